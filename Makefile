@@ -1,0 +1,54 @@
+# bpt-tools. `make` builds, `make check` tests; README.md lists the other targets.
+
+VERSION := $(shell sed -n 's/^.define BPT_VERSION "\(.*\)"/\1/p' libdb/include/bpt/error.h)
+BUILD ?= build
+CFLAGS ?= -O2 -g
+PKG_CONFIG ?= pkg-config
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wcast-qual \
+	-Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wwrite-strings -Wformat=2 \
+	-Wundef -Wvla -Wno-missing-field-initializers $(if $(WERROR),-Werror)
+FEATURES := -D_GNU_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
+PROJECT_FLAGS = -std=c11 -pthread $(FEATURES) -Ilibdb/include $(INCLUDES) $(WARNINGS)
+LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^
+
+# These are asked for only when used, so that `make deps` can come first in the same command.
+CURSES_CFLAGS = $(filter -I%,$(shell $(PKG_CONFIG) --cflags ncursesw 2>/dev/null)) -DNCURSES_WIDECHAR=1
+CURSES_LIBS = $(shell $(PKG_CONFIG) --libs ncursesw 2>/dev/null || echo -lncurses)
+ifeq ($(shell uname -s),Darwin)
+LDLIBS += -liconv
+endif
+
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
+LIBRARY := $(BUILD)/lib/libdb.a
+COMMON := $(BUILD)/obj/common.a
+TOOLS := $(filter-out common,$(notdir $(wildcard tools/bpt*)))
+PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS))
+
+.PHONY: all clean
+.DELETE_ON_ERROR:
+.SECONDEXPANSION:
+
+all: $(LIBRARY) $(PROGRAMS)
+
+$(BUILD)/obj/libdb/%.o: INCLUDES = -Ilibdb
+$(BUILD)/obj/tools/%.o: INCLUDES = -Itools
+
+$(BUILD)/obj/%.o: %.c Makefile
+	@mkdir -p $(@D)
+	$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+
+$(LIBRARY): $(call objects,libdb/*/*.c)
+$(COMMON): $(call objects,tools/common/*.c)
+$(LIBRARY) $(COMMON):
+	@mkdir -p $(@D)
+	rm -f $@ && $(AR) qcs $@ $^
+
+$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c) $(COMMON) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $(LDLIBS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)

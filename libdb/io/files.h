@@ -1,0 +1,22 @@
+/* File operations that only libdb itself needs. */
+#ifndef IO_FILES_H
+#define IO_FILES_H
+
+#include "bpt/io.h"
+
+/* Creates the file; BPT_EXISTS if the name is taken, even by a symbolic link. */
+bpt_status bpt_file_create(bpt_file *file, const char *path, uint32_t mode, bpt_error *error);
+/* The permission bits, which a file that holds this one's bytes should share. */
+uint32_t bpt_file_mode(const bpt_file *file);
+bool bpt_file_has_writer(const bpt_file *file);
+/* Starts writing a stretch to the disk without waiting, so that the final sync is short. */
+void bpt_file_start_sync(bpt_file *file, uint64_t offset, uint64_t size);
+/* Makes the creation, renaming or removal of `path` durable. */
+bpt_status bpt_sync_folder(const char *path, bpt_error *error);
+bpt_status bpt_remove(const char *path, bpt_error *error);
+/* The name of a file that lives beside `path`, whichever symbolic link `path` came through. */
+char *bpt_companion_path(const char *path, const char *suffix);
+/* A nameless file in TMPDIR, or else in the folder of `near` if that is not NULL. */
+bpt_status bpt_scratch_open(bpt_file *file, const char *near, bpt_error *error);
+
+#endif

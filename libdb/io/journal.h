@@ -1,0 +1,62 @@
+/*
+ * The journal of page images, behind both crash recovery (FILE.journal) and undo (FILE.undo).
+ *
+ *   header:  0 "BPTJRNL\n" | 8 u32 version | 12 u32 zero | 16 u64 records | 24 u64 size before |
+ *            32 u64 size after | 40 u64 hash of the rest of the table | 48 u64 checksum
+ *   record:  0 u64 offset | 8 u64 length | the bytes before | the bytes after
+ *
+ * Keeping both images is what lets recovery prove that a journal belongs to a file: however a
+ * write was torn, each byte is one of the two.
+ */
+#ifndef IO_JOURNAL_H
+#define IO_JOURNAL_H
+
+#include "bpt/io.h"
+#include "bpt/vec.h"
+
+#define BPT_JOURNAL_SUFFIX ".journal"
+#define BPT_JOURNAL_MAGIC "BPTJRNL\n"
+
+typedef struct {
+    uint64_t records, size_before, size_after, rest_hash;
+} bpt_journal_header;
+
+typedef struct {
+    bpt_file file;
+    BPT_VEC(uint8_t) pending;
+    uint64_t flushed, records, checksum;
+} bpt_journal_writer;
+
+typedef enum {
+    BPT_STATE_VOID,      /* retired, or cut off before the table was touched */
+    BPT_STATE_UNAPPLIED, /* the table is as before */
+    BPT_STATE_PARTIAL,
+    BPT_STATE_APPLIED,
+    BPT_STATE_FOREIGN, /* the table has changed in some other way, or the version is unknown */
+} bpt_journal_state;
+
+bpt_status bpt_journal_begin(bpt_journal_writer *writer, bpt_error *error);
+bpt_status bpt_journal_add(bpt_journal_writer *writer, uint64_t offset, const uint8_t *before,
+                           const uint8_t *after, uint32_t length, bpt_error *error);
+/* Makes the journal valid. `header.records` is filled in here. */
+bpt_status bpt_journal_seal(bpt_journal_writer *writer, bpt_journal_header header,
+                            bpt_error *error);
+/* Makes it void again, once the table holds the whole change. */
+bpt_status bpt_journal_retire(bpt_journal_writer *writer, bpt_error *error);
+
+bpt_journal_state bpt_journal_examine(bpt_file *journal, bpt_file *table,
+                                      bpt_journal_header *header);
+/* Both may be repeated after an interruption. The journal must not be void or foreign. */
+bpt_status bpt_journal_roll_back(bpt_file *journal, bpt_file *table, bpt_error *error);
+bpt_status bpt_journal_roll_forward(bpt_file *journal, bpt_file *table, bpt_error *error);
+/* The sum of bpt_block_hash over the table's present bytes in the journal's stretches. */
+uint64_t bpt_journal_hash_covered(bpt_file *journal, bpt_file *table);
+/* 0 for zeros, so that holes need not be read. */
+uint64_t bpt_block_hash(uint64_t offset, const uint8_t *data, size_t size);
+
+/* The state of FILE.journal; false when there is none. */
+bool bpt_journal_leftover(bpt_file *table, bpt_journal_state *state);
+/* Undoes a half-made update and removes FILE.journal. The table must be locked. */
+bpt_status bpt_journal_recover(bpt_file *table, bpt_error *error);
+
+#endif
