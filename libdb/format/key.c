@@ -1,0 +1,100 @@
+/* Keys between their stored form and the comparable one, and ranges of them. */
+#include "bpt/key.h"
+
+#include <inttypes.h>
+
+uint32_t bpt_key_width(bpt_key_type type)
+{
+    return type == BPT_KEY_I32 ? 4 : type == BPT_KEY_STRING ? BPT_STRING_KEY_SIZE : 8;
+}
+
+/* Flipping every bit of a negative double, and the sign of any other, makes the bits sortable. */
+static bpt_key key_from_double_bits(uint64_t bits)
+{
+    if (bits == BPT_SIGN_BIT) /* -0.0 is the same key as 0.0 */
+        bits = 0;
+    return (bpt_key){bits & BPT_SIGN_BIT ? ~bits : bits | BPT_SIGN_BIT, 0};
+}
+
+bpt_key bpt_key_from_double(double number)
+{
+    uint64_t bits = 0;
+    memcpy(&bits, &number, sizeof bits);
+    return key_from_double_bits(bits);
+}
+
+bpt_key bpt_key_from_string(bpt_bytes string)
+{
+    bpt_key key = {0, 0};
+    for (size_t i = 0; i < BPT_STRING_KEY_SIZE; i++) {
+        uint64_t *half = i < 8 ? &key.high : &key.low;
+        *half = *half << 8 | (i < string.size ? string.data[i] : 0);
+    }
+    return key;
+}
+
+bpt_key bpt_key_from_number(bpt_key_type type, int64_t number)
+{
+    if (type == BPT_KEY_STRING)
+        return bpt_key_from_string(bpt_bytes_of(bpt_wordf("%010" PRId64, number).text));
+    return type == BPT_KEY_DOUBLE ? bpt_key_from_double((double)number)
+                                  : bpt_key_from_int(type, number);
+}
+
+bpt_key bpt_key_load_narrow(bpt_key_type type, const uint8_t *at)
+{
+    if (type == BPT_KEY_I32)
+        return bpt_key_from_int(type, (int32_t)bpt_get32(at));
+    if (type == BPT_KEY_DOUBLE)
+        return key_from_double_bits(bpt_get64(at));
+    return bpt_key_from_string((bpt_bytes){at, BPT_STRING_KEY_SIZE});
+}
+
+void bpt_key_store(bpt_key_type type, uint8_t *at, bpt_key key)
+{
+    if (type <= BPT_KEY_U64) {
+        bpt_put(at, 8, (uint64_t)bpt_key_to_int(type, key));
+    } else if (type == BPT_KEY_I32) {
+        bpt_put(at, 4, key.high);
+    } else if (type == BPT_KEY_DOUBLE) {
+        bpt_put(at, 8, key.high & BPT_SIGN_BIT ? key.high ^ BPT_SIGN_BIT : ~key.high);
+    } else {
+        for (uint32_t i = 0; i < 8; i++)
+            at[i] = (uint8_t)(key.high >> (56 - 8 * i));
+        at[8] = (uint8_t)(key.low >> 8);
+        at[9] = (uint8_t)key.low;
+    }
+}
+
+static bool ends_before(bpt_bound high, bpt_bound low)
+{
+    if (high.kind == BPT_UNBOUNDED || low.kind == BPT_UNBOUNDED)
+        return false;
+    if (bpt_key_equal(high.key, low.key))
+        return high.kind == BPT_OPEN || low.kind == BPT_OPEN;
+    return bpt_key_less(high.key, low.key);
+}
+
+bool bpt_ranges_meet(const bpt_range *a, const bpt_range *b)
+{
+    return !ends_before(a->high, b->low) && !ends_before(b->high, a->low);
+}
+
+bpt_status bpt_range_validate(bpt_key_type type, const bpt_range *range, bpt_error *error)
+{
+    if (range->low.kind == BPT_UNBOUNDED || range->high.kind == BPT_UNBOUNDED ||
+        !bpt_key_less(range->high.key, range->low.key))
+        return BPT_OK;
+    return bpt_fail(error, BPT_INVALID, "the low bound %s is above the high bound %s",
+                    bpt_key_word(type, range->low.key).text,
+                    bpt_key_word(type, range->high.key).text);
+}
+
+bpt_word bpt_range_word(bpt_key_type type, const bpt_range *range)
+{
+    bpt_bound low = range->low, high = range->high;
+    return bpt_wordf("%c%s, %s%c", low.kind == BPT_CLOSED ? '[' : '(',
+                     low.kind == BPT_UNBOUNDED ? "-inf" : bpt_key_word(type, low.key).text,
+                     high.kind == BPT_UNBOUNDED ? "+inf" : bpt_key_word(type, high.key).text,
+                     high.kind == BPT_CLOSED ? ']' : ')');
+}

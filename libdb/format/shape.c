@@ -1,0 +1,200 @@
+/* Whether a page on its own makes sense as a node, and how full it is. */
+#include "bpt/node.h"
+
+#include <stdlib.h>
+
+typedef struct {
+    bpt_extent extent;
+    int16_t slot;
+} PlacedValue;
+
+static void toggle(uint64_t *bits, uint32_t bit)
+{
+    bits[bit / 64] ^= UINT64_C(1) << bit % 64;
+}
+
+/*
+ * Each value toggles a bit at both of its ends. If only the ends of the whole area stay set, every
+ * byte between is covered; since the sizes add up to the area, each is covered once.
+ */
+static bool values_tile(const bpt_node *leaf, uint32_t start)
+{
+    uint64_t ends[BPT_TABLE_PAGE / 64 + 1] = {0};
+    for (uint32_t i = 0; i < leaf->count; i++) {
+        bpt_extent extent = bpt_node_extent(leaf, i);
+        if (extent.size == 0)
+            return false;
+        toggle(ends, extent.at);
+        toggle(ends, extent.at + extent.size);
+    }
+    toggle(ends, start);
+    toggle(ends, BPT_TABLE_PAGE);
+    return bpt_all_zero((const uint8_t *)ends, sizeof ends);
+}
+
+bpt_space bpt_leaf_space(const bpt_node *leaf)
+{
+    const uint32_t stride = leaf->layout->items.stride, base = leaf->format->offset_base;
+    const uint8_t *slot = bpt_node_item(leaf, 0);
+    bpt_space space = {.slots_end = bpt_column_at(leaf->layout->keys, leaf->count),
+                       .values_start = BPT_TABLE_PAGE};
+    uint32_t total = 0, out_of_turn = 0;
+    for (uint32_t i = 0; i < leaf->count; i++, slot += stride) {
+        uint32_t size = bpt_get16(slot), at = base + bpt_get16(slot + 2);
+        total += size;
+        out_of_turn |= (at + total) ^ BPT_TABLE_PAGE;
+        space.odd_sizes += size < BPT_SLOTTED_VALUE_MIN || size > BPT_SLOTTED_VALUE_MAX;
+        if (at < space.slots_end || at + size > BPT_TABLE_PAGE)
+            space.stray_slots++;
+        else if (at < space.values_start)
+            space.values_start = at;
+    }
+    space.free_space = (int64_t)BPT_TABLE_PAGE - space.slots_end - total;
+    space.packed = !space.stray_slots && space.values_start + total == BPT_TABLE_PAGE &&
+                   (!out_of_turn || values_tile(leaf, space.values_start));
+    return space;
+}
+
+static int compare_places(const void *left, const void *right)
+{
+    const PlacedValue *a = left, *b = right;
+    if (a->extent.at != b->extent.at)
+        return a->extent.at < b->extent.at ? -1 : 1;
+    return a->extent.size != b->extent.size ? (a->extent.size < b->extent.size ? -1 : 1)
+                                            : a->slot - b->slot;
+}
+
+uint32_t bpt_leaf_overlaps(const bpt_node *leaf, int16_t *others)
+{
+    PlacedValue values[BPT_MAX_ENTRIES];
+    uint32_t count = 0, overlapping = 0;
+    for (uint32_t i = 0; i < leaf->count; i++) {
+        others[i] = -1;
+        if (leaf->format->base == BPT_SLOTTED && bpt_node_value(leaf, i).data)
+            values[count++] = (PlacedValue){bpt_node_extent(leaf, i), (int16_t)i};
+    }
+    qsort(values, count, sizeof *values, compare_places);
+    for (uint32_t i = 1, furthest = 0; i < count; i++) {
+        uint32_t reach = values[furthest].extent.at + values[furthest].extent.size;
+        if (values[i].extent.at < reach) {
+            overlapping += others[values[furthest].slot] < 0 ? 2 : 1;
+            others[values[i].slot] = values[furthest].slot;
+            others[values[furthest].slot] = values[i].slot;
+        }
+        if (values[i].extent.at + values[i].extent.size > reach)
+            furthest = i;
+    }
+    return overlapping;
+}
+
+bool bpt_leaf_space_agrees(const bpt_node *leaf, const bpt_space *space)
+{
+    uint64_t stored = bpt_spot_get(leaf->format->free_space, leaf->bytes);
+    return (space->free_space >= 0 && stored == (uint64_t)space->free_space) ||
+           stored == space->values_start - space->slots_end;
+}
+
+static const char *leaf_flaw(const bpt_node *leaf)
+{
+    if (leaf->format->base == BPT_SLOTTED) {
+        int16_t others[BPT_MAX_ENTRIES];
+        bpt_space space = bpt_leaf_space(leaf);
+        if (space.stray_slots)
+            return "a slot points outside the value area";
+        return !space.packed && bpt_leaf_overlaps(leaf, others) ? "its values overlap" : NULL;
+    }
+    for (uint32_t i = 0; leaf->format->base == BPT_BADGER && i < leaf->count; i++)
+        if (!bpt_node_value(leaf, i).data)
+            return "a record id has page or slot 0";
+    return NULL;
+}
+
+static const char *internal_flaw(const bpt_node *node, uint64_t pages)
+{
+    if (bpt_spot_get(node->format->level, node->bytes) > 1)
+        return "its level is neither 0 nor 1";
+    for (uint32_t i = 0; i <= node->count; i++)
+        if (bpt_node_child(node, i, pages).state != BPT_LINK_PAGE)
+            return "a child pointer names no page";
+    return NULL;
+}
+
+const char *bpt_node_flaw(const bpt_node *node, uint64_t pages)
+{
+    if (node->stored_count != node->count)
+        return "its key count is more than fits";
+    if (bpt_node_sorted_prefix(node) != node->count)
+        return "its keys are out of order";
+    return node->is_leaf ? leaf_flaw(node) : internal_flaw(node, pages);
+}
+
+/* How many of a leaf's record ids are possible, or how many children are distinct pages. */
+static uint32_t plausible_items(const bpt_node *node, uint64_t pages)
+{
+    uint32_t plausible = 0;
+    if (node->stored_count != node->count)
+        return 0;
+    if (node->is_leaf) {
+        for (uint32_t i = 0; i < node->count; i++)
+            plausible += bpt_node_value(node, i).data != NULL;
+        return plausible;
+    }
+    if (bpt_spot_get(node->format->level, node->bytes) > 1)
+        return 0;
+    for (uint32_t i = 0; i <= node->count; i++) {
+        bpt_link child = bpt_node_child(node, i, pages);
+        plausible += child.state == BPT_LINK_PAGE &&
+                     (i < 2 || child.raw != bpt_node_child(node, i - 2, pages).raw);
+    }
+    return plausible;
+}
+
+bpt_page_kind bpt_page_kind_of(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
+{
+    if (bpt_has(format->is_leaf)) {
+        uint64_t flag = bpt_spot_get(format->is_leaf, bytes);
+        return flag == 1 ? BPT_PAGE_LEAF : flag == 0 ? BPT_PAGE_INTERNAL : BPT_PAGE_UNKNOWN;
+    }
+    bpt_node leaf = bpt_node_view(format, bytes, true),
+             internal = bpt_node_view(format, bytes, false);
+    /* A count that both readings share cannot tell them apart; pointers that all work can. */
+    if (bpt_has(internal.layout->count) && internal.count > 0 &&
+        plausible_items(&internal, pages) > internal.count)
+        return BPT_PAGE_INTERNAL;
+    return plausible_items(&internal, pages) > plausible_items(&leaf, pages) ? BPT_PAGE_INTERNAL
+                                                                             : BPT_PAGE_LEAF;
+}
+
+bpt_page_kind bpt_page_best_guess(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
+{
+    bpt_page_kind kind = bpt_page_kind_of(format, bytes, pages);
+    bpt_node internal = bpt_node_view(format, bytes, false);
+    if (bpt_page_is_blank(format, bytes) || (kind == BPT_PAGE_INTERNAL && internal.count == 0))
+        return BPT_PAGE_UNKNOWN;
+    return kind != BPT_PAGE_UNKNOWN          ? kind
+           : bpt_node_flaw(&internal, pages) ? BPT_PAGE_LEAF
+                                             : BPT_PAGE_INTERNAL;
+}
+
+uint32_t bpt_space_fill(const bpt_node *leaf, const bpt_space *space)
+{
+    int64_t room = BPT_TABLE_PAGE - leaf->format->body;
+    return space->free_space < 0 ? 100 : (uint32_t)((room - space->free_space) * 100 / room);
+}
+
+uint32_t bpt_node_fill(const bpt_node *node)
+{
+    if (!bpt_is_slotted_leaf(node))
+        return node->count * 100 / node->layout->capacity;
+    bpt_space space = bpt_leaf_space(node);
+    return bpt_space_fill(node, &space);
+}
+
+bool bpt_node_is_underfull(const bpt_node *node)
+{
+    /* Tiny values reach the slot limit first; half of that is all that a split can leave. */
+    if (bpt_is_slotted_leaf(node))
+        return node->count < BPT_MAX_SLOTS / 2 &&
+               bpt_leaf_space(node).free_space >= BPT_MERGE_FREE_SPACE;
+    return node->count < (node->layout->capacity + node->is_leaf) / 2;
+}

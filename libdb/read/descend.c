@@ -1,0 +1,62 @@
+/* Following one path from a node down to a leaf. */
+#include "bpt/walk.h"
+
+typedef struct {
+    bpt_aim aim;
+    bpt_key key;
+    bool keep_left; /* at a separator equal to the key */
+} Heading;
+
+static uint32_t choose(const bpt_node *node, Heading heading)
+{
+    if (heading.aim != BPT_AIM_KEY)
+        return heading.aim == BPT_AIM_FIRST ? 0 : node->count;
+    return node->is_leaf || heading.keep_left ? bpt_node_rank_before(node, heading.key)
+                                              : bpt_node_rank_after(node, heading.key);
+}
+
+static void arrive(bpt_image *image, bpt_path *path)
+{
+    bpt_visit *visit = &path->end;
+    visit->arrival = visit->link.state != BPT_LINK_PAGE ? BPT_BAD_LINK
+                     : path->length == BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
+                                                        : BPT_ARRIVED;
+    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && i < path->length; i++)
+        if (path->steps[i].page == visit->link.page)
+            visit->arrival = BPT_CYCLE;
+    if (visit->arrival != BPT_ARRIVED)
+        return;
+    bpt_image_read(image, visit->link.page, path->bytes);
+    bpt_visit_read(image, visit, path->bytes);
+}
+
+static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path *path)
+{
+    path->length = 0;
+    path->found = false;
+    path->end = start;
+    for (arrive(image, path); path->end.arrival == BPT_ARRIVED; arrive(image, path)) {
+        const bpt_node *node = &path->end.node;
+        uint32_t index = choose(node, heading);
+        path->steps[path->length++] =
+            (bpt_path_step){path->end.link.page, index, node->count, path->end.range};
+        if (node->is_leaf) {
+            path->leaf = *node;
+            path->found = heading.aim == BPT_AIM_KEY && index < node->count &&
+                          bpt_key_equal(bpt_node_key(node, index), heading.key);
+            return true;
+        }
+        path->end = bpt_visit_child(&path->end, index, image->pages);
+    }
+    return false;
+}
+
+bool bpt_descend(bpt_image *image, bpt_link from, bpt_page_kind kind, bpt_aim aim, bpt_key key,
+                 bpt_path *path)
+{
+    bpt_visit start = {.link = from, .expected = kind};
+    if (aim == BPT_AIM_KEY && image->format.inclusive_separators &&
+        descend(image, start, (Heading){aim, key, true}, path) && path->found)
+        return true;
+    return descend(image, start, (Heading){aim, key, false}, path);
+}

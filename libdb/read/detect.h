@@ -1,0 +1,21 @@
+/* Working out a file's format from its bytes. Each function sets image->format and ->evidence. */
+#ifndef READ_DETECT_H
+#define READ_DETECT_H
+
+#include "bpt/image.h"
+
+bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_error *error);
+/* Whether the file is in BadgerDB's container, be it an index or a relation. */
+bool bpt_is_badger_file(bpt_file *file);
+/* `given`, if not NULL, is what the user has said about the layout. */
+bpt_status bpt_detect_index(bpt_image *image, const bpt_format *given, bpt_error *error);
+bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page);
+
+/* "an SQLite database" and the like, or NULL when the file starts with no known signature. */
+const char *bpt_known_signature(bpt_file *file);
+/* Fails with BPT_NOT_A_TABLE and a guess at what the file is. */
+bpt_status bpt_refuse_stranger(bpt_file *file, bpt_error *error);
+
+#define BPT_NOTE(image, ...) bpt_append((image)->evidence, sizeof(image)->evidence, __VA_ARGS__)
+
+#endif
