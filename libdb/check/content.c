@@ -1,0 +1,187 @@
+/* Comparing a file's records with what they should be: a log's outcome, or a relation's records. */
+#include "bpt/relation.h"
+#include "check/checker.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+/* A record that should be there. For a relation the list is in order of id, else of key. */
+typedef struct {
+    bpt_key key;
+    uint64_t origin; /* the record id, or the log's line */
+    bool seen;
+} Wanted;
+
+struct bpt_comparison {
+    BPT_VEC(Wanted) records;
+};
+
+static int compare_keys(const void *a, const void *b)
+{
+    return bpt_key_compare(((const Wanted *)a)->key, ((const Wanted *)b)->key);
+}
+
+static int compare_origins(const void *left, const void *right)
+{
+    const Wanted *a = left, *b = right;
+    return (a->origin > b->origin) - (a->origin < b->origin);
+}
+
+static Wanted *look_up(const bpt_comparison *comparison, Wanted probe,
+                       int (*compare)(const void *, const void *))
+{
+    size_t count = comparison->records.count;
+    return count ? bsearch(&probe, comparison->records.items, count, sizeof probe, compare) : NULL;
+}
+
+static bpt_status want(void *context, const bpt_op *op, bpt_error *error)
+{
+    bpt_comparison *comparison = context;
+    return BPT_PUSH(comparison->records, ((Wanted){op->key, op->origin, false}))
+               ? BPT_OK
+               : bpt_fail_memory(error);
+}
+
+bpt_status bpt_comparison_start(bpt_checker *checker, bpt_error *error)
+{
+    const bpt_check_options *options = checker->options;
+    if (!options->model && !options->relation)
+        return BPT_OK;
+    if (options->relation && checker->format->base != BPT_BADGER)
+        return bpt_fail(error, BPT_INVALID, "%s is a table; only an index has a relation",
+                        checker->image->file.path);
+    bpt_comparison *comparison = checker->comparison = calloc(1, sizeof *comparison);
+    if (!comparison)
+        return bpt_fail_memory(error);
+    if (options->relation) {
+        bpt_relation relation = {options->relation, checker->header.attribute_offset,
+                                 checker->format->key_type};
+        BPT_TRY(bpt_relation_scan(&relation, want, comparison, error));
+        BPT_SORT(comparison->records, compare_origins);
+        return BPT_OK;
+    }
+    for (size_t i = 0; i < options->model->capacity; i++) {
+        const bpt_model_entry *entry = &options->model->entries[i];
+        if (entry->live)
+            BPT_TRY(want(comparison, &(bpt_op){.key = entry->key, .origin = entry->line}, error));
+    }
+    BPT_SORT(comparison->records, compare_keys);
+    return BPT_OK;
+}
+
+void bpt_comparison_free(bpt_comparison *comparison)
+{
+    if (comparison)
+        free(comparison->records.items);
+    free(comparison);
+}
+
+static bpt_word id_word(uint64_t id)
+{
+    return bpt_wordf("(page %" PRIu64 ", slot %" PRIu64 ")", id >> 16, id & UINT16_MAX);
+}
+
+static void compare_with_relation(bpt_checker *checker, const bpt_visit *visit, uint32_t index,
+                                  bpt_bytes value)
+{
+    bpt_key key = bpt_node_key(&visit->node, index);
+    bpt_key_type type = checker->format->key_type;
+    uint64_t id = bpt_record_id_number(value.data);
+    Wanted *record = look_up(checker->comparison, (Wanted){.origin = id}, compare_origins);
+    bpt_code code = !record                            ? BPT_CONTENT_DANGLING
+                    : !bpt_key_equal(record->key, key) ? BPT_CONTENT_WRONG_KEY
+                                                       : BPT_CONTENT_INDEXED_TWICE;
+    if (code == BPT_CONTENT_INDEXED_TWICE && !record->seen)
+        record->seen = true;
+    else
+        REPORT(checker, code, AT_ENTRY(visit->link.page, visit->node.layout->items, index),
+               .found = bpt_key_word(type, key).text,
+               .expected = record ? bpt_key_word(type, record->key).text : "a record",
+               .detail = id_word(id).text);
+}
+
+/* Both values from shortly before their first difference, so that the difference shows. */
+static void report_value(bpt_checker *checker, const bpt_visit *visit, uint32_t index,
+                         bpt_bytes have, const bpt_model_entry *entry)
+{
+    const bpt_format *format = checker->format;
+    const size_t shown = 32, lead_in = 12;
+    bpt_bytes want = bpt_model_value(checker->options->model, entry);
+    size_t same = 0;
+    while (same < have.size && same < want.size && have.data[same] == want.data[same])
+        same++;
+    size_t skip = same >= shown ? same - lead_in : 0;
+    const char *dots = skip ? "..." : "";
+    REPORT(
+        checker, BPT_CONTENT_WRONG_VALUE, .page = visit->link.page, .slot = (int32_t)index,
+        .byte = (int32_t)bpt_node_extent(&visit->node, index).at,
+        .found =
+            bpt_wordf(
+                "%s%s", dots,
+                bpt_value_word(format, (bpt_bytes){have.data + skip, have.size - skip}, shown).text)
+                .text,
+        .expected =
+            bpt_wordf(
+                "%s%s", dots,
+                bpt_value_word(format, (bpt_bytes){want.data + skip, want.size - skip}, shown).text)
+                .text,
+        .detail = bpt_wordf("key %s; line %" PRIu64 " of the log gave it",
+                            bpt_key_word(format->key_type, entry->key).text, entry->line)
+                      .text);
+}
+
+static void compare_with_model(bpt_checker *checker, const bpt_visit *visit, uint32_t index,
+                               bpt_bytes value)
+{
+    const bpt_model *model = checker->options->model;
+    const bpt_format *format = checker->format;
+    bpt_key key = bpt_node_key(&visit->node, index);
+    const bpt_model_entry *entry = bpt_model_find(model, key);
+    if (!entry || !entry->live) {
+        REPORT(checker, BPT_CONTENT_EXTRA,
+               AT_ENTRY(visit->link.page, visit->node.layout->keys, index),
+               .expected = "no such key", .found = bpt_key_word(format->key_type, key).text,
+               .detail = entry ? bpt_wordf("line %" PRIu64 " of the log deleted", entry->line).text
+                               : "the log never inserts");
+        return;
+    }
+    look_up(checker->comparison, (Wanted){.key = key}, compare_keys)->seen = true;
+    value = bpt_value_text(format, value);
+    if (!bpt_bytes_equal(value, bpt_value_text(format, bpt_model_value(model, entry))))
+        report_value(checker, visit, index, value, entry);
+}
+
+void bpt_compare_leaf(bpt_checker *checker, const bpt_visit *visit)
+{
+    for (uint32_t i = 0; i < visit->node.count; i++) {
+        bpt_bytes value = bpt_node_value(&visit->node, i);
+        if (value.data)
+            (checker->options->relation ? compare_with_relation
+                                        : compare_with_model)(checker, visit, i, value);
+    }
+}
+
+void bpt_comparison_finish(bpt_checker *checker)
+{
+    bpt_path path;
+    bool in_relation = checker->options->relation != NULL;
+    uint64_t page = 0;
+    bpt_range reach = {{BPT_OPEN, {UINT64_MAX, UINT64_MAX}},
+                       {0}}; /* the keys that lead to `page` */
+    for (size_t i = 0; checker->comparison && i < checker->comparison->records.count; i++) {
+        const Wanted *record = &checker->comparison->records.items[i];
+        if (record->seen)
+            continue;
+        if (!bpt_range_holds(&reach, record->key)) {
+            bpt_descend(checker->image, checker->header.root, checker->header.root_kind,
+                        BPT_AIM_KEY, record->key, &path);
+            page = path.length ? path.steps[path.length - 1].page : 0;
+            reach = path.end.range;
+        }
+        REPORT(checker, in_relation ? BPT_CONTENT_UNINDEXED : BPT_CONTENT_MISSING, AT_PAGE(page),
+               .found = "nothing",
+               .expected = bpt_key_word(checker->format->key_type, record->key).text,
+               .detail =
+                   (in_relation ? id_word(record->origin) : bpt_word_number(record->origin)).text);
+    }
+}

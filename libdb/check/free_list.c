@@ -1,0 +1,66 @@
+/* The free list. */
+#include "check/checker.h"
+
+#include <inttypes.h>
+
+static bpt_spot link_field(const bpt_format *format, uint64_t holder)
+{
+    return holder ? (bpt_spot){0, format->pointer_width} : format->header.first_free;
+}
+
+static void report_end(bpt_checker *checker, uint64_t holder, bpt_link link)
+{
+    bpt_spot field = link_field(checker->format, holder);
+    if (link.state == BPT_LINK_NONE) {
+        bpt_notice_null(checker, link);
+    } else if (link.page == checker->image->pages) {
+        REPORT(checker, BPT_FREELIST_PAST_END, AT_FIELD(holder, field),
+               .found = bpt_word_number(link.page).text, .expected = "none");
+    } else {
+        checker->free_list_broken = true;
+        REPORT(
+            checker, BPT_FREELIST_POINTER, AT_FIELD(holder, field), .expected = "a page or none",
+            .found =
+                bpt_wordf("%s%s", bpt_link_word(link).text, bpt_link_hint(checker, link).text).text,
+            .detail = holder ? bpt_wordf("the free page after page %" PRIu64, holder).text
+                             : "the first free page");
+    }
+}
+
+/* Returns whether the list can be followed through this page. */
+static bool take_page(bpt_checker *checker, uint64_t holder, bpt_link link)
+{
+    bpt_report *report = checker->report;
+    uint32_t cell = bpt_pagemap_get(&report->map, link.page);
+    if (cell & BPT_CELL_FREE) {
+        REPORT(checker, BPT_FREELIST_CYCLE, AT_FIELD(holder, link_field(checker->format, holder)),
+               .found = bpt_link_word(link).text, .expected = "another page or none");
+        return false;
+    }
+    if (cell & BPT_CELL_IN_TREE) {
+        REPORT(checker, BPT_FREELIST_IN_TREE, AT_PAGE(link.page), .found = "both",
+               .expected = "in the tree or free",
+               .detail =
+                   holder ? bpt_wordf("after page %" PRIu64, holder).text : "as its first page");
+        /* In a live node the link's place holds the parent, which is no way to go on. */
+        if (!(cell & (CELL_BAD_PARENT | BPT_CELL_BROKEN)))
+            return false;
+    }
+    bpt_cell_mark(&report->map, link.page, BPT_CELL_FREE);
+    report->free_pages++;
+    return !report->map.failed && !(checker->options->cancel && *checker->options->cancel);
+}
+
+void bpt_check_free_list(bpt_checker *checker)
+{
+    uint64_t holder = 0;
+    bpt_link link = checker->header.first_free;
+    checker->free_list_broken = checker->header_lost;
+    while (!checker->free_list_broken && link.state == BPT_LINK_PAGE) {
+        checker->free_list_broken = !take_page(checker, holder, link);
+        holder = link.page;
+        link = bpt_image_link(checker->image, holder, link_field(checker->format, holder));
+    }
+    if (!checker->free_list_broken)
+        report_end(checker, holder, link);
+}
