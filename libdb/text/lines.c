@@ -1,0 +1,187 @@
+#include "bpt/text.h"
+#include "text/decoder.h"
+
+#include <fcntl.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+struct bpt_lines {
+    bpt_decoder decoder;
+    bool owns_fd;
+    off_t origin; /* where the text starts, or -1 in a pipe */
+    uint64_t number;
+    size_t start, end;
+    size_t checked; /* the bytes before this are UTF-8 without NULs */
+    uint8_t line_end;
+    bool undecodable; /* the line being gathered has lost a byte */
+    uint8_t buffer[3 * BPT_MAX_LINE];
+};
+
+bpt_status bpt_lines_open(bpt_lines **lines, const char *path, const char *encoding,
+                          bpt_cancel cancel, bpt_error *error)
+{
+    struct stat info;
+    bool is_stdin = strcmp(path, "-") == 0;
+    bpt_lines *new = *lines = calloc(1, sizeof **lines);
+    if (!new)
+        return bpt_fail_memory(error);
+    new->decoder.fd = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    new->decoder.name = is_stdin ? "standard input" : path;
+    new->decoder.encoding = encoding;
+    new->decoder.cancel = cancel;
+    if (new->decoder.fd < 0) {
+        bpt_status status = bpt_fail_errno(error, "cannot open %s", path);
+        free(new);
+        *lines = NULL;
+        return status;
+    }
+    new->owns_fd = !is_stdin;
+    new->origin = fstat(new->decoder.fd, &info) == 0 && S_ISREG(info.st_mode)
+                      ? lseek(new->decoder.fd, 0, SEEK_CUR)
+                      : -1;
+    return BPT_OK;
+}
+
+void bpt_lines_close(bpt_lines *lines)
+{
+    if (!lines)
+        return;
+    bpt_decoder_reset(&lines->decoder);
+    if (lines->owns_fd)
+        close(lines->decoder.fd);
+    free(lines);
+}
+
+uint64_t bpt_lines_number(const bpt_lines *lines)
+{
+    return lines->number;
+}
+
+bool bpt_lines_can_rewind(const bpt_lines *lines)
+{
+    return lines->origin >= 0;
+}
+
+bpt_status bpt_lines_rewind(bpt_lines *lines, bpt_error *error)
+{
+    if (lseek(lines->decoder.fd, lines->origin, SEEK_SET) < 0)
+        return bpt_fail_errno(error, "cannot read %s again", lines->decoder.name);
+    bpt_decoder_reset(&lines->decoder);
+    lines->number = lines->start = lines->end = lines->checked = 0;
+    lines->undecodable = false;
+    return BPT_OK;
+}
+
+bpt_status bpt_lines_blame(const bpt_lines *lines, uint64_t line, bpt_status status,
+                           bpt_error *error)
+{
+    return bpt_fail_at(error, status, "%s, line %" PRIu64, lines->decoder.name,
+                       line ? line : lines->number);
+}
+
+static void check_new_bytes(bpt_lines *lines)
+{
+    bpt_bytes fresh = {lines->buffer + lines->checked, lines->end - lines->checked};
+    const uint8_t *nul = memchr(fresh.data, 0, fresh.size);
+    if (nul)
+        fresh.size = (size_t)(nul - fresh.data);
+    lines->checked =
+        bpt_decoder_is_raw(&lines->decoder) ? lines->end : lines->checked + bpt_utf8_prefix(fresh);
+}
+
+/* Old Macintosh programs, and Excel when asked for their format, end lines with a bare return. */
+static void choose_line_end(bpt_lines *lines)
+{
+    const uint8_t *first_return = memchr(lines->buffer, '\r', lines->end);
+    const uint8_t *first_newline = memchr(lines->buffer, '\n', lines->end);
+    size_t returns = 0, newlines = 0;
+    for (size_t i = 0; i < lines->end; i++) {
+        returns +=
+            lines->buffer[i] == '\r' && i + 1 < lines->end && !strchr("\r\n", lines->buffer[i + 1]);
+        newlines += lines->buffer[i] == '\n';
+    }
+    if (returns > newlines && (!first_newline || first_return < first_newline))
+        lines->line_end = '\r';
+    else if (first_newline)
+        lines->line_end = '\n';
+}
+
+static bpt_status refill(bpt_lines *lines, bpt_error *error)
+{
+    size_t kept = lines->end - lines->start, size = sizeof lines->buffer - kept;
+    memmove(lines->buffer, lines->buffer + lines->start, kept);
+    lines->checked -= lines->start;
+    lines->start = 0;
+    lines->end = kept;
+    bpt_status status = bpt_decoder_read(&lines->decoder, lines->buffer + kept, &size, error);
+    lines->undecodable |= status == BPT_BAD_INPUT;
+    if (status == BPT_OK) {
+        lines->end += size;
+        check_new_bytes(lines);
+        if (!lines->line_end)
+            choose_line_end(lines);
+    }
+    return status == BPT_BAD_INPUT ? BPT_OK : status;
+}
+
+static bpt_status refuse_bytes(bpt_lines *lines, bpt_error *error)
+{
+    uint8_t byte = lines->buffer[lines->checked];
+    lines->checked = lines->start;
+    check_new_bytes(lines);
+    if (byte == 0)
+        bpt_fail(error, BPT_BAD_INPUT, "the line has a NUL byte, so this is not text");
+    else
+        bpt_fail(error, BPT_BAD_INPUT,
+                 "byte 0x%02x is not UTF-8; name the encoding with --encoding, such as CP949, or "
+                 "\"bytes\" to store them as they are",
+                 byte);
+    return bpt_lines_blame(lines, 0, BPT_BAD_INPUT, error);
+}
+
+static bpt_bytes without_marks(bpt_bytes line)
+{
+    const uint8_t end_of_file_mark = 0x1a;
+    while (line.size >= 3 && line.data[0] == 0xef && line.data[1] == 0xbb && line.data[2] == 0xbf)
+        line = (bpt_bytes){line.data + 3, line.size - 3};
+    while (line.size > 0 && line.data[line.size - 1] == '\r')
+        line.size--;
+    if (line.size == 1 && line.data[0] == end_of_file_mark)
+        line.size = 0;
+    return line;
+}
+
+static bpt_status deliver(bpt_lines *lines, size_t stop, bpt_bytes *line, bpt_error *error)
+{
+    *line = without_marks((bpt_bytes){lines->buffer + lines->start, stop - lines->start});
+    lines->start = bpt_min(stop + 1, lines->end);
+    lines->number++;
+    if (line->size > BPT_MAX_LINE) {
+        bpt_fail(error, BPT_LIMIT, "the line is longer than the limit of %d bytes", BPT_MAX_LINE);
+        return bpt_lines_blame(lines, 0, BPT_LIMIT, error);
+    }
+    if (lines->checked < stop)
+        return refuse_bytes(lines, error);
+    if (!lines->undecodable)
+        return BPT_OK;
+    lines->undecodable = false;
+    bpt_fail(error, BPT_BAD_INPUT, "the text is not valid %s", lines->decoder.encoding);
+    return bpt_lines_blame(lines, 0, BPT_BAD_INPUT, error);
+}
+
+bpt_status bpt_lines_next(bpt_lines *lines, bpt_bytes *line, bpt_error *error)
+{
+    for (;;) {
+        size_t available = lines->end - lines->start;
+        const uint8_t *stop = memchr(lines->buffer + lines->start,
+                                     lines->line_end ? lines->line_end : '\n', available);
+        if (stop)
+            return deliver(lines, (size_t)(stop - lines->buffer), line, error);
+        bpt_status status = available > 2 * (size_t)BPT_MAX_LINE ? BPT_END : refill(lines, error);
+        if (status == BPT_END && (available > 0 || lines->undecodable))
+            return deliver(lines, lines->end, line, error);
+        BPT_TRY(status);
+    }
+}

@@ -1,0 +1,215 @@
+/*
+ * The top of a text: what is a title or header, and what syntax the first real line has. Skipping
+ * a mistyped record would lose it without a word, so a line that could be one is refused.
+ */
+#include "text/syntax.h"
+
+#include <strings.h>
+
+#define DIGITS "0123456789"
+#define DELIMITERS "\t;,|"
+
+enum {
+    MAX_TITLES = 8,
+    MAX_HEADERS = 2,
+    MAX_COLUMN_NAME = 40
+};
+
+typedef enum {
+    LINE_EMPTY,
+    LINE_DATA,
+    LINE_TITLE,
+    LINE_HEADER,
+    LINE_DOUBTFUL
+} LineKind;
+
+static bool contains_any(bpt_bytes text, const char *wanted)
+{
+    for (size_t i = 0; i < text.size; i++)
+        if (text.data[i] && strchr(wanted, text.data[i]))
+            return true;
+    return false;
+}
+
+static bpt_bytes up_to_any(bpt_bytes text, const char *stops)
+{
+    size_t length = 0;
+    while (length < text.size && !(text.data[length] && strchr(stops, text.data[length])))
+        length++;
+    return (bpt_bytes){text.data, length};
+}
+
+static bpt_bytes bare(bpt_bytes text)
+{
+    text = bpt_bytes_from(text, bpt_span(text, " \""));
+    while (text.size > 0 && (text.data[text.size - 1] == ' ' || text.data[text.size - 1] == '"'))
+        text.size--;
+    return text;
+}
+
+/* "1,234;x" has a key with a comma in it, not a value that starts with 234. */
+static uint8_t delimiter_of(bpt_bytes line, bool string_keys)
+{
+    size_t numeric = bpt_span(line, DIGITS "+-.,Ee'\" \xc2\xa0");
+    if (numeric < line.size && (line.data[numeric] == '\t' || line.data[numeric] == ';') &&
+        !memchr(line.data, '"', numeric))
+        return line.data[numeric];
+    if (string_keys && memchr(line.data, '\t', line.size))
+        return '\t';
+    const uint8_t *closing = line.data[0] == '"' ? memchr(line.data + 1, '"', line.size - 1) : NULL;
+    bpt_bytes rest = closing ? bpt_bytes_from(line, (size_t)(closing - line.data)) : line;
+    size_t at = up_to_any(rest, DELIMITERS).size;
+    return at < rest.size ? rest.data[at] : '\t';
+}
+
+static bool starts_like_number(bpt_bytes text)
+{
+    size_t sign = bpt_span(text, "+-.\xc2\xa0");
+    return sign < text.size && bpt_span(bpt_bytes_from(text, sign), DIGITS) > 0;
+}
+
+static bool is_operation(const bpt_text_reader *reader, bpt_bytes line)
+{
+    bpt_bytes rest = line, verb = bpt_take_word(&rest);
+    bool is_verb =
+        bpt_word_is(verb, "insert") || bpt_word_is(verb, "delete") || bpt_word_is(verb, "find");
+    if (reader->format->key_type == BPT_KEY_STRING)
+        return is_verb && !memchr(line.data, '\t', line.size);
+    return is_verb &&
+           (verb.size == 1 ? rest.size == 0 || contains_any(bpt_take_word(&rest), DIGITS) ||
+                                 reader->syntax == BPT_SYNTAX_LOG
+                           : contains_any(bpt_take_word(&rest), DIGITS));
+}
+
+/* "insrt 5 John", "x 5 John" and "i5 John", but not "Report 2024". */
+static bool resembles_operation(bpt_bytes line)
+{
+    bpt_bytes verb = bpt_take_word(&line);
+    bool has_initial = bpt_span(verb, "idfIDF") > 0;
+    if (has_initial && verb.size > 1 &&
+        starts_like_number(bpt_bytes_from(verb, 1 + bpt_span(bpt_bytes_from(verb, 1), ",;"))))
+        return true;
+    bpt_bytes key = bpt_take_word(&line);
+    return starts_like_number(key) &&
+           (verb.size <= 2 ||
+            (verb.size <= 7 && (has_initial || line.size > 0) && verb.data[0] >= 'a'));
+}
+
+static bool is_numbered_column(bpt_bytes first, bpt_bytes second)
+{
+    size_t stem = up_to_any(first, DIGITS).size;
+    return stem > 0 && first.size == stem + 1 && second.size == first.size &&
+           memcmp(first.data, second.data, stem) == 0 && second.data[stem] == first.data[stem] + 1;
+}
+
+static LineKind classify_fields(bpt_bytes first, bpt_bytes second)
+{
+    bool is_sentence = first.size > 8 && memchr(first.data, ' ', first.size);
+    if (is_numbered_column(first, second))
+        return LINE_HEADER;
+    if (first.size == 0 || bpt_span(first, "OoIlSB-+?") == first.size)
+        return first.size == 0 && second.size == 0 ? LINE_EMPTY : LINE_DOUBTFUL;
+    if (second.size == 0)
+        return LINE_TITLE;
+    if (is_sentence)
+        return LINE_HEADER;
+    return contains_any(first, DIGITS) || second.size > MAX_COLUMN_NAME ? LINE_DOUBTFUL
+                                                                        : LINE_HEADER;
+}
+
+static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
+{
+    bool string_keys = reader->format->key_type == BPT_KEY_STRING;
+    const char stop[] = {
+        (char)(reader->delimiter ? reader->delimiter : delimiter_of(line, string_keys)), '\0'};
+    bpt_bytes first = up_to_any(line, stop),
+              rest = bpt_bytes_from(line, bpt_min(first.size + 1, line.size));
+    bpt_bytes second = bare(up_to_any(rest, stop));
+    first = bare(first);
+    /* "2024 enrolment" is a title only if the user says so: it could be a record without its tab.
+     */
+    if (string_keys ? contains_any(rest, DIGITS)
+                    : starts_like_number(first) ||
+                          (reader->format->key_type == BPT_KEY_DOUBLE && first.size == 3 &&
+                           strncasecmp((const char *)first.data, "inf", 3) == 0))
+        return LINE_DATA;
+    if (resembles_operation(line) && second.size == 0)
+        return LINE_DOUBTFUL;
+    if (reader->format->base == BPT_BADGER
+            ? bpt_bytes_equal(first, bpt_bytes_of("escaped_key"))
+            : bpt_bytes_equal(second, bpt_bytes_of(BPT_ESCAPED_COLUMN)))
+        reader->escapes = true;
+    return classify_fields(first, second);
+}
+
+static LineKind classify(bpt_text_reader *reader, bpt_bytes line)
+{
+    bool may_be_log = reader->syntax == BPT_SYNTAX_AUTO || reader->syntax == BPT_SYNTAX_LOG;
+    size_t indent = bpt_span(line, " \t");
+    if (bpt_span(line, " \"" DELIMITERS) == line.size ||
+        (line.data[indent] == '#' && reader->format->key_type != BPT_KEY_STRING))
+        return LINE_EMPTY;
+    if (line.size == 5 &&
+        memcmp(line.data, "sep=", 4) == 0) { /* Excel's way to name the delimiter */
+        reader->delimiter = line.data[4];
+        return LINE_EMPTY;
+    }
+    if (may_be_log && is_operation(reader, line)) {
+        reader->syntax = BPT_SYNTAX_LOG;
+        return LINE_DATA;
+    }
+    if (may_be_log && reader->format->key_type != BPT_KEY_STRING && bpt_is_idle_command(line))
+        return LINE_EMPTY;
+    if (reader->options->no_header)
+        return LINE_DATA;
+    return resembles_operation(line) && reader->syntax == BPT_SYNTAX_LOG
+               ? LINE_DOUBTFUL
+               : classify_row(reader, line);
+}
+
+static void settle_syntax(bpt_text_reader *reader, bpt_bytes line)
+{
+    if (reader->syntax == BPT_SYNTAX_LOG)
+        return;
+    if (!reader->delimiter)
+        reader->delimiter = delimiter_of(line, reader->format->key_type == BPT_KEY_STRING);
+    if (reader->syntax == BPT_SYNTAX_AUTO)
+        reader->syntax = reader->delimiter == '\t' ? BPT_SYNTAX_TSV : BPT_SYNTAX_CSV;
+    reader->escapes =
+        (reader->escapes || reader->syntax == BPT_SYNTAX_TSV) && !reader->options->no_escapes;
+}
+
+static bpt_status refuse(const bpt_text_reader *reader, bpt_bytes line, bpt_error *error)
+{
+    bpt_fail(
+        error, BPT_BAD_INPUT,
+        "\"%s\" is not a valid %s, and not clearly a header; correct it, or drop it with --skip %s",
+        bpt_word_bytes(line, 40).text, reader->syntax == BPT_SYNTAX_LOG ? "operation" : "record",
+        bpt_word_number(bpt_lines_number(reader->lines)).text);
+    return bpt_lines_blame(reader->lines, 0, BPT_BAD_INPUT, error);
+}
+
+bpt_status bpt_read_preamble(bpt_text_reader *reader, bpt_bytes *line, bpt_error *error)
+{
+    const bpt_text_options *options = reader->options;
+    uint32_t titles = 0, headers = 0;
+    bpt_status status = BPT_OK;
+    while ((status = bpt_lines_next(reader->lines, line, error)) == BPT_OK) {
+        LineKind kind =
+            bpt_lines_number(reader->lines) <= options->skip ? LINE_EMPTY : classify(reader, *line);
+        titles += kind == LINE_TITLE;
+        headers += kind == LINE_HEADER;
+        if (kind == LINE_DATA) {
+            settle_syntax(reader, *line);
+            return BPT_OK;
+        }
+        if (kind == LINE_DOUBTFUL || titles > MAX_TITLES || headers > MAX_HEADERS)
+            return refuse(reader, *line, error);
+        if (kind != LINE_EMPTY && options->on_header)
+            options->on_header(options->context, bpt_lines_number(reader->lines), *line);
+    }
+    if (status != BPT_END || titles + headers == 0 || (titles == 0 && headers == 1))
+        return status;
+    bpt_fail(error, BPT_BAD_INPUT, "the text ends without one record or operation");
+    return bpt_lines_blame(reader->lines, 0, BPT_BAD_INPUT, error);
+}
