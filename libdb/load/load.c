@@ -1,0 +1,171 @@
+#include "io/journal.h"
+#include "load/loader.h"
+#include "load/sort.h"
+
+#include <stdlib.h>
+
+static bpt_status start(void *context, bpt_error *error)
+{
+    bpt_loader *loader = context;
+    loader->result = (bpt_load_result){.format = loader->blueprint.format};
+    loader->holding = false;
+    bpt_builder_close(loader->builder);
+    return bpt_builder_open(&loader->builder, &loader->target.staged.file, &loader->blueprint,
+                            error);
+}
+
+static bpt_status release_held(bpt_loader *loader, bpt_error *error)
+{
+    bpt_load_result *result = &loader->result;
+    const bpt_load_options *options = loader->options;
+    size_t size = loader->held.value.size;
+    if (!loader->holding)
+        return BPT_OK;
+    loader->holding = false;
+    if (result->format.base == BPT_SLOTTED && loader->held.origin != BPT_FROM_TARGET)
+        result->odd_sizes += size < BPT_SLOTTED_VALUE_MIN || size > BPT_SLOTTED_VALUE_MAX;
+    if (++result->records % BPT_PROGRESS_STRIDE == 0 && options->progress)
+        options->progress(options->context, true, result->records);
+    return bpt_builder_add(loader->builder, loader->held.key, loader->held.value, error);
+}
+
+static bpt_status refuse_duplicate(const bpt_loader *loader, const bpt_op *op, bpt_error *error)
+{
+    return bpt_fail(error, BPT_DUPLICATE,
+                    "key %s is in %s and again in %s; --duplicates first or last keeps one",
+                    bpt_key_word(loader->result.format.key_type, op->key).text,
+                    bpt_origin_word(loader, loader->held.origin).text,
+                    bpt_origin_word(loader, op->origin).text);
+}
+
+/* Everything about one key arrives together, in the order in which it was read. */
+static bpt_status fold(void *context, const bpt_op *op, bpt_error *error)
+{
+    bpt_loader *loader = context;
+    bpt_duplicates policy =
+        loader->syntax == BPT_SYNTAX_LOG ? BPT_DUPLICATES_KEEP_FIRST : loader->options->duplicates;
+    if (!bpt_key_equal(op->key, loader->held.key))
+        BPT_TRY(release_held(loader, error));
+    if (op->kind == BPT_OP_DELETE) {
+        loader->result.deleted += loader->holding;
+        loader->holding = false;
+        return BPT_OK;
+    }
+    loader->result.duplicates += loader->holding;
+    if (loader->holding && policy != BPT_DUPLICATES_KEEP_LAST)
+        return policy == BPT_DUPLICATES_REFUSE ? refuse_duplicate(loader, op, error) : BPT_OK;
+    loader->held = *op;
+    loader->held.value.data = memcpy(loader->held_value, op->value.data, op->value.size);
+    loader->holding = true;
+    return BPT_OK;
+}
+
+static bpt_status open_existing(bpt_loader *loader, bpt_error *error)
+{
+    const bpt_load_options *options = loader->options;
+    if (options->existing != BPT_EXISTING_APPEND || !loader->target.old.path)
+        return BPT_OK;
+    BPT_TRY(bpt_journal_recover(&loader->target.old, error));
+    if (loader->target.old.size == 0)
+        return BPT_OK;
+    BPT_TRY(bpt_image_detect(&loader->existing, &loader->target.old,
+                             &(bpt_image_options){.format = options->format}, error));
+    if (options->format)
+        BPT_TRY(bpt_image_confirm(&loader->existing, error));
+    return bpt_require_sound(&loader->existing, options->cancel, error);
+}
+
+static bpt_format choose_format(const bpt_loader *loader)
+{
+    const bpt_format *given = loader->options->format,
+                     *source = loader->source.file.path ? &loader->source.format : NULL;
+    bpt_format format = given ? *given : source ? *source : bpt_format_table(BPT_SLOTTED, 0, 0);
+    if (given && source && given->open & BPT_OPEN_KEY_TYPE && source->base == BPT_BADGER &&
+        !bpt_format_index(&format, given->family, source->key_type))
+        format = *given;
+    return loader->existing.file.path ? loader->existing.format : format;
+}
+
+static bpt_status check_conversion(const bpt_loader *loader, bpt_error *error)
+{
+    const bpt_format *from = &loader->source.format, *to = &loader->blueprint.format;
+    if (loader->input && loader->input->kind == BPT_INPUT_RELATION && to->base != BPT_BADGER)
+        return bpt_fail(error, BPT_INVALID, "a relation can only be loaded into a BadgerDB index");
+    if (!loader->source.file.path || (from->base != BPT_BADGER && to->base != BPT_BADGER) ||
+        from->key_type == to->key_type)
+        return BPT_OK;
+    return bpt_fail(error, BPT_INVALID, "%s is %s, whose records cannot go into %s",
+                    loader->source.file.path, bpt_format_name(from).text, bpt_format_name(to).text);
+}
+
+static bpt_status draw_blueprint(bpt_loader *loader, bpt_error *error)
+{
+    const bpt_load_options *options = loader->options;
+    bpt_blueprint *blueprint = &loader->blueprint;
+    bpt_image *model = loader->existing.file.path ? &loader->existing : &loader->source;
+    if (options->fill > 100 || (options->fill > 0 && options->fill < 10) ||
+        options->min_pages > BPT_MAX_PAGES)
+        return bpt_fail(error, BPT_INVALID,
+                        "the fill factor is 10 to 100, and a file has fewer than 2^32 pages");
+    blueprint->format = choose_format(loader);
+    blueprint->fill = options->fill;
+    blueprint->orders = options->orders;
+    blueprint->will_sync = !options->no_sync;
+    blueprint->min_pages =
+        options->min_pages ? options->min_pages : blueprint->format.new_file_pages;
+    BPT_TRY(check_conversion(loader, error));
+    if (model->file.path)
+        bpt_blueprint_inherit(blueprint, model);
+    return bpt_blueprint_name_relation(blueprint, &options->index, error);
+}
+
+static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
+{
+    const bpt_load_options *options = loader->options;
+    BPT_TRY(
+        bpt_target_open(&loader->target, path, options->existing != BPT_EXISTING_REFUSE, error));
+    BPT_TRY(open_existing(loader, error));
+    BPT_TRY(bpt_input_open(loader, error));
+    BPT_TRY(draw_blueprint(loader, error));
+    bpt_sort_job job = {bpt_input_produce,
+                        !loader->lines || bpt_lines_can_rewind(loader->lines),
+                        start,
+                        fold,
+                        loader,
+                        options->memory,
+                        path,
+                        options->cancel,
+                        0};
+    bpt_built built;
+    BPT_TRY(bpt_sort(&job, error));
+    BPT_TRY(release_held(loader, error));
+    BPT_TRY(bpt_builder_finish(loader->builder, &built, error));
+    loader->result.pages = built.pages;
+    loader->result.height = built.height;
+    loader->result.spilled_runs = job.spilled_runs;
+    /* Syncing takes a while, and Ctrl-C during it should still leave the target alone. */
+    if (!options->no_sync)
+        BPT_TRY(bpt_file_sync(&loader->target.staged.file, error));
+    BPT_TRY(bpt_check_cancel(options->cancel, error));
+    return bpt_target_publish(&loader->target, !options->no_sync, error);
+}
+
+bpt_status bpt_load(const char *path, const bpt_input *input, const bpt_load_options *options,
+                    bpt_load_result *result, bpt_error *error)
+{
+    const bpt_load_options defaults = {0};
+    bpt_loader *loader = calloc(1, sizeof *loader);
+    if (!loader)
+        return bpt_fail_memory(error);
+    loader->input = input;
+    loader->options = options ? options : &defaults;
+    bpt_status status = run(loader, path, error);
+    if (result)
+        *result = loader->result;
+    bpt_builder_close(loader->builder);
+    bpt_lines_close(loader->lines);
+    bpt_image_close(&loader->source);
+    bpt_target_close(&loader->target);
+    free(loader);
+    return status;
+}

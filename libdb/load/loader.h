@@ -1,0 +1,40 @@
+/* The state of one load: input.c brings records in, load.c folds them and builds. */
+#ifndef LOAD_LOADER_H
+#define LOAD_LOADER_H
+
+#include "io/target.h"
+#include "load/sources.h"
+#include "tree/builder.h"
+
+/* The origin of a record that the target already holds. */
+#define BPT_FROM_TARGET 0
+#define BPT_PROGRESS_STRIDE 65536
+
+typedef struct {
+    const bpt_input *input;
+    const bpt_load_options *options;
+    bpt_load_result result;
+    bpt_target target;
+    bpt_blueprint blueprint;
+    bpt_builder *builder;
+
+    bpt_image existing; /* borrows target.old; its path is NULL unless records are appended */
+    bpt_image source;
+    bpt_lines *lines;
+    bpt_syntax syntax;
+    bool read_before;
+    bpt_sink sink;
+    void *sink_context;
+
+    bool holding; /* the last record, until one with another key shows that it is final */
+    bpt_op held;
+    uint8_t held_value[BPT_TABLE_PAGE];
+} bpt_loader;
+
+bpt_status bpt_input_open(bpt_loader *loader, bpt_error *error);
+/* The producer for bpt_sort: the target's own records, then the input's. */
+bpt_status bpt_input_produce(void *loader, bpt_sink sink, void *sink_context, bpt_error *error);
+/* "line 7", "page 3". */
+bpt_word bpt_origin_word(const bpt_loader *loader, uint64_t origin);
+
+#endif

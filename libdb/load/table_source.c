@@ -1,0 +1,44 @@
+/* Another table or index as the source of records. */
+#include "bpt/check.h"
+#include "load/sources.h"
+
+typedef struct {
+    bpt_sink sink;
+    void *context;
+    bpt_status status;
+    bpt_error *error;
+} Feed;
+
+static bpt_step feed_leaf(void *context, const bpt_visit *visit)
+{
+    Feed *feed = context;
+    const bpt_node *leaf = &visit->node;
+    if (visit->arrival != BPT_ARRIVED || bpt_node_flaw(leaf, BPT_MAX_PAGES))
+        feed->status =
+            bpt_fail(feed->error, BPT_DAMAGED, "the source table changed while it was being read");
+    for (uint32_t i = 0; feed->status == BPT_OK && leaf->is_leaf && i < leaf->count; i++)
+        feed->status = feed->sink(feed->context,
+                                  &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i),
+                                            bpt_node_value(leaf, i), visit->link.page},
+                                  feed->error);
+    return feed->status == BPT_OK ? BPT_WALK_INTO : BPT_WALK_STOP;
+}
+
+bpt_status bpt_each_record(bpt_image *image, bpt_sink sink, void *context, bpt_error *error)
+{
+    Feed feed = {sink, context, BPT_OK, error};
+    BPT_TRY(bpt_walk(image, NULL, feed_leaf, &feed, error));
+    return feed.status;
+}
+
+bpt_status bpt_require_sound(bpt_image *image, bpt_cancel cancel, bpt_error *error)
+{
+    bpt_report report;
+    bpt_status status = bpt_check(image, &(bpt_check_options){.cancel = cancel}, &report, error);
+    if (status == BPT_OK && report.errors > 0)
+        status =
+            bpt_fail(error, BPT_DAMAGED, "%s is damaged (%s); run bptfsck --repair on it first",
+                     image->file.path, bpt_word_plural(report.errors, "error", "errors").text);
+    bpt_report_free(&report);
+    return status;
+}

@@ -1,0 +1,38 @@
+/* The bottom-up builder: records in key order go in, a finished file comes out. */
+#ifndef TREE_BUILDER_H
+#define TREE_BUILDER_H
+
+#include "bpt/table.h"
+
+typedef struct bpt_builder bpt_builder;
+
+typedef struct {
+    bpt_format format;
+    uint32_t fill; /* percent; 0 is 100 */
+    bpt_orders orders;
+    uint64_t min_pages;
+    bool will_sync;
+    /* The header, or an index's meta page, with all but what the builder works out. */
+    uint8_t meta[BPT_MAX_PAGE];
+} bpt_blueprint;
+
+typedef struct {
+    uint64_t records, pages;
+    uint32_t height;
+} bpt_built;
+
+/* Takes over what `image`, a file of the same base, keeps in its header besides the tree. */
+void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image);
+/* Does nothing for a table. Without a name, an index keeps the one it has or gets a stand-in. */
+bpt_status bpt_blueprint_name_relation(bpt_blueprint *blueprint, const bpt_index_source *source,
+                                       bpt_error *error);
+
+/* Empties `file`. Both it and the blueprint must outlive the builder. */
+bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blueprint *blueprint,
+                            bpt_error *error);
+/* Keys must ascend, and the value must fit an empty leaf. */
+bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, bpt_error *error);
+bpt_status bpt_builder_finish(bpt_builder *builder, bpt_built *built, bpt_error *error);
+void bpt_builder_close(bpt_builder *builder);
+
+#endif

@@ -1,0 +1,149 @@
+/* The course's API over the bpt_ one. Its table ids need the only global state in libdb. */
+#include "bpt/table.h"
+#include "db.h"
+#include "file.h"
+
+#include <sys/stat.h>
+
+enum {
+    MAX_TABLES = 19,
+    FIRST_ID = 1
+};
+
+static bpt_table *tables[MAX_TABLES];
+static bpt_error last_error;
+
+const char *db_last_error(void)
+{
+    return last_error.status == BPT_OK ? "" : last_error.message;
+}
+
+static bpt_table *table_with_id(int64_t id)
+{
+    bpt_table *table = id >= FIRST_ID && id < FIRST_ID + MAX_TABLES ? tables[id - FIRST_ID] : NULL;
+    last_error.status = BPT_OK;
+    if (!table)
+        bpt_fail(&last_error, BPT_INVALID, "no open table has that id");
+    return table;
+}
+
+static bool is_open_as(const char *path, bpt_table *table)
+{
+    struct stat named, opened;
+    return stat(path, &named) == 0 && fstat(bpt_table_image(table)->file.fd, &opened) == 0 &&
+           named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
+}
+
+static bpt_status open_in_place(const char *path, bpt_table **place)
+{
+    BPT_TRY(bpt_table_open(place, path, &(bpt_table_options){.create = true}, &last_error));
+    if (bpt_table_format(*place)->base != BPT_BADGER)
+        return BPT_OK;
+    bpt_table_close(*place, NULL);
+    *place = NULL;
+    return bpt_fail(&last_error, BPT_INVALID, "%s is a BadgerDB index; use bpt_table_open", path);
+}
+
+int64_t open_table(const char *pathname)
+{
+    int64_t count = 0;
+    last_error.status = BPT_OK;
+    for (; pathname && count < MAX_TABLES && tables[count]; count++)
+        if (is_open_as(pathname, tables[count]))
+            return FIRST_ID + count;
+    if (!pathname)
+        bpt_fail(&last_error, BPT_INVALID, "the path is NULL");
+    else if (count == MAX_TABLES)
+        bpt_fail(&last_error, BPT_LIMIT, "%d tables are open already", MAX_TABLES);
+    else if (open_in_place(pathname, &tables[count]) == BPT_OK)
+        return FIRST_ID + count;
+    return -1;
+}
+
+int init_db(void)
+{
+    last_error.status = BPT_OK;
+    return 0;
+}
+
+int shutdown_db(void)
+{
+    last_error.status = BPT_OK;
+    for (size_t i = 0; i < MAX_TABLES; i++) {
+        bpt_table_close(tables[i], &last_error);
+        tables[i] = NULL;
+    }
+    return last_error.status == BPT_OK ? 0 : -1;
+}
+
+int db_insert(int64_t table_id, int64_t key, const char *value, uint16_t val_size)
+{
+    bpt_table *table = table_with_id(table_id);
+    bpt_bytes bytes = {(const uint8_t *)value, value ? val_size : 0};
+    return table && bpt_insert(table, bpt_table_key(table, key), bytes, &last_error) == BPT_OK ? 0
+                                                                                               : -1;
+}
+
+int db_find(int64_t table_id, int64_t key, char *ret_val, uint16_t *val_size)
+{
+    bpt_table *table = table_with_id(table_id);
+    bpt_bytes value;
+    if (!table || bpt_find(table, bpt_table_key(table, key), &value, &last_error) != BPT_OK)
+        return -1;
+    const bpt_format *format = bpt_table_format(table);
+    if (format->base == BPT_SLOTTED && value.size > BPT_SLOTTED_VALUE_MAX) {
+        bpt_fail(&last_error, BPT_LIMIT,
+                 "the value has %zu bytes, more than the caller's buffer; use bpt_find",
+                 value.size);
+        return -1;
+    }
+    if (ret_val)
+        memcpy(ret_val, value.data, value.size);
+    if (val_size)
+        *val_size = (uint16_t)bpt_value_unpadded(format, value).size;
+    return 0;
+}
+
+int db_delete(int64_t table_id, int64_t key)
+{
+    bpt_table *table = table_with_id(table_id);
+    return table && bpt_delete(table, bpt_table_key(table, key), &last_error) == BPT_OK ? 0 : -1;
+}
+
+int64_t file_open_table_file(const char *pathname)
+{
+    return open_table(pathname);
+}
+
+pagenum_t file_alloc_page(int64_t table_id)
+{
+    bpt_table *table = table_with_id(table_id);
+    pagenum_t page = 0;
+    return table && bpt_page_allocate(table, &page, &last_error) == BPT_OK ? page : 0;
+}
+
+void file_free_page(int64_t table_id, pagenum_t pagenum)
+{
+    bpt_table *table = table_with_id(table_id);
+    if (table)
+        bpt_page_release(table, pagenum, &last_error);
+}
+
+void file_read_page(int64_t table_id, pagenum_t pagenum, page_t *dest)
+{
+    bpt_table *table = table_with_id(table_id);
+    if (dest && (!table || bpt_page_read(table, pagenum, dest->data, &last_error) != BPT_OK))
+        memset(dest, 0, sizeof *dest);
+}
+
+void file_write_page(int64_t table_id, pagenum_t pagenum, const page_t *src)
+{
+    bpt_table *table = table_with_id(table_id);
+    if (table && src)
+        bpt_page_write(table, pagenum, src->data, &last_error);
+}
+
+void file_close_table_files(void)
+{
+    shutdown_db();
+}

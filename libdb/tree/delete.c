@@ -1,0 +1,176 @@
+/* Deletion, merges and redistribution. */
+#include "tree/engine.h"
+
+/* A needy node at some depth, with its parent and one of its neighbours. */
+typedef struct {
+    bpt_open_node node, parent, neighbour;
+    bool neighbour_is_left;
+    uint32_t separator_index;
+} Family;
+
+static bpt_open_node *left_of(Family *family)
+{
+    return family->neighbour_is_left ? &family->neighbour : &family->node;
+}
+
+static bpt_open_node *right_of(Family *family)
+{
+    return family->neighbour_is_left ? &family->node : &family->neighbour;
+}
+
+static bpt_pair pair_of(Family *family)
+{
+    return (bpt_pair){&left_of(family)->draft, &right_of(family)->draft,
+                      bpt_node_key(&family->parent.draft.node, family->separator_index)};
+}
+
+static bpt_event event_of(const Family *family, bpt_event_kind kind, uint32_t moved,
+                          bpt_key separator)
+{
+    return (bpt_event){kind,
+                       family->node.page,
+                       family->neighbour.page,
+                       family->node.draft.node.is_leaf,
+                       family->neighbour_is_left,
+                       moved,
+                       separator};
+}
+
+static bpt_status merge(bpt_table *table, Family *family, bpt_error *error)
+{
+    bpt_open_node *left = left_of(family), *right = right_of(family);
+    bpt_pair pair = pair_of(family);
+    uint32_t kept = left->draft.node.count, moved = right->draft.node.count;
+    bpt_pair_merge(&pair);
+    if (left->draft.node.is_leaf)
+        bpt_spot_put(table->format->sibling, left->draft.bytes,
+                     bpt_spot_get(table->format->sibling, right->draft.bytes));
+    else
+        BPT_TRY(bpt_engine_adopt(table, left, kept + 1, moved + 1, right->page, error));
+    bpt_internal_remove(&family->parent.draft, family->separator_index,
+                        family->separator_index + 1);
+    bpt_engine_trace(table, event_of(family, BPT_EVENT_MERGE, moved, pair.separator));
+    return bpt_engine_release(table, right->page, error);
+}
+
+static bpt_status borrow(bpt_table *table, Family *family, bpt_error *error)
+{
+    const bpt_node *node = &family->node.draft.node;
+    bpt_pair pair = pair_of(family);
+    uint32_t moved = bpt_pair_refill(&table->rules, &pair, !family->neighbour_is_left);
+    if (moved == 0)
+        return BPT_OK;
+    bpt_draft_set_key(&family->parent.draft, family->separator_index, pair.separator);
+    bpt_engine_trace(table, event_of(family, BPT_EVENT_BORROW, moved, pair.separator));
+    if (node->is_leaf)
+        return BPT_OK;
+    return bpt_engine_adopt(table, &family->node,
+                            family->neighbour_is_left ? 0 : node->count + 1 - moved, moved,
+                            family->neighbour.page, error);
+}
+
+static bpt_status meet_neighbour(bpt_table *table, uint32_t depth, bool left, Family *family,
+                                 bpt_error *error)
+{
+    uint32_t index = table->steps[depth - 1].index;
+    family->neighbour_is_left = left;
+    family->separator_index = index - left;
+    BPT_TRY(bpt_engine_open_neighbour(table, depth, left ? index - 1 : index + 1,
+                                      &family->neighbour, error));
+    const bpt_node *first = &left_of(family)->draft.node;
+    if (first->is_leaf &&
+        !bpt_link_is(bpt_node_sibling(first, table->pager.pages), right_of(family)->page))
+        return bpt_engine_damaged(table, left_of(family)->page, "its sibling is not the next leaf",
+                                  error);
+    return BPT_OK;
+}
+
+static bpt_status refill_in_table(bpt_table *table, uint32_t depth, Family *family,
+                                  bpt_error *error)
+{
+    BPT_TRY(meet_neighbour(table, depth, table->steps[depth - 1].index > 0, family, error));
+    bpt_pair pair = pair_of(family);
+    return bpt_pair_fits_one(&table->rules, &pair) ? merge(table, family, error)
+                                                   : borrow(table, family, error);
+}
+
+/* BadgerDB's order: borrow from the right, else from the left, else merge likewise. */
+static bpt_status refill_in_index(bpt_table *table, uint32_t depth, Family *family,
+                                  bpt_error *error)
+{
+    uint32_t index = table->steps[depth - 1].index;
+    uint32_t fewest =
+        family->node.draft.node.is_leaf ? table->rules.fewest.leaf : table->rules.fewest.internal;
+    bool exists[] = {index<family->parent.draft.node.count, index> 0};
+    for (size_t left = 0; left < BPT_COUNT(exists); left++) {
+        if (!exists[left])
+            continue;
+        BPT_TRY(meet_neighbour(table, depth, left, family, error));
+        if (family->neighbour.draft.node.count > fewest)
+            return borrow(table, family, error);
+    }
+    BPT_TRY(meet_neighbour(table, depth, !exists[0], family, error));
+    return merge(table, family, error);
+}
+
+/* An index that does not record its root's kind can only have a leaf for a root at page 2. */
+static bool may_be_root(const bpt_table *table, uint64_t child)
+{
+    const bpt_format *format = table->format;
+    if (format->base != BPT_BADGER || table->depth > 2 || bpt_has(format->header.root_is_leaf) ||
+        bpt_has(format->header.height))
+        return true;
+    return !format->root_never_leaf && child == 2;
+}
+
+static bpt_status drop_empty_root(bpt_table *table, const bpt_open_node *root, bpt_error *error)
+{
+    const bpt_node *node = &root->draft.node;
+    uint64_t child = node->is_leaf ? 0 : bpt_node_child(node, 0, 0).page;
+    if (node->count > 0 ||
+        (node->is_leaf ? table->format->base == BPT_BADGER : !may_be_root(table, child)))
+        return BPT_OK;
+    if (child)
+        BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, 0, 1, root->page, error));
+    bpt_engine_trace(table,
+                     (bpt_event){BPT_EVENT_COLLAPSE, child, root->page, .is_leaf = node->is_leaf});
+    BPT_TRY(bpt_engine_set_root(table, child, table->depth - 1, error));
+    return bpt_engine_release(table, root->page, error);
+}
+
+static bpt_status rebalance(bpt_table *table, bpt_open_node leaf, bpt_error *error)
+{
+    Family family = {.node = leaf};
+    for (uint32_t depth = table->depth - 1; depth > 0; depth--) {
+        if (!bpt_needs_refill(&table->rules, &family.node.draft.node))
+            return BPT_OK;
+        BPT_TRY(bpt_engine_open(table, depth - 1, &family.parent, error));
+        uint32_t keys = family.parent.draft.node.count;
+        if (keys > 0) { /* other writers leave parents with an only child */
+            BPT_TRY((table->format->base == BPT_BADGER ? refill_in_index : refill_in_table)(
+                table, depth, &family, error));
+            if (family.parent.draft.node.count == keys)
+                return BPT_OK;
+        }
+        family.node = family.parent;
+    }
+    return drop_empty_root(table, &family.node, error);
+}
+
+static bpt_status delete_key(bpt_table *table, bpt_key key, bpt_error *error)
+{
+    bpt_open_node leaf;
+    BPT_TRY(bpt_engine_begin(table, error));
+    BPT_TRY(bpt_engine_descend(table, BPT_SEEK_KEY, key, error));
+    if (!table->found)
+        return bpt_fail(error, BPT_NOT_FOUND, "there is no key %s",
+                        bpt_key_word(table->format->key_type, key).text);
+    BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
+    bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
+    return rebalance(table, leaf, error);
+}
+
+bpt_status bpt_delete(bpt_table *table, bpt_key key, bpt_error *error)
+{
+    return bpt_engine_finish(table, delete_key(table, key, error), error);
+}

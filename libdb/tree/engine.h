@@ -1,0 +1,58 @@
+/* What the engine's operations share. */
+#ifndef TREE_ENGINE_H
+#define TREE_ENGINE_H
+
+#include "bpt/walk.h"
+#include "tree/pager.h"
+#include "tree/rules.h"
+
+typedef enum {
+    BPT_SEEK_KEY,      /* the leaf that holds the key, or would */
+    BPT_SEEK_LEFTMOST, /* the first leaf that could hold it */
+    BPT_SEEK_ONWARD,   /* the last leaf that could hold it */
+    BPT_SEEK_START,    /* the first leaf of all */
+} bpt_seek;
+
+struct bpt_table {
+    bpt_pager pager;
+    const bpt_format *format;
+    bpt_table_options options;
+    bpt_rules rules;
+    bool root_unwritten; /* the header names a root that is not there yet */
+    bool updating;       /* so pages must be sound in every field, not only searchable */
+    uint64_t version;    /* counts updates, for cursors */
+
+    /* The last descent. It has no steps in an empty table. */
+    bpt_path_step steps[BPT_MAX_HEIGHT];
+    uint32_t depth;
+    bpt_node leaf; /* valid until the next page is read */
+    bool found;
+};
+
+/* A node that has passed inspection, open for changes. */
+typedef struct {
+    uint64_t page;
+    bpt_draft draft;
+} bpt_open_node;
+
+bpt_status bpt_engine_descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_error *error);
+bpt_status bpt_engine_damaged(const bpt_table *table, uint64_t page, const char *why,
+                              bpt_error *error);
+bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error);
+bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *error);
+void bpt_engine_trace(const bpt_table *table, bpt_event event);
+
+/* The node at that depth of the last descent. */
+bpt_status bpt_engine_open(bpt_table *table, uint32_t depth, bpt_open_node *node, bpt_error *error);
+/* Inspects and opens child `index` of the node at depth - 1, a neighbour of the node at `depth`. */
+bpt_status bpt_engine_open_neighbour(bpt_table *table, uint32_t depth, uint32_t index,
+                                     bpt_open_node *node, bpt_error *error);
+/* Makes `count` children of `node`, from `first` on, name it as parent instead of `old_parent`. */
+bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, uint32_t first,
+                            uint32_t count, uint64_t old_parent, bpt_error *error);
+bpt_status bpt_engine_set_root(bpt_table *table, uint64_t page, uint32_t height, bpt_error *error);
+
+bpt_status bpt_engine_allocate(bpt_table *table, uint64_t *page, bpt_error *error);
+bpt_status bpt_engine_release(bpt_table *table, uint64_t page, bpt_error *error);
+
+#endif

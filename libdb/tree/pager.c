@@ -1,0 +1,182 @@
+#include "tree/pager.h"
+
+#include "format/edit.h"
+#include "io/files.h"
+
+#include <stdlib.h>
+
+enum {
+    FILL_PAGES = 16
+};
+
+static bpt_dirty_page *find_dirty(const bpt_pager *pager, uint64_t page)
+{
+    for (size_t i = 0; i < pager->dirty; i++)
+        if (pager->buffers.items[i]->page == page)
+            return pager->buffers.items[i];
+    return NULL;
+}
+
+bool bpt_pager_is_dirty(const bpt_pager *pager, uint64_t page)
+{
+    return find_dirty(pager, page) != NULL;
+}
+
+static uint8_t *cache_slot(const bpt_pager *pager, uint64_t page)
+{
+    return pager->cache + page % BPT_CACHE_PAGES * pager->image.format.page_size;
+}
+
+const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven)
+{
+    const bpt_dirty_page *dirty = find_dirty(pager, page);
+    bpt_cache_tag *tag = &pager->tags[page % BPT_CACHE_PAGES];
+    if (proven)
+        *proven = dirty ? NULL : &tag->proven;
+    if (dirty)
+        return dirty->after;
+    if (!tag->valid || tag->page != page) {
+        bpt_image_read(&pager->image, page, cache_slot(pager, page));
+        *tag = (bpt_cache_tag){page, page < pager->image.pages, BPT_PAGE_UNKNOWN};
+    }
+    return cache_slot(pager, page);
+}
+
+uint8_t *bpt_pager_edit(bpt_pager *pager, uint64_t page)
+{
+    bpt_dirty_page *dirty = find_dirty(pager, page);
+    if (dirty)
+        return dirty->after;
+    if (pager->dirty == pager->buffers.count) {
+        dirty = malloc(sizeof *dirty);
+        if (!dirty || !BPT_PUSH(pager->buffers, dirty)) {
+            free(dirty);
+            return NULL;
+        }
+    }
+    const uint8_t *bytes = bpt_pager_read(pager, page, NULL);
+    dirty = pager->buffers.items[pager->dirty++];
+    dirty->page = page;
+    memcpy(dirty->before, bytes, pager->image.format.page_size);
+    memcpy(dirty->after, bytes, pager->image.format.page_size);
+    return dirty->after;
+}
+
+static bpt_status create_journal(bpt_pager *pager, bpt_error *error)
+{
+    char *path = bpt_companion_path(pager->image.file.path, BPT_JOURNAL_SUFFIX);
+    bpt_status status =
+        path ? bpt_file_create(&pager->journal.file, path, bpt_file_mode(&pager->image.file), error)
+             : bpt_fail_memory(error);
+    free(path);
+    return status == BPT_OK && pager->sync ? bpt_sync_folder(pager->journal.file.path, error)
+                                           : status;
+}
+
+static bpt_status write_journal(bpt_pager *pager, bpt_error *error)
+{
+    const bpt_format *format = &pager->image.format;
+    bpt_journal_header header = {.size_before = pager->image.file.size,
+                                 .size_after = pager->image.file.size};
+    if (pager->pages > pager->image.pages)
+        header.size_after = bpt_page_offset(format, pager->pages);
+    if (!pager->journal.file.path)
+        BPT_TRY(create_journal(pager, error));
+    BPT_TRY(bpt_journal_begin(&pager->journal, error));
+    for (size_t i = 0; i < pager->dirty; i++) {
+        const bpt_dirty_page *dirty = pager->buffers.items[i];
+        uint64_t offset = bpt_page_offset(format, dirty->page);
+        uint32_t length = bpt_page_length(format, dirty->page);
+        header.size_after = bpt_max(header.size_after, offset + length);
+        BPT_TRY(
+            bpt_journal_add(&pager->journal, offset, dirty->before, dirty->after, length, error));
+    }
+    BPT_TRY(bpt_journal_seal(&pager->journal, header, error));
+    return pager->sync ? bpt_file_sync(&pager->journal.file, error) : BPT_OK;
+}
+
+/*
+ * New free pages need no journal, since cutting the file undoes them. They go first, so that a
+ * file whose journalled pages are all in place is known to have these too.
+ */
+static bpt_status write_free_pages(bpt_pager *pager, bpt_error *error)
+{
+    const bpt_format *format = &pager->image.format;
+    uint8_t chunk[FILL_PAGES][BPT_TABLE_PAGE] = {{0}};
+    for (uint64_t page = pager->fill_from; page < pager->pages; page += FILL_PAGES) {
+        uint64_t count = bpt_min(FILL_PAGES, pager->pages - page);
+        for (uint64_t i = 0; i < count; i++)
+            bpt_set_next_free(format, chunk[i], page + i + 1 < pager->pages ? page + i + 1 : 0);
+        BPT_TRY(bpt_file_write(&pager->image.file, bpt_page_offset(format, page), chunk[0],
+                               count * BPT_TABLE_PAGE, error));
+    }
+    return pager->sync ? bpt_file_sync(&pager->image.file, error) : BPT_OK;
+}
+
+static bpt_status write_table(bpt_pager *pager, bpt_error *error)
+{
+    const bpt_format *format = &pager->image.format;
+    if (pager->fill_from)
+        BPT_TRY(write_free_pages(pager, error));
+    for (size_t i = 0; i < pager->dirty; i++) {
+        const bpt_dirty_page *dirty = pager->buffers.items[i];
+        BPT_TRY(bpt_file_write(&pager->image.file, bpt_page_offset(format, dirty->page),
+                               dirty->after, bpt_page_length(format, dirty->page), error));
+    }
+    return pager->sync ? bpt_file_sync(&pager->image.file, error) : BPT_OK;
+}
+
+static bpt_status commit(bpt_pager *pager, bpt_error *error)
+{
+    BPT_TRY(write_journal(pager, error));
+    bpt_status status = write_table(pager, error);
+    pager->stuck = status != BPT_OK &&
+                   bpt_journal_roll_back(&pager->journal.file, &pager->image.file, NULL) != BPT_OK;
+    /* Should this write fail, recovery finds the table wholly in one state and leaves it so. */
+    if (!pager->stuck)
+        bpt_journal_retire(&pager->journal, NULL);
+    if (status != BPT_OK)
+        return status;
+    for (size_t i = 0; i < pager->dirty; i++) {
+        const bpt_dirty_page *dirty = pager->buffers.items[i];
+        memcpy(cache_slot(pager, dirty->page), dirty->after, pager->image.format.page_size);
+        pager->tags[dirty->page % BPT_CACHE_PAGES] =
+            (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN};
+    }
+    pager->image.pages = pager->pages;
+    return BPT_OK;
+}
+
+bpt_status bpt_pager_finish(bpt_pager *pager, bpt_status status, bpt_error *error)
+{
+    /* A page that could not be read was seen as zeros, so any other outcome is not to be trusted.
+     */
+    if (pager->image.file.failure.status != BPT_OK)
+        status = bpt_file_status(&pager->image.file, error);
+    if (pager->stuck)
+        status =
+            bpt_fail(error, BPT_IO,
+                     "an earlier update of %s failed halfway; open the table again to recover it",
+                     pager->image.file.path);
+    if (status == BPT_OK && pager->dirty > 0)
+        status = commit(pager, error);
+    pager->dirty = 0;
+    pager->fill_from = 0;
+    pager->pages = pager->image.pages;
+    return status;
+}
+
+bpt_status bpt_pager_close(bpt_pager *pager, bpt_error *error)
+{
+    bpt_status status = pager->journal.file.path && !pager->stuck
+                            ? bpt_remove(pager->journal.file.path, error)
+                            : BPT_OK;
+    bpt_file_close(&pager->journal.file);
+    bpt_image_close(&pager->image);
+    for (size_t i = 0; i < pager->buffers.count; i++)
+        free(pager->buffers.items[i]);
+    free(pager->buffers.items);
+    free(pager->journal.pending.items);
+    free(pager->cache);
+    return status;
+}

@@ -1,0 +1,44 @@
+/* A page cache, and updates of several pages as one unit. */
+#ifndef TREE_PAGER_H
+#define TREE_PAGER_H
+
+#include "bpt/image.h"
+#include "io/journal.h"
+
+#define BPT_CACHE_PAGES 4096
+
+typedef struct {
+    uint64_t page;
+    bool valid;
+    bpt_page_kind proven; /* what the page has passed inspection as */
+} bpt_cache_tag;
+
+typedef struct {
+    uint64_t page;
+    uint8_t before[BPT_MAX_PAGE], after[BPT_MAX_PAGE];
+} bpt_dirty_page;
+
+typedef struct {
+    bpt_image image; /* the file between updates */
+    bool sync;
+    bool stuck; /* an update failed and could not be taken back */
+    uint8_t *cache;
+    bpt_cache_tag tags[BPT_CACHE_PAGES];
+
+    uint64_t pages;     /* including those that the update in progress adds */
+    uint64_t fill_from; /* if not 0, pages from here on are added as a chain of free pages */
+    BPT_VEC(bpt_dirty_page *) buffers;
+    size_t dirty; /* how many of the buffers are in use */
+    bpt_journal_writer journal;
+} bpt_pager;
+
+/* Valid until the next read. *proven, if asked for, is where the caller notes an inspection. */
+const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven);
+/* A copy to change, valid until the update ends. NULL when memory is short. */
+uint8_t *bpt_pager_edit(bpt_pager *pager, uint64_t page);
+bool bpt_pager_is_dirty(const bpt_pager *pager, uint64_t page);
+/* Ends the update: writes it if `status` is BPT_OK, and otherwise forgets it. */
+bpt_status bpt_pager_finish(bpt_pager *pager, bpt_status status, bpt_error *error);
+bpt_status bpt_pager_close(bpt_pager *pager, bpt_error *error);
+
+#endif

@@ -1,0 +1,163 @@
+/* Opening and closing a table, and the frame around each update. */
+#include "io/target.h"
+#include "tree/builder.h"
+#include "tree/engine.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+
+static bpt_status build_empty(bpt_target *target, const bpt_table_options *options,
+                              bpt_error *error)
+{
+    bpt_blueprint blueprint = {.format = options->format ? *options->format
+                                                         : bpt_format_table(BPT_SLOTTED, 0, 0),
+                               .orders = options->orders};
+    bpt_builder *builder = NULL;
+    bpt_built built;
+    blueprint.min_pages = blueprint.format.new_file_pages;
+    BPT_TRY(bpt_blueprint_name_relation(&blueprint, &options->index, error));
+    bpt_status status = bpt_builder_open(&builder, &target->staged.file, &blueprint, error);
+    if (status == BPT_OK)
+        status = bpt_builder_finish(builder, &built, error);
+    bpt_builder_close(builder);
+    return status == BPT_OK ? bpt_target_publish(target, options->sync, error) : status;
+}
+
+static bpt_status create_if_absent(const char *path, const bpt_table_options *options,
+                                   bpt_error *error)
+{
+    struct stat info;
+    bool exists = stat(path, &info) == 0;
+    if (exists && (!S_ISREG(info.st_mode) || info.st_size > 0))
+        return BPT_OK;
+    bpt_target target;
+    bpt_status status = bpt_target_open(&target, path, exists, error);
+    if (status == BPT_OK && target.old.size == 0)
+        status = build_empty(&target, options, error);
+    bpt_target_close(&target);
+    return status == BPT_EXISTS ? BPT_OK : status; /* another program was quicker */
+}
+
+static bpt_status check_index(bpt_table *table, const bpt_header *header, bpt_error *error)
+{
+    const bpt_index_source *wanted = &table->options.index;
+    const char *path = table->pager.image.file.path;
+    bpt_key_type stored = (bpt_key_type)(BPT_KEY_I32 + header->key_type_code);
+    if (table->pager.image.meta_missing || (header->root.state == BPT_LINK_NONE))
+        return bpt_engine_damaged(table, table->format->meta_page,
+                                  "it is not a meta page with a root", error);
+    if (stored != table->format->key_type)
+        return bpt_fail(error, BPT_INVALID, "%s has %s keys, not %s", path,
+                        bpt_key_type_name(stored), bpt_key_type_name(table->format->key_type));
+    if (wanted->relation && (strcmp(wanted->relation, header->relation) != 0 ||
+                             wanted->key_offset != header->attribute_offset))
+        return bpt_fail(error, BPT_INVALID, "%s indexes %s at offset %u, not %s at offset %u", path,
+                        bpt_word_bytes(bpt_bytes_of(header->relation), 40).text,
+                        header->attribute_offset, wanted->relation, wanted->key_offset);
+    return BPT_OK;
+}
+
+static bpt_status check_header(bpt_table *table, bpt_error *error)
+{
+    bpt_image *image = &table->pager.image;
+    bpt_header header = bpt_image_header(image);
+    bpt_journal_state journal = BPT_STATE_VOID;
+    table->root_unwritten = bpt_root_is_unwritten(image, &header);
+    if (table->options.read_only && bpt_journal_leftover(&image->file, &journal) &&
+        journal == BPT_STATE_PARTIAL)
+        return bpt_fail(error, BPT_DAMAGED,
+                        "%s has an unfinished update; open it once for writing to recover it",
+                        image->file.path);
+    if (table->format->base == BPT_BADGER)
+        return check_index(table, &header, error);
+    if (header.blank && image->pages > 1)
+        return bpt_engine_damaged(table, 0, "the header is all zeros", error);
+    return BPT_OK;
+}
+
+static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
+{
+    const bpt_table_options *options = &table->options;
+    bpt_pager *pager = &table->pager;
+    if (options->create && !options->read_only)
+        BPT_TRY(create_if_absent(path, options, error));
+    bpt_image_options image = {options->format, NULL,
+                               options->read_only ? BPT_SHARED : BPT_EXCLUSIVE};
+    BPT_TRY(bpt_image_open(&pager->image, path, &image, error));
+    table->format = &pager->image.format;
+    pager->pages = pager->image.pages;
+    pager->sync = options->sync;
+    pager->cache = malloc((size_t)BPT_CACHE_PAGES * table->format->page_size);
+    if (!pager->cache)
+        return bpt_fail_memory(error);
+    if (options->format && !options->read_only)
+        BPT_TRY(bpt_image_confirm(&pager->image, error));
+    BPT_TRY(bpt_rules_init(&table->rules, table->format, options->orders, options->merge, error));
+    return check_header(table, error);
+}
+
+bpt_status bpt_table_open(bpt_table **table, const char *path, const bpt_table_options *options,
+                          bpt_error *error)
+{
+    *table = calloc(1, sizeof **table);
+    if (!*table)
+        return bpt_fail_memory(error);
+    if (options)
+        (*table)->options = *options;
+    bpt_status status = prepare(*table, path, error);
+    if (status != BPT_OK) {
+        bpt_table_close(*table, NULL);
+        *table = NULL;
+    }
+    return status;
+}
+
+bpt_status bpt_table_close(bpt_table *table, bpt_error *error)
+{
+    bpt_status status = table ? bpt_pager_close(&table->pager, error) : BPT_OK;
+    free(table);
+    return status;
+}
+
+const bpt_format *bpt_table_format(const bpt_table *table)
+{
+    return table->format;
+}
+
+bpt_image *bpt_table_image(bpt_table *table)
+{
+    return &table->pager.image;
+}
+
+bpt_key bpt_table_key(const bpt_table *table, int64_t number)
+{
+    return bpt_key_from_number(table->format->key_type, number);
+}
+
+bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error)
+{
+    if (table->options.read_only)
+        return bpt_fail(error, BPT_INVALID, "%s is open for reading only",
+                        table->pager.image.file.path);
+    table->updating = true;
+    table->depth = 0;
+    return BPT_OK;
+}
+
+bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *error)
+{
+    table->updating = false;
+    BPT_TRY(bpt_pager_finish(&table->pager, status, error));
+    table->version++;
+    if (table->root_unwritten) {
+        bpt_header header = bpt_image_header(&table->pager.image);
+        table->root_unwritten = bpt_root_is_unwritten(&table->pager.image, &header);
+    }
+    return BPT_OK;
+}
+
+void bpt_engine_trace(const bpt_table *table, bpt_event event)
+{
+    if (table->options.trace)
+        table->options.trace(table->options.context, &event);
+}
