@@ -1,0 +1,209 @@
+/*
+ * Which cut-off leaves are live. Freed and merged-away pages look just like leaves, so a leaf is
+ * adopted only if no live leaf covers its keys and something vouches for it: its line of parents
+ * ends where the tree is broken, or the sibling chain joins it to a live leaf.
+ */
+#include "repair/salvage.h"
+
+#include <stdlib.h>
+
+enum {
+    MAX_RIVALS = 4096
+};
+
+static int compare_leaves(const void *left, const void *right)
+{
+    const bpt_leaf *a = left, *b = right;
+    int32_t order = bpt_key_compare(a->first, b->first);
+    return order ? order : (a->page > b->page) - (a->page < b->page);
+}
+
+static bool covers_keys(const bpt_leaf *leaf)
+{
+    return bpt_leaf_is_kept(leaf) && !leaf->out_of_place;
+}
+
+static bpt_leaf *leaf_on_page(const bpt_salvage *salvage, uint64_t page)
+{
+    uint32_t index = bpt_pagemap_get(&salvage->leaf_index, page);
+    return index ? &salvage->leaves.items[index - 1] : NULL;
+}
+
+static bool lies_in(const bpt_ranges *ranges, const bpt_leaf *leaf)
+{
+    bpt_range span = {{BPT_CLOSED, leaf->first}, {BPT_CLOSED, leaf->last}};
+    return bpt_ranges_first_meeting(ranges, &span) < ranges->count;
+}
+
+static void cast_shadows(bpt_salvage *salvage)
+{
+    bpt_range covered = {.low = {BPT_UNBOUNDED, {0, 0}}};
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *leaf = &salvage->leaves.items[i];
+        leaf->shadowed = bpt_range_below(&covered, leaf->first);
+        if (covers_keys(leaf) && !bpt_range_below(&covered, leaf->last))
+            covered.low = (bpt_bound){BPT_OPEN, leaf->last};
+    }
+}
+
+/* Gives the leaf this standing, unless a kept leaf covers any of its keys. */
+static bool admit(bpt_salvage *salvage, bpt_leaf *leaf, bpt_standing standing)
+{
+    bpt_leaf *end = salvage->leaves.items + salvage->leaves.count, *rival = leaf + 1;
+    for (; !leaf->shadowed && rival < end && !bpt_key_less(leaf->last, rival->first); rival++)
+        leaf->shadowed = covers_keys(rival) || rival - leaf > MAX_RIVALS;
+    if (leaf->shadowed || leaf->out_of_place)
+        return false;
+    while (--rival > leaf)
+        rival->shadowed = true;
+    leaf->standing = standing;
+    return true;
+}
+
+/* Whether the page is a cut-off internal node that lists `child`. If so, *parent is its own. */
+static bool lists_child(bpt_salvage *salvage, uint64_t page, uint64_t child, bpt_link *parent)
+{
+    uint8_t bytes[BPT_MAX_PAGE];
+    bpt_image *image = salvage->image;
+    if (bpt_cell_kind(bpt_pagemap_get(&salvage->check.map, page)) != BPT_PAGE_INTERNAL)
+        return false;
+    bpt_image_read(image, page, bytes);
+    bpt_node node = bpt_node_view(&image->format, bytes, false);
+    *parent = bpt_node_parent(&node, image->pages);
+    return bpt_node_find_child(&node, child, image->pages) >= 0;
+}
+
+static bool parents_vouch(bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    bool tree_is_gone = salvage->check.tree_pages == 0 && !salvage->check.whole;
+    bool in_hole = lies_in(&salvage->holes, leaf);
+    if (!(in_hole || lies_in(&salvage->doubts, leaf)) ||
+        bpt_pagemap_get(&salvage->marks, leaf->page) & MARK_NAMED_AS_PARENT)
+        return false;
+    uint64_t child = leaf->page, page = leaf->parent;
+    for (uint32_t height = 0; page && height < BPT_MAX_HEIGHT; height++) {
+        uint32_t cell = bpt_pagemap_get(&salvage->check.map, page);
+        bpt_link above = {0};
+        if (page >= salvage->image->pages || cell & BPT_CELL_BROKEN) {
+            bpt_cell_mark(&salvage->marks, page, MARK_EXPLAINED);
+            return in_hole;
+        }
+        if (cell & BPT_CELL_IN_TREE)
+            return bpt_cell_kind(cell) == BPT_PAGE_INTERNAL &&
+                   (in_hole || !lists_child(salvage, page, child, &above)) &&
+                   (in_hole || height > 0);
+        if (!lists_child(salvage, page, child, &above))
+            return tree_is_gone && height > 0;
+        child = page;
+        page = above.page;
+    }
+    return tree_is_gone && child != leaf->page;
+}
+
+/*
+ * A leaf that was merged away but not unlinked is on the chain too. It had dropped under half
+ * full by then, whereas a leaf that a split failed to enter in its parent has not.
+ */
+static bool chain_can_vouch(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    return leaf->standing == LEAF_STRAY &&
+           (lies_in(&salvage->holes, leaf) || lies_in(&salvage->doubts, leaf) || !leaf->underfull);
+}
+
+static void follow_chain(bpt_salvage *salvage, const bpt_leaf *from)
+{
+    for (bpt_leaf *next = NULL; (next = leaf_on_page(salvage, from->sibling)) != NULL;
+         from = next) {
+        bool ascends = from->count == 0 || bpt_key_less(from->last, next->first);
+        bool ends_cut_off_chain = next->standing == LEAF_STRAY && from->standing == LEAF_ADOPTED;
+        if (!ascends || !(ends_cut_off_chain || chain_can_vouch(salvage, next)) ||
+            !admit(salvage, next, LEAF_ADOPTED))
+            return;
+    }
+}
+
+static void follow_chains(bpt_salvage *salvage)
+{
+    bpt_leaf *leaves = salvage->leaves.items;
+    for (size_t i = 0; i < salvage->leaves.count; i++)
+        if (bpt_leaf_is_kept(&leaves[i]) || leaves[i].standing == LEAF_UNCOUNTED)
+            follow_chain(salvage, &leaves[i]);
+    /* A stale leaf keeps its link too, so linking to a live leaf counts only where keys are
+     * missing. */
+    for (size_t i = salvage->leaves.count; i-- > 0;) {
+        const bpt_leaf *next = leaf_on_page(salvage, leaves[i].sibling);
+        bool leads_on = next && bpt_leaf_is_kept(next) && !next->has_predecessor &&
+                        bpt_key_less(leaves[i].last, next->first);
+        bool is_missed =
+            lies_in(&salvage->holes, &leaves[i]) || lies_in(&salvage->doubts, &leaves[i]);
+        bool was_free = bpt_pagemap_get(&salvage->marks, leaves[i].page) & MARK_NAMED_AS_PARENT;
+        if (leaves[i].standing == LEAF_STRAY && leads_on && is_missed && !was_free)
+            admit(salvage, &leaves[i], LEAF_ADOPTED);
+    }
+}
+
+/* Splits and merges keep the left page, so an index's oldest leaf is its leftmost for good. */
+static void seed_index(bpt_salvage *salvage)
+{
+    bpt_leaf *oldest = NULL;
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *leaf = &salvage->leaves.items[i];
+        oldest = !oldest || leaf->page < oldest->page ? leaf : oldest;
+    }
+    if (oldest && oldest->standing == LEAF_STRAY && lies_in(&salvage->holes, oldest))
+        admit(salvage, oldest, LEAF_ADOPTED);
+}
+
+static bpt_status index_leaves(bpt_salvage *salvage, bpt_error *error)
+{
+    BPT_SORT(salvage->leaves, compare_leaves);
+    BPT_TRY(bpt_pagemap_init(&salvage->leaf_index, salvage->image->pages, error));
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *leaf = &salvage->leaves.items[i];
+        bpt_pagemap_set(&salvage->leaf_index, leaf->page, (uint32_t)i + 1);
+        if (leaf->standing == LEAF_LIVE &&
+            bpt_pagemap_get(&salvage->check.map, leaf->page) & BPT_CELL_FREE)
+            leaf->standing = LEAF_SUSPECT;
+    }
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *next = leaf_on_page(salvage, salvage->leaves.items[i].sibling);
+        if (next && salvage->leaves.items[i].standing == LEAF_LIVE &&
+            !salvage->leaves.items[i].out_of_place && next != &salvage->leaves.items[i])
+            next->has_predecessor = true;
+    }
+    return salvage->leaf_index.failed ? bpt_fail_memory(error) : BPT_OK;
+}
+
+static void settle_the_rest(bpt_salvage *salvage)
+{
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *leaf = &salvage->leaves.items[i];
+        if (leaf->standing == LEAF_SUSPECT)
+            admit(salvage, leaf, LEAF_LIVE);
+        else if (leaf->standing == LEAF_STRAY && leaf->pointed_to)
+            admit(salvage, leaf, LEAF_ADOPTED);
+        if (leaf->standing == LEAF_ADOPTED)
+            bpt_note_action(salvage->report, BPT_ACTION_ADOPT, leaf->page);
+        else if (salvage->options->salvage &&
+                 (leaf->standing == LEAF_STRAY || leaf->standing == LEAF_UNCOUNTED))
+            bpt_note_action(salvage->report, BPT_ACTION_SALVAGE, leaf->page);
+    }
+}
+
+bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error)
+{
+    bpt_ranges_normalize(&salvage->holes);
+    bpt_ranges_normalize(&salvage->doubts);
+    BPT_TRY(index_leaves(salvage, error));
+    cast_shadows(salvage);
+    if (!bpt_has(salvage->image->format.parent))
+        seed_index(salvage);
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *leaf = &salvage->leaves.items[i];
+        if (leaf->standing == LEAF_STRAY && !leaf->shadowed && parents_vouch(salvage, leaf))
+            admit(salvage, leaf, LEAF_ADOPTED);
+    }
+    follow_chains(salvage);
+    settle_the_rest(salvage);
+    return bpt_file_status(&salvage->image->file, error);
+}

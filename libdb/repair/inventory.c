@@ -1,0 +1,174 @@
+/* Listing the leaves, in the tree and outside it, and the key ranges that the tree has lost. */
+#include "repair/salvage.h"
+
+#include <stdlib.h>
+
+static void find_span(bpt_leaf *leaf, const bpt_node *node, const bpt_range *place)
+{
+    leaf->out_of_place = true;
+    for (uint32_t i = 0; i < node->count; i++) {
+        bpt_key key = bpt_node_key(node, i);
+        if (!bpt_range_holds(place, key) || (leaf->flawed && !bpt_node_value(node, i).data))
+            continue;
+        leaf->first = leaf->out_of_place || bpt_key_less(key, leaf->first) ? key : leaf->first;
+        leaf->last = leaf->out_of_place || bpt_key_less(leaf->last, key) ? key : leaf->last;
+        leaf->out_of_place = false;
+    }
+}
+
+static bool has_odd_space(const bpt_node *node)
+{
+    if (!bpt_is_slotted_leaf(node))
+        return false;
+    bpt_space space = bpt_leaf_space(node);
+    return !bpt_leaf_space_agrees(node, &space);
+}
+
+static void add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
+                     bpt_standing standing, const bpt_range *place)
+{
+    uint64_t pages = salvage->image->pages;
+    bpt_link sibling = bpt_node_sibling(node, pages);
+    bpt_leaf leaf = {
+        .page = (uint32_t)page,
+        .parent = (uint32_t)bpt_node_parent(node, pages).page,
+        .sibling = (uint32_t)sibling.page,
+        .count = node->count,
+        .standing = standing,
+        .ends_chain = sibling.state == BPT_LINK_NONE,
+        .underfull = standing == LEAF_STRAY && bpt_node_is_underfull(node),
+        .flawed = bpt_node_flaw(node, pages) || has_odd_space(node),
+    };
+    leaf.first = leaf.last = node->count ? bpt_node_key(node, 0) : place->low.key;
+    if (node->count > 0 && !leaf.flawed && bpt_range_holds(place, leaf.first) &&
+        bpt_range_holds(place, bpt_node_key(node, node->count - 1)))
+        leaf.last = bpt_node_key(node, node->count - 1);
+    else
+        find_span(&leaf, node, place);
+    salvage->out_of_memory |= !BPT_PUSH(salvage->leaves, leaf);
+}
+
+static void add_hole(bpt_salvage *salvage, bpt_range range)
+{
+    salvage->out_of_memory |= !BPT_PUSH(salvage->holes, range);
+}
+
+/* Without a count, the entries that look right are all that can be offered. */
+static uint32_t plausible_prefix(bpt_node *node, const bpt_range *place)
+{
+    const bpt_format *format = node->format;
+    uint32_t count = 0;
+    for (; count < node->layout->capacity; count++) {
+        node->count = count + 1;
+        bpt_key key = bpt_node_key(node, count);
+        bpt_bytes value = bpt_node_value(node, count);
+        if (!value.data || (bpt_value_unpadded(format, value).size == 0) ||
+            !bpt_range_holds(place, key) ||
+            (count > 0 && !bpt_key_less(bpt_node_key(node, count - 1), key)))
+            break;
+    }
+    return count;
+}
+
+static void add_uncounted_leaf(bpt_salvage *salvage, const bpt_visit *visit)
+{
+    bpt_node node = visit->node;
+    uint32_t inferred = visit->arrival == BPT_BAD_COUNT ? bpt_infer_count(&node) : 0;
+    uint32_t count =
+        inferred ? inferred
+                 : (uint32_t)bpt_min(plausible_prefix(&node, &visit->range), visit->node.count);
+    node.count = node.stored_count = count;
+    if (count > 0)
+        add_leaf(salvage, visit->link.page, &node, inferred ? LEAF_LIVE : LEAF_UNCOUNTED,
+                 &visit->range);
+}
+
+static void note_visit(void *context, const bpt_visit *visit)
+{
+    bpt_salvage *salvage = context;
+    const bpt_node *node = &visit->node;
+    if (visit->arrival != BPT_ARRIVED) {
+        add_hole(salvage, visit->range);
+        bool count_or_type = visit->arrival == BPT_BAD_COUNT ||
+                             (visit->arrival == BPT_BAD_TYPE && node->stored_count == node->count);
+        if (count_or_type && node->is_leaf)
+            add_uncounted_leaf(salvage, visit);
+        return;
+    }
+    /* The pointer may be wrong, in which case the page that it should name is cut off. */
+    bool disowned = visit->depth > 0 && bpt_has(node->format->parent) &&
+                    !bpt_link_is(bpt_node_parent(node, salvage->image->pages), visit->parent);
+    if (disowned ||
+        (node->count > 0 && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2))))
+        salvage->out_of_memory |= !BPT_PUSH(salvage->doubts, visit->range);
+    if (node->is_leaf)
+        add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &visit->range);
+}
+
+static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
+{
+    bpt_salvage *salvage = context;
+    const bpt_format *format = &salvage->image->format;
+    uint32_t cell = bpt_pagemap_get(&salvage->check.map, page);
+    bpt_node node = bpt_node_view(format, bytes, bpt_cell_kind(cell) == BPT_PAGE_LEAF);
+    bpt_link parent = bpt_node_parent(&node, salvage->image->pages);
+    if (parent.state == BPT_LINK_PAGE)
+        bpt_cell_mark(&salvage->marks, parent.page, MARK_NAMED_AS_PARENT);
+    if (bpt_cell_kind(cell) == BPT_PAGE_UNKNOWN)
+        return true;
+    if (parent.state == BPT_LINK_NONE)
+        salvage->out_of_memory |= !BPT_PUSH(salvage->parentless, (uint32_t)page);
+    size_t listed = salvage->leaves.count;
+    if (node.is_leaf)
+        add_leaf(salvage, page, &node, LEAF_STRAY, &(bpt_range){0});
+    if (salvage->leaves.count > listed)
+        salvage->leaves.items[listed].pointed_to =
+            cell & BPT_CELL_MISPLACED || bpt_pagemap_get(&salvage->marks, page) & MARK_FIRST_ROOT;
+    return true;
+}
+
+static void list_outsiders(bpt_salvage *salvage)
+{
+    const bpt_pagemap *map = &salvage->check.map;
+    for (uint64_t page = 0;
+         salvage->check.leaked_pages && (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
+        uint64_t end = page;
+        while (bpt_pagemap_get(map, end) & BPT_CELL_LEAKED)
+            end++;
+        bpt_image_scan(salvage->image, page, end, note_outsider, salvage);
+        page = bpt_max(page, end - 1);
+    }
+}
+
+bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
+{
+    bpt_check_options options = {.root = salvage->root,
+                                 .cancel = salvage->options->change.cancel,
+                                 .on_visit = note_visit,
+                                 .context = salvage};
+    if (!salvage->marks.chunks)
+        BPT_TRY(bpt_pagemap_init(&salvage->marks, salvage->image->pages, error));
+    salvage->leaves.count = salvage->holes.count = salvage->doubts.count =
+        salvage->parentless.count = 0;
+    salvage->header = bpt_image_header(salvage->image);
+    bpt_report_free(&salvage->check);
+    BPT_TRY(bpt_check(salvage->image, &options, &salvage->check, error));
+    list_outsiders(salvage);
+    if (salvage->check.tree_pages == 0 && salvage->holes.count == 0 &&
+        (!salvage->check.whole || salvage->check.counts[BPT_LEAK_NO_ROOT]))
+        add_hole(salvage, (bpt_range){0});
+    return salvage->out_of_memory || salvage->marks.failed
+               ? bpt_fail_memory(error)
+               : bpt_file_status(&salvage->image->file, error);
+}
+
+void bpt_salvage_free(bpt_salvage *salvage)
+{
+    bpt_report_free(&salvage->check);
+    bpt_pagemap_free(&salvage->marks);
+    bpt_pagemap_free(&salvage->leaf_index);
+    free(salvage->leaves.items);
+    free(salvage->holes.items);
+    free(salvage->doubts.items);
+    free(salvage->parentless.items);
+}

@@ -1,0 +1,59 @@
+#include "repair/lost_found.h"
+
+#include <stdlib.h>
+
+static bpt_status create(bpt_lost_found *file, bpt_error *error)
+{
+    char *path = bpt_path_with(file->beside, file->suffix);
+    for (uint32_t number = 2; path && bpt_path_exists(path); number++) {
+        free(path);
+        path = bpt_path_with(file->beside, bpt_wordf("%s.%u", file->suffix, number).text);
+    }
+    bpt_status status = path ? bpt_staged_open(&file->staged, path, error) : bpt_fail_memory(error);
+    free(path);
+    return status;
+}
+
+static bpt_status flush(bpt_lost_found *file, bpt_error *error)
+{
+    size_t size = file->pending;
+    file->pending = 0;
+    return bpt_file_write(&file->staged.file, file->staged.file.size, (const uint8_t *)file->buffer,
+                          size, error);
+}
+
+bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value, bpt_error *error)
+{
+    if (!file->beside)
+        return BPT_OK;
+    if (!file->staged.file.path)
+        BPT_TRY(create(file, error));
+    if (file->pending + BPT_MAX_RECORD_TEXT > sizeof file->buffer)
+        BPT_TRY(flush(file, error));
+    /* A wrong size can give a value that bptload refuses. As a comment it stays, and the rest
+     * loads. */
+    if (file->format->base == BPT_SLOTTED &&
+        bpt_record_validate(file->format, key, value, NULL) != BPT_OK)
+        file->buffer[file->pending++] = '#';
+    file->pending += bpt_record_print(
+        file->buffer + file->pending,
+        &(bpt_record_style){file->format, .values = BPT_VALUE_UNPADDED}, key, value);
+    return BPT_OK;
+}
+
+bpt_status bpt_lost_found_publish(bpt_lost_found *file, char **path, bpt_error *error)
+{
+    if (!file->staged.file.path)
+        return BPT_OK;
+    BPT_TRY(flush(file, error));
+    BPT_TRY(bpt_staged_publish(&file->staged, false, true, error));
+    *path = file->staged.target;
+    file->staged.target = NULL;
+    return BPT_OK;
+}
+
+void bpt_lost_found_discard(bpt_lost_found *file)
+{
+    bpt_staged_close(&file->staged);
+    file->pending = 0;
+}
