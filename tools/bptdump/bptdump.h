@@ -1,0 +1,62 @@
+#ifndef BPTDUMP_H
+#define BPTDUMP_H
+
+#include "bpt/field.h"
+#include "bpt/json.h"
+#include "bpt/text.h"
+#include "common/show.h"
+
+typedef struct {
+    bool header, free_list, tree, map, records, dot;
+    const char *pages, *key, *other;
+    bool hex, json, csv, all_bytes, as_columns, all;
+    uint32_t forced_kind;
+    uint64_t levels;
+    const char *from, *after, *to, *before;
+    CliFormat format;
+} Settings;
+
+typedef struct {
+    const Settings *settings;
+    bpt_image image;
+    bpt_json *json;    /* NULL for text */
+    bpt_report report; /* for the views that need to know what each page is */
+} Dump;
+
+/* One page, ready to be shown. */
+typedef struct {
+    uint64_t number;
+    const char *role;
+    bpt_page_kind kind;
+    bool in_tree;
+    uint32_t depth;
+    bpt_range range;
+    const bpt_finding *findings;
+    size_t finding_count;
+    uint8_t bytes[BPT_MAX_PAGE];
+    bpt_fields fields;
+} Page;
+
+/* The views. Each returns an exit status. */
+int32_t dump_summary(Dump *dump);
+int32_t dump_header(Dump *dump);
+int32_t dump_pages(Dump *dump);
+int32_t dump_free_list(Dump *dump);
+int32_t dump_map(Dump *dump);
+int32_t dump_tree(Dump *dump);
+int32_t dump_graph(Dump *dump);
+int32_t dump_path(Dump *dump);
+int32_t dump_records(Dump *dump);
+int32_t dump_difference(Dump *dump);
+
+void print_page(const Dump *dump, const Page *page);
+void print_page_json(const Dump *dump, const Page *page);
+void print_hex(const Dump *dump, const Page *page);
+/* As members of the open object: "value", "columns", or "page" and "slot". */
+void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value);
+/* Runs of the free list in its own order, at most `limit` of them in text. */
+void print_free_runs(Dump *dump, uint64_t limit);
+/* Exits with a usage error if the text is no key of this file. */
+bpt_key key_argument(const Dump *dump, const char *option, const char *text);
+
+#endif

@@ -1,0 +1,128 @@
+/* One page as text: its header fields, a picture, a table of its entries, and its findings. */
+#include "bptdump/bptdump.h"
+
+enum {
+    PICTURE_WIDTH = 64,
+    MAX_COLUMNS = 6
+};
+
+typedef struct {
+    const char *names[MAX_COLUMNS];
+    size_t widths[MAX_COLUMNS], count;
+    uint32_t rows;
+    const bpt_field *cells[BPT_MAX_ENTRIES][MAX_COLUMNS];
+} Table;
+
+static bpt_word word_of(const Dump *dump, const Page *page, const bpt_field *field)
+{
+    return field ? bpt_field_word(field, &dump->image.format, page->bytes, dump->image.pages)
+                 : bpt_wordf("%s", "");
+}
+
+static bool is_faulty(const Page *page, const bpt_field *field)
+{
+    for (size_t i = 0; field && i < page->finding_count; i++)
+        if ((uint32_t)page->findings[i].byte - field->at < field->width)
+            return true;
+    return false;
+}
+
+static void print_title(const Dump *dump, const Page *page)
+{
+    const char *kind = bpt_page_kind_name(page->kind);
+    printf("%spage %" PRIu64 "%s: %s", cli_colour(CLI_BOLD), page->number, cli_colour(CLI_PLAIN),
+           page->role);
+    if (!strstr(page->role, kind) && page->kind != BPT_PAGE_UNKNOWN)
+        printf(", read as %s", kind);
+    if (page->in_tree && page->depth == 0)
+        printf(", the root");
+    else if (page->in_tree)
+        printf(", depth %u, for keys %s", page->depth,
+               bpt_range_word(dump->image.format.key_type, &page->range).text);
+    putchar('\n');
+}
+
+static void print_picture(const Dump *dump, const Page *page)
+{
+    uint32_t step = dump->image.format.page_size / PICTURE_WIDTH;
+    bool slotted = page->kind == BPT_PAGE_LEAF && dump->image.format.base == BPT_SLOTTED;
+    printf("  [");
+    for (uint32_t at = 0; at < dump->image.format.page_size; at += step)
+        putchar(bpt_fields_symbol(&page->fields, at, at + step));
+    printf("]\n   H header, k %s, %s. unused\n",
+           slotted                       ? "slots"
+           : page->kind == BPT_PAGE_LEAF ? "keys"
+                                         : "keys and children",
+           page->kind == BPT_PAGE_LEAF ? "v values, " : "");
+}
+
+static void lay_out(Table *table, const Dump *dump, const Page *page)
+{
+    for (const bpt_field *field = page->fields.items;
+         field < page->fields.items + page->fields.count; field++) {
+        if (field->index < 0 || field->type == BPT_FIELD_UNUSED)
+            continue;
+        size_t column = 0;
+        while (column < table->count && strcmp(table->names[column], field->name) != 0)
+            column++;
+        table->count = bpt_max(table->count, column + 1);
+        table->names[column] = field->name;
+        table->cells[field->index][column] = field;
+        table->rows = (uint32_t)bpt_max(table->rows, (uint32_t)field->index + 1);
+        size_t width = bpt_max(strlen(field->name), strlen(word_of(dump, page, field).text));
+        table->widths[column] =
+            field->type == BPT_FIELD_VALUE ? 0 : bpt_max(table->widths[column], width);
+    }
+}
+
+static void print_entries(const Dump *dump, const Page *page)
+{
+    Table *table = cli_need(calloc(1, sizeof *table));
+    lay_out(table, dump, page);
+    for (size_t column = 0; column < table->count; column++)
+        printf("%s  %*s%s", column ? "" : "     #", (int32_t)table->widths[column],
+               table->names[column], column + 1 == table->count ? "\n" : "");
+    for (uint32_t row = 0; row < table->rows; row++) {
+        bool faulty = false;
+        size_t filled = 0;
+        for (size_t column = 0; column < table->count; column++) {
+            faulty |= is_faulty(page, table->cells[row][column]);
+            filled = table->cells[row][column] ? column + 1 : filled;
+        }
+        printf("%c %4u", faulty ? '!' : ' ', row);
+        for (size_t column = 0; column < filled; column++)
+            printf("  %*s", (int32_t)table->widths[column],
+                   word_of(dump, page, table->cells[row][column]).text);
+        putchar('\n');
+    }
+    free(table);
+}
+
+static void print_fields(const Dump *dump, const Page *page)
+{
+    bool is_node = page->kind == BPT_PAGE_LEAF || page->kind == BPT_PAGE_INTERNAL;
+    for (const bpt_field *field = page->fields.items;
+         field < page->fields.items + page->fields.count; field++)
+        if (field->index < 0)
+            printf("%c %-16s @%-4u  %s\n", is_faulty(page, field) ? '!' : ' ', field->name,
+                   field->at, word_of(dump, page, field).text);
+    if (is_node) {
+        print_picture(dump, page);
+        print_entries(dump, page);
+    } else if (page->kind == BPT_PAGE_UNKNOWN || page->kind == BPT_PAGE_FREE) {
+        uint32_t skip = dump->image.format.pointer_width;
+        if (!bpt_all_zero(page->bytes + skip, dump->image.format.page_size - skip))
+            puts("  --as leaf, --as internal and --hex show the other bytes");
+    }
+}
+
+void print_page(const Dump *dump, const Page *page)
+{
+    print_title(dump, page);
+    (dump->settings->hex ? print_hex : print_fields)(dump, page);
+    for (size_t i = 0; i < page->finding_count; i++) {
+        show_finding(stdout, "", &page->findings[i]);
+        if (i + 1 == page->finding_count || page->findings[i + 1].code != page->findings[i].code)
+            show_advice(stdout, "", &page->findings[i], NULL);
+    }
+}

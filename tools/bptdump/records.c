@@ -1,0 +1,176 @@
+/* --records */
+#include "bptdump/bptdump.h"
+
+enum {
+    FLUSH_SIZE = 1 << 16,
+    COLUMN_COUNT_AT = 24,
+    MAX_COLUMNS = BPT_FIXED_VALUE / 8
+};
+
+typedef struct {
+    Dump *dump;
+    bpt_record_style style;
+    bpt_range range;
+    uint64_t gaps, unreadable, disorders;
+    bpt_bound previous;
+    size_t pending;
+    char buffer[FLUSH_SIZE + BPT_MAX_RECORD_TEXT];
+} Listing;
+
+void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value)
+{
+    if (style->format->base == BPT_BADGER) {
+        bpt_json_number(json, "page", bpt_get32(value.data));
+        bpt_json_number(json, "slot", bpt_get16(value.data + 4));
+    } else if (style->values == BPT_VALUE_COLUMNS) {
+        bpt_json_array(json, "columns");
+        for (size_t i = 0; i < style->columns; i++)
+            bpt_json_key(json, NULL, BPT_KEY_I64, bpt_key_load(BPT_KEY_I64, value.data + 8 * i));
+        bpt_json_end(json);
+    } else {
+        bpt_json_bytes(json, "value", bpt_value_shown(style, value));
+    }
+}
+
+static void flush(Listing *listing)
+{
+    fwrite(listing->buffer, 1, listing->pending, stdout);
+    listing->pending = 0;
+}
+
+static void print_record(Listing *listing, bpt_key key, bpt_bytes value)
+{
+    bpt_json *json = listing->dump->json;
+    listing->disorders +=
+        listing->previous.kind == BPT_CLOSED && !bpt_key_less(listing->previous.key, key);
+    listing->previous = (bpt_bound){BPT_CLOSED, key};
+    if (json) {
+        bpt_json_object(json, NULL);
+        bpt_json_key(json, "key", listing->style.format->key_type, key);
+        print_value_json(json, &listing->style, value);
+        bpt_json_end(json);
+        return;
+    }
+    listing->pending +=
+        bpt_record_print(listing->buffer + listing->pending, &listing->style, key, value);
+    if (listing->pending >= FLUSH_SIZE)
+        flush(listing);
+}
+
+static bpt_step print_leaf(void *context, const bpt_visit *visit)
+{
+    Listing *listing = context;
+    const bpt_node *leaf = &visit->node;
+    listing->gaps += visit->arrival != BPT_ARRIVED;
+    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
+        bpt_key key = bpt_node_key(leaf, i);
+        if (!bpt_range_holds(&listing->range, key))
+            continue;
+        bpt_bytes value = bpt_node_value(leaf, i);
+        if (value.data)
+            print_record(listing, key, value);
+        else
+            listing->unreadable++;
+    }
+    return ferror(stdout) ? BPT_WALK_STOP : BPT_WALK_INTO;
+}
+
+static bpt_range wanted_range(const Dump *dump)
+{
+    const Settings *settings = dump->settings;
+    bpt_range range = {0};
+    bpt_error error;
+    if (settings->from || settings->after)
+        range.low = settings->from
+                        ? (bpt_bound){BPT_CLOSED, key_argument(dump, "from", settings->from)}
+                        : (bpt_bound){BPT_OPEN, key_argument(dump, "after", settings->after)};
+    if (settings->to || settings->before)
+        range.high = settings->to
+                         ? (bpt_bound){BPT_CLOSED, key_argument(dump, "to", settings->to)}
+                         : (bpt_bound){BPT_OPEN, key_argument(dump, "before", settings->before)};
+    if (bpt_range_validate(dump->image.format.key_type, &range, &error) != BPT_OK)
+        cli_usage_error("%s", error.message);
+    return range;
+}
+
+static bpt_record_style wanted_style(Dump *dump)
+{
+    const Settings *settings = dump->settings;
+    bpt_record_style style = {&dump->image.format, settings->csv,
+                              settings->all_bytes ? BPT_VALUE_ALL_BYTES : BPT_VALUE_TEXT, 0};
+    if (!settings->as_columns)
+        return style;
+    if (dump->image.format.base != BPT_FIXED)
+        cli_usage_error("--columns is for fixed tables");
+    uint8_t header[BPT_MAX_PAGE];
+    bpt_image_read(&dump->image, 0, header);
+    uint32_t recorded = bpt_get32(header + COLUMN_COUNT_AT) - 1; /* the key is one of them */
+    style.values = BPT_VALUE_COLUMNS;
+    style.columns = recorded >= 1 && recorded <= MAX_COLUMNS ? recorded : MAX_COLUMNS;
+    return style;
+}
+
+static void print_csv_header(const bpt_record_style *style)
+{
+    if (style->format->base == BPT_BADGER) {
+        puts(style->format->key_type == BPT_KEY_STRING ? "escaped_key,page,slot" : "key,page,slot");
+        return;
+    }
+    printf("key%s", style->columns ? "" : "," BPT_ESCAPED_COLUMN);
+    for (uint32_t i = 0; i < style->columns; i++)
+        printf(",column%u", i + 2);
+    putchar('\n');
+}
+
+/* With no root the walk sees nothing wrong, though the records may all be there. */
+static bool tree_is_lost(bpt_image *image)
+{
+    bpt_report report;
+    if (bpt_visit_root(image).link.state != BPT_LINK_NONE)
+        return false;
+    bool lost = bpt_check(image, NULL, &report, NULL) == BPT_OK && !report.whole;
+    if (report.counts[BPT_LEAK_NO_ROOT])
+        cli_message(
+            "the table has no root, but stray leaves hold %s; bptfsck --repair --salvage gets them",
+            bpt_word_plural(report.stray_records, "record", "records").text);
+    bpt_report_free(&report);
+    return lost;
+}
+
+static int32_t conclude(Listing *listing)
+{
+    listing->gaps += tree_is_lost(&listing->dump->image);
+    if (listing->disorders)
+        cli_message("the keys are not all in order, because the tree is damaged; see bptfsck");
+    if (listing->gaps + listing->unreadable == 0)
+        return EXIT_FINE;
+    cli_message("records are missing: could not read %s and %s; bptfsck --repair may get more",
+                bpt_word_plural(listing->gaps, "subtree", "subtrees").text,
+                bpt_word_plural(listing->unreadable, "value", "values").text);
+    return EXIT_FAULTS;
+}
+
+int32_t dump_records(Dump *dump)
+{
+    bpt_range range = wanted_range(dump);
+    bpt_record_style style = wanted_style(dump);
+    Listing *listing = cli_need(calloc(1, sizeof *listing));
+    bpt_error error;
+    listing->dump = dump;
+    listing->range = range;
+    listing->style = style;
+    if (dump->json)
+        bpt_json_array(dump->json, "records");
+    else if (style.csv)
+        print_csv_header(&style);
+    bpt_status walked =
+        bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, print_leaf, listing, &error);
+    flush(listing);
+    int32_t status = walked == BPT_OK ? conclude(listing) : cli_fail(&error);
+    if (dump->json) {
+        bpt_json_end(dump->json);
+        bpt_json_bool(dump->json, "complete", status == EXIT_FINE);
+    }
+    free(listing);
+    return status;
+}

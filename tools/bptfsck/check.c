@@ -1,0 +1,125 @@
+/* Checking files side by side, printing their reports in order, and the closing table. */
+#include "bptfsck/bptfsck.h"
+#include "common/parallel.h"
+
+enum {
+    KEPT_FOR_JSON = 100
+};
+
+typedef struct {
+    char *text;
+    size_t size;
+    bpt_error error;
+    bpt_word format, records;
+    const char *verdict;
+    bool compatible;
+    int32_t status;
+} Row;
+
+typedef struct {
+    const Settings *settings;
+    CliOperands files;
+    bool buffered;
+    Row *rows;
+} Batch;
+
+static bpt_status inspect(Inspection *inspection)
+{
+    const Settings *settings = inspection->settings;
+    bpt_check_options *options = &inspection->options;
+    *options = (bpt_check_options){.merge = (bpt_merge_policy)settings->merge_policy,
+                                   .expect = cli_format(&settings->expect),
+                                   .relation = settings->relation,
+                                   .keep = settings->json ? KEPT_FOR_JSON : 1};
+    bpt_image_options opening = {cli_format(&settings->format), options->expect, BPT_INSPECT};
+    BPT_TRY(bpt_image_open(&inspection->image, inspection->path, &opening, &inspection->error));
+    if (settings->ops && (options->model = log_model(settings, &inspection->image.format,
+                                                     &inspection->error)) == NULL)
+        return inspection->error.status;
+    return bpt_check(&inspection->image, options, &inspection->report, &inspection->error);
+}
+
+static void fill_row(Row *row, const Inspection *inspection)
+{
+    const bpt_report *report = &inspection->report;
+    bool checked = inspection->error.status == BPT_OK;
+    row->error = inspection->error;
+    row->format = checked ? bpt_format_name(&inspection->image.format) : bpt_wordf("-");
+    row->records = checked ? bpt_word_number(report->records) : bpt_wordf("-");
+    row->verdict = verdict_of(inspection);
+    row->compatible = checked && is_compatible(report);
+    row->status = !checked ? EXIT_FAILED
+                  : report->errors || (inspection->settings->strict && report->warnings)
+                      ? EXIT_FAULTS
+                      : EXIT_FINE;
+}
+
+static void check_one(void *context, size_t index)
+{
+    Batch *batch = context;
+    Row *row = &batch->rows[index];
+    Inspection inspection = {batch->settings, batch->files.items[index], .error = {BPT_OK, ""}};
+    FILE *out = batch->buffered ? cli_need(open_memstream(&row->text, &row->size)) : stdout;
+    inspection.error.status = inspect(&inspection);
+    (batch->settings->json ? print_report_json : print_report)(out, &inspection);
+    if (batch->buffered)
+        fclose(out);
+    fill_row(row, &inspection);
+    bpt_report_free(&inspection.report);
+    bpt_image_close(&inspection.image);
+}
+
+static void deliver(void *context, size_t index)
+{
+    Batch *batch = context;
+    Row *row = &batch->rows[index];
+    if (row->text)
+        fwrite(row->text, 1, row->size, stdout);
+    free(row->text);
+    if (row->error.status != BPT_OK)
+        cli_fail(&row->error);
+    else if (batch->files.count > 1 && !batch->settings->json)
+        putchar('\n');
+}
+
+static void print_table(const Batch *batch)
+{
+    bool expects = batch->settings->expect.given;
+    size_t name_width = strlen("file"), format_width = strlen("format"), counts[3] = {0};
+    for (size_t i = 0; i < batch->files.count; i++) {
+        name_width = bpt_max(name_width, strlen(cli_safe(batch->files.items[i]).text));
+        format_width = bpt_max(format_width, strlen(batch->rows[i].format.text));
+    }
+    printf("%-*s  %-*s  %9s  %s\n", (int32_t)name_width, "file", (int32_t)format_width, "format",
+           "records", expects ? "verdict       compatible" : "verdict");
+    for (size_t i = 0; i < batch->files.count; i++) {
+        const Row *row = &batch->rows[i];
+        counts[row->status / EXIT_FAULTS]++;
+        printf("%-*s  %-*s  %9s  %s%-*s%s%s\n", (int32_t)name_width,
+               cli_safe(batch->files.items[i]).text, (int32_t)format_width, row->format.text,
+               row->records.text, cli_colour(row->status ? CLI_RED : CLI_GREEN), expects ? 14 : 0,
+               row->verdict,
+               !expects          ? ""
+               : row->compatible ? "yes"
+                                 : "no",
+               cli_colour(CLI_PLAIN));
+    }
+    printf("%zu files: %zu pass, %zu fail, %zu could not be checked\n", batch->files.count,
+           counts[0], counts[1], counts[2]);
+}
+
+int32_t check_files(const Settings *settings, CliOperands files)
+{
+    /* --all can print more than should be held in memory. */
+    Batch batch = {settings, files, files.count > 1 && !settings->all,
+                   cli_need(calloc(files.count, sizeof(Row)))};
+    int32_t status = EXIT_FINE;
+    run_jobs(&(Jobs){check_one, deliver, &batch, batch.buffered ? 0 : 1}, files.count);
+    if (files.count > 1 && !settings->json)
+        print_table(&batch);
+    for (size_t i = 0; i < files.count; i++)
+        status |= batch.rows[i].status;
+    free(batch.rows);
+    forget_log();
+    return status;
+}

@@ -1,0 +1,83 @@
+#include "bpt/load.h"
+#include "bptfsck/bptfsck.h"
+
+static Settings settings;
+
+static const CliOption options[] = {
+    {CLI_HEADING, .help = "Checking"},
+    {CLI_FLAG, "all", NULL, &settings.all, "list every finding instead of folding repeats"},
+    {CLI_FLAG, "strict", NULL, &settings.strict, "exit 4 on warnings too"},
+    {CLI_FORMAT, "expect", "F", &settings.expect, "report what would stop an engine of format F"},
+    {CLI_TEXT, "ops", "LOG", &settings.ops, "compare the records with what LOG should leave"},
+    {CLI_TEXT, "encoding", "NAME", &settings.encoding, "LOG's encoding, such as CP949, or bytes"},
+    {CLI_TEXT, "relation", "FILE", &settings.relation,
+     "compare a BadgerDB index with its relation"},
+    {CLI_CHOICE, "merge-policy", "eager|delayed", &settings.merge_policy,
+     "under eager, report underfull pages", .min = BPT_MERGE_EAGER},
+    {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the evidence for the format", 'v'},
+    {CLI_TEXT, "explain", "CODE", &settings.explain, "say more about a finding, a family, or all"},
+    {CLI_HEADING, .help = "Changing"},
+    {CLI_FLAG, "repair", NULL, &settings.repair, "mend or rebuild FILE, keeping an undo file"},
+    {CLI_FLAG, "salvage", NULL, &settings.salvage, "also take in leaves that nothing proves live"},
+    {CLI_SIZE, "memory", "SIZE", &settings.memory, "memory for sorting (default 256M)",
+     .min = BPT_MIN_MEMORY},
+    {CLI_LIST, "set", "PAGE.FIELD=VALUE", &settings.edits,
+     "set a field, named as bptdump --page names it"},
+    {CLI_CHOICE, "as", "leaf|internal|free", &settings.edit_kind, "how --set reads the page",
+     .min = BPT_PAGE_LEAF},
+    {CLI_FLAG, "dry-run", NULL, &settings.dry_run, "print the report and write nothing", 'n'},
+    {CLI_TEXT, "output", "OUT", &settings.output, "write OUT and leave FILE alone", 'o'},
+    {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
+    {CLI_FLAG, "undo", NULL, &settings.undo, "take back the last --repair or --set"},
+    {CLI_HEADING, .help = "General"},
+    {CLI_FORMAT, "format", "F", &settings.format, "read FILE as F instead of detecting it"},
+    {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object for each file"},
+};
+
+static const CliTool tool = {
+    "bptfsck",
+    "bptfsck [OPTION]... FILE...\n"
+    "       bptfsck --repair [--dry-run] [--salvage] [-o OUT] FILE\n"
+    "       bptfsck --undo FILE\n"
+    "       bptfsck --explain CODE",
+    "Check B+ tree table files: what is wrong, on which page, and which bug did it.",
+    "  bptfsck team3.db                       diagnose a file of any year\n"
+    "  bptfsck --expect slotted class/*.db    grade a class against one format\n"
+    "  bptfsck --ops test.log team3.db        find lost and wrong records\n"
+    "  bptfsck --repair -o fixed.db team3.db  get the records back\n"
+    "  bptfsck --set 17.sibling=none t.db     plant or mend one fault\n",
+    options,
+    BPT_COUNT(options),
+};
+
+static void check_usage(CliOperands files)
+{
+    cli_forbid("repair", "set undo explain");
+    cli_forbid("set", "undo explain");
+    cli_forbid("undo", "explain");
+    cli_forbid("repair set undo explain", "expect ops relation merge-policy strict all");
+    cli_forbid("ops", "relation");
+    cli_require("salvage memory", "repair");
+    cli_require("dry-run output", "repair set");
+    cli_require("force", "output");
+    cli_require("as", "set");
+    cli_require("encoding", "ops");
+    if (settings.explain ? files.count > 0 : files.count == 0)
+        cli_usage_error(settings.explain ? "--explain takes no file" : "name a file to check");
+    if (files.count > 1 && cli_given("repair set undo"))
+        cli_usage_error("files are changed one at a time");
+}
+
+int main(int argc, char **argv)
+{
+    CliOperands files = cli_start(&tool, argc, argv);
+    check_usage(files);
+    if (settings.explain)
+        return cli_finish(explain(settings.explain, settings.json));
+    if (settings.repair)
+        return cli_finish(repair_file(&settings, files.items[0]));
+    if (settings.undo)
+        return cli_finish(undo_file(&settings, files.items[0]));
+    return cli_finish(settings.edits.count ? edit_file(&settings, files.items[0])
+                                           : check_files(&settings, files));
+}

@@ -1,0 +1,20 @@
+#ifndef BPTSH_H
+#define BPTSH_H
+
+#include "bpt/load.h"
+#include "common/show.h"
+
+typedef struct {
+    bpt_table_options options;
+    const char *relation; /* the file from which a new index is built */
+    bool grader;          /* answer as the fixed years' graders expect */
+    bool chatty;          /* also remark on what changes nothing */
+    bpt_table *table;
+    bool finished;
+    int32_t status;
+} Shell;
+
+bpt_status shell_open(Shell *shell, const char *path, bpt_error *error);
+bpt_status shell_execute(Shell *shell, bpt_bytes line, bpt_error *error);
+
+#endif

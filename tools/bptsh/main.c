@@ -1,0 +1,135 @@
+#include "bptsh/bptsh.h"
+
+#include <unistd.h>
+
+static Shell shell = {.options = {.create = true}};
+static struct {
+    CliFormat format;
+    const char *script, *encoding;
+    bool trace;
+    uint32_t merge_policy;
+    uint64_t leaf_order, internal_order, key_offset;
+} settings;
+
+static const CliOption options[] = {
+    {CLI_HEADING, .help = "Commands and answers"},
+    {CLI_TEXT, "script", "COMMANDS", &settings.script, "run this file first, then standard input"},
+    {CLI_TEXT, "encoding", "NAME", &settings.encoding,
+     "the commands' encoding, such as CP949, or bytes"},
+    {CLI_FLAG, "grader", NULL, &shell.grader, "answer \"Key: 5, Value: John\" or \"Not Exists\""},
+    {CLI_FLAG, "trace", NULL, &settings.trace, "narrate each split, merge and redistribution"},
+    {CLI_HEADING, .help = "The engine"},
+    {CLI_FORMAT, "format", "F", &settings.format, "the format of a new file (default slotted)"},
+    {CLI_CHOICE, "merge-policy", "eager|delayed", &settings.merge_policy,
+     "the default is delayed in fixed tables, else eager", .min = BPT_MERGE_EAGER},
+    {CLI_NUMBER, "leaf-order", "N", &settings.leaf_order, "at most N records in a leaf", .min = 2,
+     .max = BPT_MAX_ENTRIES},
+    {CLI_NUMBER, "internal-order", "N", &settings.internal_order,
+     "at most N keys in an internal page", .min = 2, .max = BPT_MAX_ENTRIES},
+    {CLI_TEXT, "relation", "FILE", &shell.relation,
+     "what an index is over; a new one is built from it"},
+    {CLI_NUMBER, "key-offset", "N", &settings.key_offset,
+     "where the key is in the relation's records", .max = BPT_MAX_PAGE - 1},
+    {CLI_FLAG, "sync", NULL, &shell.options.sync, "make each update survive power loss"},
+    {CLI_FLAG, "read-only", NULL, &shell.options.read_only, "refuse updates"},
+};
+
+static const CliTool tool = {
+    "bptsh",
+    "bptsh [OPTION]... [FILE]",
+    "The course's interactive program, and the reference engine. The commands are open,\n"
+    "insert, find, delete, scan, tree, check, help and quit, or their first letters.",
+    "  bptsh t.db                              work on a table\n"
+    "  bptsh t.db < test.log                   run an operation log\n"
+    "  bptsh --trace --leaf-order 3 demo.db    watch a small tree split and merge\n"
+    "  bptsh --format fixed --grader t.db      answer as a grader expects\n",
+    options,
+    BPT_COUNT(options),
+};
+
+static void narrate(void *context, const bpt_event *event)
+{
+    (void)context;
+    printf("# %s\n", bpt_event_word(bpt_table_format(shell.table), event).text);
+}
+
+/* After a slip the next command can still run; in a script, after a failing disk it should not. */
+static bool can_go_on(bpt_status status, bool interactive)
+{
+    return interactive || status == BPT_BAD_INPUT ||
+           (shell.table && (status == BPT_INVALID || status == BPT_DAMAGED));
+}
+
+/* Fails only if no more lines should be read. */
+static bpt_status run_line(bpt_lines *lines, bool interactive, bpt_error *error)
+{
+    bpt_bytes line;
+    bpt_status status = bpt_lines_next(lines, &line, error);
+    if (status != BPT_OK && status != BPT_BAD_INPUT)
+        return status;
+    if (status == BPT_OK && (status = shell_execute(&shell, line, error)) != BPT_OK && !interactive)
+        bpt_lines_blame(lines, 0, status, error);
+    if (status == BPT_OK || !can_go_on(status, interactive))
+        return status;
+    cli_fail(error);
+    shell.status |= interactive ? EXIT_FINE : EXIT_FAILED;
+    return BPT_OK;
+}
+
+static void run_commands(const char *path, bpt_cancel cancel)
+{
+    bool interactive = strcmp(path, "-") == 0 && isatty(STDIN_FILENO);
+    bool prompts = interactive && isatty(STDOUT_FILENO);
+    bpt_lines *lines = NULL;
+    bpt_error error;
+    bpt_status status = bpt_lines_open(&lines, path, settings.encoding, cancel, &error);
+    shell.chatty = interactive || settings.trace;
+    while (status == BPT_OK && !shell.finished && !ferror(stdout)) {
+        if (prompts)
+            fputs("> ", stdout);
+        fflush(stdout); /* whoever feeds the commands may be waiting for the answer */
+        status = *cancel ? BPT_CANCELLED : run_line(lines, interactive, &error);
+    }
+    if (prompts && (status == BPT_END || status == BPT_CANCELLED))
+        putchar('\n');
+    if (status == BPT_CANCELLED)
+        bpt_fail(&error, status, "interrupted; every finished command is in the table");
+    if (status != BPT_OK && status != BPT_END) {
+        shell.status |= cli_fail(&error);
+        shell.finished = true;
+    }
+    bpt_lines_close(lines);
+}
+
+static void configure(void)
+{
+    bpt_table_options *table = &shell.options;
+    const char *slash = shell.relation ? strrchr(shell.relation, '/') : NULL;
+    cli_require("key-offset", "relation");
+    if (shell.relation && !settings.format.given)
+        settings.format.given = bpt_format_parse("badger", &settings.format.format, NULL) == BPT_OK;
+    table->format = cli_format(&settings.format);
+    table->merge = (bpt_merge_policy)settings.merge_policy;
+    table->orders = (bpt_orders){(uint32_t)settings.leaf_order, (uint32_t)settings.internal_order};
+    table->index =
+        (bpt_index_source){slash ? slash + 1 : shell.relation, (uint32_t)settings.key_offset};
+    table->trace = settings.trace ? narrate : NULL;
+}
+
+int main(int argc, char **argv)
+{
+    CliOperands files = cli_start(&tool, argc, argv);
+    bpt_cancel cancel = cli_catch_signals();
+    bpt_error error;
+    if (files.count > 1)
+        cli_usage_error("name at most one table");
+    configure();
+    if (files.count == 1 && shell_open(&shell, files.items[0], &error) != BPT_OK)
+        return cli_finish(cli_fail(&error));
+    if (settings.script)
+        run_commands(settings.script, cancel);
+    run_commands("-", cancel);
+    if (bpt_table_close(shell.table, &error) != BPT_OK)
+        shell.status |= cli_fail(&error);
+    return cli_finish(shell.status);
+}

@@ -1,0 +1,202 @@
+/* Parsing options, and --help, from one table. */
+#include "common/cli.h"
+
+#include <ctype.h>
+#include <getopt.h>
+
+enum {
+    MAX_OPTIONS = 48,
+    FIRST_ID = 256,
+    HELP_ID = 'h',
+    VERSION_ID = FIRST_ID - 1,
+    HELP_COLUMN = 27
+};
+
+static const CliOption *known;
+static size_t known_count;
+static bool given[MAX_OPTIONS];
+
+static void print_option(const CliOption *option)
+{
+    if (option->kind == CLI_HEADING) {
+        printf("\n%s:\n", option->help);
+        return;
+    }
+    bpt_word left =
+        bpt_wordf("  %s--%s %s", option->letter ? bpt_wordf("-%c, ", option->letter).text : "",
+                  option->name, option->argument ? option->argument : "");
+    if (strlen(left.text) >= HELP_COLUMN)
+        printf("%s\n%*s%s\n", left.text, HELP_COLUMN, "", option->help);
+    else
+        printf("%-*s%s\n", HELP_COLUMN, left.text, option->help);
+}
+
+static _Noreturn void show_help(const CliTool *tool)
+{
+    printf("Usage: %s\n\n%s\n", tool->usage, tool->summary);
+    for (size_t i = 0; i < tool->option_count; i++)
+        print_option(&tool->options[i]);
+    print_option(&(CliOption){CLI_FLAG, "help", .help = "show this help", .letter = 'h'});
+    print_option(&(CliOption){CLI_FLAG, "version", .help = "show the version"});
+    printf("\nExamples:\n%s\nExit status: 0 fine, 1 repaired, 4 faults or differences, 8 could not "
+           "do the job,\n16 usage. See %s(1).\n",
+           tool->examples, tool->name);
+    exit(cli_finish(EXIT_FINE));
+}
+
+static uint32_t parse_choice(const CliOption *option, const char *text)
+{
+    uint32_t index = 0;
+    for (const char *word = option->argument; *word; index++) {
+        size_t length = strcspn(word, "|");
+        if (length == strlen(text) && strncmp(word, text, length) == 0)
+            return (uint32_t)option->min + index;
+        word += length + (word[length] == '|');
+    }
+    cli_usage_error("--%s takes %s, not \"%s\"", option->name, option->argument, text);
+}
+
+static uint64_t parse_size(const CliOption *option, const char *text)
+{
+    static const char units[] = "KMG";
+    size_t digits = strspn(text, "0123456789");
+    const char *suffix = text + digits,
+               *unit = strchr(units, *suffix ? toupper((uint8_t)*suffix) : 'M');
+    uint32_t shift = unit ? 10 * (uint32_t)(unit - units + 1) : 0;
+    uint64_t number = 0;
+    bool ends_well =
+        !*suffix || !suffix[1] || strcmp(suffix + 1, "iB") == 0 || strcmp(suffix + 1, "B") == 0;
+    if (!unit || !ends_well ||
+        !bpt_parse_u64(bpt_wordf("%.*s", (int32_t)digits, text).text, &number) ||
+        number > UINT32_MAX || number << shift < option->min)
+        cli_usage_error("--%s takes a size such as 64M or 2G, at least %" PRIu64 "M, not \"%s\"",
+                        option->name, option->min >> 20, text);
+    return number << shift;
+}
+
+static uint64_t parse_number(const CliOption *option, const char *text)
+{
+    uint64_t number = 0, max = option->max ? option->max : UINT64_MAX;
+    if (!bpt_parse_u64(text, &number) || number < option->min || number > max)
+        cli_usage_error("--%s takes a number from %" PRIu64 "%s, not \"%s\"", option->name,
+                        option->min, option->max ? bpt_wordf(" to %" PRIu64, max).text : " up",
+                        text);
+    return number;
+}
+
+static void parse_format(const CliOption *option, const char *text)
+{
+    CliFormat *format = option->target;
+    bpt_error error;
+    if (bpt_format_parse(text, &format->format, &error) != BPT_OK)
+        cli_usage_error("--%s: %s", option->name, error.message);
+    format->given = true;
+}
+
+static void store(const CliOption *option, const char *text)
+{
+    switch (option->kind) {
+    case CLI_TEXT:
+        *(const char **)option->target = text;
+        break;
+    case CLI_LIST:
+        CLI_PUSH(*(CliList *)option->target, text);
+        break;
+    case CLI_NUMBER:
+        *(uint64_t *)option->target = parse_number(option, text);
+        break;
+    case CLI_SIZE:
+        *(uint64_t *)option->target = parse_size(option, text);
+        break;
+    case CLI_CHOICE:
+        *(uint32_t *)option->target = parse_choice(option, text);
+        break;
+    case CLI_FORMAT:
+        parse_format(option, text);
+        break;
+    default:
+        *(bool *)option->target = true;
+    }
+}
+
+static void describe_for_getopt(struct option *longs, char *shorts, size_t capacity)
+{
+    *longs++ = (struct option){"help", no_argument, NULL, HELP_ID};
+    *longs++ = (struct option){"version", no_argument, NULL, VERSION_ID};
+    for (size_t i = 0; i < known_count; i++) {
+        if (known[i].kind != CLI_HEADING)
+            *longs++ =
+                (struct option){known[i].name, known[i].argument ? required_argument : no_argument,
+                                NULL, FIRST_ID + (int)i};
+        if (known[i].letter)
+            bpt_append(shorts, capacity, "%c%s", known[i].letter, known[i].argument ? ":" : "");
+    }
+}
+
+static void take_option(const CliTool *tool, int32_t id, const char *word)
+{
+    if (id == HELP_ID)
+        show_help(tool);
+    if (id == VERSION_ID) {
+        printf("%s (bpt-tools) %s\n", tool->name, BPT_VERSION);
+        exit(cli_finish(EXIT_FINE));
+    }
+    for (size_t i = 0; i < known_count; i++)
+        if (id == FIRST_ID + (int32_t)i || id == known[i].letter) {
+            given[i] = true;
+            store(&known[i], optarg);
+            return;
+        }
+    if (id == ':')
+        cli_usage_error("%s needs a value", word);
+    if (optopt >= VERSION_ID)
+        cli_usage_error("%s takes no value", word);
+    cli_usage_error("unknown or ambiguous option %s",
+                    optopt ? bpt_wordf("-%c", optopt).text : word);
+}
+
+CliOperands cli_start(const CliTool *tool, int argc, char **argv)
+{
+    struct option longs[MAX_OPTIONS + 3] = {{0}};
+    char shorts[2 * MAX_OPTIONS] = ":h";
+    cli_set_up(tool->name);
+    known = tool->options;
+    known_count = bpt_min(tool->option_count, MAX_OPTIONS);
+    describe_for_getopt(longs, shorts, sizeof shorts);
+    for (int32_t id = 0; (id = getopt_long(argc, argv, shorts, longs, NULL)) != -1;)
+        take_option(tool, id, argv[optind - 1]);
+    return (CliOperands){argv + optind, (size_t)(argc - optind)};
+}
+
+/* The first of these space-separated names that was given, or NULL. */
+static const char *first_given(const char *names)
+{
+    bpt_word padded = bpt_wordf(" %s ", names);
+    for (size_t i = 0; i < known_count; i++)
+        if (given[i] && strstr(padded.text, bpt_wordf(" %s ", known[i].name).text))
+            return known[i].name;
+    return NULL;
+}
+
+bool cli_given(const char *name)
+{
+    return first_given(name) != NULL;
+}
+
+void cli_forbid(const char *name, const char *others)
+{
+    if (cli_given(name) && cli_given(others))
+        cli_usage_error("--%s does not go with --%s", first_given(name), first_given(others));
+}
+
+void cli_require(const char *name, const char *others)
+{
+    if (cli_given(name) && !cli_given(others))
+        cli_usage_error("--%s goes with --%.*s", first_given(name), (int32_t)strcspn(others, " "),
+                        others);
+}
+
+const bpt_format *cli_format(const CliFormat *option)
+{
+    return option->given ? &option->format : NULL;
+}

@@ -1,0 +1,19 @@
+/* Running numbered jobs on all processors. */
+#ifndef COMMON_PARALLEL_H
+#define COMMON_PARALLEL_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef struct {
+    void (*work)(void *context, size_t index);
+    /* Optional. Called for each job in order, once it is done, and for one at a time. */
+    void (*deliver)(void *context, size_t index);
+    void *context;
+    uint64_t threads; /* 0: one for each processor */
+} Jobs;
+
+void run_jobs(const Jobs *jobs, size_t count);
+uint64_t processor_count(void);
+
+#endif
