@@ -64,3 +64,23 @@ void bpt_check_free_list(bpt_checker *checker)
     if (!checker->free_list_broken)
         report_end(checker, holder, link);
 }
+
+bpt_run bpt_free_list_take(bpt_image *image, bpt_free_cursor *cursor)
+{
+    bpt_run run = {cursor->next.page, cursor->next.page};
+    for (;;) {
+        cursor->next = bpt_image_link(image, run.last, link_field(&image->format, run.last));
+        uint64_t next = cursor->next.page;
+        bool goes_on = (next == run.last + 1 && run.first <= run.last) ||
+                       (next + 1 == run.last && run.first >= run.last);
+        if (--cursor->left == 0 || !goes_on)
+            return run;
+        run.last = next;
+    }
+}
+
+bpt_word bpt_run_word(bpt_run run)
+{
+    return run.first == run.last ? bpt_word_number(run.first)
+                                 : bpt_wordf("%" PRIu64 "-%" PRIu64, run.first, run.last);
+}

@@ -11,10 +11,8 @@ static bpt_model_entry *place_of(const bpt_model *model, bpt_key key)
     return &model->entries[at];
 }
 
-static bool make_room(bpt_model *model)
+static bool grow(bpt_model *model)
 {
-    if (model->used < model->capacity / 4 * 3)
-        return true;
     bpt_model grown = *model;
     grown.capacity = bpt_max(64, model->capacity * 2);
     grown.entries = calloc(grown.capacity, sizeof *grown.entries);
@@ -30,7 +28,8 @@ static bool make_room(bpt_model *model)
 
 bpt_status bpt_model_apply(bpt_model *model, const bpt_op *op, bpt_error *error)
 {
-    if (!make_room(model) || !BPT_RESERVE(model->values, op->value.size + 1))
+    if ((model->used >= model->capacity / 4 * 3 && !grow(model)) ||
+        !BPT_RESERVE(model->values, op->value.size + 1))
         return bpt_fail_memory(error);
     bpt_model_entry *entry = place_of(model, op->key);
     if (op->kind == BPT_OP_DELETE && entry->live) {
@@ -58,6 +57,27 @@ const bpt_model_entry *bpt_model_find(const bpt_model *model, bpt_key key)
 bpt_bytes bpt_model_value(const bpt_model *model, const bpt_model_entry *entry)
 {
     return (bpt_bytes){model->values.items + entry->value_at, entry->value_size};
+}
+
+bpt_status bpt_model_copy(bpt_model *model, bpt_key_type type, const bpt_model *from,
+                          bpt_key_type from_type, bpt_error *error)
+{
+    /* Entries come in hash order, which would pile up in a table that is still small. */
+    while (model->capacity < from->capacity)
+        if (!grow(model))
+            return bpt_fail_memory(error);
+    for (size_t i = 0; i < from->capacity; i++) {
+        const bpt_model_entry *entry = &from->entries[i];
+        if (!entry->used)
+            continue;
+        bpt_op op = {BPT_OP_INSERT, entry->key, bpt_model_value(from, entry), entry->line};
+        if (type != from_type)
+            op.key = bpt_key_from_int(type, bpt_key_to_int(from_type, entry->key));
+        BPT_TRY(bpt_model_apply(model, &op, error));
+        op.kind = entry->live ? BPT_OP_FIND : BPT_OP_DELETE;
+        BPT_TRY(bpt_model_apply(model, &op, error));
+    }
+    return BPT_OK;
 }
 
 void bpt_model_free(bpt_model *model)

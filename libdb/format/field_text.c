@@ -28,6 +28,28 @@ bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const 
     }
 }
 
+void bpt_entry_table_of(bpt_entry_table *table, const bpt_fields *fields, const bpt_format *format,
+                        const uint8_t *page, uint64_t pages)
+{
+    memset(table, 0, sizeof *table);
+    for (const bpt_field *field = fields->items; field < fields->items + fields->count; field++) {
+        if (field->index < 0 || field->type == BPT_FIELD_UNUSED)
+            continue;
+        uint32_t column = 0;
+        while (column < table->columns && strcmp(table->names[column], field->name) != 0)
+            column++;
+        table->columns = (uint32_t)bpt_max(table->columns, column + 1);
+        table->rows = (uint32_t)bpt_max(table->rows, (uint32_t)field->index + 1);
+        table->names[column] = field->name;
+        table->cells[field->index][column] = field;
+        if (field->type != BPT_FIELD_VALUE) {
+            size_t width = bpt_max(strlen(field->name),
+                                   strlen(bpt_field_word(field, format, page, pages).text));
+            table->widths[column] = (int32_t)bpt_max((size_t)table->widths[column], width);
+        }
+    }
+}
+
 static bpt_status set_number(const bpt_field *field, uint8_t *at, const char *text, uint32_t unit,
                              bpt_error *error)
 {

@@ -14,7 +14,5 @@ bpt_status bpt_undo_apply(bpt_file *table, bpt_file *wanted, char **undo_path, b
 bpt_status bpt_undo_revert(bpt_file *table, bpt_error *error);
 /* Whether the newest undo file belongs to a change that was cut off halfway. */
 bool bpt_undo_is_pending(bpt_file *table);
-/* Copies all but the holes. */
-bpt_status bpt_file_copy(bpt_file *from, bpt_file *to, bpt_error *error);
 
 #endif

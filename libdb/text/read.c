@@ -56,6 +56,8 @@ static bpt_status parse_log_line(const bpt_text_reader *reader, bpt_bytes line, 
                                  uint8_t *id, bpt_error *error)
 {
     size_t indent = bpt_span(line, " \t");
+    if (indent < line.size && line.data[indent] == '#' && reader->options->on_comment)
+        reader->options->on_comment(reader->options->context, bpt_bytes_from(line, indent));
     if (indent == line.size || line.data[indent] == '#')
         return BPT_NOT_FOUND;
     bpt_status status = bpt_parse_op(reader->format, line, op, id, error);

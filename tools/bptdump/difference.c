@@ -79,7 +79,7 @@ static int32_t compare_as_text(Dump *dump, bpt_image *other, bool same_layout)
     if (!same_layout)
         puts("pages: not compared, since the formats differ");
     return status < EXIT_FAILED && same_layout
-               ? status | show_page_changes(&dump->image, other, limit)
+               ? status | show_page_changes(&dump->image, other, limit, NULL)
                : status;
 }
 

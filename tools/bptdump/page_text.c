@@ -6,13 +6,6 @@ enum {
     MAX_COLUMNS = 6
 };
 
-typedef struct {
-    const char *names[MAX_COLUMNS];
-    size_t widths[MAX_COLUMNS], count;
-    uint32_t rows;
-    const bpt_field *cells[BPT_MAX_ENTRIES][MAX_COLUMNS];
-} Table;
-
 static bpt_word word_of(const Dump *dump, const Page *page, const bpt_field *field)
 {
     return field ? bpt_field_word(field, &dump->image.format, page->bytes, dump->image.pages)
@@ -56,42 +49,23 @@ static void print_picture(const Dump *dump, const Page *page)
            page->kind == BPT_PAGE_LEAF ? "v values, " : "");
 }
 
-static void lay_out(Table *table, const Dump *dump, const Page *page)
-{
-    for (const bpt_field *field = page->fields.items;
-         field < page->fields.items + page->fields.count; field++) {
-        if (field->index < 0 || field->type == BPT_FIELD_UNUSED)
-            continue;
-        size_t column = 0;
-        while (column < table->count && strcmp(table->names[column], field->name) != 0)
-            column++;
-        table->count = bpt_max(table->count, column + 1);
-        table->names[column] = field->name;
-        table->cells[field->index][column] = field;
-        table->rows = (uint32_t)bpt_max(table->rows, (uint32_t)field->index + 1);
-        size_t width = bpt_max(strlen(field->name), strlen(word_of(dump, page, field).text));
-        table->widths[column] =
-            field->type == BPT_FIELD_VALUE ? 0 : bpt_max(table->widths[column], width);
-    }
-}
-
 static void print_entries(const Dump *dump, const Page *page)
 {
-    Table *table = cli_need(calloc(1, sizeof *table));
-    lay_out(table, dump, page);
-    for (size_t column = 0; column < table->count; column++)
-        printf("%s  %*s%s", column ? "" : "     #", (int32_t)table->widths[column],
-               table->names[column], column + 1 == table->count ? "\n" : "");
+    bpt_entry_table *table = cli_need(calloc(1, sizeof *table));
+    bpt_entry_table_of(table, &page->fields, &dump->image.format, page->bytes, dump->image.pages);
+    for (size_t column = 0; column < table->columns; column++)
+        printf("%s  %*s%s", column ? "" : "     #", table->widths[column], table->names[column],
+               column + 1 == table->columns ? "\n" : "");
     for (uint32_t row = 0; row < table->rows; row++) {
         bool faulty = false;
         size_t filled = 0;
-        for (size_t column = 0; column < table->count; column++) {
+        for (size_t column = 0; column < table->columns; column++) {
             faulty |= is_faulty(page, table->cells[row][column]);
             filled = table->cells[row][column] ? column + 1 : filled;
         }
         printf("%c %4u", faulty ? '!' : ' ', row);
         for (size_t column = 0; column < filled; column++)
-            printf("  %*s", (int32_t)table->widths[column],
+            printf("  %*s", table->widths[column],
                    word_of(dump, page, table->cells[row][column]).text);
         putchar('\n');
     }

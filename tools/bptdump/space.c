@@ -5,59 +5,35 @@ enum {
     LINE_WIDTH = 78
 };
 
-typedef struct {
-    uint64_t first, last;
-} Run;
-
-static bpt_word run_word(Run run)
-{
-    return run.first == run.last ? bpt_word_number(run.first)
-                                 : bpt_wordf("%" PRIu64 "-%" PRIu64, run.first, run.last);
-}
-
-static void open_run_json(bpt_json *json, Run run)
+static void open_run_json(bpt_json *json, bpt_run run)
 {
     bpt_json_object(json, NULL);
     bpt_json_number(json, "first", run.first);
     bpt_json_number(json, "last", run.last);
 }
 
-/* Takes consecutive pages, upwards or downwards, off the `left` that the checker could follow. */
-static Run take_run(bpt_image *image, bpt_link *link, uint64_t *left)
-{
-    Run run = {link->page, link->page};
-    for (;;) {
-        *link = bpt_image_link(image, run.last, (bpt_spot){0, image->format.pointer_width});
-        bool goes_on = (link->page == run.last + 1 && run.first <= run.last) ||
-                       (link->page + 1 == run.last && run.first >= run.last);
-        if (--*left == 0 || !goes_on)
-            return run;
-        run.last = link->page;
-    }
-}
-
 void print_free_runs(Dump *dump, uint64_t limit)
 {
-    bpt_link link = bpt_image_header(&dump->image).first_free;
-    uint64_t left = dump->report.free_pages;
-    int32_t column = dump->json
-                         ? 0
-                         : printf("free list: %s",
-                                  left ? bpt_word_plural(left, "page:", "pages:").text : "empty");
-    for (uint64_t shown = 0; left > 0 && shown < limit && !ferror(stdout); shown++) {
-        Run run = take_run(&dump->image, &link, &left);
+    bpt_free_cursor list = {bpt_image_header(&dump->image).first_free, dump->report.free_pages};
+    int32_t column =
+        dump->json
+            ? 0
+            : printf("free list: %s",
+                     list.left ? bpt_word_plural(list.left, "page:", "pages:").text : "empty");
+    for (uint64_t shown = 0; list.left > 0 && shown < limit && !ferror(stdout); shown++) {
+        bpt_run run = bpt_free_list_take(&dump->image, &list);
         if (dump->json) {
             open_run_json(dump->json, run);
             bpt_json_end(dump->json);
             continue;
         }
-        bpt_word word = bpt_wordf(" %s%s", run_word(run).text, left ? "," : "");
+        bpt_word word = bpt_wordf(" %s%s", bpt_run_word(run).text, list.left ? "," : "");
         if (column + (int32_t)strlen(word.text) > LINE_WIDTH)
             column = printf("\n ") - 1;
         column += printf("%s", word.text);
     }
     if (!dump->json)
-        puts(left ? " ... (--free-list has all)" : "");
+        puts(list.left ? " ... (--free-list has all)" : "");
 }
 
 int32_t dump_free_list(Dump *dump)
@@ -99,10 +75,10 @@ static const char *trouble_of(const Dump *dump, uint64_t page)
     return cell & BPT_CELL_ERROR ? "error" : cell & BPT_CELL_WARNING ? "warning" : NULL;
 }
 
-static Run run_of_like_pages(const Dump *dump, uint64_t first)
+static bpt_run run_of_like_pages(const Dump *dump, uint64_t first)
 {
     const bpt_pagemap *map = &dump->report.map;
-    Run run = {first, first};
+    bpt_run run = {first, first};
     while (run.last + 1 < map->pages && role_of(dump, run.last + 1) == role_of(dump, first) &&
            trouble_of(dump, run.last + 1) == trouble_of(dump, first)) {
         bool in_hole =
@@ -117,7 +93,7 @@ int32_t dump_map(Dump *dump)
     if (dump->json)
         bpt_json_array(dump->json, "map");
     for (uint64_t page = 0; page < dump->image.pages && !ferror(stdout);) {
-        Run run = run_of_like_pages(dump, page);
+        bpt_run run = run_of_like_pages(dump, page);
         const char *trouble = trouble_of(dump, page);
         if (dump->json) {
             open_run_json(dump->json, run);
@@ -125,7 +101,7 @@ int32_t dump_map(Dump *dump)
             bpt_json_string(dump->json, "severity", trouble);
             bpt_json_end(dump->json);
         } else {
-            printf("%-15s %s%s\n", run_word(run).text, role_of(dump, page),
+            printf("%-15s %s%s\n", bpt_run_word(run).text, role_of(dump, page),
                    trouble ? bpt_wordf("  (%s)", trouble).text : "");
         }
         page = run.last + 1;

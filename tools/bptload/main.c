@@ -118,8 +118,7 @@ static bpt_input input_of(CliOperands operands)
                                     settings.no_header,
                                     settings.no_escapes,
                                     settings.encoding,
-                                    settings.quiet ? NULL : note_header,
-                                    NULL};
+                                    .on_header = settings.quiet ? NULL : note_header};
     if (cli_given("generate"))
         input.kind = BPT_INPUT_GENERATED;
     if (settings.relation) {

@@ -11,6 +11,9 @@ typedef struct {
     uint64_t limit;
     uint64_t only[2], changed;
     uint64_t pages, page, fields; /* pages so far, the current one, and its fields so far */
+    const bpt_pagemap *checked;
+    uint64_t listed[2]; /* pages without errors, and with */
+    bool listing;
 } Changes;
 
 static void print_record(void *context, const bpt_record_change *change)
@@ -54,40 +57,67 @@ static uint64_t field_limit(const Changes *changes)
 
 static void end_page(Changes *changes)
 {
-    if (changes->pages <= changes->limit && changes->fields > field_limit(changes))
+    if (changes->listing && changes->fields > field_limit(changes))
         printf(
             "  and %s\n",
             bpt_word_plural(changes->fields - FIELDS_PER_PAGE, "more field", "more fields").text);
     changes->fields = 0;
 }
 
+static void start_page(Changes *changes, const bpt_field_change *change)
+{
+    bool same_role = strcmp(change->roles[0], change->roles[1]) == 0;
+    bool faulty =
+        changes->checked && bpt_pagemap_get(changes->checked, change->page) & BPT_CELL_ERROR;
+    end_page(changes);
+    changes->page = change->page;
+    changes->pages++;
+    changes->listing = changes->listed[faulty] < changes->limit;
+    changes->listed[faulty] += changes->listing;
+    if (changes->listing)
+        printf("page %" PRIu64 ": %s%s%s%s\n", change->page, change->roles[0],
+               same_role ? "" : " -> ", same_role ? "" : change->roles[1],
+               faulty ? "  <-- has an error" : "");
+}
+
+/* A field that came or went says little once its entry's key or the page's new role is shown. */
+static bool is_detail(const bpt_field_change *change)
+{
+    const char *name = change->field.text;
+    if (*change->values[0].text && *change->values[1].text)
+        return false;
+    return strcmp(change->roles[0], change->roles[1]) != 0 ||
+           (strncmp(name, "key", 3) != 0 && strncmp(name, "child", 5) != 0);
+}
+
+static bpt_word shortened(const Changes *changes, const bpt_word *value)
+{
+    size_t length = strlen(value->text);
+    if (length > SHOWN_VALUE / 2 + 4 && value->text[0] == '"' && changes->limit != UINT64_MAX)
+        return bpt_wordf(
+            "%.*s...\"",
+            (int32_t)bpt_utf8_prefix((bpt_bytes){(const uint8_t *)value->text, SHOWN_VALUE / 2}),
+            value->text);
+    return length ? *value : bpt_wordf("(absent)");
+}
+
 static void print_field(void *context, const bpt_field_change *change)
 {
     Changes *changes = context;
-    if (changes->pages == 0 || change->page != changes->page) {
-        end_page(changes);
-        changes->page = change->page;
-        bool same_role = strcmp(change->roles[0], change->roles[1]) == 0;
-        if (++changes->pages <= changes->limit)
-            printf("page %" PRIu64 ": %s%s%s\n", change->page, change->roles[0],
-                   same_role ? "" : " -> ", same_role ? "" : change->roles[1]);
-    }
-    /* A field that came or went with an entry says little once its key has been shown. */
-    bool in_both = *change->values[0].text && *change->values[1].text;
-    bool is_detail = !in_both && strchr(change->field.text, '[') &&
-                     strncmp(change->field.text, "key", 3) != 0 &&
-                     strncmp(change->field.text, "child", 5) != 0;
-    if (!*change->field.text || (is_detail && changes->limit != UINT64_MAX) ||
-        ++changes->fields > field_limit(changes) || changes->pages > changes->limit)
+
+    if (changes->pages == 0 || change->page != changes->page)
+        start_page(changes, change);
+    if (!*change->field.text || (is_detail(change) && changes->limit != UINT64_MAX))
         return;
-    printf("  %s: %s -> %s\n", change->field.text,
-           *change->values[0].text ? change->values[0].text : "(absent)",
-           *change->values[1].text ? change->values[1].text : "(absent)");
+    if (++changes->fields <= field_limit(changes) && changes->listing)
+        printf("  %s: %s -> %s\n", change->field.text, shortened(changes, &change->values[0]).text,
+               shortened(changes, &change->values[1]).text);
 }
 
-int32_t show_page_changes(bpt_image *first, bpt_image *second, uint64_t limit)
+int32_t show_page_changes(bpt_image *first, bpt_image *second, uint64_t limit,
+                          const bpt_pagemap *checked)
 {
-    Changes changes = {.limit = limit};
+    Changes changes = {.limit = limit, .checked = checked};
     bpt_error error;
     if (bpt_compare_pages(first, second, &(bpt_change_listener){NULL, print_field, &changes},
                           &error) != BPT_OK)
@@ -97,6 +127,7 @@ int32_t show_page_changes(bpt_image *first, bpt_image *second, uint64_t limit)
         puts("pages: the same");
     else
         printf("pages: %" PRIu64 " differ%s%s\n", changes.pages, changes.pages == 1 ? "s" : "",
-               changes.pages > limit ? " (not all are listed)" : "");
+               changes.pages > changes.listed[0] + changes.listed[1] ? " (not all are listed)"
+                                                                     : "");
     return changes.pages ? EXIT_FAULTS : EXIT_FINE;
 }

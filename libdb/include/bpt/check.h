@@ -54,6 +54,21 @@ void bpt_report_free(bpt_report *report);
 const char *bpt_report_verdict(const bpt_report *report);
 uint64_t bpt_report_family_count(const bpt_report *report, const char *family);
 
+/* Consecutive pages, upwards or downwards. */
+typedef struct {
+    uint64_t first, last;
+} bpt_run;
+
+/* Start with the header's first free page and the report's number of free pages. */
+typedef struct {
+    bpt_link next;
+    uint64_t left;
+} bpt_free_cursor;
+
+/* The next run of the free list, in the list's own order. `left` must not be 0. */
+bpt_run bpt_free_list_take(bpt_image *image, bpt_free_cursor *cursor);
+bpt_word bpt_run_word(bpt_run run);
+
 /* How a checked page is best read, and what it is in a word or two: "leaf", "leaked leaf". */
 bpt_page_kind bpt_page_reading(const bpt_format *format, uint64_t page, uint32_t cell);
 const char *bpt_page_role(const bpt_format *format, uint64_t page, uint32_t cell);

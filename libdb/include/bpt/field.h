@@ -48,5 +48,18 @@ bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const 
 bpt_status bpt_field_set(const bpt_field *field, const bpt_format *format, uint8_t *page,
                          const char *text, bpt_error *error);
 
+#define BPT_MAX_COLUMNS 6
+
+/* A node's entries laid out for display: a row for each index, a column for each field name. */
+typedef struct {
+    uint32_t rows, columns;
+    const char *names[BPT_MAX_COLUMNS];
+    int32_t widths[BPT_MAX_COLUMNS]; /* 0 for values, which come last */
+    const bpt_field *cells[BPT_MAX_ENTRIES][BPT_MAX_COLUMNS];
+} bpt_entry_table;
+
+void bpt_entry_table_of(bpt_entry_table *table, const bpt_fields *fields, const bpt_format *format,
+                        const uint8_t *page, uint64_t pages);
+
 BPT_END_DECLS
 #endif

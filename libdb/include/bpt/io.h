@@ -46,6 +46,8 @@ bpt_status bpt_file_write(bpt_file *file, uint64_t offset, const uint8_t *data, 
                           bpt_error *error);
 bpt_status bpt_file_resize(bpt_file *file, uint64_t size, bpt_error *error);
 bpt_status bpt_file_sync(bpt_file *file, bpt_error *error);
+/* Copies all but the holes into an empty file. */
+bpt_status bpt_file_copy(bpt_file *from, bpt_file *to, bpt_error *error);
 
 /* A file that is written under a temporary name beside its target. */
 typedef struct {

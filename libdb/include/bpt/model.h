@@ -41,6 +41,9 @@ bpt_status bpt_model_apply(bpt_model *model, const bpt_op *op, bpt_error *error)
 /* NULL when the key was never inserted. */
 const bpt_model_entry *bpt_model_find(const bpt_model *model, bpt_key key);
 bpt_bytes bpt_model_value(const bpt_model *model, const bpt_model_entry *entry);
+/* Applies all of `from` to `model`. The key types may differ if both are integers. */
+bpt_status bpt_model_copy(bpt_model *model, bpt_key_type type, const bpt_model *from,
+                          bpt_key_type from_type, bpt_error *error);
 void bpt_model_free(bpt_model *model);
 
 BPT_END_DECLS

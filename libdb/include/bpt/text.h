@@ -57,6 +57,7 @@ typedef struct {
     const char *encoding;
     /* Optional: told of each line that was taken for a title or header. */
     void (*on_header)(void *context, uint64_t line, bpt_bytes text);
+    void (*on_comment)(void *context, bpt_bytes text); /* and of each # line among operations */
     void *context;
 } bpt_text_options;
 
