@@ -1,0 +1,90 @@
+/* The viewer's whole state. Nothing in model/ or draw/ knows about a terminal. */
+#ifndef MODEL_APP_H
+#define MODEL_APP_H
+
+#include "model/outline.h"
+#include "model/sheet.h"
+
+#include <sys/stat.h>
+
+/* The panes that can have the cursor. The first three share the screen with the tree. */
+typedef enum {
+    PANE_TREE,
+    PANE_PAGE,
+    PANE_HEX,
+    PANE_MAP,
+    PANE_FREE,
+    PANE_FINDINGS,
+    PANE_HELP,
+    PANE_COUNT
+} Pane;
+typedef enum {
+    PROMPT_NONE,
+    PROMPT_PAGE,
+    PROMPT_KEY,
+    PROMPT_TEXT
+} Prompt;
+
+/* A position in a list or grid. Drawing keeps `top`, `columns` and `rows` up to date. */
+typedef struct {
+    size_t at, top, columns, rows;
+} Cursor;
+
+typedef struct {
+    uint64_t page;
+    size_t line;
+} Place;
+
+typedef struct {
+    const char *path;
+    const bpt_format *format; /* if it was given */
+    bpt_image image;
+    struct stat stamp; /* of the file as it was loaded */
+    bool watching, stale_survey;
+    Surveyor surveyor;
+    Survey *survey, *before;
+
+    Outline outline;
+    size_t row; /* of the current page in the outline, or NO_ROW */
+    Sheet sheet;
+    bpt_page_kind forced_kind;
+    BPT_VEC(Place) history;
+    size_t history_at;
+
+    Pane pane, pane_before; /* the second is where a full-screen pane returns to */
+    bool shows_hex, map_by_fill, explains, quits;
+    Cursor cursors[PANE_COUNT];
+    bool has_finding; /* the findings' cursor has been on one */
+
+    Prompt prompt;
+    bpt_word input, last_text;
+    char message[512];
+} App;
+
+bpt_status app_open(App *app, bpt_error *error);
+void app_close(App *app);
+/* Takes in a finished survey and, while watching, a changed file. True if the screen is stale. */
+bool app_tick(App *app, bool wait_for_survey);
+void app_reload(App *app);
+void app_say(App *app, const char *format, ...) BPT_PRINTF(2, 3);
+
+/* Shows the page, and finds it in the tree. */
+void show_page(App *app, uint64_t page);
+/* Shows a row of the outline, without an entry in the history. */
+void show_row(App *app, size_t row);
+/* Like show_page, with an entry in the history. */
+void jump_to(App *app, uint64_t page, size_t line);
+void follow_link(App *app, bpt_link link, const char *what);
+void step_history(App *app, bool forward);
+void select_line(App *app, size_t line);
+void focus_page(App *app);
+void show_finding_at(App *app, size_t index);
+size_t reveal_page(App *app, uint64_t page);
+
+void search_page(App *app, const char *text);
+void search_key(App *app, const char *text);
+void search_text(App *app, const char *text);
+
+size_t pane_length(const App *app, Pane pane);
+
+#endif

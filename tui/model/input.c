@@ -1,0 +1,260 @@
+#include "model/input.h"
+
+#define CONTROL(letter) ((letter) - 'a' + 1)
+
+static void switch_sides(App *app, int32_t unused)
+{
+    (void)unused;
+    if (app->pane == PANE_TREE || app->outline.count == 0)
+        focus_page(app);
+    else
+        app->pane = PANE_TREE;
+    /* The tree's cursor stays behind when the page is not in the tree. */
+    if (app->pane == PANE_TREE && app->row == NO_ROW)
+        show_row(app, app->cursors[PANE_TREE].at);
+}
+
+static void toggle_pane(App *app, int32_t pane)
+{
+    if (app->pane <= PANE_HEX)
+        app->pane_before = app->pane;
+    app->pane = app->pane == (Pane)pane ? app->pane_before : (Pane)pane;
+}
+
+static void leave(App *app, int32_t unused)
+{
+    (void)unused;
+    if (app->pane > PANE_HEX)
+        app->pane = app->pane_before;
+}
+
+static void quit(App *app, int32_t unused)
+{
+    app->quits = app->pane != PANE_HELP;
+    leave(app, unused);
+}
+
+static void toggle_hex(App *app, int32_t unused)
+{
+    (void)unused;
+    app->shows_hex = !app->shows_hex || app->pane > PANE_HEX;
+    focus_page(app);
+}
+
+static void toggle_fill(App *app, int32_t unused)
+{
+    (void)unused;
+    app->map_by_fill = !app->map_by_fill;
+    if (app->pane != PANE_MAP)
+        toggle_pane(app, PANE_MAP);
+}
+
+static void follow_named(App *app, const char *name, const char *otherwise)
+{
+    const bpt_field *field = bpt_fields_named(&app->sheet.fields, name);
+    if (field && field->type == BPT_FIELD_POINTER)
+        follow_link(app,
+                    bpt_link_decode(&app->image.format,
+                                    bpt_get(app->sheet.bytes + field->at, field->width),
+                                    app->image.pages),
+                    bpt_wordf("its %s", name).text);
+    else
+        app_say(app, "%s", otherwise);
+}
+
+static void go_up(App *app, int32_t unused)
+{
+    (void)unused;
+    if (!bpt_has(app->image.format.parent) && app->row != NO_ROW &&
+        app->outline.items[app->row].visit.parent)
+        jump_to(app, app->outline.items[app->row].visit.parent, 0);
+    else
+        follow_named(app, "parent", "this page has no parent");
+}
+
+static void go_on(App *app, int32_t unused)
+{
+    bpt_page_kind kind = app->sheet.kind;
+    (void)unused;
+    follow_named(app,
+                 kind == BPT_PAGE_FREE     ? "next_free"
+                 : kind == BPT_PAGE_HEADER ? "first_free"
+                                           : "sibling",
+                 "only leaves and free pages link to a next page");
+}
+
+static void go_to_root(App *app, int32_t unused)
+{
+    (void)unused;
+    search_page(app, "root");
+}
+
+static void go_to_header(App *app, int32_t unused)
+{
+    uint64_t meta = app->image.format.meta_page;
+    (void)unused;
+    jump_to(app, app->sheet.page == meta ? 0 : meta, 0);
+}
+
+static void go_through_history(App *app, int32_t forward)
+{
+    step_history(app, forward);
+}
+
+static void go_to_finding(App *app, int32_t forward)
+{
+    size_t count = pane_length(app, PANE_FINDINGS), at = app->cursors[PANE_FINDINGS].at;
+    if (count == 0)
+        app_say(app, app->survey ? "the check found nothing" : "the check is still running");
+    else if (forward)
+        show_finding_at(app, app->has_finding ? (at + 1) % count : 0);
+    else
+        show_finding_at(app, (at + count - 1) % count);
+}
+
+static void read_as_next_kind(App *app, int32_t unused)
+{
+    bpt_page_kind kind = app->sheet.kind;
+    (void)unused;
+    if (app->sheet.page == 0)
+        return;
+    app->forced_kind = kind >= BPT_PAGE_FREE ? BPT_PAGE_LEAF : kind + 1;
+    sheet_load(&app->sheet, &app->image, app->sheet.page, app->forced_kind, app->survey,
+               app->before);
+    select_line(app, 0);
+}
+
+static void ask(App *app, int32_t prompt)
+{
+    app->prompt = (Prompt)prompt;
+    app->input = (bpt_word){""};
+}
+
+static void search_again(App *app, int32_t unused)
+{
+    (void)unused;
+    search_text(app, app->last_text.text);
+}
+
+static void reload(App *app, int32_t toggle_watch)
+{
+    app->watching ^= toggle_watch != 0;
+    app_say(app, !toggle_watch   ? "read again"
+                 : app->watching ? "watching: what changes in the file will be marked *"
+                                 : "no longer watching");
+    app_reload(app);
+}
+
+const Binding bindings[] = {
+    {{'j', PRESS_DOWN}, move_rows, 1, "j k Down Up", "move"},
+    {{'k', PRESS_UP}, move_rows, -1, NULL, NULL},
+    {{'l', PRESS_RIGHT}, move_sideways, 1, "l h Right Left", "unfold, fold"},
+    {{'h', PRESS_LEFT}, move_sideways, 0, NULL, NULL},
+    {{PRESS_PAGE_DOWN, CONTROL('f'), CONTROL('d')},
+     move_screens,
+     1,
+     "PgDn PgUp ^F ^B",
+     "move by a screen"},
+    {{PRESS_PAGE_UP, CONTROL('b'), CONTROL('u')}, move_screens, -1, NULL, NULL},
+    {{'g', PRESS_HOME}, move_to_end, 0, "g G Home End", "first, last"},
+    {{'G', PRESS_END}, move_to_end, 1, NULL, NULL},
+    {{'\t'}, switch_sides, 0, "Tab", "tree or page"},
+    {{'\n', '\r', ' '}, open_selection, 0, "Enter Space", "open, follow pointer"},
+    {{'p'}, go_up, 0, "p", "parent"},
+    {{'s'}, go_on, 0, "s", "sibling, next free"},
+    {{'r'}, go_to_root, 0, "r", "root"},
+    {{'b', '[', PRESS_BACKSPACE}, go_through_history, 0, "b f [ ]", "back, forward"},
+    {{'f', ']'}, go_through_history, 1, NULL, NULL},
+    {{':'}, ask, PROMPT_PAGE, ":", "go to a page"},
+    {{'/'}, ask, PROMPT_KEY, "/", "search for a key"},
+    {{'t'}, ask, PROMPT_TEXT, "t T", "search values, again"},
+    {{'T'}, search_again, 0, NULL, NULL},
+    {{'n'}, go_to_finding, 1, "n N", "next, prior finding"},
+    {{'N'}, go_to_finding, 0, NULL, NULL},
+    {{'e'}, toggle_pane, PANE_FINDINGS, "e", "list of findings"},
+    {{'x'}, toggle_hex, 0, "x", "hex view"},
+    {{'a'}, read_as_next_kind, 0, "a", "read as another kind"},
+    {{'m'}, toggle_pane, PANE_MAP, "m", "map of the file"},
+    {{'c'}, toggle_fill, 0, "c", "map by kind or fill"},
+    {{'H'}, go_to_header, 0, "H", "header"},
+    {{'F'}, toggle_pane, PANE_FREE, "F", "free list"},
+    {{'w'}, reload, 1, "w", "watch for changes"},
+    {{'R'}, reload, 0, "R", "read the file again"},
+    {{PRESS_ESCAPE}, leave, 0, "Esc", "back to the page"},
+    {{'?'}, toggle_pane, PANE_HELP, "?", "this help"},
+    {{'q'}, quit, 0, "q", "quit"},
+};
+const size_t binding_count = BPT_COUNT(bindings);
+
+static void answer_prompt(App *app, Prompt prompt)
+{
+    if (!*app->input.text)
+        return;
+    if (prompt == PROMPT_TEXT)
+        app->last_text = app->input;
+    (prompt == PROMPT_PAGE  ? search_page
+     : prompt == PROMPT_KEY ? search_key
+                            : search_text)(app, app->input.text);
+}
+
+static void edit_prompt(App *app, int32_t key)
+{
+    char *text = app->input.text;
+    size_t length = strlen(text);
+    Prompt prompt = app->prompt;
+    if (key == '\n' || key == '\r' || key == PRESS_ESCAPE ||
+        (key == PRESS_BACKSPACE && length == 0)) {
+        app->prompt = PROMPT_NONE;
+        if (key != PRESS_ESCAPE)
+            answer_prompt(app, prompt);
+    } else if (key == PRESS_BACKSPACE) {
+        while (length > 1 && (text[length - 1] & 0xc0) == 0x80) /* the whole UTF-8 character */
+            length--;
+        text[length - 1] = '\0';
+    } else if (key == CONTROL('u')) {
+        text[0] = '\0';
+    } else if (key >= ' ' && key <= UINT8_MAX) {
+        bpt_append(text, sizeof app->input.text, "%c", key);
+    }
+}
+
+static void start_request(App *app)
+{
+    app->message[0] = '\0';
+    app->explains = false;
+}
+
+void press_key(App *app, int32_t key)
+{
+    if (app->prompt) {
+        edit_prompt(app, key);
+        return;
+    }
+    start_request(app);
+    for (const Binding *binding = bindings; key && binding < bindings + binding_count; binding++)
+        for (size_t i = 0; i < BPT_COUNT(binding->keys); i++)
+            if (binding->keys[i] == key) {
+                binding->request(app, binding->argument);
+                return;
+            }
+    app_say(app, "that key does nothing; ? lists the keys");
+}
+
+void click(App *app, Pane pane, size_t index)
+{
+    bool again = app->pane == pane && app->cursors[pane].at == index;
+    start_request(app);
+    app->prompt = PROMPT_NONE;
+    app->pane = pane;
+    if (again)
+        open_selection(app, 0);
+    else
+        move_to(app, index);
+}
+
+void turn_wheel(App *app, Pane pane, int32_t rows)
+{
+    start_request(app);
+    app->pane = pane;
+    move_rows(app, rows);
+}

@@ -1,0 +1,161 @@
+/* Going from page to page. */
+#include "model/app.h"
+
+enum {
+    MAX_HISTORY = 1000
+};
+
+static size_t path_by_survey(const Survey *survey, uint64_t page, uint64_t *pages)
+{
+    size_t count = 0;
+    if (!(survey_cell(survey, page) & BPT_CELL_IN_TREE))
+        return 0;
+    for (uint64_t at = page; at && count < BPT_MAX_HEIGHT;
+         at = bpt_pagemap_get(&survey->parents, at))
+        count++;
+    for (size_t i = count; i-- > 0; page = bpt_pagemap_get(&survey->parents, page))
+        pages[i] = page;
+    return count;
+}
+
+/* Until the survey is in, a page's own first key is the way to it. */
+static size_t path_by_key(bpt_image *image, uint64_t page, uint64_t *pages)
+{
+    uint8_t bytes[BPT_MAX_PAGE];
+    bpt_path path;
+    bpt_visit root = bpt_visit_root(image);
+    bpt_image_read(image, page, bytes);
+    bpt_node node =
+        bpt_node_view(&image->format, bytes,
+                      bpt_page_kind_of(&image->format, bytes, image->pages) != BPT_PAGE_INTERNAL);
+    bpt_descend(image, root.link, root.expected, BPT_AIM_KEY, bpt_node_key(&node, 0), &path);
+    pages[0] = root.link.page;
+    for (size_t i = 0; i < path.length; i++)
+        if ((pages[i] = path.steps[i].page) == page)
+            return i + 1;
+    return page == root.link.page;
+}
+
+size_t reveal_page(App *app, uint64_t page)
+{
+    uint64_t pages[BPT_MAX_HEIGHT];
+    if (page == 0)
+        return NO_ROW;
+    size_t count = app->survey && !app->stale_survey ? path_by_survey(app->survey, page, pages)
+                                                     : path_by_key(&app->image, page, pages);
+    return outline_reveal(&app->outline, &app->image, pages, count);
+}
+
+static void load_sheet(App *app, uint64_t page)
+{
+    const bpt_visit *visit = app->row == NO_ROW ? NULL : &app->outline.items[app->row].visit;
+    bpt_page_kind kind = !visit || visit->arrival != BPT_ARRIVED ? BPT_PAGE_UNKNOWN
+                         : visit->node.is_leaf                   ? BPT_PAGE_LEAF
+                                                                 : BPT_PAGE_INTERNAL;
+    sheet_load(&app->sheet, &app->image, page, kind, app->survey, app->before);
+    app->forced_kind = BPT_PAGE_UNKNOWN;
+    app->cursors[PANE_PAGE].at = app->cursors[PANE_PAGE].top = app->cursors[PANE_HEX].at = 0;
+    if (app->pane != PANE_MAP)
+        app->cursors[PANE_MAP].at = page;
+}
+
+void show_page(App *app, uint64_t page)
+{
+    app->row = reveal_page(app, page);
+    if (app->row != NO_ROW)
+        app->cursors[PANE_TREE].at = app->row;
+    load_sheet(app, page);
+}
+
+void show_row(App *app, size_t row)
+{
+    const bpt_visit *visit = &app->outline.items[row].visit;
+    bool has_page = visit->link.state == BPT_LINK_PAGE;
+    app->cursors[PANE_TREE].at = row;
+    app->row = has_page ? row : outline_parent(&app->outline, row);
+    /* A pointer to nowhere is shown where it is stored. */
+    load_sheet(app, has_page       ? visit->link.page
+                    : visit->depth ? visit->parent
+                                   : app->image.format.meta_page);
+    if (!has_page && visit->depth)
+        select_line(app, app->sheet.header_count + visit->index);
+    if (visit->arrival != BPT_ARRIVED)
+        app_say(app, "the pointer leads to %s", node_word(visit).text);
+}
+
+void select_line(App *app, size_t line)
+{
+    const bpt_field *const *fields = NULL;
+    line = bpt_min(line, bpt_max(sheet_lines(&app->sheet), 1) - 1);
+    app->cursors[PANE_PAGE].at = line;
+    if (sheet_lines(&app->sheet) > 0 && sheet_line_fields(&app->sheet, line, &fields) > 0 &&
+        fields[0])
+        app->cursors[PANE_HEX].at = fields[0]->at;
+}
+
+void focus_page(App *app)
+{
+    app->pane = app->shows_hex ? PANE_HEX : PANE_PAGE;
+}
+
+static void note_place(App *app)
+{
+    Place here = {app->sheet.page, app->cursors[PANE_PAGE].at};
+    if (app->history_at == app->history.count)
+        CLI_PUSH(app->history, here);
+    app->history.items[app->history_at] = here;
+}
+
+static void arrive(App *app, Place place)
+{
+    if (app->pane > PANE_HEX)
+        focus_page(app);
+    show_page(app, bpt_min(place.page, app->image.pages - 1));
+    select_line(app, place.line);
+    if (app->row == NO_ROW)
+        focus_page(app);
+}
+
+void jump_to(App *app, uint64_t page, size_t line)
+{
+    note_place(app);
+    if (page != app->sheet.page)
+        app->history.count = ++app->history_at;
+    if (app->history_at > MAX_HISTORY) {
+        app->history.count = --app->history_at;
+        memmove(app->history.items, app->history.items + 1, app->history.count * sizeof(Place));
+    }
+    arrive(app, (Place){page, line});
+}
+
+void step_history(App *app, bool forward)
+{
+    note_place(app);
+    if (forward ? app->history_at + 1 >= app->history.count : app->history_at == 0) {
+        app_say(app, "there is no %s page in the history", forward ? "later" : "earlier");
+        return;
+    }
+    app->history_at = forward ? app->history_at + 1 : app->history_at - 1;
+    arrive(app, app->history.items[app->history_at]);
+}
+
+void follow_link(App *app, bpt_link link, const char *what)
+{
+    if (link.state == BPT_LINK_PAGE)
+        jump_to(app, link.page, 0);
+    else
+        app_say(app, "%s is %s", what, bpt_link_word(link).text);
+}
+
+void show_finding_at(App *app, size_t index)
+{
+    const bpt_finding *finding = &app->survey->findings.items[index];
+    app->cursors[PANE_FINDINGS].at = index;
+    app->has_finding = app->explains = true;
+    jump_to(app, finding->page, 0);
+    focus_page(app);
+    if (finding->byte >= 0) {
+        select_line(app, sheet_line_at(&app->sheet, (uint32_t)finding->byte));
+        app->cursors[PANE_HEX].at = (size_t)finding->byte;
+    }
+}

@@ -1,0 +1,113 @@
+#include "model/outline.h"
+
+size_t outline_parent(const Outline *outline, size_t row)
+{
+    uint32_t depth = outline->items[row].visit.depth;
+    while (row-- > 0)
+        if (outline->items[row].visit.depth < depth)
+            return row;
+    return NO_ROW;
+}
+
+static Row read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors)
+{
+    uint8_t bytes[BPT_MAX_PAGE];
+    Row row = {visit, {0, 0}, false};
+    row.visit.arrival = visit.link.state != BPT_LINK_PAGE ? BPT_BAD_LINK
+                        : visit.depth >= BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
+                                                          : BPT_ARRIVED;
+    for (uint32_t i = 0; row.visit.arrival == BPT_ARRIVED && i < visit.depth; i++)
+        row.visit.arrival = ancestors[i] == visit.link.page ? BPT_CYCLE : BPT_ARRIVED;
+    if (row.visit.arrival != BPT_ARRIVED)
+        return row;
+    bpt_image_read(image, visit.link.page, bytes);
+    bpt_visit_read(image, &row.visit, bytes);
+    row.first_key = bpt_node_key(&row.visit.node, 0);
+    row.visit.node.bytes = NULL;
+    return row;
+}
+
+bool row_can_unfold(const Row *row)
+{
+    return row->visit.arrival == BPT_ARRIVED && !row->visit.node.is_leaf;
+}
+
+void outline_unfold(Outline *outline, bpt_image *image, size_t row)
+{
+    uint8_t bytes[BPT_MAX_PAGE];
+    uint64_t ancestors[BPT_MAX_HEIGHT] = {0};
+    bpt_visit parent = outline->items[row].visit;
+    if (outline->items[row].unfolded || !row_can_unfold(&outline->items[row]))
+        return;
+    for (size_t above = row; above != NO_ROW; above = outline_parent(outline, above))
+        ancestors[outline->items[above].visit.depth] = outline->items[above].visit.link.page;
+    bpt_image_read(image, parent.link.page, bytes);
+    parent.node = bpt_node_view(&image->format, bytes, false);
+    uint32_t children = parent.node.count + 1;
+    cli_need(BPT_RESERVE(*outline, children) ? outline : NULL);
+    Row *first = outline->items + row + 1;
+    memmove(first + children, first, (outline->count - row - 1) * sizeof *first);
+    for (uint32_t i = 0; i < children; i++)
+        first[i] = read_row(image, bpt_visit_child(&parent, i, image->pages), ancestors);
+    outline->count += children;
+    outline->items[row].unfolded = true;
+}
+
+void outline_fold(Outline *outline, size_t row)
+{
+    size_t end = row + 1;
+    while (end < outline->count &&
+           outline->items[end].visit.depth > outline->items[row].visit.depth)
+        end++;
+    memmove(outline->items + row + 1, outline->items + end, (outline->count - end) * sizeof(Row));
+    outline->count -= end - row - 1;
+    outline->items[row].unfolded = false;
+}
+
+void outline_load(Outline *outline, bpt_image *image)
+{
+    BPT_VEC(uint64_t) unfolded = {0};
+    for (size_t i = 0; i < outline->count; i++)
+        if (outline->items[i].unfolded)
+            CLI_PUSH(unfolded, outline->items[i].visit.link.page);
+    outline->count = 0;
+    bpt_visit root = bpt_visit_root(image);
+    if (root.link.state != BPT_LINK_NONE)
+        CLI_PUSH(*outline, read_row(image, root, NULL));
+    for (size_t row = 0; row < outline->count; row++) {
+        size_t at = 0;
+        while (at < unfolded.count && unfolded.items[at] != outline->items[row].visit.link.page)
+            at++;
+        if (row == 0 || at < unfolded.count)
+            outline_unfold(outline, image, row);
+        if (at < unfolded.count) /* once only, or a page with many parents would multiply */
+            unfolded.items[at] = unfolded.items[--unfolded.count];
+    }
+    free(unfolded.items);
+}
+
+/* Of two pointers to one page, the one whose range suits the page is the true one. */
+static size_t find_child(const Outline *outline, size_t parent, uint64_t page)
+{
+    uint32_t depth = outline->items[parent].visit.depth;
+    size_t found = NO_ROW;
+    for (size_t i = parent + 1; i < outline->count && outline->items[i].visit.depth > depth; i++) {
+        const Row *row = &outline->items[i];
+        if (row->visit.depth == depth + 1 && bpt_link_is(row->visit.link, page) &&
+            (found == NO_ROW || bpt_range_holds(&row->visit.range, row->first_key)))
+            found = i;
+    }
+    return found;
+}
+
+size_t outline_reveal(Outline *outline, bpt_image *image, const uint64_t *pages, size_t count)
+{
+    size_t row = count > 0 && outline->count > 0 && outline->items[0].visit.link.page == pages[0]
+                     ? 0
+                     : NO_ROW;
+    for (size_t i = 1; i < count && row != NO_ROW; i++) {
+        outline_unfold(outline, image, row);
+        row = find_child(outline, row, pages[i]);
+    }
+    return row;
+}
