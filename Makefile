@@ -4,6 +4,7 @@ VERSION := $(shell sed -n 's/^.define BPT_VERSION "\(.*\)"/\1/p' libdb/include/b
 BUILD ?= build
 CFLAGS ?= -O2 -g
 PKG_CONFIG ?= pkg-config
+PREFIX ?= /usr/local
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wcast-qual \
 	-Wstrict-prototypes -Wmissing-prototypes -Wold-style-definition -Wwrite-strings -Wformat=2 \
@@ -22,19 +23,28 @@ endif
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
 LIBRARY := $(BUILD)/lib/libdb.a
 COMMON := $(BUILD)/obj/common.a
-TOOLS := $(filter-out common,$(notdir $(wildcard tools/bpt*)))
-PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS))
+TOOLS := bptfsck bptdump bptload bptsh bptcross
+PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) bptview)
+MANUAL := $(wildcard man/*.[1-9]) $(BUILD)/man/bpt-findings.7
+VIEWER_CORE := $(call objects,tui/*/*.c)
 
-.PHONY: all clean
+.PHONY: all clean deps demo
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:
 
-all: $(LIBRARY) $(PROGRAMS)
+all: $(LIBRARY) $(PROGRAMS) $(MANUAL)
+
+deps:
+	@sh tools/packaging/deps.sh $(DEPS)
+
+# With -j, whatever is asked for together with deps still has to wait for it.
+AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/obj/libdb/%.o: INCLUDES = -Ilibdb
 $(BUILD)/obj/tools/%.o: INCLUDES = -Itools
+$(BUILD)/obj/tui/%.o: INCLUDES = -Itools -Itui $(CURSES_CFLAGS)
 
-$(BUILD)/obj/%.o: %.c Makefile
+$(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
@@ -48,7 +58,28 @@ $(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
+$(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(COMMON) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $(CURSES_LIBS) $(LDLIBS)
+
+# bptcross carries the adapter's source as an array of lines.
+$(BUILD)/gen/adapter_lines.inc: tools/bptcross/template/adapter.c
+	@mkdir -p $(@D)
+	sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
+$(BUILD)/obj/tools/bptcross/adapter.o: $(BUILD)/gen/adapter_lines.inc
+$(BUILD)/obj/tools/bptcross/adapter.o: INCLUDES = -Itools -I$(BUILD)/gen
+
+$(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
+	@mkdir -p $(@D)
+	$(BUILD)/bin/bptfsck --explain all | awk -f $< > $@
+
+demo: all
+	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo
+	@cd $(BUILD)/demo && PATH="$(abspath $(BUILD))/bin:$$PATH" sh "$(CURDIR)/tools/packaging/demo.sh"
+
+include tests/tests.mk tools/packaging/packaging.mk
+
 clean:
 	rm -rf $(BUILD)
 
--include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d)
+-include $(wildcard $(BUILD)/obj/*/*.d $(BUILD)/obj/*/*/*.d $(BUILD)/obj/*/*/*/*.d)

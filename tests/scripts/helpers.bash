@@ -1,0 +1,105 @@
+# shellcheck shell=bash
+# What transcripts can use besides the tools. fixtures/README.md introduces these.
+
+show_output() {
+    awk '{ print "  " $0 }' "$OUTPUT"
+    [[ $1 == 0 ]] || echo "  [$1]"
+}
+
+# table FORMAT: t.db afresh, with the keys 1 to 12 in three levels and two free pages.
+table() {
+    rm -f t.db*
+    bptload --quiet --no-sync --format "$1" --generate 12 --leaf-order 3 --internal-order 2 --pages 10 t.db
+}
+
+# plant PAGE.FIELD=VALUE...: changes fields of t.db.
+plant() {
+    local edit arguments=()
+    for edit in "$@"; do
+        [[ $edit == --* ]] && arguments+=("$edit") || arguments+=(--set "$edit")
+    done
+    bptfsck "${arguments[@]}" t.db >/dev/null && rm t.db.undo*
+}
+
+# poke OFFSET HEX...: writes bytes into t.db, without libdb.
+poke() {
+    local offset=$(($1)) byte bytes=
+    shift
+    for byte in "$@"; do bytes+="\\x$byte"; done
+    printf '%b' "$bytes" | dd of=t.db bs=1 seek=$offset conv=notrunc 2>/dev/null
+}
+
+# poke_text OFFSET TEXT
+poke_text() {
+    printf '%s' "$2" | dd of=t.db bs=1 seek=$(($1)) conv=notrunc 2>/dev/null
+}
+
+# fill PAGE [HEX]: overwrites a 4 KiB page of t.db with one byte, by default zero.
+fill() {
+    head -c 4096 /dev/zero | tr '\0' "\\$(printf %o "0x${2:-0}")" | dd of=t.db bs=4096 seek="$1" conv=notrunc 2>/dev/null
+}
+
+# resize BYTES
+resize() {
+    dd if=/dev/null of=t.db bs=1 seek=$(($1)) 2>/dev/null
+}
+
+# repair [OPTION]...: repairs t.db into r.db, and complains unless a second repair finds nothing.
+repair() {
+    rm -f r.db*
+    bptfsck --repair "$@" -o r.db t.db | sed '1d;/checked again: no errors/d'
+    bptfsck --repair --dry-run r.db >/dev/null || echo "r.db needs another repair"
+}
+
+# keys FILE: its keys on one line.
+keys() {
+    bptdump --records "$1" | cut -f 1 | paste -s -d ' ' -
+}
+
+# capped COMMAND...: within 100 MiB of address space, which a sanitizer cannot live in, and a
+# minute of processor time. Both are there to end a runaway, not to measure anything.
+capped() (
+    [[ -n $SANITIZE ]] || ulimit -v 102400
+    ulimit -t 60
+    "$@"
+)
+
+# The viewer in tmux: view [VARIABLE=VALUE]... bptview ARGUMENT...
+terminal() {
+    tmux -u -f /dev/null -S "$PWD/../tmux" "$@"
+}
+
+view() {
+    terminal kill-session -t view 2>/dev/null
+    trap 'terminal kill-server 2>/dev/null' EXIT
+    terminal has-session -t idle 2>/dev/null || terminal new-session -d -s idle 'sleep 600'
+    terminal new-session -d -s view -x 80 -y 24 \
+        "stty -g >before; env -u LC_ALL LANG=C.UTF-8 $*; echo \"exit \$?\"; stty -g | cmp -s - before && echo restored; sleep 600"
+    terminal set-option -g status off
+    terminal resize-window -t view -x 80 -y 24
+}
+
+press() {
+    terminal send-keys -t view "$@"
+}
+
+# await TEXT: waits until the screen shows it, so that no test depends on speed.
+await() {
+    local _
+    for _ in $(seq 600); do
+        terminal capture-pane -t view -p | grep -qF -- "$1" && return
+        sleep 0.05
+    done
+    echo "the screen never showed: $1"
+}
+
+# screen TEXT [SED_SCRIPT]: prints the screen once it shows TEXT and has stopped changing.
+screen() {
+    local last='' now
+    await "$1"
+    while now=$(terminal capture-pane -t view -p) && [[ $now != "$last" ]]; do
+        last=$now
+        sleep 0.05
+    done
+    sed -n "${2:-p}" <<<"$now"
+}

@@ -1,0 +1,92 @@
+# Tests, linters, fuzzers and the benchmark.
+
+.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus lint fuzz bench accept
+
+UNIT := $(BUILD)/tests/unit
+PLANTED := $(BUILD)/tests/planted
+TRANSCRIPTS = $(sort $(wildcard fixtures/*.t fixtures/*/*.t tests/cli/*.t))
+DOCUMENTS = README.md $(wildcard man/*.[1-9])
+RUN_TRANSCRIPTS = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" SANITIZE="$(SANITIZE)" bash tests/scripts/transcripts.sh
+CORPUS ?= ../shared/corpus
+
+$(BUILD)/obj/tests/%.o: INCLUDES = -Ilibdb -Itools -Itui -Itests
+# Criterion's macros do not pass these, and a test may ignore what it does not test.
+$(BUILD)/obj/tests/unit/%.o: WARNINGS += -Wno-pedantic -Wno-format-nonliteral -Wno-missing-prototypes
+
+$(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(call objects,tools/bptcross/workloads.c) $(COMMON) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $(shell $(PKG_CONFIG) --libs criterion 2>/dev/null || echo -lcriterion) $(LDLIBS)
+
+$(PLANTED): $(call objects,tests/engines/planted.c) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $(LDLIBS)
+
+check: check-unit check-transcripts
+
+check-unit: $(UNIT)
+	$(UNIT) $(if $(ONLY),--filter '$(ONLY)')
+
+check-transcripts: all $(PLANTED)
+	@$(RUN_TRANSCRIPTS) $(TRANSCRIPTS) $(DOCUMENTS)
+
+# Rewrites the expected output of transcripts. Read the diff before committing it.
+accept: all $(PLANTED)
+	@$(RUN_TRANSCRIPTS) --accept $(or $(ONLY),$(TRANSCRIPTS))
+
+# Without these settings, a leak or undefined behaviour is printed but the test still passes.
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+check-sanitized:
+	ASAN_OPTIONS=abort_on_error=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' check
+
+check-install: all
+	MAKE="$(MAKE)" bash tests/scripts/install.sh $(VERSION) "$(abspath $(BUILD))"
+
+check-corpus: all
+	$(CORPUS)/score --bin $(BUILD)/bin
+	python3 tests/scripts/update_corpus.py $(CORPUS) $(BUILD)/bin
+
+C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
+TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
+
+$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(BUILD)/gen/adapter_lines.inc
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- -std=c11 $(FEATURES) -Ilibdb/include -Ilibdb -Itools -Itui -Itests \
+		-I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
+
+lint: $(TIDY_STAMPS) $(MANUAL)
+	@clang-format --dry-run --Werror $(C_FILES)
+	shellcheck .ci/run $(shell find tools tests -name '*.sh' -o -name '*.bash')
+	flake8 --max-line-length 100 tests
+	mandoc -Tlint -Wwarning $(MANUAL)
+
+FUZZ_TARGETS := inspect repair engine text journal
+FUZZ_OPTIONS ?= -max_total_time=600
+
+$(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,tests/fuzz/support/*.c) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer $(LDLIBS)
+.PRECIOUS: $(BUILD)/obj/%.o
+
+fuzz:
+	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
+		$(addprefix run-fuzz-,$(FUZZ_TARGETS))
+
+run-fuzz-%: $(BUILD)/tests/fuzz-%
+	@mkdir -p $(BUILD)/corpus/$*
+	$< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
+		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
+	@tail -n 1 $(BUILD)/$*.log
+.PRECIOUS: $(BUILD)/tests/fuzz-%
+
+$(BUILD)/tests/measure: $(call objects,tests/bench/measure.c)
+	@mkdir -p $(@D)
+	$(LINK)
+
+$(BUILD)/tests/single-ops: $(call objects,tests/bench/single_ops.c) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) -lsqlite3 $(LDLIBS)
+
+SIZES ?= 1000000 10000000
+bench: all $(BUILD)/tests/measure $(BUILD)/tests/single-ops
+	bash tests/bench/bench.sh "$(abspath $(BUILD))" $(SIZES)
