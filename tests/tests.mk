@@ -63,7 +63,8 @@ lint: $(TIDY_STAMPS) $(MANUAL)
 FUZZ_TARGETS := inspect repair engine text journal
 FUZZ_OPTIONS ?= -max_total_time=600
 
-$(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(call objects,tests/fuzz/support/*.c) $(LIBRARY)
+DUMP_VIEWS := $(filter-out %/main.o,$(call objects,tools/bptdump/*.c))
+$(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/support.o $(DUMP_VIEWS) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer $(LDLIBS)
 .PRECIOUS: $(BUILD)/obj/%.o
@@ -74,7 +75,7 @@ fuzz:
 
 run-fuzz-%: $(BUILD)/tests/fuzz-%
 	@mkdir -p $(BUILD)/corpus/$*
-	$< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
+	$< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 -close_fd_mask=3 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
 		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
 	@tail -n 1 $(BUILD)/$*.log
 .PRECIOUS: $(BUILD)/tests/fuzz-%

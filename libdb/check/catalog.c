@@ -59,6 +59,14 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                                      "the buffer pool was never flushed",
                             .remedy = "bptfsck --repair rebuilds the index; then set the "
                                       "relation's name and key offset with --set"},
+    [BPT_HEADER_KEY_TYPE] =
+        {"header-key-type", BPT_ERROR, BPT_FIX_REBUILD,
+         .message =
+             "the meta page says that the keys are {found}, but the pages hold {expected} keys",
+         .meaning = "The nodes are laid out for another type of key than the meta page records.",
+         .cause =
+             "the type was not stored in the meta page, or the int structs are used for every type",
+         .remedy = rebuilds},
     [BPT_HEADER_HEIGHT] = {"header-height", BPT_ERROR, BPT_FIX_MEND,
                            .message =
                                "the meta page gives the height as {found}, but it is {expected}",
@@ -301,7 +309,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_SLOT_VALUE_SIZE] =
         {"slot-value-size", BPT_WARNING, BPT_FIX_NOTHING,
          .message =
-             "slot {slot} of leaf {page} has a value of {found} bytes, outside {expected}{detail}",
+             "slot {slot} of leaf {page} has a value of size {found}, outside {expected}{detail}",
          .meaning =
              "The assignment allows 50 to 112 bytes, and other engines size their buffers by that.",
          .cause =

@@ -12,8 +12,10 @@ static bpt_status run(bpt_checker *checker, bpt_error *error)
     bpt_check_header(checker);
     BPT_TRY(bpt_check_tree(checker, error));
     bpt_check_free_list(checker);
+    bpt_check_root(checker);
     bpt_report_siblings(checker);
     bpt_check_leaks(checker);
+    bpt_check_lone_leaf(checker);
     bpt_check_journal(checker);
     BPT_TRY(bpt_check_cancel(checker->options->cancel, error));
     bpt_comparison_finish(checker);

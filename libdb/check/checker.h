@@ -31,7 +31,7 @@ typedef struct {
     uint64_t probes_left; /* searches that diagnosis may still spend */
     uint64_t odd_values;
 
-    bool free_list_broken;
+    bool free_list_broken, root_is_stale;
     bpt_comparison *comparison;
 } bpt_checker;
 
@@ -65,7 +65,9 @@ uint32_t bpt_check_values(bpt_checker *checker, const bpt_visit *visit);
 void bpt_follow_sibling(bpt_checker *checker, uint64_t next);
 void bpt_report_siblings(bpt_checker *checker);
 void bpt_check_free_list(bpt_checker *checker);
+void bpt_check_root(bpt_checker *checker);
 void bpt_check_leaks(bpt_checker *checker);
+void bpt_check_lone_leaf(bpt_checker *checker);
 void bpt_check_compatibility(bpt_checker *checker);
 
 bpt_status bpt_comparison_start(bpt_checker *checker, bpt_error *error);

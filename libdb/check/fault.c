@@ -61,6 +61,8 @@ bpt_word bpt_link_hint(const bpt_checker *checker, bpt_link link)
     bpt_link low_half = bpt_link_decode(format, link.raw & UINT32_MAX, pages);
     if (link.state == BPT_LINK_NONE || link.state == BPT_LINK_PAGE || format->base == BPT_BADGER)
         return bpt_wordf("%s", "");
+    if (link.state == BPT_LINK_PAST_END && link.page < checker->header.page_count)
+        return bpt_wordf("; the header counts that page, so the file was cut short");
     if (low_half.state == BPT_LINK_PAGE)
         return bpt_wordf("; its low 32 bits are %s, so the upper half is junk",
                          bpt_link_word(low_half).text);

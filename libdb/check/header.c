@@ -66,6 +66,12 @@ void bpt_check_header(bpt_checker *checker)
         REPORT(checker, BPT_HEADER_MAGIC, AT_FIELD(0, format->header.magic),
                .found = bpt_word_number(header->magic).text,
                .expected = bpt_word_number(format->magic).text);
+    bpt_key_type recorded = (bpt_key_type)(BPT_KEY_I32 + header->key_type_code);
+    if (bpt_has(format->header.key_type_code) && recorded != format->key_type)
+        REPORT(
+            checker, BPT_HEADER_KEY_TYPE, AT_FIELD(format->meta_page, format->header.key_type_code),
+            .found = recorded <= BPT_KEY_STRING ? bpt_key_type_name(recorded) : "of no known type",
+            .expected = bpt_key_type_name(format->key_type));
     if (bpt_root_is_unwritten(checker->image, header))
         REPORT(checker, BPT_HEADER_ROOT_UNWRITTEN, AT_FIELD(format->meta_page, format->header.root),
                .found = bpt_link_word(header->root).text, .expected = "none");

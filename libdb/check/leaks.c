@@ -13,7 +13,7 @@ typedef struct {
     bool expected;       /* a broken pointer has already been reported, and explains it */
     bool saw_empty_node; /* the mark of a table that was emptied by deletes */
     uint64_t run_start;  /* of the pages without records that are yet to be reported */
-    uint64_t above_root;
+
     Stray first_stray;
 } LeakScan;
 
@@ -73,14 +73,13 @@ static bool examine_page(void *context, uint64_t page, const uint8_t *bytes)
     bpt_node node = bpt_node_view(format, bytes, kind == BPT_PAGE_LEAF);
     uint32_t cell = BPT_CELL_LEAKED;
     scan->saw_empty_node |= kind == BPT_PAGE_LEAF && node.count == 0;
-    if (kind == BPT_PAGE_LEAF && holds_records(&node)) {
+    if (kind == BPT_PAGE_LEAF && holds_records(&node) &&
+        (bpt_has(format->is_leaf) || !bpt_node_is_noise(&node, pages))) {
         note_stray_leaf(scan, page, &node);
         cell |= BPT_PAGE_LEAF | bpt_node_fill(&node) << BPT_CELL_FILL_SHIFT;
     } else if (kind == BPT_PAGE_INTERNAL && node.count > 0 && node.count == node.stored_count &&
                bpt_node_child(&node, 0, pages).page) {
         cell |= BPT_PAGE_INTERNAL | bpt_node_fill(&node) << BPT_CELL_FILL_SHIFT;
-        if (checker->root && bpt_node_find_child(&node, checker->root, pages) >= 0)
-            scan->above_root = page;
     }
     bpt_cell_mark(&checker->report->map, page, cell);
     return !(checker->options->cancel && *checker->options->cancel);
@@ -127,7 +126,8 @@ static void report_cut_off(const LeakScan *scan)
 void bpt_check_leaks(bpt_checker *checker)
 {
     LeakScan scan = {checker, bpt_has(checker->format->header.first_free),
-                     checker->free_list_broken || !checker->report->whole, .run_start = 0};
+                     checker->free_list_broken || checker->root_is_stale || !checker->report->whole,
+                     .run_start = 0};
     for (uint64_t page = 1; page < checker->image->pages; page++) {
         if (is_accounted_for(checker, page))
             continue;
@@ -138,9 +138,6 @@ void bpt_check_leaks(bpt_checker *checker)
         end_run(&scan, end);
         page = end;
     }
-    if (scan.above_root && checker->report->counts[BPT_SIBLING_STRAY])
-        REPORT(checker, BPT_POINTER_STALE_ROOT, AT_PAGE(checker->root),
-               .found = bpt_wordf("page %" PRIu64, scan.above_root).text, .expected = "no parent");
     if (scan.reportable && checker->report->stray_leaves && (scan.expected || !checker->root))
         report_cut_off(&scan);
 }

@@ -39,8 +39,9 @@ void bpt_report_siblings(bpt_checker *checker)
     for (uint64_t leaf = 0; (leaf = bpt_pagemap_next(wrong, leaf + 1)) < wrong->pages;) {
         uint64_t next = bpt_pagemap_get(wrong, leaf) - 1;
         bpt_link link = bpt_image_link(checker->image, leaf, field);
-        REPORT(checker, code_for(&checker->report->map, leaf, link), AT_FIELD(leaf, field),
-               .found = bpt_link_word(link).text,
-               .expected = next ? bpt_word_number(next).text : "none");
+        if (next || !checker->root_is_stale)
+            REPORT(checker, code_for(&checker->report->map, leaf, link), AT_FIELD(leaf, field),
+                   .found = bpt_link_word(link).text,
+                   .expected = next ? bpt_word_number(next).text : "none");
     }
 }

@@ -83,17 +83,15 @@ static bool could_have_been_parent(bpt_checker *checker, bpt_link link)
 static void check_parent(bpt_checker *checker, const bpt_visit *visit)
 {
     bpt_link parent = bpt_node_parent(&visit->node, checker->image->pages);
-    if (visit->depth == 0)
-        bpt_notice_null(checker, parent);
     if (!bpt_has(checker->format->parent) || bpt_link_is(parent, visit->parent))
         return;
-    bpt_code code = visit->depth == 0                         ? BPT_PARENT_OF_ROOT
-                    : could_have_been_parent(checker, parent) ? BPT_PARENT_STALE
-                                                              : BPT_PARENT_WRONG;
     bpt_cell_mark(&checker->report->map, visit->link.page, CELL_BAD_PARENT);
-    REPORT(checker, code, AT_FIELD(visit->link.page, checker->format->parent),
-           .found = bpt_link_word(parent).text,
-           .expected = visit->depth ? bpt_wordf("page %" PRIu64, visit->parent).text : "none");
+    if (visit->depth > 0) /* the root's is left to bpt_check_root */
+        REPORT(checker,
+               could_have_been_parent(checker, parent) ? BPT_PARENT_STALE : BPT_PARENT_WRONG,
+               AT_FIELD(visit->link.page, checker->format->parent),
+               .found = bpt_link_word(parent).text,
+               .expected = bpt_wordf("page %" PRIu64, visit->parent).text);
 }
 
 static void report_underfull(bpt_checker *checker, const bpt_visit *visit, const char *kind)

@@ -79,6 +79,12 @@ static void add_node(bpt_fields *fields, const bpt_node *node)
         if (node->is_leaf)
             add_record(fields, node, i);
     }
+    if (!bpt_has(node->layout->count) && node->count < node->layout->capacity)
+        add_spot(fields, "end_mark",
+                 format->key_ends_entries
+                     ? (bpt_spot){bpt_column_at(keys, node->count), keys.width}
+                     : (bpt_spot){bpt_column_at(items, node->count + !node->is_leaf), 4},
+                 format->key_ends_entries ? BPT_FIELD_KEY : BPT_FIELD_NUMBER);
     for (uint32_t i = 0; !node->is_leaf && i <= node->count; i++)
         add(fields, (bpt_field){"child", (int32_t)i, bpt_column_at(items, i), items.width,
                                 BPT_FIELD_POINTER});

@@ -3,6 +3,10 @@
 
 #include <stdlib.h>
 
+enum {
+    MAX_RELATION_SLOTS = (BPT_MAX_PAGE - 16) / 6
+};
+
 typedef struct {
     bpt_extent extent;
     int16_t slot;
@@ -136,11 +140,10 @@ static uint32_t plausible_items(const bpt_node *node, uint64_t pages)
         return 0;
     if (node->is_leaf) {
         for (uint32_t i = 0; i < node->count; i++)
-            plausible += bpt_node_value(node, i).data != NULL;
+            plausible += bpt_node_value(node, i).data &&
+                         bpt_get16(bpt_node_item(node, i) + 4) <= MAX_RELATION_SLOTS;
         return plausible;
     }
-    if (bpt_spot_get(node->format->level, node->bytes) > 1)
-        return 0;
     for (uint32_t i = 0; i <= node->count; i++) {
         bpt_link child = bpt_node_child(node, i, pages);
         plausible += child.state == BPT_LINK_PAGE &&
@@ -149,20 +152,32 @@ static uint32_t plausible_items(const bpt_node *node, uint64_t pages)
     return plausible;
 }
 
-bpt_page_kind bpt_page_kind_of(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
+bool bpt_node_is_noise(const bpt_node *node, uint64_t pages)
 {
-    if (bpt_has(format->is_leaf)) {
-        uint64_t flag = bpt_spot_get(format->is_leaf, bytes);
-        return flag == 1 ? BPT_PAGE_LEAF : flag == 0 ? BPT_PAGE_INTERNAL : BPT_PAGE_UNKNOWN;
-    }
+    return node->count >= 16 && node->count == node->stored_count &&
+           bpt_node_sorted_prefix(node) < node->count &&
+           plausible_items(node, pages) < node->count / 4;
+}
+
+static bpt_page_kind kind_by_content(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
+{
     bpt_node leaf = bpt_node_view(format, bytes, true),
              internal = bpt_node_view(format, bytes, false);
+    uint32_t children = plausible_items(&internal, pages), records = plausible_items(&leaf, pages);
+    if (bpt_spot_get(format->level, bytes) > 1)
+        return records == 0 && children > 1 ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
     /* A count that both readings share cannot tell them apart; pointers that all work can. */
-    if (bpt_has(internal.layout->count) && internal.count > 0 &&
-        plausible_items(&internal, pages) > internal.count)
+    if (bpt_has(internal.layout->count) && internal.count > 0 && children > internal.count)
         return BPT_PAGE_INTERNAL;
-    return plausible_items(&internal, pages) > plausible_items(&leaf, pages) ? BPT_PAGE_INTERNAL
-                                                                             : BPT_PAGE_LEAF;
+    return children > records ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
+}
+
+bpt_page_kind bpt_page_kind_of(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
+{
+    if (!bpt_has(format->is_leaf))
+        return kind_by_content(format, bytes, pages);
+    uint64_t flag = bpt_spot_get(format->is_leaf, bytes);
+    return flag == 1 ? BPT_PAGE_LEAF : flag == 0 ? BPT_PAGE_INTERNAL : BPT_PAGE_UNKNOWN;
 }
 
 bpt_page_kind bpt_page_best_guess(const bpt_format *format, const uint8_t *bytes, uint64_t pages)

@@ -1,6 +1,7 @@
 /*
  * Deciding a BadgerDB index's layout: find the meta page, then read the tree in every known way
- * and keep the reading that reaches the most leaves with the fewest faults.
+ * and keep the reading that explains the most pages, then reaches the most leaves with the fewest
+ * faults.
  */
 #include "bpt/walk.h"
 #include "read/detect.h"
@@ -89,6 +90,21 @@ static uint64_t hash_entries(uint64_t digest, const bpt_node *leaf)
     return digest;
 }
 
+/* Most entries are distinct and lead somewhere, as they still do in a node with one bad field. */
+static bool is_plausible(const bpt_node *node, uint64_t pages)
+{
+    uint32_t good = 0, items = node->count + !node->is_leaf;
+    for (uint32_t i = 0; i < items; i++) {
+        bool leads_somewhere = node->is_leaf
+                                   ? bpt_node_value(node, i).data != NULL
+                                   : bpt_node_child(node, i, pages).state == BPT_LINK_PAGE;
+        good +=
+            leads_somewhere && (i == 0 || i == node->count ||
+                                !bpt_key_equal(bpt_node_key(node, i - 1), bpt_node_key(node, i)));
+    }
+    return node->count == node->stored_count && good * 2 > items && !bpt_node_is_noise(node, pages);
+}
+
 static bpt_step weigh_visit(void *context, const bpt_visit *visit)
 {
     Reading *reading = context;
@@ -97,7 +113,7 @@ static bpt_step weigh_visit(void *context, const bpt_visit *visit)
         return ++reading->faults > 4 * (uint64_t)ENOUGH_PAGES ? BPT_WALK_STOP : BPT_WALK_PAST;
     reading->faults +=
         (uint64_t)visit->mistyped + (bpt_node_flaw(node, reading->image.pages) != NULL);
-    if (!node->is_leaf)
+    if (!node->is_leaf || (node->count > 0 && !is_plausible(node, reading->image.pages)))
         return BPT_WALK_INTO;
     reading->faults +=
         reading->leaves > 0 && !bpt_link_is(reading->expected_next, visit->link.page);
@@ -120,11 +136,18 @@ static bool weigh_page(void *context, uint64_t page, const uint8_t *bytes)
     bpt_node node =
         bpt_node_view(&image->format, bytes,
                       bpt_page_kind_of(&image->format, bytes, image->pages) == BPT_PAGE_LEAF);
-    if (page == image->format.meta_page || node.count == 0 || bpt_node_flaw(&node, image->pages))
+    if (page == image->format.meta_page || !is_plausible(&node, image->pages))
         return true;
     bpt_link next = bpt_node_sibling(&node, image->pages);
-    bool links_on = node.is_leaf && next.state == BPT_LINK_PAGE && next.page != page;
-    reading->support += !node.is_leaf || links_on ? 2 : next.state == BPT_LINK_NONE;
+    bool links_on = !node.is_leaf || (next.state == BPT_LINK_PAGE && next.page != page);
+    uint32_t end = node.count + !node.is_leaf;
+    bool has_own_end = bpt_has(node.layout->count) || (image->format.key_ends_entries &&
+                                                       image->format.key_type != BPT_KEY_STRING &&
+                                                       node.count < node.layout->capacity);
+    bool count_is_confirmed = has_own_end && (node.count == node.layout->capacity ||
+                                              !bpt_get32(bpt_node_item(&node, end)));
+    reading->support += bpt_min(node.count, 3) + (links_on ? 3U : 0U) + count_is_confirmed +
+                        !bpt_node_flaw(&node, image->pages);
     return true;
 }
 
@@ -156,51 +179,72 @@ static void weigh(Reading *reading, bpt_file *file, bpt_format format, MetaPage 
     reading->faults += reading->expected_next.state != BPT_LINK_NONE;
     /* Only L's writer moves the name, and only K's keeps a flag where J's keeps a height. */
     reading->faults += meta.page && (format.family == 'L') != (meta.name_at == 1);
+    reading->faults += meta.page && format.key_type != meta.key_type;
     reading->faults += bpt_has(format.header.height) && format.family != 'S';
-    if (reading->entries == 0)
-        reading->leaves = reading->faults = 0;
+
     bpt_image_scan(&reading->image, 1, bpt_min(reading->image.pages, ENOUGH_PAGES), weigh_page,
                    reading);
 }
 
-/* Entries come late: ranking by them would reward a layout that reads stale slots. */
+/*
+ * The pages come before the walk, which one bad field near the root can cut short. Entries come
+ * last: ranking by them would reward a layout that reads stale slots.
+ */
 static int64_t lead_over(const Reading *a, const Reading *b)
 {
+    if (a->support != b->support)
+        return (int64_t)(a->support - b->support);
     if (a->leaves != b->leaves)
         return (int64_t)(a->leaves - b->leaves);
     if (a->faults != b->faults)
         return (int64_t)(b->faults - a->faults);
-    if (a->support != b->support)
-        return (int64_t)(a->support - b->support);
+
     return (int64_t)(a->entries - b->entries);
 }
 
+static size_t weigh_layouts(Reading *readings, bpt_image *image, const bpt_format *given,
+                            MetaPage meta, bpt_key_type type)
+{
+    bool layout_given = given && !(given->open & BPT_OPEN_LAYOUT);
+    size_t count = 0;
+    if (layout_given && !given->family)
+        weigh(&readings[count++], &image->file, *given, meta);
+    for (const char *family = BPT_INDEX_FAMILIES; *family; family++) {
+        bpt_format format;
+        if ((!layout_given || given->family == *family) && bpt_format_index(&format, *family, type))
+            weigh(&readings[count++], &image->file, format, meta);
+    }
+    return count;
+}
+
+static const Reading *best_of(const Reading *readings, size_t count)
+{
+    const Reading *best = readings;
+    for (size_t i = 0; i < count; i++)
+        best = lead_over(&readings[i], best) > 0 ? &readings[i] : best;
+    return best;
+}
+
+/* The meta page's key type is doubted only if the tree does not read cleanly with it. */
 static size_t weigh_candidates(Reading *readings, bpt_image *image, const bpt_format *given,
                                MetaPage meta)
 {
-    bool key_given = given && !(given->open & BPT_OPEN_KEY_TYPE),
-         layout_given = given && !(given->open & BPT_OPEN_LAYOUT);
-    size_t count = 0;
-    for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++) {
-        if (key_given ? type != given->key_type : meta.page && type != meta.key_type)
-            continue;
-        if (layout_given && !given->family)
-            weigh(&readings[count++], &image->file, *given, meta);
-        for (const char *family = BPT_INDEX_FAMILIES; *family; family++) {
-            bpt_format format;
-            if ((!layout_given || given->family == *family) &&
-                bpt_format_index(&format, *family, type))
-                weigh(&readings[count++], &image->file, format, meta);
-        }
-    }
+    if (given && !(given->open & BPT_OPEN_KEY_TYPE))
+        return weigh_layouts(readings, image, given, meta, given->key_type);
+    size_t count = meta.page ? weigh_layouts(readings, image, given, meta, meta.key_type) : 0;
+    const Reading *best = best_of(readings, count);
+    if (count > 0 && best->faults == 0 &&
+        (best->entries > 0 || image->file.size <= 4 * (uint64_t)BPT_MAX_PAGE))
+        return count;
+    for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++)
+        if (!meta.page || type != meta.key_type)
+            count += weigh_layouts(readings + count, image, given, meta, type);
     return count;
 }
 
 static bpt_status choose(bpt_image *image, const Reading *readings, size_t count, bpt_error *error)
 {
-    const Reading *best = readings;
-    for (size_t i = 0; i < count; i++)
-        best = lead_over(&readings[i], best) > 0 ? &readings[i] : best;
+    const Reading *best = best_of(readings, count);
     image->format = best->image.format;
     for (const Reading *other = readings; other < readings + count; other++) {
         bpt_word name = bpt_format_name(&other->image.format);

@@ -132,7 +132,8 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
     visit->node = bpt_node_view(format, bytes, kind != BPT_PAGE_INTERNAL);
     if (kind == BPT_PAGE_UNKNOWN)
         visit->arrival = BPT_BAD_TYPE;
-    else if (holds_no_node(&visit->node))
+    else if (holds_no_node(&visit->node) ||
+             (!bpt_has(format->is_leaf) && bpt_node_is_noise(&visit->node, image->pages)))
         visit->arrival = BPT_NO_NODE;
     else
         visit->arrival =

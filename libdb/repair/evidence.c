@@ -35,6 +35,11 @@ static bool lies_in(const bpt_ranges *ranges, const bpt_leaf *leaf)
     return bpt_ranges_first_meeting(ranges, &span) < ranges->count;
 }
 
+static bool is_missed(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    return lies_in(&salvage->holes, leaf) || lies_in(&salvage->doubts, leaf);
+}
+
 static void cast_shadows(bpt_salvage *salvage)
 {
     bpt_range covered = {.low = {BPT_UNBOUNDED, {0, 0}}};
@@ -77,7 +82,7 @@ static bool parents_vouch(bpt_salvage *salvage, const bpt_leaf *leaf)
 {
     bool tree_is_gone = salvage->check.tree_pages == 0 && !salvage->check.whole;
     bool in_hole = lies_in(&salvage->holes, leaf);
-    if (!(in_hole || lies_in(&salvage->doubts, leaf)) ||
+    if (!is_missed(salvage, leaf) ||
         bpt_pagemap_get(&salvage->marks, leaf->page) & MARK_NAMED_AS_PARENT)
         return false;
     uint64_t child = leaf->page, page = leaf->parent;
@@ -100,14 +105,34 @@ static bool parents_vouch(bpt_salvage *salvage, const bpt_leaf *leaf)
     return tree_is_gone && child != leaf->page;
 }
 
+static bool holds_pointer_to(bpt_salvage *salvage, uint64_t parent, uint64_t page)
+{
+    uint8_t bytes[BPT_MAX_PAGE];
+    bpt_image_read(salvage->image, parent, bytes);
+    bpt_node node = bpt_node_view(&salvage->image->format, bytes, false);
+    node.count = node.layout->capacity;
+    return bpt_node_find_child(&node, page, salvage->image->pages) >= 0;
+}
+
+/* Whether an internal page still has the pointer, if only behind a count that is too low. */
+static bool parent_remembers(bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    uint64_t parent = leaf->parent;
+
+    return bpt_cell_kind(bpt_pagemap_get(&salvage->check.map, parent)) == BPT_PAGE_INTERNAL &&
+           holds_pointer_to(salvage, parent, leaf->page);
+}
+
 /*
  * A leaf that was merged away but not unlinked is on the chain too. It had dropped under half
- * full by then, whereas a leaf that a split failed to enter in its parent has not.
+ * full by then, whereas a leaf that a split failed to enter in its parent has not. An index has
+ * only the chain to go by.
  */
-static bool chain_can_vouch(const bpt_salvage *salvage, const bpt_leaf *leaf)
+static bool chain_can_vouch(bpt_salvage *salvage, const bpt_leaf *leaf)
 {
     return leaf->standing == LEAF_STRAY &&
-           (lies_in(&salvage->holes, leaf) || lies_in(&salvage->doubts, leaf) || !leaf->underfull);
+           (is_missed(salvage, leaf) || !leaf->underfull ||
+            !bpt_has(salvage->image->format.parent) || parent_remembers(salvage, leaf));
 }
 
 static void follow_chain(bpt_salvage *salvage, const bpt_leaf *from)
@@ -128,29 +153,42 @@ static void follow_chains(bpt_salvage *salvage)
     for (size_t i = 0; i < salvage->leaves.count; i++)
         if (bpt_leaf_is_kept(&leaves[i]) || leaves[i].standing == LEAF_UNCOUNTED)
             follow_chain(salvage, &leaves[i]);
-    /* A stale leaf keeps its link too, so linking to a live leaf counts only where keys are
-     * missing. */
+}
+
+/* A stale leaf keeps its link too, so linking to a live leaf counts only where keys are missing. */
+static void follow_chains_backwards(bpt_salvage *salvage)
+{
+    bpt_leaf *leaves = salvage->leaves.items;
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        bpt_leaf *next = leaf_on_page(salvage, leaves[i].sibling);
+        if (next && next != &leaves[i] && covers_keys(&leaves[i]))
+            next->has_predecessor = true;
+    }
     for (size_t i = salvage->leaves.count; i-- > 0;) {
         const bpt_leaf *next = leaf_on_page(salvage, leaves[i].sibling);
         bool leads_on = next && bpt_leaf_is_kept(next) && !next->has_predecessor &&
                         bpt_key_less(leaves[i].last, next->first);
-        bool is_missed =
-            lies_in(&salvage->holes, &leaves[i]) || lies_in(&salvage->doubts, &leaves[i]);
         bool was_free = bpt_pagemap_get(&salvage->marks, leaves[i].page) & MARK_NAMED_AS_PARENT;
-        if (leaves[i].standing == LEAF_STRAY && leads_on && is_missed && !was_free)
+        if (leaves[i].standing == LEAF_STRAY && leads_on && is_missed(salvage, &leaves[i]) &&
+            !was_free)
             admit(salvage, &leaves[i], LEAF_ADOPTED);
     }
 }
 
-/* Splits and merges keep the left page, so an index's oldest leaf is its leftmost for good. */
-static void seed_index(bpt_salvage *salvage)
+bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage)
 {
     bpt_leaf *oldest = NULL;
     for (size_t i = 0; i < salvage->leaves.count; i++) {
         bpt_leaf *leaf = &salvage->leaves.items[i];
         oldest = !oldest || leaf->page < oldest->page ? leaf : oldest;
     }
-    if (oldest && oldest->standing == LEAF_STRAY && lies_in(&salvage->holes, oldest))
+    return oldest;
+}
+
+static void seed_index(bpt_salvage *salvage)
+{
+    bpt_leaf *oldest = bpt_oldest_leaf(salvage);
+    if (oldest && oldest->standing == LEAF_STRAY && is_missed(salvage, oldest))
         admit(salvage, oldest, LEAF_ADOPTED);
 }
 
@@ -164,12 +202,6 @@ static bpt_status index_leaves(bpt_salvage *salvage, bpt_error *error)
         if (leaf->standing == LEAF_LIVE &&
             bpt_pagemap_get(&salvage->check.map, leaf->page) & BPT_CELL_FREE)
             leaf->standing = LEAF_SUSPECT;
-    }
-    for (size_t i = 0; i < salvage->leaves.count; i++) {
-        bpt_leaf *next = leaf_on_page(salvage, salvage->leaves.items[i].sibling);
-        if (next && salvage->leaves.items[i].standing == LEAF_LIVE &&
-            !salvage->leaves.items[i].out_of_place && next != &salvage->leaves.items[i])
-            next->has_predecessor = true;
     }
     return salvage->leaf_index.failed ? bpt_fail_memory(error) : BPT_OK;
 }
@@ -204,6 +236,8 @@ bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error)
             admit(salvage, leaf, LEAF_ADOPTED);
     }
     follow_chains(salvage);
+    if (bpt_has(salvage->image->format.parent)) /* an index is full of orphans that link on */
+        follow_chains_backwards(salvage);
     settle_the_rest(salvage);
     return bpt_file_status(&salvage->image->file, error);
 }

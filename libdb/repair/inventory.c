@@ -98,11 +98,14 @@ static void note_visit(void *context, const bpt_visit *visit)
     /* The pointer may be wrong, in which case the page that it should name is cut off. */
     bool disowned = visit->depth > 0 && bpt_has(node->format->parent) &&
                     !bpt_link_is(bpt_node_parent(node, salvage->image->pages), visit->parent);
-    if (disowned ||
+    if (disowned || visit->mistyped ||
         (node->count > 0 && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2))))
         salvage->out_of_memory |= !BPT_PUSH(salvage->doubts, visit->range);
+    /* A key that equals a separator may be on either side in an index, but is usually right. */
+    bpt_range place = visit->range;
+    place.high.kind = place.high.kind == BPT_CLOSED ? BPT_OPEN : place.high.kind;
     if (node->is_leaf)
-        add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &visit->range);
+        add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &place);
 }
 
 static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
@@ -154,8 +157,9 @@ bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
     bpt_report_free(&salvage->check);
     BPT_TRY(bpt_check(salvage->image, &options, &salvage->check, error));
     list_outsiders(salvage);
-    if (salvage->check.tree_pages == 0 && salvage->holes.count == 0 &&
-        (!salvage->check.whole || salvage->check.counts[BPT_LEAK_NO_ROOT]))
+    const bpt_report *check = &salvage->check;
+    if (check->counts[BPT_POINTER_ROOT] || check->counts[BPT_LEAK_NO_ROOT] ||
+        (check->tree_pages == 0 && !check->whole))
         add_hole(salvage, (bpt_range){0});
     return salvage->out_of_memory || salvage->marks.failed
                ? bpt_fail_memory(error)

@@ -51,7 +51,7 @@ static bpt_fix choose_method(const Repair *repair)
         return BPT_FIX_REBUILD;
     bpt_fix fix =
         repair->salvage.root && fix_for(check) == BPT_FIX_NOTHING ? BPT_FIX_MEND : fix_for(check);
-    bool awkward = is_index ? check->tree_pages == 0 : check->leaked_pages > MAX_PAGES_TO_FREE;
+    bool awkward = is_index ? !check->whole : check->leaked_pages > MAX_PAGES_TO_FREE;
     return fix == BPT_FIX_MEND && awkward ? BPT_FIX_REBUILD : fix;
 }
 

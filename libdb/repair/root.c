@@ -7,7 +7,7 @@ enum {
 
 typedef struct {
     uint64_t page, pages_in_file;
-    uint64_t records, leaves, faults;
+    uint64_t records, leaves, faults, first_leaf;
     bool is_leaf, links_on;
 } Candidate;
 
@@ -27,7 +27,7 @@ static bpt_step weigh_visit(void *context, const bpt_visit *visit)
         candidate->links_on =
             bpt_node_sibling(node, candidate->pages_in_file).state != BPT_LINK_NONE;
         candidate->records += node->count;
-        candidate->leaves++;
+        candidate->first_leaf = candidate->leaves++ ? candidate->first_leaf : visit->link.page;
     }
     return BPT_WALK_INTO;
 }
@@ -35,6 +35,16 @@ static bpt_step weigh_visit(void *context, const bpt_visit *visit)
 static bool is_better(const Candidate *a, const Candidate *b)
 {
     return a->leaves != b->leaves ? a->leaves > b->leaves : a->records > b->records;
+}
+
+/* With no parent fields to go by, only a flawless tree that spans the whole chain will do. */
+static bool is_credible(const bpt_salvage *salvage, const Candidate *candidate)
+{
+    if (bpt_has(salvage->image->format.parent))
+        return !(candidate->is_leaf && candidate->links_on);
+    const bpt_leaf *oldest = bpt_oldest_leaf(salvage);
+    return !candidate->faults && !candidate->links_on && oldest &&
+           candidate->first_leaf <= oldest->page;
 }
 
 static bpt_status find_best(bpt_salvage *salvage, bpt_page_kind kind, Candidate *best,
@@ -51,11 +61,7 @@ static bpt_status find_best(bpt_salvage *salvage, bpt_page_kind kind, Candidate 
         tried++;
         BPT_TRY(bpt_walk(salvage->image, &(bpt_walk_options){.root = candidate.page}, weigh_visit,
                          &candidate, error));
-        /* With no parent fields to go by, only a flawless tree that ends the chain will do. */
-        bool credible = bpt_has(salvage->image->format.parent)
-                            ? !(candidate.is_leaf && candidate.links_on)
-                            : !candidate.faults && !candidate.links_on;
-        if (credible && is_better(&candidate, best))
+        if (is_credible(salvage, &candidate) && is_better(&candidate, best))
             *best = candidate;
     }
     return BPT_OK;
@@ -80,8 +86,9 @@ static bool root_is_in_doubt(const bpt_salvage *salvage)
     const bpt_report *check = &salvage->check;
     uint64_t named = salvage->header.root.page;
     if (check->tree_pages > 0)
-        return check->counts[BPT_PARENT_OF_ROOT] || check->counts[BPT_POINTER_STALE_ROOT] ||
-               check->counts[BPT_FREELIST_IN_TREE] || check->counts[BPT_SIBLING_STRAY];
+        return check->counts[BPT_PARENT_OF_ROOT] || check->counts[BPT_POINTER_ROOT] ||
+               check->counts[BPT_POINTER_STALE_ROOT] || check->counts[BPT_FREELIST_IN_TREE] ||
+               check->counts[BPT_SIBLING_STRAY];
     /* Cut-off nodes that call the unreadable page their parent show that the header is right. */
     return named == 0 || !(bpt_pagemap_get(&salvage->marks, named) & MARK_NAMED_AS_PARENT) ||
            bpt_pagemap_get(&check->map, named) & BPT_CELL_FREE;

@@ -76,6 +76,8 @@ bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error);
 void bpt_ranges_normalize(bpt_ranges *ranges);
 /* The index of the first that meets `range`, or the count. */
 size_t bpt_ranges_first_meeting(const bpt_ranges *ranges, const bpt_range *range);
+/* Splits and merges keep the left page, so an index's oldest leaf is its leftmost for good. */
+bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage);
 void bpt_list_losses(bpt_salvage *salvage);
 void bpt_note_loss(bpt_salvage *salvage, bpt_range range);
 void bpt_salvage_free(bpt_salvage *salvage);

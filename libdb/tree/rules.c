@@ -12,8 +12,7 @@ bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders
                         limit.leaf, limit.internal);
     rules->most = (bpt_orders){orders.leaf ? orders.leaf : limit.leaf,
                                orders.internal ? orders.internal : limit.internal};
-    rules->fewest = (bpt_orders){(rules->most.leaf + (format->base != BPT_BADGER)) / 2,
-                                 rules->most.internal / 2};
+    rules->fewest = (bpt_orders){(rules->most.leaf + 1) / 2, rules->most.internal / 2};
     if (slotted && !orders.leaf) /* free space alone decides */
         rules->fewest.leaf = rules->most.leaf;
     if (merge == BPT_MERGE_DELAYED || (merge == BPT_MERGE_DEFAULT && format->base == BPT_FIXED))

@@ -74,7 +74,7 @@ view() {
     trap 'terminal kill-server 2>/dev/null' EXIT
     terminal has-session -t idle 2>/dev/null || terminal new-session -d -s idle 'sleep 600'
     terminal new-session -d -s view -x 80 -y 24 \
-        "stty -g >before; env -u LC_ALL LANG=C.UTF-8 $*; echo \"exit \$?\"; stty -g | cmp -s - before && echo restored; sleep 600"
+        "stty -g >before; env -u LC_ALL TERM=screen LANG=C.UTF-8 $*; echo \"exit \$?\"; stty -g | cmp -s - before && echo restored; sleep 600"
     terminal set-option -g status off
     terminal resize-window -t view -x 80 -y 24
 }
@@ -102,4 +102,28 @@ screen() {
         sleep 0.05
     done
     sed -n "${2:-p}" <<<"$now"
+}
+
+# relation: relA, a BadgerDB relation written byte by byte. Its page 1 has four slots, of which
+# the third is unused. A record is an int at 0, a double at 8 and a string at 16:
+#   slot 1: 30, 1.5, "pear"    slot 2: 10, -2.0, "apple sauce"    slot 4: 20, 0.25, "fig"
+relation() {
+    rm -f t.db*
+    resize $((16 + 8192))
+    poke 0 02 00 00 00 01 00 00 00
+    poke 16 18 00 90 1f 04 00 01 00 01 00 00 00 00 00 00 00
+    poke 32 01 00 d0 1f 20 00 01 00 b0 1f 20 00 00 00 00 00 00 00 01 00 90 1f 20 00
+    poke 32+0x1fd0 1e 00 00 00 00 00 00 00 00 00 00 00 00 00 f8 3f
+    poke_text 48+0x1fd0 pear
+    poke 32+0x1fb0 0a 00 00 00 00 00 00 00 00 00 00 00 00 00 00 c0
+    poke_text 48+0x1fb0 'apple sauce'
+    poke 32+0x1f90 14 00 00 00 00 00 00 00 00 00 00 00 00 00 d0 3f
+    poke_text 48+0x1f90 fig
+    mv t.db relA
+}
+
+# diagnose [OPTION]...: bptfsck on t.db, without the lines that every report has.
+diagnose() {
+    bptfsck "$@" t.db | grep -v -e '^  look:' -e '^  the file leaves open'
+    return "${PIPESTATUS[0]}"
 }

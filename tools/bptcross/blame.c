@@ -81,33 +81,42 @@ static bool fails_alike_again(Case *inquiry, uint32_t times)
     return true;
 }
 
-/* Waiting out the full limit at each step would use the budget up, so time the harmless start. */
-static void shorten_timeout(Case *inquiry)
+/* Waiting out the full limit at each step that hangs would use the budget up. */
+static void shorten_timeout(Case *inquiry, double expected)
 {
-    const double margin = 10, least = 0.5;
+    const double margin = 10, least = 1;
     Limits *limits = &inquiry->bench->limits;
-    Outcome start = try_ops(inquiry, ops_of(&inquiry->log, bpt_min(inquiry->log.count / 16, 200)));
-    double pace = start.verdict == PASSED
-                      ? start.seconds / (double)(1 + bpt_min(inquiry->log.count / 16, 200))
-                      : 0;
-    double enough =
-        least + margin * (inquiry->outcome.verdict == TIMED_OUT ? pace * (double)inquiry->log.count
-                                                                : inquiry->outcome.seconds);
+    double enough = least + margin * expected;
     limits->seconds = enough < limits->seconds ? enough : limits->seconds;
+}
+
+/* How long a log that hangs should take, going by its harmless start. */
+static double expected_seconds(Case *inquiry)
+{
+    size_t length = bpt_min(inquiry->log.count / 16, 200);
+    Outcome start = try_ops(inquiry, ops_of(&inquiry->log, length));
+    return start.verdict == PASSED
+               ? start.seconds * (double)inquiry->log.count / (double)(length + 1) / 4
+               : 0;
 }
 
 static void narrow_down(Case *inquiry)
 {
-    inquiry->deadline = cli_seconds() + (double)inquiry->settings->budget;
-    shorten_timeout(inquiry);
     bool hangs = inquiry->outcome.verdict == TIMED_OUT;
-    inquiry->repeatable = fails_alike_again(inquiry, hangs ? 1 : CONFIRMATIONS);
+    inquiry->deadline = cli_seconds() + (double)inquiry->settings->budget;
+    if (hangs)
+        shorten_timeout(inquiry, expected_seconds(inquiry));
+    inquiry->repeatable = hangs || fails_alike_again(inquiry, CONFIRMATIONS);
     if (inquiry->repeatable)
         find_culprit(inquiry);
     inquiry->first_culprit = inquiry->log.count;
     if (!inquiry->repeatable)
         return;
+    Limits limits = inquiry->bench->limits;
+    if (!hangs)
+        shorten_timeout(inquiry, inquiry->outcome.seconds);
     shrink(inquiry);
+    inquiry->bench->limits = limits;
     find_culprit(inquiry);
     inquiry->repeatable = fails_alike_again(inquiry, hangs ? 1 : CONFIRMATIONS);
 }

@@ -44,15 +44,6 @@ static const CliTool tool = {
     BPT_COUNT(options),
 };
 
-bpt_key key_argument(const Dump *dump, const char *option, const char *text)
-{
-    bpt_key key;
-    bpt_error error;
-    if (bpt_parse_key_word(&dump->image.format, bpt_bytes_of(text), &key, &error) != BPT_OK)
-        cli_usage_error("--%s: %s", option, error.message);
-    return key;
-}
-
 static void check_usage(CliOperands files)
 {
     cli_forbid("dot", "json header page free-list map tree path records diff");

@@ -61,8 +61,9 @@ static void print_prospects(FILE *out, const Inspection *inspection)
     bool is_index = inspection->image.format.base == BPT_BADGER;
     bpt_word records = bpt_word_plural(report->records, is_index ? "entry is" : "record is",
                                        is_index ? "entries are" : "records are");
-    bool has_strays =
-        report->stray_records && (!is_index || !report->whole || report->counts[BPT_SIBLING_STRAY]);
+    bool has_strays = report->stray_records &&
+                      (!is_index || !report->whole || report->counts[BPT_SIBLING_STRAY] ||
+                       report->counts[BPT_POINTER_STALE_ROOT]);
     if (report->errors ==
         bpt_report_family_count(report, "content") + bpt_report_family_count(report, "compat"))
         fputs(" The structure is sound, but the records are not the right ones.", out);

@@ -100,6 +100,8 @@ uint32_t bpt_leaf_overlaps(const bpt_node *leaf, int16_t *others);
 bool bpt_leaf_space_agrees(const bpt_node *leaf, const bpt_space *space);
 /* Why the node cannot be searched (count, order, values, children), or NULL when it can. */
 const char *bpt_node_flaw(const bpt_node *node, uint64_t pages);
+/* For an index, which has no type field: whether the entries are just random bytes. */
+bool bpt_node_is_noise(const bpt_node *node, uint64_t pages);
 /* 0 to 100, of the bytes in a slotted leaf and of the entries elsewhere. */
 uint32_t bpt_node_fill(const bpt_node *node);
 uint32_t bpt_space_fill(const bpt_node *leaf, const bpt_space *space);

@@ -1,0 +1,120 @@
+#!/bin/bash
+# bench.sh BUILD SIZE...: our tools beside their peers. bpt-tools(7) has the method and figures.
+set -euo pipefail
+build=$1
+shift
+export PATH="$build/bin:$build/tests:$PATH" LC_ALL=C
+work=$(mktemp -d "${BENCH_DIR:-$build}/bench.XXXXXX")
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+declare -A seconds
+
+# run NAME STATUS OUTPUT COMMAND...: the median of some runs, removing OUTPUT* before each.
+run() {
+    local name=$1 expected=$2 output=$3 round status peak
+    shift 3
+    for ((round = 0; round < rounds; round++)); do
+        [[ $output == - ]] || { rm -rf "$output"* && sync; }
+        status=0
+        measure "$@" || status=$?
+        [[ $status == "$expected" ]] || { echo "$name: exit status $status" >&2 && exit 1; }
+    done >samples
+    read -r "seconds[$name $size]" peak < <(sort -n samples | sed -n "$(((rounds + 1) / 2))p")
+    printf '  %-32s %9.3f s %8.1f MiB\n' "$name" "${seconds[$name $size]}" "$((peak * 10 / 1024))e-1"
+}
+
+# judge TEXT SLOW FAST OPERATOR TARGET: the ratio of two times against its target.
+judge() {
+    awk -v text="$1" -v slow="$2" -v fast="$3" -v operator="$4" -v target="$5" 'BEGIN {
+        ratio = slow / fast
+        met = operator == ">=" ? ratio >= target : ratio <= target
+        printf "  %-46s %6.1fx  target %s %-3s %s\n", text, ratio, operator, target, met ? "met" : "MISSED" }'
+}
+
+compare() {
+    judge "$1 / $2" "${seconds[$1 $size]}" "${seconds[$2 $size]}" "$3" "$4"
+}
+
+make_inputs() {
+    bptload -q --force --no-sync --generate "$size" seed.db
+    bptdump --records seed.db | awk -F '\t' '{ print 2 * $1 "\t" $2 }' >sorted.tsv
+    shuf --random-source=<(bptdump --records seed.db) sorted.tsv >shuffled.tsv
+    awk -F '\t' '{ printf "%010d\n%s\n", $1, $2 }' sorted.tsv >pairs.txt
+    { printf 'VERSION=3\nformat=print\ntype=btree\nmapsize=8589934592\nHEADER=END\n' && sed 's/^/ /' pairs.txt && echo DATA=END; } >lmdb.txt
+    rm seed.db
+}
+
+loads() {
+    local import=(sqlite3 peer.sqlite 'create table t (k integer primary key, v text)' '.mode tabs')
+    run 'bptload shuffled' 0 ours.db bptload ours.db shuffled.tsv
+    run 'sqlite3 .import shuffled' 0 peer.sqlite "${import[@]}" '.import shuffled.tsv t'
+    run 'bptload sorted' 0 ours.db bptload ours.db sorted.tsv
+    run 'sqlite3 .import sorted' 0 peer.sqlite "${import[@]}" '.import sorted.tsv t'
+    run db_load 0 peer.bdb db_load -T -t btree -f pairs.txt peer.bdb
+    run mdb_load 0 peer.mdb mdb_load -n -f lmdb.txt peer.mdb
+    run 'dd with fsync (the disk alone)' 0 copy dd if=ours.db of=copy bs=1M conv=fsync status=none
+    rm copy shuffled.tsv pairs.txt lmdb.txt
+}
+
+reads() {
+    local rounds=$((rounds * 2 + 1))
+    cat ours.db peer.* >/dev/null
+    run bptfsck 0 - bptfsck ours.db
+    run cat 0 - cat ours.db
+    run 'sqlite3 integrity_check' 0 - sqlite3 peer.sqlite 'pragma integrity_check'
+    run db_verify 0 - db_verify -q peer.bdb
+    run 'bptdump --records' 0 - bptdump --records ours.db
+    run 'sqlite3 select' 0 - sqlite3 peer.sqlite 'select * from t'
+    run mdb_dump 0 - mdb_dump -n -p peer.mdb
+}
+
+changes() {
+    bptfsck --set 2.is_leaf=7 --set 2.count=9999 --force -o damaged.db ours.db >/dev/null
+    run 'repair by rebuilding' 1 repaired.db bptfsck --repair -o repaired.db damaged.db
+    rm damaged.db repaired.db*
+    # The deletes take out what the inserts put in, so each runs once, with many operations.
+    local rounds=1 kind
+    for kind in insert find delete; do
+        run "libdb $kind" 0 - single-ops libdb $kind ours.db "$size" 100000
+        run "sqlite $kind" 0 - single-ops sqlite $kind peer.sqlite "$size" 100000
+    done
+}
+
+ratios() {
+    local fastest=db_load peer kind
+    for peer in mdb_load 'sqlite3 .import sorted'; do
+        awk "BEGIN { exit !(${seconds[$peer $size]} < ${seconds[$fastest $size]}) }" && fastest=$peer
+    done
+    compare 'sqlite3 integrity_check' bptfsck '>=' 4
+    compare bptfsck cat '<=' 2
+    compare "$fastest" 'bptload sorted' '>=' 5
+    compare 'sqlite3 .import shuffled' 'bptload shuffled' '>=' 10
+    compare 'sqlite3 select' 'bptdump --records' '>=' 3
+    compare 'repair by rebuilding' 'bptload sorted' '<=' 2
+    for kind in insert find delete; do compare "sqlite $kind" "libdb $kind" '>=' 2; done
+}
+
+for size in "$@"; do
+    echo "$size records: median time, peak memory"
+    rounds=$((size > 2000000 ? 3 : 5))
+    make_inputs
+    loads
+    reads
+    changes
+    ratios
+    rm -f ./*
+done
+
+if [[ $# == 2 && $2 == $((10 * $1)) ]]; then
+    echo 'Ten times the records'
+    for job in bptfsck 'bptdump --records' 'bptload sorted' 'bptload shuffled' 'repair by rebuilding'; do
+        judge "$job" "${seconds[$job $2]}" "${seconds[$job $1]}" '<=' 12
+    done
+fi
+
+echo 'A class of 200 files of 10 MiB, each with 12000 records inserted at random'
+bptcross --print-workload churn | grep -m 12000 '^i' >class.log || true
+bptsh 0.db <class.log
+for student in $(seq 199); do cp 0.db "$student.db"; done
+rounds=5
+run bptfsck 0 - bptfsck ./*.db

@@ -1,0 +1,93 @@
+  $ value=abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyz
+  $ printf 'id,name\r\n3,%s\r\n1,%s\r\n' $value $value > in.csv; bptload t.db in.csv; cp t.db original.db
+  bptload: took line 1 for a header: "id,name"
+  t.db: slotted, 2560 pages, height 1, 2 records
+
+Nothing is overwritten unasked, and a failed load changes nothing.
+
+  $ bptload t.db in.csv
+  bptload: t.db already exists; --append adds to it and --force replaces it
+  [8]
+  $ printf '5\t%s\n6\n' $value | bptload --append t.db
+  bptload: standard input, line 2: "6" has no tab between key and value
+  [8]
+  $ printf '5\t%s%s%s\n' $value $value $value | bptload --force t.db
+  bptload: standard input, line 1: the value has 156 bytes; a slotted table holds at most 112
+  [8]
+  $ printf '5\ta\n1\tb\n' | bptload --append t.db
+  bptload: key 1 is in the table and again in line 2; --duplicates first or last keeps one
+  [8]
+  $ printf '7\ta\n5\tb\n7\tc\n' | bptload --append t.db
+  bptload: key 7 is in line 1 and again in line 3; --duplicates first or last keeps one
+  [8]
+  $ (ulimit -f 100; bptload --force --generate 5000 t.db 2>&1 | sed 's/tmp[0-9-]*/tmp/')
+  bptload: cannot write t.db.tmp: File too large
+  $ mkfifo slow; bptload --force t.db slow & exec 3> slow; printf '1\tx\n' >&3; kill -TERM $!; exec 3>&-; wait $!
+  bptload: interrupted; nothing was changed
+  [8]
+  $ cmp t.db original.db; ls t.db*
+  t.db
+
+Duplicates on request. In a log the first insert stands, as in an engine.
+
+  $ printf '7\tfirst\n7\tlast\n' > twice.tsv
+  $ for keep in first last; do bptload --force --format fixed --duplicates $keep t.db twice.tsv; bptdump --records t.db; done
+  t.db: fixed, 2 pages, height 1, 1 record; 1 repeated key dropped
+  7	first
+  t.db: fixed, 2 pages, height 1, 1 record; 1 repeated key dropped
+  7	last
+  $ printf 'i 7 other\nd 7\ni 8 a\ni 8 b\nf 8\n' | bptload --append t.db; bptdump --records t.db
+  t.db: fixed, 2 pages, height 1, 1 record; 1 was there already; 2 repeated keys dropped; 1 deleted by the log
+  8	a
+  $ bptload --append --format slotted t.db twice.tsv
+  bptload: t.db is fixed, not slotted; bptload converts between formats
+  [8]
+
+Generated data is the same in any order, in memory or spilled.
+
+  $ bptload --generate 30000 a.db; bptload --generate 30000 --order random --memory 1M b.db; cmp a.db b.db
+  a.db: slotted, 2560 pages, height 3, 30000 records
+  b.db: slotted, 2560 pages, height 3, 30000 records; 4 runs spilled to disk
+  $ bptload -q --generate 30000 --seed 2 c.db; cmp -s a.db c.db
+  [1]
+  $ bptload -q --force --generate 30000 --fill 60 c.db; bptdump c.db | grep '^    2'
+      2         0      1196       30000   58%
+
+Conversion there and back.
+
+  $ bptload --format fixed,byte-pointers f.db a.db; bptload --force --format slotted f.db f.db; cmp a.db f.db
+  f.db: fixed,byte-pointers, 974 pages, height 3, 30000 records
+  f.db: slotted, 2560 pages, height 3, 30000 records
+  $ bptload --format badger index.db a.db
+  bptload: a.db is slotted, whose records cannot go into badger,key=int,layout=S
+  [8]
+  $ table slotted; fill 3; bptload copy.db t.db
+  bptload: t.db is damaged (1 error); run bptfsck --repair on it first
+  [8]
+
+All 256 byte values go through text and back, also as a value's first byte.
+
+  $ for byte in $(seq 0 255); do printf '%d\t\\x%02xx\\x%02x\n' $byte $byte $byte; done | bptload -q bytes.db 2>/dev/null
+  $ bptdump --records bytes.db | bptload -q tsv.db 2>/dev/null; cmp bytes.db tsv.db
+  $ bptdump --records --csv bytes.db | bptload -q csv.db 2>/dev/null; cmp bytes.db csv.db
+
+A legacy encoding.
+
+  $ printf '1,\307\321\261\333\n' > korean.csv; bptload k.db korean.csv
+  bptload: korean.csv, line 1: byte 0xc7 is not UTF-8; name the encoding with --encoding, such as CP949, or "bytes" to store them as they are
+  [8]
+  $ bptload -q --format fixed --encoding cp949 k.db korean.csv; bptdump --records k.db
+  1	한글
+
+An index from dumped entries, in another layout.
+
+  $ relation; bptload --relation relA --key-offset 16 --key-type string relA.16
+  relA.16: badger,key=string,layout=S, 3 pages, height 1, 3 entries
+  $ bptdump --records relA.16 | bptload --format badger,key=string,layout=H --relation-name relA --key-offset 16 h.idx
+  h.idx: badger,key=string,layout=H, 4 pages, height 2, 3 entries
+  $ bptfsck --relation relA h.idx | tail -n 1
+  h.idx: clean. It matches the relation.
+  $ bptload --relation relA --key-offset 30 bad.idx; bptload --relation a.db bad.idx
+  bptload: relA: page 1, slot 1: the record of 32 bytes is too short for the key at that offset
+  bptload: a.db is not a BadgerDB relation: its size is not 16 plus whole 8 KiB pages
+  [8]

@@ -1,0 +1,49 @@
+/* Whatever repair accepts must come out clean, with the records that its report claims. */
+#include "bpt/repair.h"
+#include "fuzz/support.h"
+
+static void ensure_clean(const char *path, const bpt_repair_report *repair)
+{
+    bpt_image image;
+    bpt_report report;
+    bpt_error error;
+    ENSURE(bpt_image_open(&image, path, &(bpt_image_options){.format = &repair->format}, &error) ==
+               BPT_OK,
+           error.message);
+    ENSURE(bpt_check(&image, NULL, &report, &error) == BPT_OK, error.message);
+    ENSURE(report.errors == 0 && report.records == repair->kept,
+           report.findings.count ? report.findings.items[0].message : "records");
+    bpt_report_free(&report);
+    bpt_image_close(&image);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    bpt_bytes input = {data, size};
+    uint64_t flags = take(&input, 1);
+    bpt_word output = scratch_path("out.db");
+    bool in_place = flags & 2;
+    bpt_repair_report report;
+    bpt_error error;
+    make_damaged_table(&input);
+    uint64_t before = hash_file(TABLE);
+    bpt_status status = bpt_repair(
+        TABLE,
+        &(bpt_repair_options){{.output = in_place ? NULL : output.text}, flags & 1, BPT_MIN_MEMORY},
+        &report, &error);
+    ENSURE(status == BPT_OK || status == BPT_NOT_A_TABLE, error.message);
+    if (status == BPT_OK)
+        ensure_clean(in_place ? TABLE : output.text, &report);
+    if (report.lost_and_found) {
+        bpt_load_options options = {&report.format, .min_pages = 1, .memory = BPT_MIN_MEMORY,
+                                    .no_sync = true};
+        ENSURE(bpt_load(scratch_path("found.db").text, &(bpt_input){.path = report.lost_and_found},
+                        &options, NULL, &error) == BPT_OK,
+               error.message);
+    }
+    if (report.undo_file)
+        ENSURE(bpt_undo(TABLE, &error) == BPT_OK, error.message);
+    ENSURE(hash_file(TABLE) == before, "the original bytes are gone");
+    bpt_repair_report_free(&report);
+    return 0;
+}

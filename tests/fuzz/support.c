@@ -1,0 +1,170 @@
+#include "fuzz/support.h"
+
+#include <dirent.h>
+#include <unistd.h>
+
+enum {
+    MAX_FILE = 40 * BPT_MAX_PAGE
+};
+
+static const char *const formats[] = {
+    "slotted",
+    "slotted,magic=2022,slot16",
+    "slotted,byte-pointers,body-offsets,null-ones,unsigned-keys",
+    "fixed",
+    "fixed,byte-pointers,null-ones",
+    "badger,key=int",
+    "badger,key=double,layout=A",
+    "badger,key=string,layout=G",
+    "badger,key=int,layout=L",
+    "badger,key=int,layout=D",
+};
+static const struct {
+    uint64_t count;
+    bpt_orders orders;
+} shapes[] = {{30, {3, 2}}, {150, {0, 0}}, {4, {0, 0}}, {0, {0, 0}}};
+
+static char scratch[64];
+
+void give_up(const char *condition, const char *why)
+{
+    FILE *note = fopen(scratch_path("why").text, "w"); /* the fuzzer has closed standard error */
+    if (note) {
+        fprintf(note, "%s: %s\n", condition, why);
+        fclose(note);
+    }
+    fprintf(stderr, "%s: %s\n", condition, why);
+    abort();
+}
+
+uint64_t take(bpt_bytes *input, size_t width)
+{
+    uint8_t bytes[8] = {0};
+    size_t size = bpt_min(width, input->size);
+    memcpy(bytes, input->data, size);
+    *input = (bpt_bytes){input->data + size, input->size - size};
+    return bpt_get64(bytes);
+}
+
+void clear_scratch(void)
+{
+    DIR *folder = opendir(scratch);
+    for (struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;)
+        unlinkat(dirfd(folder), entry->d_name, 0);
+    if (folder)
+        closedir(folder);
+}
+
+static void remove_scratch(void)
+{
+    clear_scratch();
+    rmdir(scratch);
+}
+
+bpt_word scratch_path(const char *name)
+{
+    if (!*scratch) {
+        snprintf(scratch, sizeof scratch, "%s/bpt-fuzz.XXXXXX",
+                 access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
+        if (!mkdtemp(scratch) || atexit(remove_scratch) != 0)
+            abort();
+    }
+    return bpt_wordf("%s/%s", scratch, name);
+}
+
+void write_file(const char *path, bpt_bytes bytes)
+{
+    FILE *file = fopen(path, "wb");
+    ENSURE(file && fwrite(bytes.data, 1, bytes.size, file) == bytes.size && fclose(file) == 0,
+           path);
+}
+
+static bpt_bytes read_file(const char *path)
+{
+    bpt_file file;
+    ENSURE(bpt_file_open(&file, path, BPT_INSPECT, NULL) == BPT_OK, path);
+    uint8_t *data = malloc(file.size + 1);
+    bpt_file_read(&file, 0, data, file.size);
+    bpt_file_close(&file);
+    return (bpt_bytes){data, file.size};
+}
+
+uint64_t hash_file(const char *path)
+{
+    uint8_t chunk[1 << 16];
+    uint64_t hash = 0;
+    FILE *file = fopen(path, "rb");
+    ENSURE(file, path);
+    for (size_t size = 0; (size = fread(chunk, 1, sizeof chunk, file)) > 0;)
+        hash = bpt_hash(hash, chunk, size);
+    fclose(file);
+    return hash;
+}
+
+static bpt_bytes sound_file(const bpt_format *format, size_t format_index, size_t shape)
+{
+    static bpt_bytes made[BPT_COUNT(formats)][BPT_COUNT(shapes)];
+    bpt_load_options options = {format, .orders = shapes[shape].orders,
+                                .min_pages = shape < 2 ? 20 : 3, .no_sync = true};
+    if (!made[format_index][shape].data) {
+        ENSURE(bpt_load(TABLE, &(bpt_input){BPT_INPUT_GENERATED, .count = shapes[shape].count},
+                        &options, NULL, NULL) == BPT_OK,
+               "load");
+        made[format_index][shape] = read_file(TABLE);
+    }
+    return made[format_index][shape];
+}
+
+/* Offsets are drawn towards the places where fields are. */
+static uint32_t field_offset(const bpt_format *format, uint64_t choice, uint64_t offset)
+{
+    const uint32_t places[] = {0, format->sibling.at, format->leaf.items.at,
+                               format->internal.items.at};
+    return (uint32_t)(choice < BPT_COUNT(places) ? places[choice] + offset % 256 : offset) %
+           format->page_size;
+}
+
+static size_t damage(const bpt_format *format, uint8_t *file, size_t size, bpt_bytes *input)
+{
+    uint64_t kind = take(input, 1), pages = bpt_page_total(format, size),
+             page = take(input, 1) % pages;
+    uint8_t *start = file + bpt_page_offset(format, page);
+    uint32_t at = field_offset(format, kind / 8 % 5, take(input, 2)), width = 1U << kind / 64;
+    uint64_t value = take(input, width);
+    switch (kind % 8) {
+    case 0:
+        memset(start, (uint8_t)value, bpt_page_length(format, page));
+        break;
+    case 1:
+        memmove(start, file + bpt_page_offset(format, value % pages),
+                bpt_page_length(format, page));
+        break;
+    case 2:
+        return bpt_page_offset(format, page + 1) + (value % 2 ? at : 0);
+    case 3:
+        bpt_put(start + at - at % 4, format->pointer_width,
+                value % (pages + 2) * format->pointer_unit);
+        break;
+    default:
+        bpt_put(start + at, width, value);
+    }
+    return size;
+}
+
+bpt_format make_damaged_table(bpt_bytes *input)
+{
+    static uint8_t file[MAX_FILE + 3 * BPT_MAX_PAGE];
+    size_t format_index = take(input, 1) % BPT_COUNT(formats),
+           shape = take(input, 1) % BPT_COUNT(shapes);
+    bpt_format format;
+    bpt_format_parse(formats[format_index], &format, NULL);
+    clear_scratch();
+    bpt_bytes sound = sound_file(&format, format_index, shape);
+    size_t size = sound.size;
+    memset(file, 0, sizeof file);
+    memcpy(file, sound.data, size);
+    for (uint64_t edits = take(input, 1) % 64; edits > 0 && input->size > 0; edits--)
+        size = bpt_min(damage(&format, file, size, input), MAX_FILE);
+    write_file(TABLE, (bpt_bytes){file, size});
+    return format;
+}

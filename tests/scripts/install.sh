@@ -1,0 +1,52 @@
+#!/bin/bash
+# install.sh VERSION BUILD: installs from the tarball, from a git clone and from the Debian package,
+# and uses each installation from outside the checkout.
+set -euo pipefail
+version=$1 build=$2 root=$PWD
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+# A make that knows nothing of the one that started this script.
+fresh_make() {
+    env -u MAKEFLAGS -u MFLAGS -u MAKELEVEL "$MAKE" -s -j2 "$@"
+}
+
+# use ROOT PREFIX
+use() (
+    export PATH="$1$2/bin:/usr/bin:/bin" PKG_CONFIG_PATH="$1$2/lib/pkgconfig" PKG_CONFIG_SYSROOT_DIR=$1
+    cd "$(mktemp -d "$work/use.XXXXXX")"
+    read -ra flags <<<"$(pkg-config --cflags --libs bpt-tools)"
+    cp "$root/tests/engines/client.c" client.c
+    cp client.c client.cc
+    cc -Wall -Wextra -Werror client.c "${flags[@]}" -o c-client
+    c++ -Wall -Wextra -Werror client.cc "${flags[@]}" -o cxx-client
+    for header in "$1$2"/include/bpt-tools/bpt/*.h; do c++ -fsyntax-only -x c++ "$header"; done
+    [[ $(./c-client) == John && $(./cxx-client) == John && $(bptdump --records client.db) == $'5\tJohn' ]]
+    for tool in bptfsck bptdump bptload bptsh bptcross bptview; do
+        [[ $($tool --version) == *"$version" && -f $1$2/share/bash-completion/completions/$tool ]]
+        compgen -G "$1$2/share/man/man1/$tool.1*" >/dev/null
+    done
+    bptcross --workload misses ours=bptsh >/dev/null
+)
+
+"$MAKE" -s dist deb >/dev/null
+tar -C "$work" -xzf "$build/bpt-tools-$version.tar.gz"
+source=$work/bpt-tools-$version
+
+# The clone is of what the tarball holds, so this works with uncommitted changes and without .git.
+git -C "$source" init -q
+git -C "$source" add .
+git -C "$source" -c user.name=test -c user.email=test@example.invalid commit -qm import
+git clone -q "file://$source" "$work/clone"
+
+fresh_make -C "$source" install CC=clang WERROR=1 PREFIX="$work/from-tarball"
+use '' "$work/from-tarball"
+
+fresh_make -C "$work/clone" demo install WERROR=1 DESTDIR="$work/from-clone" >/dev/null
+use "$work/from-clone" /usr/local
+fresh_make -C "$work/clone" uninstall DESTDIR="$work/from-clone"
+[[ -z $(find "$work/from-clone" -type f) ]]
+
+dpkg-deb -x "$build/bpt-tools_${version}_"*.deb "$work/from-package"
+use "$work/from-package" /usr
+echo 'installs: 3 passed, 0 failed'

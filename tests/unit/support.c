@@ -1,0 +1,176 @@
+#include "support.h"
+
+#include <dirent.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+bpt_error failure;
+static char scratch[64];
+
+const char *const table_formats[] = {
+    "slotted",
+    "slotted,magic=2022",
+    "slotted,slot16,byte-pointers",
+    "slotted,magic=2024,body-offsets,null-ones",
+    "slotted,slot16,body-offsets,unsigned-keys",
+    "fixed",
+    "fixed,byte-pointers,null-ones",
+    "fixed,unsigned-keys",
+    NULL,
+};
+
+const char *const index_formats[] = {
+    "badger,key=int,layout=S",
+    "badger,key=double,layout=S",
+    "badger,key=string,layout=S",
+    "badger,key=int,layout=A",
+    "badger,key=int,layout=B",
+    "badger,key=double,layout=D",
+    "badger,key=string,layout=G",
+    "badger,key=int,layout=H",
+    "badger,key=int,layout=K",
+    "badger,key=double,layout=L",
+    NULL,
+};
+
+void enter_scratch(void)
+{
+    snprintf(scratch, sizeof scratch, "%s/bpt-test.XXXXXX",
+             access("/dev/shm", W_OK) == 0 ? "/dev/shm" : "/tmp");
+    cr_assert(mkdtemp(scratch) && chdir(scratch) == 0);
+}
+
+size_t clear_scratch(void)
+{
+    size_t count = 0;
+    DIR *folder = opendir(scratch);
+    for (struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;)
+        count += unlinkat(dirfd(folder), entry->d_name, 0) == 0;
+    if (folder)
+        closedir(folder);
+    return count;
+}
+
+void leave_scratch(void)
+{
+    clear_scratch();
+    rmdir(scratch);
+}
+
+bpt_format format_named(const char *name)
+{
+    bpt_format format;
+    REQUIRE(bpt_format_parse(name, &format, &failure) == BPT_OK, "%s", failure.message);
+    return format;
+}
+
+Contents read_file(const char *path)
+{
+    bpt_file file;
+    REQUIRE(bpt_file_open(&file, path, BPT_INSPECT, &failure) == BPT_OK, "%s", failure.message);
+    Contents contents = {malloc(file.size + 1), file.size};
+    bpt_file_read(&file, 0, contents.data, contents.size);
+    bpt_file_close(&file);
+    return contents;
+}
+
+void write_file(const char *path, const void *data, size_t size)
+{
+    FILE *file = fopen(path, "wb");
+    REQUIRE(file && fwrite(data, 1, size, file) == size && fclose(file) == 0, "cannot write %s",
+            path);
+}
+
+bool file_equals(const char *path, Contents contents)
+{
+    Contents now = read_file(path);
+    bool equal =
+        bpt_bytes_equal((bpt_bytes){now.data, now.size}, (bpt_bytes){contents.data, contents.size});
+    free(now.data);
+    return equal;
+}
+
+void generate(const char *format, uint64_t count, bpt_orders orders, uint64_t pages)
+{
+    bpt_format parsed = format_named(format);
+    bpt_load_options options = {&parsed, BPT_EXISTING_REPLACE, .orders = orders,
+                                .min_pages = bpt_max(pages, 1)};
+    REQUIRE(bpt_load(TABLE, &(bpt_input){BPT_INPUT_GENERATED, .count = count}, &options, NULL,
+                     &failure) == BPT_OK,
+            "%s", failure.message);
+}
+
+bpt_table *open_table_with(bpt_table_options options)
+{
+    bpt_table *table = NULL;
+    REQUIRE(bpt_table_open(&table, TABLE, &options, &failure) == BPT_OK, "%s", failure.message);
+    return table;
+}
+
+bpt_op sample_record(const bpt_format *format, int64_t number, size_t size)
+{
+    static uint8_t value[BPT_FIXED_VALUE];
+    bpt_op op = {BPT_OP_INSERT,
+                 bpt_key_from_number(format->key_type, number),
+                 {value, BPT_RECORD_ID_SIZE},
+                 0};
+    if (format->base == BPT_BADGER)
+        bpt_record_id_put(value, 1 + (uint32_t)number % 1000, (uint16_t)(1 + size));
+    else
+        op.value.size = bpt_sample_value(value, number, 0, size);
+    return op;
+}
+
+static bpt_report check_with(const char *path, const bpt_format *format, bpt_check_options options)
+{
+    bpt_image image;
+    bpt_report report;
+    REQUIRE(bpt_image_open(&image, path, &(bpt_image_options){.format = format}, &failure) ==
+                    BPT_OK &&
+                bpt_check(&image, &options, &report, &failure) == BPT_OK,
+            "%s", failure.message);
+    bpt_image_close(&image);
+    return report;
+}
+
+bpt_report check_file(const char *path, const bpt_format *format, const bpt_model *model)
+{
+    return check_with(path, format,
+                      (bpt_check_options){.model = model, .keep = 1, .own_journal = true});
+}
+
+void require_sound(const char *path, const bpt_format *format, const bpt_model *model,
+                   const char *context)
+{
+    bpt_report report = check_file(path, format, model);
+    for (size_t i = 0; i < report.findings.count; i++)
+        REQUIRE(bpt_problem_of(report.findings.items[i].code)->fix == BPT_FIX_NOTHING &&
+                    report.errors == 0,
+                "%s: %s", context, report.findings.items[i].message);
+    bpt_report_free(&report);
+}
+
+static void take_records(void *model, const bpt_visit *visit)
+{
+    const bpt_node *leaf = &visit->node;
+    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++)
+        bpt_model_apply(model,
+                        &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i), bpt_node_value(leaf, i),
+                                  visit->link.page},
+                        NULL);
+}
+
+bpt_model records_of(const char *path, const bpt_format *format)
+{
+    bpt_model model = {0};
+    bpt_report report =
+        check_with(path, format, (bpt_check_options){.on_visit = take_records, .context = &model});
+    bpt_report_free(&report);
+    return model;
+}
+
+bool model_holds(const bpt_model *model, bpt_key key, bpt_bytes value)
+{
+    const bpt_model_entry *entry = bpt_model_find(model, key);
+    return entry && entry->live && bpt_bytes_equal(bpt_model_value(model, entry), value);
+}
