@@ -75,7 +75,7 @@ fuzz:
 
 run-fuzz-%: $(BUILD)/tests/fuzz-%
 	@mkdir -p $(BUILD)/corpus/$*
-	$< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 -close_fd_mask=3 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
+	ASAN_OPTIONS=quarantine_size_mb=16 $< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 -close_fd_mask=1 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
 		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
 	@tail -n 1 $(BUILD)/$*.log
 .PRECIOUS: $(BUILD)/tests/fuzz-%

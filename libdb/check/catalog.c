@@ -398,7 +398,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
              "nothing is lost; the engine is wrong only if the assignment asks for eager merging"},
     [BPT_CONTENT_MISSING] =
         {"content-missing", BPT_ERROR, BPT_FIX_NOTHING,
-         .message = "key {expected} is missing; line {detail} of the log inserted it",
+         .message = "key {expected} is missing; {detail}",
          .meaning = "A search for the key ends at this page without finding it.",
          .cause = "a copy loop in a split, merge or shift is off by one, or delete removed a "
                   "neighbouring record",

@@ -81,6 +81,13 @@ static bpt_word id_word(uint64_t id)
     return bpt_wordf("(page %" PRIu64 ", slot %" PRIu64 ")", id >> 16, id & UINT16_MAX);
 }
 
+/* Line 0 is a record that was there before the log began. */
+static bpt_word source_word(uint64_t line, const char *verb)
+{
+    return line ? bpt_wordf("line %" PRIu64 " of the log %s it", line, verb)
+                : bpt_wordf("the starting table's writer %s it", verb);
+}
+
 static void compare_with_relation(bpt_checker *checker, const bpt_visit *visit, uint32_t index,
                                   bpt_bytes value)
 {
@@ -125,8 +132,8 @@ static void report_value(bpt_checker *checker, const bpt_visit *visit, uint32_t 
                 "%s%s", dots,
                 bpt_value_word(format, (bpt_bytes){want.data + skip, want.size - skip}, shown).text)
                 .text,
-        .detail = bpt_wordf("key %s; line %" PRIu64 " of the log gave it",
-                            bpt_key_word(format->key_type, entry->key).text, entry->line)
+        .detail = bpt_wordf("key %s; %s", bpt_key_word(format->key_type, entry->key).text,
+                            source_word(entry->line, "gave").text)
                       .text);
 }
 
@@ -182,6 +189,7 @@ void bpt_comparison_finish(bpt_checker *checker)
                .found = "nothing",
                .expected = bpt_key_word(checker->format->key_type, record->key).text,
                .detail =
-                   (in_relation ? id_word(record->origin) : bpt_word_number(record->origin)).text);
+                   (in_relation ? id_word(record->origin) : source_word(record->origin, "inserted"))
+                       .text);
     }
 }

@@ -1,5 +1,6 @@
 /* Both files' records go through one sort, which brings each key's two sides together. */
 #include "bpt/compare.h"
+#include "bpt/load.h"
 #include "load/sort.h"
 
 typedef struct {
@@ -74,7 +75,9 @@ bpt_status bpt_compare_records(bpt_image *first, bpt_image *second,
     if (has_index && first->format.key_type != second->format.key_type)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different kinds of keys",
                         first->file.path, second->file.path);
-    BPT_TRY(
-        bpt_sort(&(bpt_sort_job){produce, false, settle, take, &comparison, .memory = 0}, error));
+    /* Tiny records take several times their size to sort; if that is not enough, they spill. */
+    uint64_t memory = bpt_min(BPT_DEFAULT_MEMORY, 6 * (first->file.size + second->file.size));
+    BPT_TRY(bpt_sort(&(bpt_sort_job){produce, false, settle, take, &comparison, .memory = memory},
+                     error));
     return settle(&comparison, error);
 }

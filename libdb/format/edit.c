@@ -177,11 +177,29 @@ static uint32_t values_start(const bpt_node *leaf)
     return bpt_column_at(leaf->layout->keys, leaf->count) + bpt_leaf_room(leaf);
 }
 
+/* Moves all values that lie before byte `end`. */
+static void slide_values(bpt_draft *leaf, uint32_t end, int32_t distance)
+{
+    uint32_t start = values_start(&leaf->node);
+    if (start == end && distance < 0)
+        return;
+    memmove(leaf->bytes + start + distance, leaf->bytes + start, end - start);
+    for (uint32_t i = 0; i < leaf->node.count; i++) {
+        bpt_extent extent = bpt_node_extent(&leaf->node, i);
+        if (extent.at + extent.size <= end)
+            bpt_put(item_at(leaf, i) + SLOT_OFFSET, 2,
+                    extent.at + (uint32_t)distance - leaf->node.format->offset_base);
+    }
+}
+
+/* The format allows values in any order, but some engines only work if it is that of the slots. */
 static void insert_slotted(bpt_draft *leaf, uint32_t index, const bpt_entry *entry)
 {
     const bpt_format *format = leaf->node.format;
-    uint32_t at = values_start(&leaf->node) - (uint32_t)entry->value.size;
+    uint32_t end = index ? bpt_node_extent(&leaf->node, index - 1).at : format->page_size;
+    uint32_t at = end - (uint32_t)entry->value.size;
     uint32_t room = bpt_leaf_room(&leaf->node) - bpt_entry_cost(format, entry->value.size);
+    slide_values(leaf, end, -(int32_t)entry->value.size);
     open_place(leaf, index, index);
     uint8_t *slot = item_at(leaf, index);
     bpt_put(slot, 2, entry->value.size);
@@ -205,18 +223,11 @@ void bpt_leaf_insert(bpt_draft *leaf, uint32_t index, const bpt_entry *entry)
     bpt_draft_set_key(leaf, index, entry->key);
 }
 
-/* Slides the values below the one at `index` up over it. */
 static void release_value(bpt_draft *leaf, uint32_t index)
 {
     const bpt_format *format = leaf->node.format;
     bpt_extent gone = bpt_node_extent(&leaf->node, index);
-    uint32_t start = values_start(&leaf->node);
-    memmove(leaf->bytes + start + gone.size, leaf->bytes + start, gone.at - start);
-    for (uint32_t i = 0; i < leaf->node.count; i++) {
-        bpt_extent extent = bpt_node_extent(&leaf->node, i);
-        if (i != index && extent.at + extent.size <= gone.at)
-            bpt_put(item_at(leaf, i) + SLOT_OFFSET, 2, extent.at + gone.size - format->offset_base);
-    }
+    slide_values(leaf, gone.at, (int32_t)gone.size);
     bpt_spot_put(format->free_space, leaf->bytes,
                  bpt_leaf_room(&leaf->node) + bpt_entry_cost(format, gone.size));
 }

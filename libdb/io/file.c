@@ -174,12 +174,3 @@ bpt_status bpt_file_sync(bpt_file *file, bpt_error *error)
     return bpt_sys_sync(file->fd) == 0 ? BPT_OK
                                        : bpt_fail_errno(error, "cannot sync %s", file->path);
 }
-
-void bpt_file_start_sync(bpt_file *file, uint64_t offset, uint64_t size)
-{
-#ifdef SYNC_FILE_RANGE_WRITE
-    sync_file_range(file->fd, (off_t)offset, (off_t)size, SYNC_FILE_RANGE_WRITE);
-#else
-    (void)file, (void)offset, (void)size;
-#endif
-}

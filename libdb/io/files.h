@@ -9,8 +9,6 @@ bpt_status bpt_file_create(bpt_file *file, const char *path, uint32_t mode, bpt_
 /* The permission bits, which a file that holds this one's bytes should share. */
 uint32_t bpt_file_mode(const bpt_file *file);
 bool bpt_file_has_writer(const bpt_file *file);
-/* Starts writing a stretch to the disk without waiting, so that the final sync is short. */
-void bpt_file_start_sync(bpt_file *file, uint64_t offset, uint64_t size);
 /* Makes the creation, renaming or removal of `path` durable. */
 bpt_status bpt_sync_folder(const char *path, bpt_error *error);
 bpt_status bpt_remove(const char *path, bpt_error *error);

@@ -4,7 +4,7 @@
 
 /* Small enough to stay in the processor's cache between the read and the visits. */
 enum {
-    WINDOW_BYTES = 1 << 17
+    WINDOW_BYTES = 96 << 10
 };
 
 typedef struct {
@@ -20,7 +20,8 @@ typedef struct {
     uint32_t depth;
     uint64_t window_first, window_pages;
     uint8_t window[WINDOW_BYTES];
-    Frame frames[BPT_MAX_HEIGHT];
+    Frame *frames[BPT_MAX_HEIGHT];
+    uint32_t frames_made;
     bpt_path path;
 } Walker;
 
@@ -32,7 +33,7 @@ void bpt_cell_mark(bpt_pagemap *map, uint64_t page, uint32_t flags)
 /* How many children, from the visit's on, are neighbours in the file in the given direction. */
 static uint64_t run_length(const Walker *walker, const bpt_visit *visit, int64_t direction)
 {
-    const bpt_node *parent = &walker->frames[walker->depth - 1].visit.node;
+    const bpt_node *parent = &walker->frames[walker->depth - 1]->visit.node;
     uint32_t length = 1, limit = WINDOW_BYTES / walker->image->format.page_size;
     while (length < limit && visit->index + length <= parent->count) {
         bpt_link next = bpt_node_child(parent, visit->index + length, walker->image->pages);
@@ -89,7 +90,7 @@ static bpt_arrival refusal(const Walker *walker, const bpt_visit *visit)
     if (!(bpt_pagemap_get(walker->map, visit->link.page) & BPT_CELL_IN_TREE))
         return walker->depth == BPT_MAX_HEIGHT ? BPT_TOO_DEEP : BPT_ARRIVED;
     for (uint32_t i = 0; i < walker->depth; i++)
-        if (walker->frames[i].visit.link.page == visit->link.page)
+        if (walker->frames[i]->visit.link.page == visit->link.page)
             return BPT_CYCLE;
     return BPT_TWICE;
 }
@@ -115,7 +116,14 @@ static void claim(Walker *walker, bpt_visit *visit)
 
 static void push(Walker *walker, const bpt_visit *visit)
 {
-    Frame *frame = &walker->frames[walker->depth++];
+    if (walker->depth == walker->frames_made) {
+        walker->frames[walker->depth] = malloc(sizeof(Frame));
+        walker->map->failed |= !walker->frames[walker->depth];
+        if (!walker->frames[walker->depth])
+            return;
+        walker->frames_made++;
+    }
+    Frame *frame = walker->frames[walker->depth++];
     memcpy(frame->bytes, visit->node.bytes, walker->image->format.page_size);
     frame->visit = *visit;
     frame->visit.node.bytes = frame->bytes;
@@ -125,7 +133,7 @@ static void push(Walker *walker, const bpt_visit *visit)
 static bool advance(Walker *walker, const bpt_range *only, bpt_visit *visit)
 {
     while (walker->depth > 0) {
-        Frame *top = &walker->frames[walker->depth - 1];
+        Frame *top = walker->frames[walker->depth - 1];
         if (top->next > top->visit.node.count) {
             walker->depth--;
             continue;
@@ -162,12 +170,12 @@ bpt_status bpt_walk(bpt_image *image, const bpt_walk_options *options, bpt_visit
     options = options ? options : &defaults;
     if (!options->map)
         BPT_TRY(bpt_pagemap_init(&own, image->pages, error));
-    Walker *walker = malloc(sizeof *walker); /* not calloc: most frames are never touched */
+    Walker *walker = malloc(sizeof *walker); /* not calloc: the window need not be cleared */
     bool failed = !walker;
     if (walker) {
         walker->image = image;
         walker->map = options->map ? options->map : &own;
-        walker->depth = 0;
+        walker->depth = walker->frames_made = 0;
         walker->window_first = walker->window_pages = 0;
         walker->root = bpt_visit_root(image);
         if (options->root)
@@ -176,6 +184,8 @@ bpt_status bpt_walk(bpt_image *image, const bpt_walk_options *options, bpt_visit
                                         image->pages)};
         run(walker, &options->only, visitor, context);
         failed = walker->map->failed;
+        while (walker->frames_made > 0)
+            free(walker->frames[--walker->frames_made]);
     }
     free(walker);
     bpt_pagemap_free(&own);

@@ -28,13 +28,15 @@ bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value
         return BPT_OK;
     if (!file->staged.file.path)
         BPT_TRY(create(file, error));
-    if (file->pending + BPT_MAX_RECORD_TEXT > sizeof file->buffer)
+    if (file->pending + 2 * (size_t)BPT_MAX_RECORD_TEXT > sizeof file->buffer)
         BPT_TRY(flush(file, error));
     /* A wrong size can give a value that bptload refuses. As a comment it stays, and the rest
      * loads. */
     if (file->format->base == BPT_SLOTTED &&
-        bpt_record_validate(file->format, key, value, NULL) != BPT_OK)
-        file->buffer[file->pending++] = '#';
+        bpt_record_validate(file->format, key, value, NULL) != BPT_OK) {
+        memcpy(file->buffer + file->pending, "# ", 2);
+        file->pending += 2;
+    }
     file->pending += bpt_record_print(
         file->buffer + file->pending,
         &(bpt_record_style){file->format, .values = BPT_VALUE_UNPADDED}, key, value);

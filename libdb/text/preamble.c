@@ -102,19 +102,75 @@ static bool is_numbered_column(bpt_bytes first, bpt_bytes second)
            memcmp(first.data, second.data, stem) == 0 && second.data[stem] == first.data[stem] + 1;
 }
 
-static LineKind classify_fields(bpt_bytes first, bpt_bytes second)
+static bool ends_with(bpt_bytes text, const char *word)
 {
-    bool is_sentence = first.size > 8 && memchr(first.data, ' ', first.size);
-    if (is_numbered_column(first, second))
-        return LINE_HEADER;
+    size_t length = strlen(word);
+    if (text.size < length ||
+        strncasecmp((const char *)text.data + text.size - length, word, length) != 0)
+        return false;
+    /* A short word must stand alone, or start with a capital as in "userId". */
+    const uint8_t *start = text.data + text.size - length;
+    return length > 2 || start == text.data || strchr(" _-.", start[-1]) ||
+           (start[0] < 'a' && start[-1] >= 'a');
+}
+
+static bool is_column_name(bpt_bytes field)
+{
+    static const char *const names[] = {
+        "key",
+        "keys",
+        "k",
+        "id",
+        "userid",
+        "pk",
+        "no",
+        "no.",
+        "nr",
+        "num",
+        "number",
+        "index",
+        "code",
+        "#",
+        "value",
+        "values",
+        "val",
+        "v",
+        "name",
+        "data",
+        "text",
+        "string",
+        "payload",
+        "record",
+        "description",
+        "comment",
+        "\uD0A4",
+        "\uBC88\uD638",
+        "\uD559\uBC88",
+        "\uC21C\uBC88",
+        "\uAC12",
+        "\uC774\uB984",
+        "\uB0B4\uC6A9", /* the same in Korean */
+    };
+    field = bare(up_to_any(field, "(")); /* "key (int64)" */
+    for (size_t i = 0; i < BPT_COUNT(names) && field.size <= MAX_COLUMN_NAME; i++)
+        if (ends_with(field, names[i]))
+            return true;
+    return false;
+}
+
+/* "n/a,Ann" is a record that has lost its key, so a header needs a word that columns are called. */
+static LineKind classify_fields(bpt_bytes first, bpt_bytes second, bool after_comma)
+{
     if (first.size == 0 || bpt_span(first, "OoIlSB-+?") == first.size)
         return first.size == 0 && second.size == 0 ? LINE_EMPTY : LINE_DOUBTFUL;
     if (second.size == 0)
         return LINE_TITLE;
-    if (is_sentence)
-        return LINE_HEADER;
-    return contains_any(first, DIGITS) || second.size > MAX_COLUMN_NAME ? LINE_DOUBTFUL
-                                                                        : LINE_HEADER;
+    bool is_sentence = after_comma && first.size > 8 && memchr(first.data, ' ', first.size) &&
+                       !starts_like_number(second);
+    bool is_named =
+        is_column_name(first) || (is_column_name(second) && !contains_any(first, DIGITS));
+    return is_sentence || is_named || is_numbered_column(first, second) ? LINE_HEADER
+                                                                        : LINE_DOUBTFUL;
 }
 
 static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
@@ -139,7 +195,14 @@ static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
             ? bpt_bytes_equal(first, bpt_bytes_of("escaped_key"))
             : bpt_bytes_equal(second, bpt_bytes_of(BPT_ESCAPED_COLUMN)))
         reader->escapes = true;
-    return classify_fields(first, second);
+    return classify_fields(first, second, stop[0] == ',' && rest.size > 0 && rest.data[0] == ' ');
+}
+
+bool bpt_is_comment(const bpt_text_reader *reader, bpt_bytes line)
+{
+    if (line.data[0] != '#' || reader->format->key_type == BPT_KEY_STRING)
+        return false;
+    return line.size == 1 || line.data[1] == ' ' || !contains_any(line, DELIMITERS);
 }
 
 static LineKind classify(bpt_text_reader *reader, bpt_bytes line)
@@ -147,7 +210,7 @@ static LineKind classify(bpt_text_reader *reader, bpt_bytes line)
     bool may_be_log = reader->syntax == BPT_SYNTAX_AUTO || reader->syntax == BPT_SYNTAX_LOG;
     size_t indent = bpt_span(line, " \t");
     if (bpt_span(line, " \"" DELIMITERS) == line.size ||
-        (line.data[indent] == '#' && reader->format->key_type != BPT_KEY_STRING))
+        bpt_is_comment(reader, bpt_bytes_from(line, indent)))
         return LINE_EMPTY;
     if (line.size == 5 &&
         memcmp(line.data, "sep=", 4) == 0) { /* Excel's way to name the delimiter */
@@ -175,6 +238,8 @@ static void settle_syntax(bpt_text_reader *reader, bpt_bytes line)
         reader->delimiter = delimiter_of(line, reader->format->key_type == BPT_KEY_STRING);
     if (reader->syntax == BPT_SYNTAX_AUTO)
         reader->syntax = reader->delimiter == '\t' ? BPT_SYNTAX_TSV : BPT_SYNTAX_CSV;
+    const uint8_t *gap = memchr(line.data, reader->delimiter, line.size - 1);
+    reader->spaced = reader->delimiter != '\t' && gap && gap[1] == ' ';
     reader->escapes =
         (reader->escapes || reader->syntax == BPT_SYNTAX_TSV) && !reader->options->no_escapes;
 }

@@ -80,8 +80,7 @@ static bpt_status read_body(bpt_text_reader *reader, bpt_bytes line, bpt_sink si
         bpt_status status = BPT_NOT_FOUND;
         if (reader->syntax == BPT_SYNTAX_LOG)
             status = parse_log_line(reader, line, &op, id, error);
-        else if (line.size > 0 &&
-                 (line.data[0] != '#' || reader->format->key_type == BPT_KEY_STRING))
+        else if (line.size > 0 && !bpt_is_comment(reader, line))
             status = parse_row(reader, line, &op, id, error);
         if (status != BPT_OK && status != BPT_NOT_FOUND)
             return bpt_lines_blame(reader->lines, number, status, error);

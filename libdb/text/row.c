@@ -74,6 +74,8 @@ static bpt_status read_field(bpt_text_reader *reader, size_t index, bpt_bytes *r
         *rest = bpt_bytes_from(*rest, indent + 1);
         return read_quoted(reader, index, rest, field, error);
     }
+    if (reader->spaced && index > 0)
+        *rest = bpt_bytes_from(*rest, indent);
     const uint8_t *end = memchr(rest->data, reader->delimiter, rest->size);
     *field = (bpt_bytes){rest->data, end ? (size_t)(end - rest->data) : rest->size};
     *rest = bpt_bytes_from(*rest, field->size);
@@ -86,7 +88,7 @@ bpt_status bpt_split_row(bpt_text_reader *reader, bpt_bytes line, bpt_error *err
     for (size_t i = 0; i < BPT_MAX_ROW_FIELDS; i++)
         reader->fields[i] = (bpt_bytes){line.data, 0};
     for (size_t index = 0;; index++) {
-        bpt_bytes field = {0};
+        bpt_bytes field = {line.data, 0};
         BPT_TRY(read_field(reader, index, &line, &field, error));
         if (index < BPT_MAX_ROW_FIELDS)
             reader->fields[index] = field;

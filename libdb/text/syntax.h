@@ -13,6 +13,7 @@ typedef struct {
     bpt_syntax syntax;
     uint8_t delimiter;
     bool escapes;
+    bool spaced; /* the first record has a space after its comma, as people type it */
 
     /* The current row. Its fields lie in the line, or in `store` when they had to be changed. */
     bpt_bytes fields[BPT_MAX_ROW_FIELDS];
@@ -38,6 +39,8 @@ bpt_status bpt_parse_record_id(bpt_bytes page, bpt_bytes slot, uint8_t *id, bpt_
 /* Whether the line is a command that may stand in a log but changes no record. */
 bool bpt_is_idle_command(bpt_bytes line);
 
+/* Among records, "#N/A,Ann" is a spreadsheet's error and not a comment. The line is not empty. */
+bool bpt_is_comment(const bpt_text_reader *reader, bpt_bytes line);
 /* Reads past titles and headers, decides the syntax, and gives the first line that matters. */
 bpt_status bpt_read_preamble(bpt_text_reader *reader, bpt_bytes *line, bpt_error *error);
 /* Splits a row into reader->fields, reading more lines while a quote is open. */

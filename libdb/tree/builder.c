@@ -217,7 +217,8 @@ bpt_status bpt_builder_finish(bpt_builder *builder, bpt_built *built, bpt_error 
     BPT_TRY(finish_tree(builder, &root, &built->height, error));
     BPT_TRY(add_free_pages(builder, error));
     built->pages = builder->pages;
-    return write_header(builder, root, built->height, error);
+    BPT_TRY(write_header(builder, root, built->height, error));
+    return bpt_syncer_wait(&builder->writer.syncer, builder->writer.file, error);
 }
 
 /* An index's meta page keeps its number, which its engine has built in. */
@@ -252,5 +253,7 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blu
 
 void bpt_builder_close(bpt_builder *builder)
 {
+    if (builder)
+        bpt_syncer_wait(&builder->writer.syncer, builder->writer.file, NULL);
     free(builder);
 }

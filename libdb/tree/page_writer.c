@@ -1,7 +1,5 @@
 #include "tree/page_writer.h"
 
-#include "io/files.h"
-
 enum {
     SYNC_STRIDE = 4 << 20
 };
@@ -12,10 +10,9 @@ bpt_status bpt_page_writer_flush(bpt_page_writer *writer, bpt_error *error)
              size = (writer->end - writer->first) * writer->format->page_size;
     writer->first = writer->end;
     BPT_TRY(bpt_file_write(writer->file, offset, writer->window, size, error));
-    /* The newest stride is left alone: its internal pages are still to come. */
-    if (writer->will_sync && offset >= writer->unsynced + 2 * (uint64_t)SYNC_STRIDE) {
-        bpt_file_start_sync(writer->file, writer->unsynced, SYNC_STRIDE);
-        writer->unsynced += SYNC_STRIDE;
+    if (writer->will_sync && offset >= writer->synced + SYNC_STRIDE) {
+        bpt_syncer_nudge(&writer->syncer, writer->file);
+        writer->synced = offset;
     }
     return BPT_OK;
 }

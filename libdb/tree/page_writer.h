@@ -3,13 +3,15 @@
 #define TREE_PAGE_WRITER_H
 
 #include "bpt/image.h"
+#include "io/syncer.h"
 
 typedef struct {
     bpt_file *file;
     const bpt_format *format;
     bool will_sync;
     uint64_t first, end; /* the pages in the window */
-    uint64_t unsynced;   /* where the bytes start that the disk has not been offered */
+    uint64_t synced;     /* how far the file had grown at the last nudge */
+    bpt_syncer syncer;
     uint8_t window[1 << 18];
 } bpt_page_writer;
 

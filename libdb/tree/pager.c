@@ -6,7 +6,9 @@
 #include <stdlib.h>
 
 enum {
-    FILL_PAGES = 16
+    FILL_PAGES = 16,
+    MIN_CACHE_PAGES = 8,
+    MAX_CACHE_PAGES = 4096
 };
 
 static bpt_dirty_page *find_dirty(const bpt_pager *pager, uint64_t page)
@@ -22,15 +24,33 @@ bool bpt_pager_is_dirty(const bpt_pager *pager, uint64_t page)
     return find_dirty(pager, page) != NULL;
 }
 
+bool bpt_pager_fit_cache(bpt_pager *pager)
+{
+    uint64_t wanted = MIN_CACHE_PAGES;
+    while (wanted < bpt_min(pager->image.pages, MAX_CACHE_PAGES))
+        wanted *= 2;
+    uint8_t *cache =
+        wanted > pager->cache_pages ? malloc(wanted * pager->image.format.page_size) : NULL;
+    bpt_cache_tag *tags = cache ? calloc(wanted, sizeof *tags) : NULL;
+    free(tags ? pager->cache : cache);
+    if (tags) {
+        free(pager->tags);
+        pager->cache = cache;
+        pager->tags = tags;
+        pager->cache_pages = wanted;
+    }
+    return pager->cache != NULL;
+}
+
 static uint8_t *cache_slot(const bpt_pager *pager, uint64_t page)
 {
-    return pager->cache + page % BPT_CACHE_PAGES * pager->image.format.page_size;
+    return pager->cache + (page & (pager->cache_pages - 1)) * pager->image.format.page_size;
 }
 
 const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven)
 {
     const bpt_dirty_page *dirty = find_dirty(pager, page);
-    bpt_cache_tag *tag = &pager->tags[page % BPT_CACHE_PAGES];
+    bpt_cache_tag *tag = &pager->tags[page & (pager->cache_pages - 1)];
     if (proven)
         *proven = dirty ? NULL : &tag->proven;
     if (dirty)
@@ -49,6 +69,7 @@ uint8_t *bpt_pager_edit(bpt_pager *pager, uint64_t page)
         return dirty->after;
     if (pager->dirty == pager->buffers.count) {
         dirty = malloc(sizeof *dirty);
+        /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
         if (!dirty || !BPT_PUSH(pager->buffers, dirty)) {
             free(dirty);
             return NULL;
@@ -140,10 +161,11 @@ static bpt_status commit(bpt_pager *pager, bpt_error *error)
     for (size_t i = 0; i < pager->dirty; i++) {
         const bpt_dirty_page *dirty = pager->buffers.items[i];
         memcpy(cache_slot(pager, dirty->page), dirty->after, pager->image.format.page_size);
-        pager->tags[dirty->page % BPT_CACHE_PAGES] =
+        pager->tags[dirty->page & (pager->cache_pages - 1)] =
             (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN};
     }
     pager->image.pages = pager->pages;
+    bpt_pager_fit_cache(pager);
     return BPT_OK;
 }
 
@@ -178,5 +200,6 @@ bpt_status bpt_pager_close(bpt_pager *pager, bpt_error *error)
     free(pager->buffers.items);
     free(pager->journal.pending.items);
     free(pager->cache);
+    free(pager->tags);
     return status;
 }

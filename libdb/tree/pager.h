@@ -5,8 +5,6 @@
 #include "bpt/image.h"
 #include "io/journal.h"
 
-#define BPT_CACHE_PAGES 4096
-
 typedef struct {
     uint64_t page;
     bool valid;
@@ -23,7 +21,8 @@ typedef struct {
     bool sync;
     bool stuck; /* an update failed and could not be taken back */
     uint8_t *cache;
-    bpt_cache_tag tags[BPT_CACHE_PAGES];
+    bpt_cache_tag *tags;
+    uint64_t cache_pages; /* a power of two; a page's place is its number modulo this */
 
     uint64_t pages;     /* including those that the update in progress adds */
     uint64_t fill_from; /* if not 0, pages from here on are added as a chain of free pages */
@@ -32,6 +31,8 @@ typedef struct {
     bpt_journal_writer journal;
 } bpt_pager;
 
+/* Gives the cache the size that suits the file, and so may empty it. False if there is none. */
+bool bpt_pager_fit_cache(bpt_pager *pager);
 /* Valid until the next read. *proven, if asked for, is where the caller notes an inspection. */
 const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven);
 /* A copy to change, valid until the update ends. NULL when memory is short. */

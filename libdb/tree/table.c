@@ -87,8 +87,7 @@ static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
     table->format = &pager->image.format;
     pager->pages = pager->image.pages;
     pager->sync = options->sync;
-    pager->cache = malloc((size_t)BPT_CACHE_PAGES * table->format->page_size);
-    if (!pager->cache)
+    if (!bpt_pager_fit_cache(pager))
         return bpt_fail_memory(error);
     if (options->format && !options->read_only)
         BPT_TRY(bpt_image_confirm(&pager->image, error));

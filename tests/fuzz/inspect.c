@@ -29,6 +29,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                          .levels = UINT64_MAX};
     Dump dump = {.settings = &settings};
     bpt_error error;
+    cli_set_up("bptdump");
     uint64_t before = hash_file(TABLE);
     bpt_load(other.text, &(bpt_input){BPT_INPUT_GENERATED, .count = 5},
              &(bpt_load_options){&format, .min_pages = 1, .no_sync = true}, NULL, NULL);

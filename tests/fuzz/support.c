@@ -28,11 +28,6 @@ static char scratch[64];
 
 void give_up(const char *condition, const char *why)
 {
-    FILE *note = fopen(scratch_path("why").text, "w"); /* the fuzzer has closed standard error */
-    if (note) {
-        fprintf(note, "%s: %s\n", condition, why);
-        fclose(note);
-    }
     fprintf(stderr, "%s: %s\n", condition, why);
     abort();
 }

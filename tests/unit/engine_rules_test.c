@@ -184,6 +184,21 @@ Test(rules, value_sizes_are_limited_and_a_leaf_has_64_slots)
     finish();
 }
 
+Test(rules, values_stay_in_the_order_of_their_slots)
+{
+    bpt_path path;
+    start("slotted", BPT_MERGE_DEFAULT);
+    insert_run(20, 25, 0);
+    insert_run(1, 5, 0);
+    insert_run(10, 15, 0);
+    delete_run(4, 5);
+    cr_assert(bpt_descend(bpt_table_image(table), bpt_visit_root(bpt_table_image(table)).link,
+                          BPT_PAGE_UNKNOWN, BPT_AIM_FIRST, (bpt_key){0, 0}, &path));
+    for (uint32_t i = 1; i < path.leaf.count; i++)
+        cr_assert_lt(bpt_node_extent(&path.leaf, i).at, bpt_node_extent(&path.leaf, i - 1).at);
+    finish();
+}
+
 Test(rules, reserved_bytes_and_transaction_ids_are_kept)
 {
     generate("slotted,slot16", 30, (bpt_orders){0}, 0);

@@ -11,11 +11,11 @@ static struct {
     uint64_t calls_left;
 } fault;
 
-static struct {
+static _Thread_local struct {
     int32_t fd;
     char letter;
 } calls[256];
-static size_t call_count;
+static _Thread_local size_t call_count; /* the builder syncs on a second thread */
 
 void arm_fault(FaultKind kind, uint64_t calls_before)
 {

@@ -113,9 +113,10 @@ void print_matrix_json(const Matrix *matrix)
     }
     bpt_json_end(&json);
     bpt_json_array(&json, "results");
-    for (size_t i = 0; i < matrix->count * matrix->count; i++)
-        if (can_read(&matrix->teams[i % matrix->count]))
-            print_cell_json(&json, matrix, i / matrix->count, i % matrix->count);
+    for (size_t writer = 0; writer < matrix->count; writer++)
+        for (size_t reader = 0; reader < matrix->count; reader++)
+            if (can_read(&matrix->teams[reader]))
+                print_cell_json(&json, matrix, writer, reader);
     bpt_json_end(&json);
     bpt_json_end(&json);
 }

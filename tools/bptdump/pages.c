@@ -72,8 +72,9 @@ static int32_t show_batch(Dump *dump, Batch *batch, bool *first_shown)
          number++) {
         load_page(dump, batch, page, number);
         page->findings = batch->findings.items ? batch->findings.items + next : NULL;
-        for (page->finding_count = 0;
-             next < batch->findings.count && batch->findings.items[next].page == number; next++)
+        for (page->finding_count = 0; page->findings && next < batch->findings.count &&
+                                      batch->findings.items[next].page == number;
+             next++)
             page->finding_count++;
         status |=
             bpt_pagemap_get(&dump->report.map, number) & BPT_CELL_ERROR ? EXIT_FAULTS : EXIT_FINE;

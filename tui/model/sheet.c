@@ -34,6 +34,7 @@ void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kin
     sheet->findings.count = 0;
     for (size_t i = 0; survey && i < survey->findings.count; i++)
         if (survey->findings.items[i].page == page)
+            /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are pointers */
             CLI_PUSH(sheet->findings, &survey->findings.items[i]);
 }
 

@@ -73,7 +73,8 @@ static inline bpt_bytes bpt_bytes_of(const char *text)
 
 static inline bool bpt_bytes_equal(bpt_bytes a, bpt_bytes b)
 {
-    return a.size == b.size && (a.size == 0 || memcmp(a.data, b.data, a.size) == 0);
+    return a.size == b.size &&
+           (a.size == 0 || (a.data && b.data && memcmp(a.data, b.data, a.size) == 0));
 }
 
 bool bpt_all_zero(const uint8_t *data, size_t size);

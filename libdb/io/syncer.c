@@ -1,0 +1,33 @@
+#include "io/syncer.h"
+
+#include "io/sys.h"
+
+#include <errno.h>
+
+static void *sync_once(void *context)
+{
+    bpt_syncer *syncer = context;
+    if (bpt_sys_sync(syncer->fd) != 0)
+        syncer->failure = errno;
+    atomic_store(&syncer->finished, true);
+    return NULL;
+}
+
+void bpt_syncer_nudge(bpt_syncer *syncer, const bpt_file *file)
+{
+    if (syncer->started && !atomic_load(&syncer->finished))
+        return;
+    bpt_syncer_wait(syncer, file, NULL);
+    syncer->fd = file->fd;
+    atomic_store(&syncer->finished, false);
+    syncer->started = pthread_create(&syncer->thread, NULL, sync_once, syncer) == 0;
+}
+
+bpt_status bpt_syncer_wait(bpt_syncer *syncer, const bpt_file *file, bpt_error *error)
+{
+    if (syncer->started)
+        pthread_join(syncer->thread, NULL);
+    syncer->started = false;
+    errno = syncer->failure;
+    return syncer->failure ? bpt_fail_errno(error, "cannot sync %s", file->path) : BPT_OK;
+}
