@@ -73,25 +73,38 @@ static uint32_t plausible_prefix(bpt_node *node, const bpt_range *place)
 static void add_uncounted_leaf(bpt_salvage *salvage, const bpt_visit *visit)
 {
     bpt_node node = visit->node;
-    uint32_t inferred = visit->arrival == BPT_BAD_COUNT ? bpt_infer_count(&node) : 0;
+    uint32_t inferred = bpt_infer_count(&node);
     uint32_t count =
         inferred ? inferred
                  : (uint32_t)bpt_min(plausible_prefix(&node, &visit->range), visit->node.count);
+    /* With type and count both gone, an entry or two in the right range may be mere chance. */
+    bool is_unmarked = visit->arrival == BPT_BAD_TYPE && node.stored_count != visit->node.count;
     node.count = node.stored_count = count;
-    if (count > 0)
+    if (count >= (is_unmarked && !inferred ? 3 : 1))
         add_leaf(salvage, visit->link.page, &node, inferred ? LEAF_LIVE : LEAF_UNCOUNTED,
                  &visit->range);
+}
+
+/* A leaf whose type and count are zeroed reads as an internal page without keys. */
+static void add_wiped_leaf(bpt_salvage *salvage, const bpt_visit *visit)
+{
+    bpt_node leaf = bpt_node_view(visit->node.format, visit->node.bytes, true);
+    leaf.count = leaf.stored_count = bpt_infer_count(&leaf);
+    if (leaf.count > 0)
+        add_leaf(salvage, visit->link.page, &leaf, LEAF_UNCOUNTED, &visit->range);
 }
 
 static void note_visit(void *context, const bpt_visit *visit)
 {
     bpt_salvage *salvage = context;
     const bpt_node *node = &visit->node;
+    if ((visit->arrival == BPT_ARRIVED || visit->arrival == BPT_NO_NODE) && !node->is_leaf &&
+        node->count == 0)
+        add_wiped_leaf(salvage, visit);
+
     if (visit->arrival != BPT_ARRIVED) {
         add_hole(salvage, visit->range);
-        bool count_or_type = visit->arrival == BPT_BAD_COUNT ||
-                             (visit->arrival == BPT_BAD_TYPE && node->stored_count == node->count);
-        if (count_or_type && node->is_leaf)
+        if ((visit->arrival == BPT_BAD_COUNT || visit->arrival == BPT_BAD_TYPE) && node->is_leaf)
             add_uncounted_leaf(salvage, visit);
         return;
     }

@@ -22,6 +22,14 @@ static bpt_status flush(bpt_lost_found *file, bpt_error *error)
                           size, error);
 }
 
+/* Damage can give a value of a size that bptload refuses, or a double that is not a number. */
+static bool is_loadable(const bpt_format *format, bpt_key key, bpt_bytes value)
+{
+    if (format->key_type == BPT_KEY_DOUBLE)
+        return !strstr(bpt_key_word(format->key_type, key).text, "nan");
+    return format->base != BPT_SLOTTED || bpt_record_validate(format, key, value, NULL) == BPT_OK;
+}
+
 bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value, bpt_error *error)
 {
     if (!file->beside)
@@ -30,10 +38,7 @@ bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value
         BPT_TRY(create(file, error));
     if (file->pending + 2 * (size_t)BPT_MAX_RECORD_TEXT > sizeof file->buffer)
         BPT_TRY(flush(file, error));
-    /* A wrong size can give a value that bptload refuses. As a comment it stays, and the rest
-     * loads. */
-    if (file->format->base == BPT_SLOTTED &&
-        bpt_record_validate(file->format, key, value, NULL) != BPT_OK) {
+    if (!is_loadable(file->format, key, value)) { /* as a comment it stays, and the rest loads */
         memcpy(file->buffer + file->pending, "# ", 2);
         file->pending += 2;
     }

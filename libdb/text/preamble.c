@@ -173,6 +173,12 @@ static LineKind classify_fields(bpt_bytes first, bpt_bytes second, bool after_co
                                                                         : LINE_DOUBTFUL;
 }
 
+static bool is_key(const bpt_format *format, bpt_bytes text)
+{
+    bpt_key key;
+    return bpt_key_parse(format->key_type, text, &key, NULL) == BPT_OK;
+}
+
 static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
 {
     bool string_keys = reader->format->key_type == BPT_KEY_STRING;
@@ -182,12 +188,9 @@ static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
               rest = bpt_bytes_from(line, bpt_min(first.size + 1, line.size));
     bpt_bytes second = bare(up_to_any(rest, stop));
     first = bare(first);
-    /* "2024 enrolment" is a title only if the user says so: it could be a record without its tab.
-     */
+    /* "2024 enrolment" is no title unless the user says so: it could have lost its tab. */
     if (string_keys ? contains_any(rest, DIGITS)
-                    : starts_like_number(first) ||
-                          (reader->format->key_type == BPT_KEY_DOUBLE && first.size == 3 &&
-                           strncasecmp((const char *)first.data, "inf", 3) == 0))
+                    : starts_like_number(first) || is_key(reader->format, first))
         return LINE_DATA;
     if (resembles_operation(line) && second.size == 0)
         return LINE_DOUBTFUL;
