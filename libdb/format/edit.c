@@ -75,6 +75,8 @@ bpt_draft bpt_draft_open(const bpt_format *format, uint8_t *bytes, bool is_leaf)
         else
             bpt_leaf_rewrite(format, bytes);
     }
+    if (is_leaf && format->base == BPT_BADGER)
+        mark_unused(&draft, draft.node.count, draft.node.layout->capacity);
     return draft;
 }
 
