@@ -77,7 +77,10 @@ bool terminal_open(void)
     keypad(stdscr, TRUE);
     set_escdelay(ESCAPE_DELAY_MS);
     mouseinterval(0);
-    mousemask(ALL_MOUSE_EVENTS, NULL);
+    /* Asking for clicks would let ncurses swallow the press of a quick one. */
+    mousemask(ALL_MOUSE_EVENTS &
+                  ~(BUTTON1_CLICKED | BUTTON1_DOUBLE_CLICKED | BUTTON1_TRIPLE_CLICKED),
+              NULL);
     start_colours();
     return true;
 }
@@ -112,10 +115,9 @@ void terminal_show(const Canvas *canvas)
     refresh();
 }
 
-static void handle_mouse(App *app, const Canvas *canvas)
+static void handle_mouse(App *app, const Canvas *canvas, MEVENT event)
 {
-    MEVENT event;
-    const Cell *cell = getmouse(&event) == OK ? canvas_cell(canvas, event.x, event.y) : NULL;
+    const Cell *cell = canvas_cell(canvas, event.x, event.y);
     if (!cell)
         return;
     Pane pane = cell->pane < PANE_COUNT ? (Pane)cell->pane : app->pane;
@@ -151,8 +153,9 @@ bool terminal_handle_input(App *app, const Canvas *canvas, int32_t wait_ms)
     int32_t key = getch();
     if (key == ERR)
         app->quits |= poll(&input, 1, 0) > 0 && input.revents & (POLLHUP | POLLERR | POLLNVAL);
-    else if (key == KEY_MOUSE)
-        handle_mouse(app, canvas);
+    else if (key == KEY_MOUSE) /* a tap's press and release can arrive as one key */
+        for (MEVENT event; getmouse(&event) == OK;)
+            handle_mouse(app, canvas, event);
     else if (key == KEY_RESIZE || key == REDRAW_KEY)
         clearok(stdscr, TRUE);
     else

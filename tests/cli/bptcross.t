@@ -139,6 +139,7 @@ The adapter connects libdb from C and C++, and the older APIs.
   $ bptcross --adapter "$ROOT/libdb/include/db.h" > fitted.c; $CXX $SANITIZE -x c++ fitted.c -x none "$BUILD/lib/libdb.a" -o from-cxx
   $ blame ./from-c --workload misses; blame ./from-cxx --workload misses
   ./from-c: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
+  ./from-cxx: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
   $ for year in 2017 2020 2021; do
   >     bptcross --adapter "$ROOT/tests/engines/api_$year.h" > adapter.c &&
   >     $CC $SANITIZE -I"$ROOT/libdb/include" adapter.c "$BUILD/lib/libdb.a" -o engine && rm -f e.db &&

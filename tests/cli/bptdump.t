@@ -140,7 +140,7 @@ Differences.
     count: 2 -> 3
     free_space: 3930 -> 3915
     key[1]: 50 -> 45
-    offset[1]: 4082 -> 4079
+    offset[1]: 4082 -> 4085
     size[1]: 6 -> 3
     value[1]: "한글" -> "new"
     key[2]: (absent) -> 50

@@ -94,9 +94,9 @@ An index is built from its relation, and refused under another name, offset or t
 
 On a terminal it prompts.
 
-  $ view bptsh t.db; await '>'; press 'f 99' Enter; await NOTFOUND; press C-d; screen restored 1,5p
-  > f 99
-  99      NOTFOUND
-  >
-  exit 0
-  restored
+  $ view bptsh t.db; await '>'; press 'f 99' Enter; await NOTFOUND; press C-d; screen restored '1,5s/^/|/p'
+  |> f 99
+  |99      NOTFOUND
+  |>
+  |exit 0
+  |restored

@@ -115,15 +115,13 @@ Searches, the map, the free list and the help.
 The mouse selects, and the window can be resized.
 
   $ press Escape; await next_free; press -l $'\033[M %$\033[M#%$'; screen 'page 7: internal' 2p
-  the screen never showed: page 7: internal
-   path 7 > 6 > 5   keys [10, +inf)
+   path 7   keys (-inf, +inf)
   $ terminal resize-window -t view -x 50 -y 12; screen 'page 7' '1,4p;12p'
-  the screen never showed: page 7
    t.db  slotted  10 pages           12 keys, clean
-   path 7 > 6 > 5   keys [10, +inf)
-   fill in tenths, 0-9 and # for full;  H header  .
-    0 H0000000..
-   ? help  q quit  Enter open  c kind or fill  Esc b
+   path 7   keys (-inf, +inf)
+   page (keys) firs│ page 7: internal, 1 key, 0% ful
+   - 7 (1)         │ parent      none
+   ? help  q quit  Enter open  Tab page  n finding
   $ terminal resize-window -t view -x 20 -y 5; screen 'too' 1,2p
   The window is too
   small. q quits.

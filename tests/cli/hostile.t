@@ -46,5 +46,4 @@ A line of 1 GiB, and a quote that never closes.
   [8]
   $ (printf '1,"'; yes) | capped bptload new.db; echo new.db*
   bptload: standard input, line 1: a quote opens here and is never closed
-  ls: cannot access 'new.db*': No such file or directory
-  [2]
+  new.db*

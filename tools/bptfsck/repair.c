@@ -38,7 +38,8 @@ static void print_actions(const bpt_repair_report *report)
         if (count == 0)
             continue;
         printf("  %s", bpt_action_label(action).text);
-        if (action != BPT_ACTION_REBUILD && action != BPT_ACTION_RECOVERED)
+        if (action > BPT_ACTION_PAGE_COUNT && action != BPT_ACTION_REBUILD) /* not the header's */
+
             printf(": page %" PRIu64 "%s", page,
                    count > 1 ? bpt_wordf(" and %" PRIu64 " more", count - 1).text : "");
         putchar('\n');
