@@ -21,12 +21,16 @@ $(PLANTED): $(call objects,tests/engines/planted.c) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
+# The faulty engine of bpt-tutorial(7).
+$(BUILD)/tests/engine: $(PLANTED)
+	printf '#!/bin/sh\nexec "%s" no-relink "$$@"\n' "$(abspath $<)" > $@ && chmod +x $@
+
 check: check-unit check-transcripts
 
 check-unit: $(UNIT)
 	$(UNIT) $(if $(ONLY),--filter '$(ONLY)')
 
-check-transcripts: all $(PLANTED)
+check-transcripts: all $(BUILD)/tests/engine
 	@$(RUN_TRANSCRIPTS) $(TRANSCRIPTS) $(DOCUMENTS)
 
 # Rewrites the expected output of transcripts. Read the diff before committing it.
@@ -34,9 +38,10 @@ accept: all $(PLANTED)
 	@$(RUN_TRANSCRIPTS) --accept $(or $(ONLY),$(TRANSCRIPTS))
 
 # Without these settings, a leak or undefined behaviour is printed but the test still passes.
+# The documents are left out because their engines run under a memory limit.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 check-sanitized:
-	ASAN_OPTIONS=abort_on_error=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' check
+	ASAN_OPTIONS=abort_on_error=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
 
 check-install: all
 	MAKE="$(MAKE)" bash tests/scripts/install.sh $(VERSION) "$(abspath $(BUILD))"

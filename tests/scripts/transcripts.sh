@@ -43,7 +43,13 @@ run_one() {
     local file=$1 accept=$2 work statuses=1 result=0
     work=$(mktemp -d)
     mkdir "$work/scratch"
-    if [[ $file == *.t ]]; then cp "$file" "$work/expected"; else statuses=0 && examples_of "$file" >"$work/expected"; fi
+    if [[ $file == *.t ]]; then
+        cp "$file" "$work/expected"
+    else
+        statuses=0
+        examples_of "$file" >"$work/expected"
+        cp "$BUILD/tests/engine" "$work/scratch"
+    fi
     { echo ". \"\$ROOT/tests/scripts/helpers.bash\"" && script_of "$work/expected" $statuses; } >"$work/script"
     (cd "$work/scratch" && OUTPUT=$work/output bash "$work/script" >"$work/actual" 2>&1)
     if [[ $accept == yes ]]; then
