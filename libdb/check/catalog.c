@@ -553,14 +553,6 @@ const bpt_problem *bpt_problem_of(bpt_code code)
     return &problems[code];
 }
 
-bool bpt_code_named(const char *name, bpt_code *code)
-{
-    for (*code = 0; *code < BPT_CODE_COUNT; ++*code)
-        if (strcmp(problems[*code].name, name) == 0)
-            return true;
-    return false;
-}
-
 bool bpt_code_in_family(bpt_code code, const char *family)
 {
     size_t length = strlen(family);

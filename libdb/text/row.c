@@ -11,21 +11,28 @@ static bool store_bytes(bpt_text_reader *reader, const uint8_t *data, size_t siz
 }
 
 /* Reading another line overwrites this one, so the fields that point into it move first. */
-static void keep_fields(bpt_text_reader *reader, size_t count)
+static bool keep_fields(bpt_text_reader *reader, size_t count)
 {
-    uint8_t *to = reader->store + BPT_MAX_LINE;
+    uint8_t *area = reader->store + BPT_MAX_LINE;
+    size_t used = 0;
     for (size_t i = 0; i < bpt_min(count, BPT_MAX_ROW_FIELDS); i++) {
         bpt_bytes *field = &reader->fields[i];
-        memmove(to, field->data, field->size);
-        field->data = to;
-        to += field->size;
+        if (field->size > BPT_MAX_LINE - used)
+            return false;
+        if (field->data)
+            memmove(area + used, field->data, field->size);
+        field->data = area + used;
+        used += field->size;
     }
+    return true;
 }
 
 static bpt_status continue_quote(bpt_text_reader *reader, size_t index, bpt_bytes *rest,
                                  bpt_error *error)
 {
-    keep_fields(reader, index);
+    if (!keep_fields(reader, index))
+        return bpt_fail(error, BPT_BAD_INPUT, "the row is longer than the limit of %d bytes",
+                        BPT_MAX_LINE);
     bool fits = store_bytes(reader, rest->data, rest->size) &&
                 store_bytes(reader, (const uint8_t *)"\n", 1);
     bpt_status status = fits ? bpt_lines_next(reader->lines, rest, error) : BPT_END;

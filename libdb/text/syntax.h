@@ -20,7 +20,7 @@ typedef struct {
     size_t field_count; /* up to the last that is not empty */
     bool has_delimiter;
     size_t stored;
-    uint8_t store[3 * BPT_MAX_LINE];
+    uint8_t store[3 * BPT_MAX_LINE]; /* quoted text, fields of earlier lines, an unescaped field */
 } bpt_text_reader;
 
 static inline bool bpt_is_blank(uint8_t byte)

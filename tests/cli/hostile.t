@@ -47,3 +47,9 @@ A line of 1 GiB, and a quote that never closes.
   $ (printf '1,"'; yes) | capped bptload new.db; echo new.db*
   bptload: standard input, line 1: a quote opens here and is never closed
   new.db*
+
+Quoted newlines let one row span several lines, each just within the limit.
+
+  $ printf '1,a\n%060000d,"%030000d\n%030000d",%030000d,"%01000d\n"\n' 2 0 0 0 0 | bptload new.db
+  bptload: standard input, line 2: the row is longer than the limit of 65536 bytes
+  [8]

@@ -120,7 +120,6 @@ typedef struct {
 } bpt_finding;
 
 const bpt_problem *bpt_problem_of(bpt_code code);
-bool bpt_code_named(const char *name, bpt_code *code);
 bool bpt_code_in_family(bpt_code code, const char *family);
 const char *bpt_severity_name(bpt_severity severity);
 
