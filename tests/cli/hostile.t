@@ -50,6 +50,6 @@ A line of 1 GiB, and a quote that never closes.
 
 Quoted newlines let one row span several lines, each just within the limit.
 
-  $ printf '1,a\n%060000d,"%030000d\n%030000d",%030000d,"%01000d\n"\n' 2 0 0 0 0 | bptload new.db
+  $ printf '1,a\n%060000d,"\n%060000d\n",%060000d,"\n"\n' 2 0 0 | bptload new.db
   bptload: standard input, line 2: the row is longer than the limit of 65536 bytes
   [8]
