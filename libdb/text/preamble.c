@@ -56,7 +56,8 @@ static uint8_t delimiter_of(bpt_bytes line, bool string_keys)
         return line.data[numeric];
     if (string_keys && memchr(line.data, '\t', line.size))
         return '\t';
-    const uint8_t *closing = line.data[0] == '"' ? memchr(line.data + 1, '"', line.size - 1) : NULL;
+    const uint8_t *closing =
+        line.size > 1 && line.data[0] == '"' ? memchr(line.data + 1, '"', line.size - 1) : NULL;
     bpt_bytes rest = closing ? bpt_bytes_from(line, (size_t)(closing - line.data)) : line;
     size_t at = up_to_any(rest, DELIMITERS).size;
     return at < rest.size ? rest.data[at] : '\t';

@@ -69,9 +69,16 @@ terminal() {
     tmux -u -f /dev/null -S "$PWD/../tmux" "$@"
 }
 
-view() {
+# A hang-up during LeakSanitizer's last scan can leave a process spinning, so this kills outright.
+end_view() {
+    terminal has-session -t view 2>/dev/null || return 0
+    kill -KILL -- "-$(terminal display-message -p -t view '#{pane_pid}')"
     terminal kill-session -t view 2>/dev/null
-    trap 'terminal kill-server 2>/dev/null' EXIT
+}
+
+view() {
+    end_view
+    trap 'end_view; terminal kill-server 2>/dev/null' EXIT
     terminal has-session -t idle 2>/dev/null || terminal new-session -d -s idle 'sleep 600'
     terminal new-session -d -s view -x 80 -y 24 \
         "stty -g >before; env -u LC_ALL TERM=screen LANG=C.UTF-8 $*; echo \"exit \$?\"; stty -g | cmp -s - before && echo restored; sleep 600"

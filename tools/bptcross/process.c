@@ -24,10 +24,9 @@ typedef struct {
     uint8_t tail[2 * TAIL];
 } Child;
 
-static void limit(int resource, uint64_t amount)
-{
-    setrlimit(resource, &(struct rlimit){(rlim_t)amount, (rlim_t)amount});
-}
+/* A macro, since systems disagree on the type of `resource`. */
+#define LIMIT(resource, amount)                                                                    \
+    setrlimit(resource, &(struct rlimit){(rlim_t)(amount), (rlim_t)(amount)})
 
 /* Other threads exist, so between fork and exec only system calls are safe. */
 static _Noreturn void become_engine(const char *script, const char *folder, const char *input,
@@ -36,11 +35,11 @@ static _Noreturn void become_engine(const char *script, const char *folder, cons
     setpgid(0, 0);
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
-    limit(RLIMIT_CORE, 0);
-    limit(RLIMIT_FSIZE, limits->file_size);
-    limit(RLIMIT_CPU, (uint64_t)limits->seconds * 8 + 8); /* in case bptcross itself is killed */
+    LIMIT(RLIMIT_CORE, 0);
+    LIMIT(RLIMIT_FSIZE, limits->file_size);
+    LIMIT(RLIMIT_CPU, (uint64_t)limits->seconds * 8 + 8); /* in case bptcross itself is killed */
     if (limits->memory)
-        limit(RLIMIT_AS, limits->memory);
+        LIMIT(RLIMIT_AS, limits->memory);
     int32_t log = open(input, O_RDONLY | O_CLOEXEC);
     if (log >= 0 && chdir(folder) == 0 && dup2(log, STDIN_FILENO) >= 0 &&
         dup2(outputs[0], STDOUT_FILENO) >= 0 && dup2(outputs[1], STDERR_FILENO) >= 0)
