@@ -36,7 +36,7 @@ bpt_node bpt_node_view(const bpt_format *format, const uint8_t *bytes, bool is_l
 bpt_page_kind bpt_recorded_root_kind(const bpt_format *format, const uint8_t *meta)
 {
     const bpt_header_layout *header = &format->header;
-    if (!bpt_has(header->root_is_leaf) && !bpt_has(header->height))
+    if (!bpt_records_root_kind(format))
         return BPT_PAGE_UNKNOWN;
     return bpt_spot_get(header->root_is_leaf, meta) || bpt_spot_get(header->height, meta) == 1
                ? BPT_PAGE_LEAF

@@ -33,6 +33,11 @@ bool bpt_page_is_blank(const bpt_format *format, const uint8_t *page)
     return bpt_all_zero(page + skip, format->page_size - skip);
 }
 
+bool bpt_page_is_only_marked(const bpt_format *format, const uint8_t *page)
+{
+    return format->base == BPT_BADGER && page[2] && bpt_page_is_blank(format, page);
+}
+
 bpt_link bpt_link_decode(const bpt_format *format, uint64_t raw, uint64_t pages)
 {
     /* While the trait is open, meeting all-ones is the evidence that decides it. */

@@ -274,9 +274,8 @@ static void note_root_habit(bpt_image *image)
     bpt_format *format = &image->format;
     image->pages = bpt_page_total(format, image->file.size);
     bpt_image_read(image, 2, bytes);
-    bool records_kind = bpt_has(format->header.root_is_leaf) || bpt_has(format->header.height);
     format->root_never_leaf |=
-        !records_kind &&
+        !bpt_records_root_kind(format) &&
         (format->meta_page != 1 || bpt_page_kind_of(format, bytes, image->pages) != BPT_PAGE_LEAF);
 }
 

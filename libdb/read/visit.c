@@ -114,9 +114,8 @@ static bpt_page_kind true_index_kind(const bpt_image *image, const uint8_t *byte
 static bool holds_no_node(const bpt_node *node)
 {
     const bpt_format *format = node->format;
-    if (node->is_leaf) /* in an index, zeros are an empty leaf; the allocation mark is not */
-        return format->base == BPT_BADGER && bpt_page_is_blank(format, node->bytes) &&
-               node->bytes[2];
+    if (node->is_leaf)
+        return bpt_page_is_only_marked(format, node->bytes);
     return (node->count == 0 && bpt_node_child(node, 0, 0).raw == 0) ||
            bpt_page_is_blank(format, node->bytes);
 }

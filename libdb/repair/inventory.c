@@ -78,7 +78,8 @@ static void add_uncounted_leaf(bpt_salvage *salvage, const bpt_visit *visit)
         inferred ? inferred
                  : (uint32_t)bpt_min(plausible_prefix(&node, &visit->range), visit->node.count);
     /* With type and count both gone, an entry or two in the right range may be mere chance. */
-    bool is_unmarked = visit->arrival == BPT_BAD_TYPE && node.stored_count != visit->node.count;
+    bool is_unmarked =
+        visit->arrival == BPT_BAD_TYPE && visit->node.stored_count != visit->node.count;
     node.count = node.stored_count = count;
     if (count >= (is_unmarked && !inferred ? 3 : 1))
         add_leaf(salvage, visit->link.page, &node, inferred ? LEAF_LIVE : LEAF_UNCOUNTED,

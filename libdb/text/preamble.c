@@ -23,20 +23,17 @@ typedef enum {
     LINE_DOUBTFUL
 } LineKind;
 
-static bool contains_any(bpt_bytes text, const char *wanted)
-{
-    for (size_t i = 0; i < text.size; i++)
-        if (text.data[i] && strchr(wanted, text.data[i]))
-            return true;
-    return false;
-}
-
 static bpt_bytes up_to_any(bpt_bytes text, const char *stops)
 {
     size_t length = 0;
     while (length < text.size && !(text.data[length] && strchr(stops, text.data[length])))
         length++;
     return (bpt_bytes){text.data, length};
+}
+
+static bool contains_any(bpt_bytes text, const char *wanted)
+{
+    return up_to_any(text, wanted).size < text.size;
 }
 
 static bpt_bytes bare(bpt_bytes text)

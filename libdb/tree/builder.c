@@ -31,7 +31,7 @@ struct bpt_builder {
     bpt_rules rules;
     bpt_orders target;   /* keys to a page at the fill factor */
     uint32_t spare_room; /* and bytes to leave in a slotted leaf */
-    uint64_t records, pages, first_free;
+    uint64_t pages, first_free;
     bpt_page_writer writer;
     Level levels[MAX_LEVELS];
 };
@@ -110,7 +110,6 @@ bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, b
         open_node(builder, 0, key);
     }
     bpt_leaf_insert(&leaves->open.draft, leaf->count, &(bpt_entry){key, value, 0});
-    builder->records++;
     return BPT_OK;
 }
 
@@ -213,7 +212,7 @@ static bpt_status write_header(bpt_builder *builder, uint64_t root, uint32_t hei
 bpt_status bpt_builder_finish(bpt_builder *builder, bpt_built *built, bpt_error *error)
 {
     uint64_t root = 0;
-    *built = (bpt_built){.records = builder->records};
+    *built = (bpt_built){0};
     BPT_TRY(finish_tree(builder, &root, &built->height, error));
     BPT_TRY(add_free_pages(builder, error));
     built->pages = builder->pages;

@@ -17,7 +17,7 @@ typedef struct {
 } bpt_blueprint;
 
 typedef struct {
-    uint64_t records, pages;
+    uint64_t pages;
     uint32_t height;
 } bpt_built;
 

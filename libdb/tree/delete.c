@@ -117,8 +117,7 @@ static bpt_status refill_in_index(bpt_table *table, uint32_t depth, Family *fami
 static bool may_be_root(const bpt_table *table, uint64_t child)
 {
     const bpt_format *format = table->format;
-    if (format->base != BPT_BADGER || table->depth > 2 || bpt_has(format->header.root_is_leaf) ||
-        bpt_has(format->header.height))
+    if (format->base != BPT_BADGER || table->depth > 2 || bpt_records_root_kind(format))
         return true;
     return !format->root_never_leaf && child == 2;
 }

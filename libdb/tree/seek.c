@@ -36,10 +36,9 @@ static const char *inspect(bpt_table *table, bpt_visit *visit)
     visit->node = bpt_node_view(format, bytes, kind == BPT_PAGE_LEAF);
     const bpt_node *node = &visit->node;
     if (kind != known) {
-        bool never_written =
-            format->base == BPT_BADGER && bytes[2] && bpt_page_is_blank(format, bytes);
-        const char *flaw =
-            never_written ? "it was never written" : bpt_node_flaw(node, table->pager.pages);
+        const char *flaw = bpt_page_is_only_marked(format, bytes)
+                               ? "it was never written"
+                               : bpt_node_flaw(node, table->pager.pages);
         if (flaw)
             return flaw;
         if (proven)

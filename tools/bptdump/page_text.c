@@ -2,8 +2,7 @@
 #include "bptdump/bptdump.h"
 
 enum {
-    PICTURE_WIDTH = 64,
-    MAX_COLUMNS = 6
+    PICTURE_WIDTH = 64
 };
 
 static bpt_word word_of(const Dump *dump, const Page *page, const bpt_field *field)

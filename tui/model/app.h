@@ -75,6 +75,8 @@ void show_row(App *app, size_t row);
 /* Like show_page, with an entry in the history. */
 void jump_to(App *app, uint64_t page, size_t line);
 void follow_link(App *app, bpt_link link, const char *what);
+/* `pointer` is a field of the page that is shown. */
+void follow_pointer(App *app, const bpt_field *pointer, const char *what);
 void step_history(App *app, bool forward);
 void select_line(App *app, size_t line);
 void focus_page(App *app);

@@ -53,11 +53,7 @@ static void follow_named(App *app, const char *name, const char *otherwise)
 {
     const bpt_field *field = bpt_fields_named(&app->sheet.fields, name);
     if (field && field->type == BPT_FIELD_POINTER)
-        follow_link(app,
-                    bpt_link_decode(&app->image.format,
-                                    bpt_get(app->sheet.bytes + field->at, field->width),
-                                    app->image.pages),
-                    bpt_wordf("its %s", name).text);
+        follow_pointer(app, field, bpt_wordf("its %s", name).text);
     else
         app_say(app, "%s", otherwise);
 }

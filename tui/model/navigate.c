@@ -147,6 +147,12 @@ void follow_link(App *app, bpt_link link, const char *what)
         app_say(app, "%s is %s", what, bpt_link_word(link).text);
 }
 
+void follow_pointer(App *app, const bpt_field *pointer, const char *what)
+{
+    uint64_t raw = bpt_get(app->sheet.bytes + pointer->at, pointer->width);
+    follow_link(app, bpt_link_decode(&app->image.format, raw, app->image.pages), what);
+}
+
 void show_finding_at(App *app, size_t index)
 {
     const bpt_finding *finding = &app->survey->findings.items[index];

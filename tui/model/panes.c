@@ -41,11 +41,7 @@ static size_t page_length(const App *app)
 static void follow_field(App *app, const bpt_field *field)
 {
     if (field && field->type == BPT_FIELD_POINTER)
-        follow_link(app,
-                    bpt_link_decode(&app->image.format,
-                                    bpt_get(app->sheet.bytes + field->at, field->width),
-                                    app->image.pages),
-                    bpt_field_name(field).text);
+        follow_pointer(app, field, bpt_field_name(field).text);
     else
         app_say(app, "this is no pointer; x shows its bytes");
 }

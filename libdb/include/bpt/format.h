@@ -134,6 +134,12 @@ static inline bool bpt_has(bpt_spot spot)
     return spot.width != 0;
 }
 
+/* Whether the meta page tells a leaf root from an internal one. */
+static inline bool bpt_records_root_kind(const bpt_format *format)
+{
+    return bpt_has(format->header.root_is_leaf) || bpt_has(format->header.height);
+}
+
 static inline uint64_t bpt_spot_get(bpt_spot spot, const uint8_t *page)
 {
     return bpt_get(page + spot.at, spot.width);
@@ -157,6 +163,8 @@ uint64_t bpt_page_at(const bpt_format *format, uint64_t offset);
 uint64_t bpt_page_total(const bpt_format *format, uint64_t file_size);
 /* Whether the page was allocated but never written. */
 bool bpt_page_is_blank(const bpt_format *format, const uint8_t *page);
+/* Whether an index page has its allocation mark and nothing else. All zeros is an empty leaf. */
+bool bpt_page_is_only_marked(const bpt_format *format, const uint8_t *page);
 
 typedef enum {
     BPT_LINK_NONE,
