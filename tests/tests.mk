@@ -1,6 +1,6 @@
 # Tests, linters, fuzzers and the benchmark.
 
-.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus lint fuzz bench accept
+.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint fuzz bench accept
 
 UNIT := $(BUILD)/tests/unit
 PLANTED := $(BUILD)/tests/planted
@@ -8,6 +8,7 @@ TRANSCRIPTS = $(sort $(wildcard fixtures/*.t fixtures/*/*.t tests/cli/*.t))
 DOCUMENTS = README.md $(wildcard man/*.[1-9])
 RUN_TRANSCRIPTS = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" SANITIZE="$(SANITIZE)" bash tests/scripts/transcripts.sh
 CORPUS ?= ../shared/corpus
+CASES ?= ../shared/cases
 
 $(BUILD)/obj/tests/%.o: INCLUDES = -Ilibdb -Itools -Itui -Itests
 # Criterion's macros do not pass these, and a test may ignore what it does not test.
@@ -49,6 +50,9 @@ check-install: all
 check-corpus: all
 	$(CORPUS)/score --bin $(BUILD)/bin
 	python3 tests/scripts/update_corpus.py $(CORPUS) $(BUILD)/bin
+
+check-cases: all
+	$(CASES)/run --bin $(BUILD)/bin
 
 C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
