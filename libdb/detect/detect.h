@@ -1,15 +1,15 @@
 /* Working out a file's format from its bytes. Each function sets image->format and ->evidence. */
-#ifndef READ_DETECT_H
-#define READ_DETECT_H
+#ifndef DETECT_DETECT_H
+#define DETECT_DETECT_H
 
 #include "bpt/image.h"
 
+bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_error *error);
 bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_error *error);
 /* Whether the file is in BadgerDB's container, be it an index or a relation. */
 bool bpt_is_badger_file(bpt_file *file);
 /* `given`, if not NULL, is what the user has said about the layout. */
 bpt_status bpt_detect_index(bpt_image *image, const bpt_format *given, bpt_error *error);
-bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page);
 
 /* "an SQLite database" and the like, or NULL when the file starts with no known signature. */
 const char *bpt_known_signature(bpt_file *file);

@@ -4,7 +4,8 @@
  * faults.
  */
 #include "bpt/walk.h"
-#include "read/detect.h"
+#include "detect/detect.h"
+#include "read/relation_page.h"
 
 #include <inttypes.h>
 
@@ -71,13 +72,6 @@ bool bpt_is_badger_file(bpt_file *file)
     if (whole_pages && file->size > sizeof header && (starts_right || count_fits))
         return true;
     return (whole_pages || starts_right) && find_meta(file).page != 0;
-}
-
-bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page)
-{
-    uint32_t lower = bpt_get16(bytes), upper = bpt_get16(bytes + 2), slots = bpt_get16(bytes + 4);
-    return lower == slots * 6 && lower <= upper && upper <= BPT_MAX_PAGE - 16 &&
-           bpt_get32(bytes + 8) == page;
 }
 
 static uint64_t hash_entries(uint64_t digest, const bpt_node *leaf)

@@ -1,6 +1,6 @@
 /* Naming files that are not tables. */
+#include "detect/detect.h"
 #include "io/journal.h"
-#include "read/detect.h"
 
 #define SIGNATURE(at, bytes, name)                                                                 \
     {                                                                                              \

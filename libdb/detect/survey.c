@@ -1,4 +1,4 @@
-#include "read/survey.h"
+#include "detect/survey.h"
 
 enum {
     SAMPLE_PAGES = 128,

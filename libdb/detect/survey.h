@@ -1,6 +1,6 @@
 /* What a table's pages say about its format, before anything is known about its header. */
-#ifndef READ_SURVEY_H
-#define READ_SURVEY_H
+#ifndef DETECT_SURVEY_H
+#define DETECT_SURVEY_H
 
 #include "bpt/image.h"
 

@@ -3,8 +3,8 @@
  * the header asked which of its three layouts makes sense, so a junk field decides nothing.
  */
 #include "bpt/walk.h"
-#include "read/detect.h"
-#include "read/survey.h"
+#include "detect/detect.h"
+#include "detect/survey.h"
 
 #include <inttypes.h>
 

@@ -1,74 +1,12 @@
-#include "io/journal.h"
-#include "read/detect.h"
+/* Reading the pages and the header of a file whose format is known. */
+#include "bpt/image.h"
 
-#include <inttypes.h>
+#include "format/has.h"
 
 enum {
     SCAN_BYTES = 1 << 16,
     NEW_FILE_PAGES = 16
 };
-
-static bpt_status choose_format(bpt_image *image, const bpt_image_options *options,
-                                bpt_error *error)
-{
-    const bpt_format *given = options->format;
-    if (image->file.size == 0 || (!given && bpt_known_signature(&image->file)))
-        return bpt_refuse_stranger(&image->file, error);
-    if (given ? given->base == BPT_BADGER : bpt_is_badger_file(&image->file))
-        return bpt_detect_index(image, given, error);
-    if (!given)
-        return bpt_detect_table(image, options->prefer, error);
-    image->format = *given;
-    BPT_NOTE(image, "the format was given, not detected\n");
-    return BPT_OK;
-}
-
-static bpt_status prepare(bpt_image *image, const bpt_image_options *options, bpt_error *error)
-{
-    if (options->access == BPT_EXCLUSIVE)
-        BPT_TRY(bpt_journal_recover(&image->file, error));
-    if (image->file.size / BPT_TABLE_PAGE >= BPT_MAX_PAGES)
-        return bpt_fail(error, BPT_LIMIT, "%s is larger than the limit of 16 TiB",
-                        image->file.path);
-    bpt_status status = choose_format(image, options, error);
-    BPT_TRY(bpt_file_status(&image->file, error));
-    if (status == BPT_OK)
-        image->pages = bpt_page_total(&image->format, image->file.size);
-    return status;
-}
-
-bpt_status bpt_image_detect(bpt_image *image, const bpt_file *file,
-                            const bpt_image_options *options, bpt_error *error)
-{
-    *image = (bpt_image){.file = *file};
-    return prepare(image, options, error);
-}
-
-bpt_status bpt_image_open(bpt_image *image, const char *path, const bpt_image_options *options,
-                          bpt_error *error)
-{
-    const bpt_image_options defaults = {0};
-    options = options ? options : &defaults;
-    *image = (bpt_image){0};
-    BPT_TRY(bpt_file_open(&image->file, path, options->access, error));
-    bpt_status status = prepare(image, options, error);
-    if (status != BPT_OK)
-        bpt_image_close(image);
-    return status;
-}
-
-bpt_status bpt_image_confirm(const bpt_image *image, bpt_error *error)
-{
-    bpt_image detected = {.file = image->file};
-    if (image->format.base == BPT_BADGER && bpt_is_badger_file(&detected.file))
-        return BPT_OK;
-    BPT_TRY(choose_format(&detected, &(bpt_image_options){.prefer = &image->format}, error));
-    if (!bpt_formats_conflict(&detected.format, &image->format))
-        return BPT_OK;
-    return bpt_fail(error, BPT_INVALID, "%s is %s, not %s; bptload converts between formats",
-                    image->file.path, bpt_format_name(&detected.format).text,
-                    bpt_format_name(&image->format).text);
-}
 
 void bpt_image_close(bpt_image *image)
 {
@@ -162,7 +100,7 @@ bpt_header bpt_image_header(bpt_image *image)
 bool bpt_root_is_unwritten(bpt_image *image, const bpt_header *header)
 {
     const bpt_format *format = &image->format;
-    bool is_index = format->base == BPT_BADGER;
+    bool is_index = bpt_has_meta_page(format);
     if (header->root.page == 0 || header->root.page > image->pages ||
         image->pages > (is_index ? 3 : NEW_FILE_PAGES))
         return false;

@@ -5,7 +5,7 @@
 #include "bpt/relation.h"
 
 #include "bpt/pagemap.h"
-#include "read/detect.h"
+#include "read/relation_page.h"
 
 #include <inttypes.h>
 
@@ -24,6 +24,13 @@ typedef struct {
     bpt_image image;
     bpt_pagemap seen;
 } Scan;
+
+bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page)
+{
+    uint32_t lower = bpt_get16(bytes), upper = bpt_get16(bytes + 2), slots = bpt_get16(bytes + 4);
+    return lower == slots * 6 && lower <= upper && upper <= BPT_MAX_PAGE - 16 &&
+           bpt_get32(bytes + 8) == page;
+}
 
 static bpt_key key_of(const bpt_relation *relation, const uint8_t *attribute)
 {

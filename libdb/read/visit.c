@@ -1,5 +1,6 @@
 /* One step through a tree: from a parent to a child, and from a page's bytes to a node. */
 #include "bpt/walk.h"
+#include "format/has.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
 {
@@ -84,7 +85,7 @@ static bool is_plainly_leaf(bpt_image *image, const uint8_t *bytes, uint64_t pag
     if (leaf.count == 0 || !bpt_node_flaw(&internal, image->pages) ||
         bpt_node_flaw(&leaf, image->pages) || child_names_parent(image, &internal, 0, page))
         return false;
-    if (image->format.base == BPT_FIXED)
+    if (bpt_has_padded_values(&image->format))
         return leaf.count >= 3 || bpt_node_child(&internal, 1, image->pages).state == BPT_LINK_JUNK;
     bpt_space space = bpt_leaf_space(&leaf);
     return bpt_leaf_space_agrees(&leaf, &space);
