@@ -41,8 +41,8 @@ deps:
 AFTER_DEPS := $(filter deps,$(MAKECMDGOALS))
 
 $(BUILD)/obj/libdb/%.o: INCLUDES = -Ilibdb
-$(BUILD)/obj/tools/%.o: INCLUDES = -Itools
-$(BUILD)/obj/tui/%.o: INCLUDES = -Itools -Itui $(CURSES_CFLAGS)
+$(BUILD)/obj/tools/%.o: INCLUDES = -Ilibdb -Itools
+$(BUILD)/obj/tui/%.o: INCLUDES = -Ilibdb -Itools -Itui $(CURSES_CFLAGS)
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
@@ -67,7 +67,7 @@ $(BUILD)/gen/adapter_lines.inc: tools/bptcross/template/adapter.c
 	@mkdir -p $(@D)
 	sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
 $(BUILD)/obj/tools/bptcross/adapter.o: $(BUILD)/gen/adapter_lines.inc
-$(BUILD)/obj/tools/bptcross/adapter.o: INCLUDES = -Itools -I$(BUILD)/gen
+$(BUILD)/obj/tools/bptcross/adapter.o: INCLUDES = -Ilibdb -Itools -I$(BUILD)/gen
 
 $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)

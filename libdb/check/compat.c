@@ -1,5 +1,6 @@
 /* Could an engine that follows another format to the letter open, search and change this file? */
 #include "check/checker.h"
+#include "format/has.h"
 
 static const struct {
     uint32_t trait;
@@ -100,8 +101,8 @@ void bpt_check_compatibility(bpt_checker *checker)
     if (have->base != want->base)
         REPORT(checker, BPT_COMPAT_BASE, AT_PAGE(0), .found = base_text(have->base),
                .expected = base_text(want->base),
-               .detail = want->base == BPT_BADGER ? "badger" : name.text);
-    if (have->base != BPT_BADGER && want->base != BPT_BADGER)
+               .detail = bpt_has_record_ids(want) ? "badger" : name.text);
+    if (!bpt_has_record_ids(have) && !bpt_has_record_ids(want))
         compare_traits(checker, name.text);
     else if (have->base == want->base)
         compare_index(checker, name.text);

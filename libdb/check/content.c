@@ -1,6 +1,7 @@
 /* Comparing a file's records with what they should be: a log's outcome, or a relation's records. */
 #include "bpt/relation.h"
 #include "check/checker.h"
+#include "format/has.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -47,7 +48,7 @@ bpt_status bpt_comparison_start(bpt_checker *checker, bpt_error *error)
     const bpt_check_options *options = checker->options;
     if (!options->model && !options->relation)
         return BPT_OK;
-    if (options->relation && checker->format->base != BPT_BADGER)
+    if (options->relation && !bpt_has_record_ids(checker->format))
         return bpt_fail(error, BPT_INVALID, "%s is a table; only an index has a relation",
                         checker->image->file.path);
     bpt_comparison *comparison = checker->comparison = calloc(1, sizeof *comparison);

@@ -59,7 +59,8 @@ bpt_word bpt_link_hint(const bpt_checker *checker, bpt_link link)
     const bpt_format *format = checker->format;
     uint64_t pages = checker->image->pages;
     bpt_link low_half = bpt_link_decode(format, link.raw & UINT32_MAX, pages);
-    if (link.state == BPT_LINK_NONE || link.state == BPT_LINK_PAGE || format->base == BPT_BADGER)
+    if (link.state == BPT_LINK_NONE || link.state == BPT_LINK_PAGE ||
+        format->pointer_width < sizeof(uint64_t))
         return bpt_wordf("%s", "");
     if (link.state == BPT_LINK_PAST_END && link.page < checker->header.page_count)
         return bpt_wordf("; the header counts that page, so the file was cut short");

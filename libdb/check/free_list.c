@@ -1,11 +1,12 @@
 /* The free list. */
 #include "check/checker.h"
+#include "format/has.h"
 
 #include <inttypes.h>
 
 static bpt_spot link_field(const bpt_format *format, uint64_t holder)
 {
-    return holder ? (bpt_spot){0, format->pointer_width} : format->header.first_free;
+    return holder ? bpt_next_free_spot(format) : format->header.first_free;
 }
 
 static void report_end(bpt_checker *checker, uint64_t holder, bpt_link link)

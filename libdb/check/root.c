@@ -1,5 +1,6 @@
 /* Whether the page that the header names is really the top of the tree. */
 #include "check/checker.h"
+#include "format/has.h"
 
 #include <inttypes.h>
 
@@ -55,7 +56,7 @@ void bpt_check_lone_leaf(bpt_checker *checker)
     const bpt_format *format = checker->format;
     bpt_report *report = checker->report;
     uint8_t bytes[BPT_MAX_PAGE];
-    if (format->base != BPT_BADGER || report->height != 1 || !report->levels[0].leaves ||
+    if (!bpt_has_meta_page(format) || report->height != 1 || !report->levels[0].leaves ||
         !report->stray_records || checker->root_is_stale)
         return;
     bpt_image_read(checker->image, checker->root, bytes);

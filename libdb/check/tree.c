@@ -1,5 +1,6 @@
 /* The tree's shape: pointers, node types, parents, depth and fill. */
 #include "check/checker.h"
+#include "format/has.h"
 
 #include <inttypes.h>
 
@@ -111,8 +112,8 @@ static void check_fill(bpt_checker *checker, const bpt_visit *visit)
 {
     const bpt_node *node = &visit->node;
     const char *kind = node->is_leaf ? "leaf" : "internal page";
-    /* Index writers that start with a root and two leaves leave one of them empty for good. */
-    bool may_be_empty = checker->format->base == BPT_BADGER || (node->is_leaf && visit->depth == 0);
+    bool may_be_empty =
+        bpt_keeps_empty_leaves(checker->format) || (node->is_leaf && visit->depth == 0);
     if (node->count == 0 && !may_be_empty)
         REPORT(checker, BPT_FILL_EMPTY, AT_FIELD(visit->link.page, node->layout->count),
                .found = "0", .expected = "at least 1", .detail = kind);

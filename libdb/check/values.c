@@ -1,5 +1,6 @@
 /* A leaf's values: slots and free space, or record ids. */
 #include "check/checker.h"
+#include "format/has.h"
 
 #include <inttypes.h>
 
@@ -116,9 +117,9 @@ uint32_t bpt_check_values(bpt_checker *checker, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     checker->report->records += leaf->count;
-    if (checker->format->base == BPT_BADGER)
+    if (bpt_has_record_ids(checker->format))
         check_record_ids(checker, visit);
-    if (checker->format->base != BPT_SLOTTED)
+    if (!bpt_has_slots(checker->format))
         return bpt_node_fill(leaf);
     bpt_space space = bpt_leaf_space(leaf);
     check_slots(checker, visit, &space);

@@ -1,6 +1,7 @@
 /* Both files' records go through one sort, which brings each key's two sides together. */
 #include "bpt/compare.h"
 #include "bpt/load.h"
+#include "format/has.h"
 #include "load/sort.h"
 
 typedef struct {
@@ -71,7 +72,7 @@ bpt_status bpt_compare_records(bpt_image *first, bpt_image *second,
                                const bpt_change_listener *listener, bpt_error *error)
 {
     Comparison comparison = {{first, second}, listener, .error = error};
-    bool has_index = first->format.base == BPT_BADGER || second->format.base == BPT_BADGER;
+    bool has_index = bpt_has_record_ids(&first->format) || bpt_has_record_ids(&second->format);
     if (has_index && first->format.key_type != second->format.key_type)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different kinds of keys",
                         first->file.path, second->file.path);

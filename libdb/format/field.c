@@ -1,5 +1,6 @@
 /* Listing a page's fields. */
 #include "bpt/field.h"
+#include "format/has.h"
 
 #include <stdlib.h>
 
@@ -136,7 +137,7 @@ void bpt_fields_of(bpt_fields *fields, const bpt_format *format, const uint8_t *
     } else if (kind == BPT_PAGE_META) {
         add_meta(fields, &format->header);
     } else if (kind == BPT_PAGE_FREE) {
-        add_spot(fields, "next_free", (bpt_spot){0, format->pointer_width}, BPT_FIELD_POINTER);
+        add_spot(fields, "next_free", bpt_next_free_spot(format), BPT_FIELD_POINTER);
     } else if (kind != BPT_PAGE_UNKNOWN) {
         bpt_node node = bpt_node_view(format, page, kind == BPT_PAGE_LEAF);
         add_node(fields, &node);

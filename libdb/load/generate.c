@@ -1,4 +1,5 @@
 /* Test data. */
+#include "format/has.h"
 #include "load/sources.h"
 
 size_t bpt_sample_value(uint8_t *out, int64_t key, uint64_t seed, size_t size)
@@ -47,7 +48,7 @@ bpt_status bpt_generate(const bpt_input *input, const bpt_format *format, bpt_si
                      bpt_key_from_number(format->key_type, number),
                      {value, BPT_RECORD_ID_SIZE},
                      i + 1};
-        if (format->base == BPT_BADGER)
+        if (bpt_has_record_ids(format))
             bpt_record_id_put(value, (uint32_t)(1 + index / records_per_page),
                               (uint16_t)(1 + index % records_per_page));
         else

@@ -1,4 +1,5 @@
 /* Bringing a load's records in, from whatever its input is, in the target's terms. */
+#include "format/has.h"
 #include "io/journal.h"
 #include "load/loader.h"
 
@@ -78,7 +79,7 @@ static bpt_status take_input(void *context, const bpt_op *op, bpt_error *error)
     const bpt_load_options *options = loader->options;
     /* An empty fixed value is 120 zeros, which tables do hold and bptdump prints as nothing. */
     bool needs_check =
-        op->kind == BPT_OP_INSERT && (op->value.size > 0 || format->base != BPT_FIXED);
+        op->kind == BPT_OP_INSERT && (op->value.size > 0 || !bpt_has_padded_values(format));
     if (needs_check && bpt_record_validate(format, op->key, op->value, error) != BPT_OK)
         return refuse(loader, op, error);
     if (++loader->result.read % BPT_PROGRESS_STRIDE == 0 && options->progress)

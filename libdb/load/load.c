@@ -1,3 +1,4 @@
+#include "format/has.h"
 #include "io/journal.h"
 #include "load/loader.h"
 #include "load/sort.h"
@@ -22,7 +23,7 @@ static bpt_status release_held(bpt_loader *loader, bpt_error *error)
     if (!loader->holding)
         return BPT_OK;
     loader->holding = false;
-    if (result->format.base == BPT_SLOTTED && loader->held.origin != BPT_FROM_TARGET)
+    if (bpt_has_slots(&result->format) && loader->held.origin != BPT_FROM_TARGET)
         result->odd_sizes += size < BPT_SLOTTED_VALUE_MIN || size > BPT_SLOTTED_VALUE_MAX;
     if (++result->records % BPT_PROGRESS_STRIDE == 0 && options->progress)
         options->progress(options->context, true, result->records);
@@ -80,7 +81,7 @@ static bpt_format choose_format(const bpt_loader *loader)
     const bpt_format *given = loader->options->format,
                      *source = loader->source.file.path ? &loader->source.format : NULL;
     bpt_format format = given ? *given : source ? *source : bpt_format_table(BPT_SLOTTED, 0, 0);
-    if (given && source && given->open & BPT_OPEN_KEY_TYPE && source->base == BPT_BADGER &&
+    if (given && source && given->open & BPT_OPEN_KEY_TYPE && bpt_has_record_ids(source) &&
         !bpt_format_index(&format, given->family, source->key_type))
         format = *given;
     return loader->existing.file.path ? loader->existing.format : format;
@@ -89,9 +90,9 @@ static bpt_format choose_format(const bpt_loader *loader)
 static bpt_status check_conversion(const bpt_loader *loader, bpt_error *error)
 {
     const bpt_format *from = &loader->source.format, *to = &loader->blueprint.format;
-    if (loader->input && loader->input->kind == BPT_INPUT_RELATION && to->base != BPT_BADGER)
+    if (loader->input && loader->input->kind == BPT_INPUT_RELATION && !bpt_has_record_ids(to))
         return bpt_fail(error, BPT_INVALID, "a relation can only be loaded into a BadgerDB index");
-    if (!loader->source.file.path || (from->base != BPT_BADGER && to->base != BPT_BADGER) ||
+    if (!loader->source.file.path || (!bpt_has_record_ids(from) && !bpt_has_record_ids(to)) ||
         from->key_type == to->key_type)
         return BPT_OK;
     return bpt_fail(error, BPT_INVALID, "%s is %s, whose records cannot go into %s",

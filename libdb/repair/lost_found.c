@@ -1,4 +1,5 @@
 #include "repair/lost_found.h"
+#include "format/has.h"
 
 #include <stdlib.h>
 
@@ -27,7 +28,7 @@ static bool is_loadable(const bpt_format *format, bpt_key key, bpt_bytes value)
 {
     if (format->key_type == BPT_KEY_DOUBLE)
         return !strstr(bpt_key_word(format->key_type, key).text, "nan");
-    return format->base != BPT_SLOTTED || bpt_record_validate(format, key, value, NULL) == BPT_OK;
+    return !bpt_has_slots(format) || bpt_record_validate(format, key, value, NULL) == BPT_OK;
 }
 
 bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value, bpt_error *error)

@@ -1,6 +1,7 @@
 #include "repair/mend.h"
 
 #include "format/edit.h"
+#include "format/has.h"
 
 typedef struct {
     bpt_salvage *salvage;
@@ -87,7 +88,7 @@ static bpt_step mend_node(void *context, const bpt_visit *visit)
 /* Keeps the list as far as it is right, and returns its first page. */
 static uint64_t keep_free_list(Mender *mender, bpt_link link)
 {
-    const bpt_spot next_free = {0, mender->format->pointer_width};
+    const bpt_spot next_free = bpt_next_free_spot(mender->format);
     uint64_t first = 0, last = 0;
     while (link.state == BPT_LINK_PAGE && !bpt_pagemap_get(&mender->used, link.page) &&
            !mender->used.failed) {
@@ -111,7 +112,7 @@ static void mend_free_list(Mender *mender, bool header_lost)
     for (uint64_t page = mender->image->pages; --page > 0;) {
         if (bpt_pagemap_get(&mender->used, page))
             continue;
-        correct(mender, BPT_ACTION_FREE_PAGE, page, (bpt_spot){0, format->pointer_width},
+        correct(mender, BPT_ACTION_FREE_PAGE, page, bpt_next_free_spot(format),
                 bpt_link_encode(format, first, BPT_NULL_FREE));
         first = page;
     }
@@ -156,7 +157,7 @@ bpt_status bpt_mend(bpt_salvage *salvage, bpt_file *copy, bpt_error *error)
     if (status == BPT_OK) {
         link_previous_leaf(&mender, 0);
         mend_header(&mender, header_lost);
-        if (bpt_has(mender.format->header.first_free))
+        if (bpt_has_free_list(mender.format))
             mend_free_list(&mender, header_lost);
         status = mender.used.failed ? bpt_fail_memory(error) : mender.status;
     }

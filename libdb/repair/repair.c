@@ -1,4 +1,5 @@
 /* A repair from start to end: look, choose the least change, make it on the side, check, commit. */
+#include "format/has.h"
 #include "io/undo.h"
 #include "repair/change.h"
 #include "repair/mend.h"
@@ -45,13 +46,13 @@ static bpt_fix fix_for(const bpt_report *check)
 static bpt_fix choose_method(const Repair *repair)
 {
     const bpt_report *check = &repair->salvage.check;
-    bool is_index = repair->change.image.format.base == BPT_BADGER;
+    bool can_free = bpt_has_free_list(&repair->change.image.format);
     if (repair->report->actions[BPT_ACTION_ADOPT].count ||
         repair->report->actions[BPT_ACTION_SALVAGE].count)
         return BPT_FIX_REBUILD;
     bpt_fix fix =
         repair->salvage.root && fix_for(check) == BPT_FIX_NOTHING ? BPT_FIX_MEND : fix_for(check);
-    bool awkward = is_index ? !check->whole : check->leaked_pages > MAX_PAGES_TO_FREE;
+    bool awkward = can_free ? check->leaked_pages > MAX_PAGES_TO_FREE : !check->whole;
     return fix == BPT_FIX_MEND && awkward ? BPT_FIX_REBUILD : fix;
 }
 

@@ -1,4 +1,5 @@
 /* One line of an operation log. */
+#include "format/has.h"
 #include "text/syntax.h"
 
 #include <strings.h>
@@ -96,7 +97,7 @@ bpt_status bpt_parse_op(const bpt_format *format, bpt_bytes line, bpt_op *op, ui
                             "\"%s\" is not an operation: i, d, f, insert, delete or find",
                             bpt_word_bytes(verb, 20).text);
     BPT_TRY(bpt_parse_key_word(format, bpt_take_word(&line), &op->key, error));
-    if (op->kind == BPT_OP_INSERT && format->base != BPT_BADGER) {
+    if (op->kind == BPT_OP_INSERT && !bpt_has_record_ids(format)) {
         op->value = line;
         return line.size ? BPT_OK
                          : bpt_fail(error, BPT_BAD_INPUT, "insert needs a value after the key");

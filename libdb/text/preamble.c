@@ -2,6 +2,7 @@
  * The top of a text: what is a title or header, and what syntax the first real line has. Skipping
  * a mistyped record would lose it without a word, so a line that could be one is refused.
  */
+#include "format/has.h"
 #include "text/syntax.h"
 
 #include <strings.h>
@@ -192,7 +193,7 @@ static LineKind classify_row(bpt_text_reader *reader, bpt_bytes line)
         return LINE_DATA;
     if (resembles_operation(line) && second.size == 0)
         return LINE_DOUBTFUL;
-    if (reader->format->base == BPT_BADGER
+    if (bpt_has_record_ids(reader->format)
             ? bpt_bytes_equal(first, bpt_bytes_of("escaped_key"))
             : bpt_bytes_equal(second, bpt_bytes_of(BPT_ESCAPED_COLUMN)))
         reader->escapes = true;

@@ -1,4 +1,5 @@
 /* Reading a whole text as records or operations. */
+#include "format/has.h"
 #include "text/syntax.h"
 
 #include <stdlib.h>
@@ -29,7 +30,7 @@ static bpt_status parse_row(bpt_text_reader *reader, bpt_bytes line, bpt_op *op,
 {
     const bpt_format *format = reader->format;
     bpt_bytes *fields = reader->fields;
-    size_t wanted = format->base == BPT_BADGER ? 3 : 2;
+    size_t wanted = bpt_has_record_ids(format) ? 3 : 2;
     BPT_TRY(bpt_split_row(reader, line, error));
     if (reader->field_count == 0 ||
         (!reader->has_delimiter && bpt_span(fields[0], " \t") == fields[0].size))
@@ -44,7 +45,7 @@ static bpt_status parse_row(bpt_text_reader *reader, bpt_bytes line, bpt_op *op,
         return bpt_fail(error, BPT_BAD_INPUT,
                         "%zu fields, not %zu; a value with a %s in it must be in quotes",
                         reader->field_count, wanted, delimiter_word(reader->delimiter).text);
-    if (format->base == BPT_BADGER) {
+    if (bpt_has_record_ids(format)) {
         op->value = (bpt_bytes){id, BPT_RECORD_ID_SIZE};
         return bpt_parse_record_id(fields[1], fields[2], id, error);
     }

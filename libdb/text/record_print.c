@@ -1,5 +1,6 @@
 /* A record as a line of TSV or CSV. */
 #include "bpt/text.h"
+#include "format/has.h"
 
 bpt_bytes bpt_value_shown(const bpt_record_style *style, bpt_bytes value)
 {
@@ -62,7 +63,7 @@ size_t bpt_record_print(char *out, const bpt_record_style *style, bpt_key key, b
     size_t length = bpt_key_print(out, format->key_type, key);
     if (format->key_type == BPT_KEY_STRING)
         length = finish_text_field(out, length, style->csv);
-    if (format->base == BPT_BADGER) {
+    if (bpt_has_record_ids(format)) {
         length += print_number(out + length, delimiter, bpt_get32(value.data));
         length += print_number(out + length, delimiter, bpt_get16(value.data + 4));
     } else if (style->values == BPT_VALUE_COLUMNS) {

@@ -1,4 +1,5 @@
 /* Taking pages from the free list, giving them back, and growing the file. */
+#include "format/has.h"
 #include "tree/engine.h"
 
 /* A stale header can offer a live page as free. Its own first key would lead to it. */
@@ -31,7 +32,7 @@ static bpt_status grow(bpt_table *table, uint8_t *header, uint64_t *page, bpt_er
 {
     bpt_pager *pager = &table->pager;
     const bpt_format *format = table->format;
-    uint64_t pages = format->base == BPT_SLOTTED ? 2 * pager->pages : pager->pages + 1;
+    uint64_t pages = bpt_grown_pages(format, pager->pages);
     if (pages > BPT_MAX_PAGES)
         return bpt_fail(error, BPT_LIMIT, "%s would pass the limit of 2^32 pages",
                         pager->image.file.path);
@@ -84,7 +85,7 @@ bpt_status bpt_engine_allocate(bpt_table *table, uint64_t *page, bpt_error *erro
 bpt_status bpt_engine_release(bpt_table *table, uint64_t page, bpt_error *error)
 {
     const bpt_format *format = table->format;
-    if (!bpt_has(format->header.first_free))
+    if (!bpt_has_free_list(format))
         return BPT_OK;
     uint8_t *header = bpt_pager_edit(&table->pager, 0),
             *bytes = bpt_pager_edit(&table->pager, page);

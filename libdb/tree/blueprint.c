@@ -1,10 +1,11 @@
 /* What a new file's header holds besides the tree. */
+#include "format/has.h"
 #include "tree/builder.h"
 
 void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image)
 {
     const bpt_format *from = &image->format, *to = &blueprint->format;
-    if (from->base == BPT_BADGER) {
+    if (bpt_has_meta_page(from)) {
         bpt_header header = bpt_image_header(image);
         if (!image->meta_missing)
             bpt_blueprint_name_relation(

@@ -4,6 +4,7 @@
  */
 #include "tree/builder.h"
 
+#include "format/has.h"
 #include "tree/page_writer.h"
 #include "tree/rules.h"
 
@@ -130,7 +131,7 @@ static bpt_status write_free_page(bpt_builder *builder, uint64_t page, uint64_t 
 {
     uint8_t bytes[BPT_MAX_PAGE];
     memset(bytes, 0, builder->format->page_size);
-    if (bpt_has(builder->format->header.first_free))
+    if (bpt_has_free_list(builder->format))
         bpt_set_next_free(builder->format, bytes, next);
     return write_page(builder, page, bytes, error);
 }
@@ -158,8 +159,7 @@ static bpt_status balance_last_two(bpt_builder *builder, Level *level, bpt_error
 static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *height,
                               bpt_error *error)
 {
-    if (!builder->levels[0].has_open &&
-        builder->format->base == BPT_BADGER) /* an index always has a root */
+    if (!builder->levels[0].has_open && bpt_has_meta_page(builder->format))
         open_node(builder, 0, (bpt_key){0, 0});
     for (Level *level = builder->levels; level->has_open; level++) {
         BPT_TRY(balance_last_two(builder, level, error));
@@ -178,7 +178,7 @@ static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *he
 static bpt_status add_free_pages(bpt_builder *builder, bpt_error *error)
 {
     uint64_t first = builder->pages, end = builder->blueprint->min_pages;
-    if (first >= end || !bpt_has(builder->format->header.first_free))
+    if (first >= end || !bpt_has_free_list(builder->format))
         return BPT_OK;
     builder->pages = end;
     for (uint64_t page = first; page < end; page++)
@@ -244,7 +244,7 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blu
     BPT_TRY(bpt_rules_init(&new->rules, format, blueprint->orders, BPT_MERGE_EAGER, error));
     new->target = (bpt_orders){(new->rules.most.leaf *fill + 99) / 100,
                                (new->rules.most.internal *fill + 99) / 100};
-    if (format->base == BPT_SLOTTED)
+    if (bpt_has_slots(format))
         new->spare_room = (BPT_TABLE_PAGE - format->body) * (100 - fill) / 100;
     BPT_TRY(bpt_file_resize(file, 0, error));
     return reserve_meta_page(new, error);

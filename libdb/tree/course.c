@@ -2,6 +2,7 @@
 #include "bpt/table.h"
 #include "db.h"
 #include "file.h"
+#include "format/has.h"
 
 #include <sys/stat.h>
 
@@ -37,7 +38,7 @@ static bool is_open_as(const char *path, bpt_table *table)
 static bpt_status open_in_place(const char *path, bpt_table **place)
 {
     BPT_TRY(bpt_table_open(place, path, &(bpt_table_options){.create = true}, &last_error));
-    if (bpt_table_format(*place)->base != BPT_BADGER)
+    if (!bpt_has_record_ids(bpt_table_format(*place)))
         return BPT_OK;
     bpt_table_close(*place, NULL);
     *place = NULL;
@@ -91,7 +92,7 @@ int db_find(int64_t table_id, int64_t key, char *ret_val, uint16_t *val_size)
     if (!table || bpt_find(table, bpt_table_key(table, key), &value, &last_error) != BPT_OK)
         return -1;
     const bpt_format *format = bpt_table_format(table);
-    if (format->base == BPT_SLOTTED && value.size > BPT_SLOTTED_VALUE_MAX) {
+    if (bpt_has_slots(format) && value.size > BPT_SLOTTED_VALUE_MAX) {
         bpt_fail(&last_error, BPT_LIMIT,
                  "the value has %zu bytes, more than the caller's buffer; use bpt_find",
                  value.size);

@@ -1,4 +1,5 @@
 /* Deletion, merges and redistribution. */
+#include "format/has.h"
 #include "tree/engine.h"
 
 /* A needy node at some depth, with its parent and one of its neighbours. */
@@ -85,7 +86,7 @@ static bpt_status meet_neighbour(bpt_table *table, uint32_t depth, bool left, Fa
     return BPT_OK;
 }
 
-static bpt_status refill_in_table(bpt_table *table, uint32_t depth, Family *family,
+static bpt_status merge_or_borrow(bpt_table *table, uint32_t depth, Family *family,
                                   bpt_error *error)
 {
     BPT_TRY(meet_neighbour(table, depth, table->steps[depth - 1].index > 0, family, error));
@@ -95,7 +96,7 @@ static bpt_status refill_in_table(bpt_table *table, uint32_t depth, Family *fami
 }
 
 /* BadgerDB's order: borrow from the right, else from the left, else merge likewise. */
-static bpt_status refill_in_index(bpt_table *table, uint32_t depth, Family *family,
+static bpt_status borrow_or_merge(bpt_table *table, uint32_t depth, Family *family,
                                   bpt_error *error)
 {
     uint32_t index = table->steps[depth - 1].index;
@@ -117,7 +118,7 @@ static bpt_status refill_in_index(bpt_table *table, uint32_t depth, Family *fami
 static bool may_be_root(const bpt_table *table, uint64_t child)
 {
     const bpt_format *format = table->format;
-    if (format->base != BPT_BADGER || table->depth > 2 || bpt_records_root_kind(format))
+    if (!bpt_has_meta_page(format) || table->depth > 2 || bpt_records_root_kind(format))
         return true;
     return !format->root_never_leaf && child == 2;
 }
@@ -127,7 +128,7 @@ static bpt_status drop_empty_root(bpt_table *table, const bpt_open_node *root, b
     const bpt_node *node = &root->draft.node;
     uint64_t child = node->is_leaf ? 0 : bpt_node_child(node, 0, 0).page;
     if (node->count > 0 ||
-        (node->is_leaf ? table->format->base == BPT_BADGER : !may_be_root(table, child)))
+        (node->is_leaf ? bpt_has_meta_page(table->format) : !may_be_root(table, child)))
         return BPT_OK;
     if (child)
         BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, 0, 1, root->page, error));
@@ -146,7 +147,7 @@ static bpt_status rebalance(bpt_table *table, bpt_open_node leaf, bpt_error *err
         BPT_TRY(bpt_engine_open(table, depth - 1, &family.parent, error));
         uint32_t keys = family.parent.draft.node.count;
         if (keys > 0) { /* other writers leave parents with an only child */
-            BPT_TRY((table->format->base == BPT_BADGER ? refill_in_index : refill_in_table)(
+            BPT_TRY((bpt_borrows_first(table->format) ? borrow_or_merge : merge_or_borrow)(
                 table, depth, &family, error));
             if (family.parent.draft.node.count == keys)
                 return BPT_OK;

@@ -1,4 +1,5 @@
 /* Insertion and splits. */
+#include "format/has.h"
 #include "tree/engine.h"
 
 typedef struct {
@@ -86,7 +87,7 @@ static uint32_t split_point(const bpt_format *format, const bpt_entry *entries, 
     uint32_t room = BPT_TABLE_PAGE - format->body, total = 0, left = 0, point = 0;
     for (uint32_t i = 0; i < count; i++)
         total += bpt_entry_cost(format, entries[i].value.size);
-    if (format->base != BPT_SLOTTED || total <= room) /* the count overflowed, not the bytes */
+    if (!bpt_has_slots(format) || total <= room) /* the count overflowed, not the bytes */
         return (count + 1) / 2;
     /* The course's rule. Only another writer's huge values make the other conditions matter. */
     for (; point + 1 < count; point++) {
@@ -131,7 +132,7 @@ static bool is_free(bpt_image *image, bpt_link link, uint64_t page)
 {
     for (uint64_t steps = 0;
          link.state == BPT_LINK_PAGE && link.page != page && steps < image->pages; steps++)
-        link = bpt_image_link(image, link.page, (bpt_spot){0, image->format.pointer_width});
+        link = bpt_image_link(image, link.page, bpt_next_free_spot(&image->format));
     return link.page == page;
 }
 

@@ -1,9 +1,10 @@
 #include "tree/rules.h"
+#include "format/has.h"
 
 bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders orders,
                           bpt_merge_policy merge, bpt_error *error)
 {
-    bool slotted = format->base == BPT_SLOTTED;
+    bool slotted = bpt_has_slots(format);
     bpt_orders limit = {slotted ? BPT_MAX_SLOTS : format->leaf.capacity, format->internal.capacity};
     if (orders.leaf == 1 || orders.leaf > limit.leaf || orders.internal == 1 ||
         orders.internal > limit.internal)
@@ -15,7 +16,8 @@ bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders
     rules->fewest = (bpt_orders){(rules->most.leaf + 1) / 2, rules->most.internal / 2};
     if (slotted && !orders.leaf) /* free space alone decides */
         rules->fewest.leaf = rules->most.leaf;
-    if (merge == BPT_MERGE_DELAYED || (merge == BPT_MERGE_DEFAULT && format->base == BPT_FIXED))
+    if (merge == BPT_MERGE_DELAYED ||
+        (merge == BPT_MERGE_DEFAULT && bpt_usual_merge_policy(format) == BPT_MERGE_DELAYED))
         rules->fewest = (bpt_orders){1, 1};
     return BPT_OK;
 }

@@ -1,4 +1,5 @@
 /* Opening and closing a table, and the frame around each update. */
+#include "format/has.h"
 #include "io/target.h"
 #include "tree/builder.h"
 #include "tree/engine.h"
@@ -68,7 +69,7 @@ static bpt_status check_header(bpt_table *table, bpt_error *error)
         return bpt_fail(error, BPT_DAMAGED,
                         "%s has an unfinished update; open it once for writing to recover it",
                         image->file.path);
-    if (table->format->base == BPT_BADGER)
+    if (bpt_has_meta_page(table->format))
         return check_index(table, &header, error);
     if (header.blank && image->pages > 1)
         return bpt_engine_damaged(table, 0, "the header is all zeros", error);

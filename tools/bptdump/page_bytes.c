@@ -1,5 +1,6 @@
 /* One page field by field with nothing left out: as hexadecimal, and as JSON. */
 #include "bptdump/bptdump.h"
+#include "format/has.h"
 
 enum {
     ROW_BYTES = 16
@@ -67,7 +68,7 @@ static void print_content(const Dump *dump, const bpt_field *field, const uint8_
         bpt_json_key(json, "value", format->key_type, bpt_key_load(format->key_type, at));
     } else if (field->type == BPT_FIELD_VALUE) {
         bpt_json_bytes(json, "value",
-                       (bpt_bytes){at, format->base == BPT_SLOTTED
+                       (bpt_bytes){at, bpt_has_slots(format)
                                            ? field->width
                                            : strnlen((const char *)at, field->width)});
     } else if (field->type == BPT_FIELD_POINTER) {

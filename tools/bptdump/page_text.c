@@ -1,5 +1,6 @@
 /* One page as text: its header fields, a picture, a table of its entries, and its findings. */
 #include "bptdump/bptdump.h"
+#include "format/has.h"
 
 enum {
     PICTURE_WIDTH = 64
@@ -37,7 +38,7 @@ static void print_title(const Dump *dump, const Page *page)
 static void print_picture(const Dump *dump, const Page *page)
 {
     uint32_t step = dump->image.format.page_size / PICTURE_WIDTH;
-    bool slotted = page->kind == BPT_PAGE_LEAF && dump->image.format.base == BPT_SLOTTED;
+    bool slotted = page->kind == BPT_PAGE_LEAF && bpt_has_slots(&dump->image.format);
     printf("  [");
     for (uint32_t at = 0; at < dump->image.format.page_size; at += step)
         putchar(bpt_fields_symbol(&page->fields, at, at + step));

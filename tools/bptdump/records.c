@@ -1,5 +1,6 @@
 /* --records */
 #include "bptdump/bptdump.h"
+#include "format/has.h"
 
 enum {
     FLUSH_SIZE = 1 << 16,
@@ -19,7 +20,7 @@ typedef struct {
 
 void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value)
 {
-    if (style->format->base == BPT_BADGER) {
+    if (bpt_has_record_ids(style->format)) {
         bpt_json_number(json, "page", bpt_get32(value.data));
         bpt_json_number(json, "slot", bpt_get16(value.data + 4));
     } else if (style->values == BPT_VALUE_COLUMNS) {
@@ -100,7 +101,7 @@ static bpt_record_style wanted_style(Dump *dump)
                               settings->all_bytes ? BPT_VALUE_ALL_BYTES : BPT_VALUE_TEXT, 0};
     if (!settings->as_columns)
         return style;
-    if (dump->image.format.base != BPT_FIXED)
+    if (!bpt_has_padded_values(&dump->image.format))
         cli_usage_error("--columns is for fixed tables");
     uint8_t header[BPT_MAX_PAGE];
     bpt_image_read(&dump->image, 0, header);
@@ -112,7 +113,7 @@ static bpt_record_style wanted_style(Dump *dump)
 
 static void print_csv_header(const bpt_record_style *style)
 {
-    if (style->format->base == BPT_BADGER) {
+    if (bpt_has_record_ids(style->format)) {
         puts(style->format->key_type == BPT_KEY_STRING ? "escaped_key,page,slot" : "key,page,slot");
         return;
     }

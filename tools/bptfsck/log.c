@@ -1,6 +1,7 @@
 /* The log of --ops. It is read once for each type of key, and may be a pipe. */
 #include "bpt/text.h"
 #include "bptfsck/bptfsck.h"
+#include "format/has.h"
 
 #include <pthread.h>
 
@@ -28,7 +29,7 @@ static bpt_status read_log(const Settings *settings, const bpt_format *format, b
 {
     bpt_key_type type = format->key_type, twin = type == BPT_KEY_I64 ? BPT_KEY_U64 : BPT_KEY_I64;
     /* Tables of both key orders can be in one class, and one reading must serve both. */
-    if (format->base != BPT_BADGER && logs[twin].tried) {
+    if (!bpt_has_record_ids(format) && logs[twin].tried) {
         *error = logs[twin].error;
         return error->status == BPT_OK
                    ? bpt_model_copy(&logs[type].model, type, &logs[twin].model, twin, error)

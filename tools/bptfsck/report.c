@@ -1,5 +1,6 @@
 /* One file's report, in words and as JSON. */
 #include "bptfsck/bptfsck.h"
+#include "format/has.h"
 
 typedef struct {
     FILE *out;
@@ -58,7 +59,7 @@ static void print_all_findings(FILE *out, Inspection *inspection)
 static void print_prospects(FILE *out, const Inspection *inspection)
 {
     const bpt_report *report = &inspection->report;
-    bool is_index = inspection->image.format.base == BPT_BADGER;
+    bool is_index = bpt_has_record_ids(&inspection->image.format);
     bpt_word records = bpt_word_plural(report->records, is_index ? "entry is" : "record is",
                                        is_index ? "entries are" : "records are");
     bool has_strays = report->stray_records &&

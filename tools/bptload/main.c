@@ -1,5 +1,6 @@
 #include "bpt/load.h"
 #include "common/cli.h"
+#include "format/has.h"
 
 #include <unistd.h>
 
@@ -137,7 +138,7 @@ static void complete_index_format(void)
     if (!settings.format.given)
         bpt_format_parse("badger", format, NULL);
     settings.format.given = true;
-    if (format->base != BPT_BADGER)
+    if (!bpt_has_record_ids(format))
         cli_usage_error("relations and key types belong to --format badger");
     if (!settings.key_type ||
         (!(format->open & BPT_OPEN_KEY_TYPE) && format->key_type == settings.key_type))
@@ -182,12 +183,9 @@ static void print_counts(const char *path, const bpt_load_result *result)
         {result->deleted, "deleted by the log", "deleted by the log"},
         {result->spilled_runs, "run spilled to disk", "runs spilled to disk"},
     };
-    bool is_index = result->format.base == BPT_BADGER;
     printf("%s: %s, %s, height %u, %s", cli_safe(path).text, bpt_format_name(&result->format).text,
            bpt_word_plural(result->pages, "page", "pages").text, result->height,
-           bpt_word_plural(result->records, is_index ? "entry" : "record",
-                           is_index ? "entries" : "records")
-               .text);
+           bpt_records_word(&result->format, result->records).text);
     for (size_t i = 0; i < BPT_COUNT(extras); i++)
         if (extras[i].count)
             printf("; %s", bpt_word_plural(extras[i].count, extras[i].one, extras[i].many).text);

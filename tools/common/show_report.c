@@ -1,16 +1,14 @@
 #include "common/show.h"
+#include "format/has.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
-    bool is_index = image->format.base == BPT_BADGER;
     uint32_t undecided = bpt_image_undecided(&image->format);
     fprintf(out, "%s%s%s: %s, %s, height %u, %s\n", cli_colour(CLI_BOLD),
             cli_safe(image->file.path).text, cli_colour(CLI_PLAIN),
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
-            bpt_word_plural(report->records, is_index ? "entry" : "record",
-                            is_index ? "entries" : "records")
-                .text);
+            bpt_records_word(&image->format, report->records).text);
     if (undecided)
         fprintf(out, "  the file leaves open: %s\n", bpt_trait_names(undecided).text);
 }

@@ -1,5 +1,6 @@
 /* The decoded page, with the picture of its bytes. */
 #include "draw/draw.h"
+#include "format/has.h"
 
 enum {
     PICTURE_ROWS = 2,
@@ -58,7 +59,7 @@ static void draw_picture(Canvas *canvas, const App *app, Box box)
     }
     Pen legend = pen_at(canvas, box, PICTURE_ROWS);
     bool is_leaf = sheet->kind == BPT_PAGE_LEAF,
-         slotted = is_leaf && app->image.format.base == BPT_SLOTTED;
+         slotted = is_leaf && bpt_has_slots(&app->image.format);
     pen_text(&legend, STYLE_DIM, " H header  k %s  . %s  %s# selected",
              slotted   ? "slots"
              : is_leaf ? "keys"

@@ -1,5 +1,6 @@
 /* What the three prompts do with their answers. */
 #include "bpt/text.h"
+#include "format/has.h"
 #include "model/app.h"
 
 typedef struct {
@@ -83,7 +84,7 @@ void search_text(App *app, const char *text)
     size_t line = app->cursors[PANE_PAGE].at, header = app->sheet.header_count;
     TextSearch search = {app, bpt_bytes_of(text), app->sheet.page,
                          line < header ? 0 : line - header + 1, .found = false};
-    if (app->image.format.base == BPT_BADGER || !*text) {
+    if (bpt_has_record_ids(&app->image.format) || !*text) {
         app_say(app, *text ? "an index holds no values; / searches for a key"
                            : "t starts a search for text");
         return;

@@ -1,4 +1,4 @@
-/* Records and operation logs as text. bpt-formats(5) describes the syntax. */
+/* Records and operation logs as text. bpt-text(5) describes the syntax. */
 #ifndef BPT_TEXT_H
 #define BPT_TEXT_H
 
