@@ -35,16 +35,25 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .message = "the page count is {found}, but the file has {expected} pages{detail}",
          .meaning = "The page count should be the file's length in pages, header included. Engines "
                     "that trust it hand out a used page when they grow the file.",
-         .cause = "the count is not updated as the file grows, or it counts something else",
+         .cause = "the count is not updated as the file grows, it counts something else, or the "
+                  "file was cut short",
          .remedy = mends},
-    [BPT_HEADER_SHORT_PAGE] =
-        {"header-short-page", BPT_WARNING, BPT_FIX_MEND,
-         .message = "the last page has only {found} of its {expected} bytes",
-         .meaning =
-             "The file does not end at a page boundary. The missing bytes are read as zeros.",
-         .cause = "fields or records are written one by one instead of as whole pages, or the file "
-                  "was cut short",
-         .remedy = "bptfsck --repair pads the page with zeros"},
+    [BPT_HEADER_SHORT_PAGE] = {"header-short-page", BPT_WARNING, BPT_FIX_MEND,
+                               .message = "the last page has only {found} of its {expected} bytes",
+                               .meaning = "The file does not end at a page boundary, but the tree "
+                                          "uses none of the missing bytes.",
+                               .cause =
+                                   "fields or records are written one by one instead of as whole "
+                                   "pages, or bytes were cut off or added on the file's way here",
+                               .remedy = "bptfsck --repair pads the page with zeros"},
+    [BPT_HEADER_CUT_SHORT] = {"header-cut-short", BPT_ERROR, BPT_FIX_REBUILD,
+                              .message = "the file ends after {found} of the {expected} bytes of "
+                                         "page {page}, which loses {detail}",
+                              .meaning = "The tree uses bytes that the file does not have.",
+                              .cause = "a copy or download was cut short, the disk was full, or "
+                                       "the engine crashed while writing the page",
+                              .remedy = "copy the file again if you can; bptfsck --repair keeps "
+                                        "the whole records and names the keys that are lost"},
     [BPT_HEADER_ROOT_UNWRITTEN] =
         {"header-root-unwritten", BPT_WARNING, BPT_FIX_MEND,
          .message = "the header names {found} as the root, but that page was never written",
@@ -531,7 +540,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_JOURNAL_UNFINISHED] =
         {"journal-unfinished", BPT_ERROR, BPT_FIX_NOTHING,
          .message = "an update was cut off halfway; the journal beside the file can take it back",
-         .meaning = "Other findings may come from the unfinished update alone.",
+         .meaning = "The tools read the table as the journal restores it, and the other findings "
+                    "are of that table. An engine that knows no journals sees a damaged one.",
          .cause = "the writer was killed, or the disk was full",
          .remedy = "open the table once with bptsh, or run bptfsck --repair in place"},
     [BPT_JOURNAL_FOREIGN] =
@@ -543,9 +553,10 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_JOURNAL_UNDO_PENDING] =
         {"journal-undo-pending", BPT_ERROR, BPT_FIX_NOTHING,
          .message = "a repair was cut off halfway; the undo file can take it back",
-         .meaning = "Other findings may come from the unfinished repair alone.",
+         .meaning = "The tools read the table as it was before the repair, and the other findings "
+                    "are of that table.",
          .cause = "bptfsck was killed, or the disk was full",
-         .remedy = "run bptfsck --undo, then repair again"},
+         .remedy = "bptfsck --undo takes it back; bptfsck --repair does that and starts again"},
 };
 
 const bpt_problem *bpt_problem_of(bpt_code code)

@@ -11,6 +11,7 @@ static bpt_status run(bpt_checker *checker, bpt_error *error)
     BPT_TRY(bpt_comparison_start(checker, error));
     bpt_check_header(checker);
     BPT_TRY(bpt_check_tree(checker, error));
+    bpt_check_last_page(checker);
     bpt_check_free_list(checker);
     bpt_check_root(checker);
     bpt_report_siblings(checker);

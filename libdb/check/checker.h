@@ -56,6 +56,10 @@ void bpt_notice_null(bpt_checker *checker, bpt_link link);
 bpt_word bpt_link_hint(const bpt_checker *checker, bpt_link link);
 
 void bpt_check_header(bpt_checker *checker);
+/* For a node that the end of the file has cut. */
+void bpt_report_cut(bpt_checker *checker, const bpt_visit *visit);
+/* After the walk, which shows whether a short last page lacks anything. */
+void bpt_check_last_page(bpt_checker *checker);
 void bpt_check_journal(bpt_checker *checker);
 bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error);
 void bpt_check_order(bpt_checker *checker, const bpt_visit *visit);

@@ -1,8 +1,7 @@
 /* The header, the file's length, and what lies beside the file. */
 #include "check/checker.h"
-#include "io/files.h"
-#include "io/journal.h"
-#include "io/undo.h"
+#include "io/state.h"
+#include "read/cut.h"
 
 static const char *overwriting_node(bpt_checker *checker)
 {
@@ -34,21 +33,43 @@ static bool report_lost_header(bpt_checker *checker)
     return checker->report->errors > 0;
 }
 
-static void check_length(bpt_checker *checker)
+static void check_page_count(bpt_checker *checker)
 {
-    const bpt_image *image = checker->image;
-    const bpt_format *format = checker->format;
-    uint64_t last = image->pages - 1, present = image->file.size - bpt_page_offset(format, last);
-    uint64_t stored = checker->header.page_count;
-    if (stored != image->pages && !checker->header_lost)
-        REPORT(checker, BPT_HEADER_PAGE_COUNT, AT_FIELD(0, format->header.page_count),
-               .expected = bpt_word_number(image->pages).text,
-               .found = bpt_word_number(stored).text,
-               .detail = stored + 1 == image->pages ? "; it leaves out the header" : "");
-    if (present < bpt_page_length(format, last))
-        REPORT(checker, BPT_HEADER_SHORT_PAGE, AT_PAGE(last),
-               .found = bpt_word_number(present).text,
-               .expected = bpt_word_number(bpt_page_length(format, last)).text);
+    uint64_t stored = checker->header.page_count, pages = checker->image->pages;
+    if (stored != pages)
+        REPORT(checker, BPT_HEADER_PAGE_COUNT, AT_FIELD(0, checker->format->header.page_count),
+               .expected = bpt_word_number(pages).text, .found = bpt_word_number(stored).text,
+               .detail = stored + 1 == pages ? "; it leaves out the header" : "");
+}
+
+static void report_last_page(bpt_checker *checker, bpt_code code, const char *detail)
+{
+    uint64_t last = checker->image->pages - 1;
+    REPORT(checker, code, AT_PAGE(last),
+           .found = bpt_word_number(bpt_bytes_present(checker->image, last)).text,
+           .expected = bpt_word_number(bpt_page_length(checker->format, last)).text,
+           .detail = detail);
+}
+
+void bpt_report_cut(bpt_checker *checker, const bpt_visit *visit)
+{
+    const bpt_node *node = &visit->node;
+    uint32_t gone = 0;
+    for (uint32_t i = 0; node->is_leaf && i < node->count; i++)
+        gone += !bpt_node_value(node, i).data;
+    checker->report->whole = false;
+    report_last_page(checker, BPT_HEADER_CUT_SHORT,
+                     node->cut == BPT_CUT_ENTRIES ? "keys"
+                     : gone                       ? bpt_word_plural(gone, "value", "values").text
+                                                  : "its sibling link");
+}
+
+void bpt_check_last_page(bpt_checker *checker)
+{
+    uint64_t last = checker->image->pages - 1;
+    if (bpt_bytes_present(checker->image, last) < bpt_page_length(checker->format, last) &&
+        !checker->report->counts[BPT_HEADER_CUT_SHORT])
+        report_last_page(checker, BPT_HEADER_SHORT_PAGE, NULL);
 }
 
 void bpt_check_header(bpt_checker *checker)
@@ -56,11 +77,11 @@ void bpt_check_header(bpt_checker *checker)
     const bpt_format *format = checker->format;
     const bpt_header *header = &checker->header;
     checker->header_lost = report_lost_header(checker);
-    check_length(checker);
     if (checker->header_lost) {
         checker->report->whole = false;
         return;
     }
+    check_page_count(checker);
     bpt_notice_null(checker, header->root);
     if (header->magic != format->magic)
         REPORT(checker, BPT_HEADER_MAGIC, AT_FIELD(0, format->header.magic),
@@ -79,17 +100,18 @@ void bpt_check_header(bpt_checker *checker)
 
 void bpt_check_journal(bpt_checker *checker)
 {
-    bpt_file *file = &checker->image->file;
-    bpt_journal_state state = BPT_STATE_VOID;
-    if (checker->report->errors && bpt_undo_is_pending(file))
-        REPORT(checker, BPT_JOURNAL_UNDO_PENDING, AT_PAGE(0));
-    if (checker->options->own_journal || !bpt_journal_leftover(file, &state))
+    const struct bpt_file_state *state = checker->image->file.state;
+    if (!state || checker->options->own_journal)
         return;
-    if (bpt_file_has_writer(file))
-        REPORT(checker, BPT_JOURNAL_LEFTOVER, AT_PAGE(0), .detail = "which a writer has open now");
-    else if (state == BPT_STATE_PARTIAL || state == BPT_STATE_FOREIGN)
-        REPORT(checker, state == BPT_STATE_PARTIAL ? BPT_JOURNAL_UNFINISHED : BPT_JOURNAL_FOREIGN,
+    if (state->undo_pending)
+        REPORT(checker, BPT_JOURNAL_UNDO_PENDING, AT_PAGE(0));
+    if (state->journal >= BPT_LEFTOVER_UNFINISHED)
+        REPORT(checker,
+               state->journal == BPT_LEFTOVER_FOREIGN ? BPT_JOURNAL_FOREIGN
+                                                      : BPT_JOURNAL_UNFINISHED,
                AT_PAGE(0));
-    else
-        REPORT(checker, BPT_JOURNAL_LEFTOVER, AT_PAGE(0), .detail = "but no update is half made");
+    else if (state->journal != BPT_LEFTOVER_NONE)
+        REPORT(checker, BPT_JOURNAL_LEFTOVER, AT_PAGE(0),
+               .detail = state->journal == BPT_LEFTOVER_IN_USE ? "which a writer has open now"
+                                                               : "but no update is half made");
 }

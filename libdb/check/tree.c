@@ -114,6 +114,8 @@ static void check_fill(bpt_checker *checker, const bpt_visit *visit)
     const char *kind = node->is_leaf ? "leaf" : "internal page";
     bool may_be_empty =
         bpt_keeps_empty_leaves(checker->format) || (node->is_leaf && visit->depth == 0);
+    if (node->cut)
+        return;
     if (node->count == 0 && !may_be_empty)
         REPORT(checker, BPT_FILL_EMPTY, AT_FIELD(visit->link.page, node->layout->count),
                .found = "0", .expected = "at least 1", .detail = kind);
@@ -158,11 +160,16 @@ static bpt_step check_visit(void *context, const bpt_visit *visit)
     const bpt_check_options *options = checker->options;
     if (options->on_visit)
         options->on_visit(options->context, visit);
+    bool cut = visit->node.cut && visit->arrival != BPT_TWICE;
     if (visit->arrival == BPT_ARRIVED) {
         checker->root = visit->depth ? checker->root : visit->link.page;
         check_node(checker, visit);
-    } else {
+    } else if (!cut) {
         report_refusal(checker, visit);
+    }
+    if (cut)
+        bpt_report_cut(checker, visit);
+    if (cut || visit->arrival != BPT_ARRIVED) {
         checker->report->whole = false;
         checker->previous_leaf = 0; /* where its link should lead is unknown */
     }

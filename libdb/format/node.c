@@ -56,7 +56,7 @@ bpt_bytes bpt_node_value(const bpt_node *leaf, uint32_t index)
     bool usable = true;
     if (format->base == BPT_SLOTTED)
         usable = extent.at >= bpt_column_at(leaf->layout->keys, leaf->count) &&
-                 extent.at + extent.size <= format->page_size;
+                 extent.at + extent.size <= format->page_size - leaf->missing;
     else if (format->base == BPT_BADGER)
         usable = bpt_get32(leaf->bytes + extent.at) && bpt_get16(leaf->bytes + extent.at + 4);
     return usable ? (bpt_bytes){leaf->bytes + extent.at, extent.size} : (bpt_bytes){NULL, 0};

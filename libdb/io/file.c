@@ -1,13 +1,14 @@
+/* Opening, reading and writing one file. */
 #include "io/files.h"
+#include "io/overlay.h"
 #include "io/sys.h"
+#include "io/watch.h"
 
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdlib.h>
-#include <sys/file.h>
 #include <sys/stat.h>
-#include <time.h>
 #include <unistd.h>
 
 bpt_status bpt_check_cancel(bpt_cancel cancel, bpt_error *error)
@@ -24,33 +25,24 @@ static bpt_status refuse_kind(const char *path, mode_t mode, bpt_error *error)
     return bpt_fail(error, BPT_NOT_A_TABLE, "%s: not a table: it is %s", path, kind);
 }
 
-static bpt_status lock(const bpt_file *file, bpt_access access, bpt_error *error)
-{
-    /* An inspection that asks whether there is a writer holds the lock for an instant. */
-    const struct timespec pause = {0, 5000000};
-    for (int32_t attempt = 0; attempt < 4; attempt++) {
-        if (flock(file->fd, (access == BPT_SHARED ? LOCK_SH : LOCK_EX) | LOCK_NB) == 0)
-            return BPT_OK;
-        if (errno != EWOULDBLOCK)
-            return bpt_fail_errno(error, "cannot lock %s", file->path);
-        nanosleep(&pause, NULL);
-    }
-    return bpt_fail(error, BPT_LOCKED, "%s is locked by another program", file->path);
-}
-
 static bpt_status prepare(bpt_file *file, bpt_access access, bpt_error *error)
 {
-    struct stat opened, named;
-    if (access != BPT_INSPECT)
-        BPT_TRY(lock(file, access, error));
-    if (fstat(file->fd, &opened) != 0 || stat(file->path, &named) != 0)
+    struct stat info;
+    if (fstat(file->fd, &info) != 0)
         return bpt_fail_errno(error, "cannot examine %s", file->path);
-    if (!S_ISREG(opened.st_mode))
-        return refuse_kind(file->path, opened.st_mode, error);
-    if (access != BPT_INSPECT && opened.st_ino != named.st_ino)
-        return bpt_fail(error, BPT_LOCKED, "another program has just replaced %s", file->path);
-    file->size = (uint64_t)opened.st_size;
-    return BPT_OK;
+    if (!S_ISREG(info.st_mode))
+        return refuse_kind(file->path, info.st_mode, error);
+    file->state = calloc(1, sizeof *file->state);
+    if (!file->state)
+        return bpt_fail_memory(error);
+    if (access == BPT_INSPECT)
+        return bpt_file_stamp(file, error);
+    BPT_TRY(bpt_file_lock(file, access, error));
+    file->state->real_path = bpt_real_path(file->path);
+    if (!file->state->real_path)
+        return bpt_fail_memory(error);
+    BPT_TRY(bpt_file_confirm_for_writing(file, error));
+    return bpt_file_stamp(file, error);
 }
 
 static bpt_status adopt(bpt_file *file, int32_t fd, const char *path, bpt_error *error)
@@ -88,31 +80,25 @@ bpt_status bpt_file_create(bpt_file *file, const char *path, uint32_t mode, bpt_
 
 void bpt_file_close(bpt_file *file)
 {
-    if (file->path)
-        close(file->fd);
+    if (!file->path)
+        return;
+    if (file->state) {
+        bpt_overlay_end(file);
+        free(file->state->real_path);
+    }
+    close(file->fd);
+    free(file->state);
     free(file->path);
+    file->state = NULL;
     file->path = NULL;
 }
 
-uint32_t bpt_file_mode(const bpt_file *file)
+/* Returns how many bytes it got, which is all of them unless `file` has a failure. */
+static size_t read_from(bpt_file *file, int32_t fd, uint64_t offset, uint8_t *out, size_t size)
 {
-    struct stat info;
-    return fstat(file->fd, &info) == 0 ? info.st_mode & 0777 : 0600;
-}
-
-bool bpt_file_has_writer(const bpt_file *file)
-{
-    bpt_file probe;
-    bpt_status status = bpt_file_open(&probe, file->path, BPT_SHARED, NULL);
-    bpt_file_close(&probe);
-    return status == BPT_LOCKED;
-}
-
-void bpt_file_read(bpt_file *file, uint64_t offset, uint8_t *out, size_t size)
-{
-    size_t wanted = offset < file->size ? bpt_min(size, file->size - offset) : 0, done = 0;
-    while (done < wanted && file->failure.status == BPT_OK) {
-        ssize_t got = pread(file->fd, out + done, wanted - done, (off_t)(offset + done));
+    size_t done = 0;
+    while (done < size && file->failure.status == BPT_OK) {
+        ssize_t got = pread(fd, out + done, size - done, (off_t)(offset + done));
         if (got > 0)
             done += (size_t)got;
         else if (got == 0)
@@ -120,7 +106,33 @@ void bpt_file_read(bpt_file *file, uint64_t offset, uint8_t *out, size_t size)
         else if (errno != EINTR)
             bpt_fail_errno(&file->failure, "cannot read %s at byte %" PRIu64, file->path, offset);
     }
+    return done;
+}
+
+static void read_patches(bpt_file *file, const bpt_overlay *overlay, uint64_t offset, uint8_t *out,
+                         uint64_t end)
+{
+    for (size_t i = bpt_overlay_search(overlay, offset);
+         i < overlay->patches.count && overlay->patches.items[i].offset < end; i++) {
+        bpt_patch patch = overlay->patches.items[i];
+        uint64_t from = bpt_max(offset, patch.offset),
+                 to = bpt_min(end, patch.offset + patch.length);
+        if (from < to)
+            read_from(file, overlay->fd, patch.source + from - patch.offset, out + (from - offset),
+                      to - from);
+    }
+}
+
+void bpt_file_read(bpt_file *file, uint64_t offset, uint8_t *out, size_t size)
+{
+    const bpt_overlay *overlay = bpt_overlay_of(file);
+    uint64_t stored = overlay ? bpt_min(overlay->stored_size, file->size) : file->size;
+    size_t done = offset < stored
+                      ? read_from(file, file->fd, offset, out, bpt_min(size, stored - offset))
+                      : 0;
     memset(out + done, 0, size - done);
+    if (overlay && offset < file->size)
+        read_patches(file, overlay, offset, out, bpt_min(offset + size, file->size));
 }
 
 bpt_status bpt_file_status(const bpt_file *file, bpt_error *error)
@@ -130,25 +142,16 @@ bpt_status bpt_file_status(const bpt_file *file, bpt_error *error)
     return file->failure.status;
 }
 
-bool bpt_file_next_data(const bpt_file *file, uint64_t *start, uint64_t *end)
+static void forget_stamp(const bpt_file *file)
 {
-    *end = file->size;
-#ifdef SEEK_DATA
-    off_t data = lseek(file->fd, (off_t)*start, SEEK_DATA);
-    if (data < 0 && errno == ENXIO)
-        return false;
-    off_t hole = data < 0 ? -1 : lseek(file->fd, data, SEEK_HOLE);
-    if (hole > data) {
-        *start = (uint64_t)data;
-        *end = bpt_min((uint64_t)hole, file->size);
-    }
-#endif
-    return *start < *end && file->failure.status == BPT_OK;
+    if (file->state)
+        file->state->stamped = false;
 }
 
 bpt_status bpt_file_write(bpt_file *file, uint64_t offset, const uint8_t *data, size_t size,
                           bpt_error *error)
 {
+    forget_stamp(file);
     for (size_t done = 0; done < size;) {
         int64_t written = bpt_sys_write(file->fd, data + done, size - done, offset + done);
         if (written < 0 && errno == EINTR)
@@ -163,6 +166,7 @@ bpt_status bpt_file_write(bpt_file *file, uint64_t offset, const uint8_t *data, 
 
 bpt_status bpt_file_resize(bpt_file *file, uint64_t size, bpt_error *error)
 {
+    forget_stamp(file);
     if (size != file->size && bpt_sys_resize(file->fd, size) != 0)
         return bpt_fail_errno(error, "cannot resize %s", file->path);
     file->size = size;

@@ -1,6 +1,8 @@
+/* Writing a journal, comparing it with its table, and rolling it either way. */
 #include "io/journal.h"
 
 #include "io/files.h"
+#include "io/overlay.h"
 
 #include <stdlib.h>
 
@@ -11,6 +13,7 @@ enum {
     HEADER_SIZE = 56,
     RECORD_HEAD = 16,
     MAX_LENGTH = 8192,
+    SECTOR = 512,
     FLUSH_SIZE = 1 << 20,
 };
 
@@ -20,6 +23,11 @@ typedef struct {
     const uint8_t *before, *after;
     uint8_t bytes[RECORD_HEAD + 2 * MAX_LENGTH];
 } Record;
+
+const char *bpt_journal_suffix(bpt_journal_name name)
+{
+    return name == BPT_JOURNAL_USUAL ? ".journal" : ".bpt-journal";
+}
 
 bpt_status bpt_journal_begin(bpt_journal_writer *writer, bpt_error *error)
 {
@@ -85,7 +93,7 @@ static bpt_journal_header read_header(bpt_file *journal, uint8_t *bytes)
 {
     bpt_file_read(journal, 0, bytes, HEADER_SIZE);
     return (bpt_journal_header){bpt_get64(bytes + 16), bpt_get64(bytes + 24), bpt_get64(bytes + 32),
-                                bpt_get64(bytes + 40)};
+                                bpt_get64(bytes + 40), false};
 }
 
 static bool read_record(bpt_file *journal, Record *record)
@@ -104,9 +112,34 @@ static bool read_record(bpt_file *journal, Record *record)
     return true;
 }
 
+bool bpt_journal_is_ours(bpt_file *journal)
+{
+    uint8_t bytes[HEADER_SIZE];
+    Record record = {0};
+    read_header(journal, bytes);
+    if (memcmp(bytes, BPT_JOURNAL_MAGIC, MAGIC_SIZE) == 0)
+        return true;
+    /* Retiring wipes the header, perhaps only in part, and leaves the records. */
+    for (size_t i = 0; i < MAGIC_SIZE; i++)
+        if (bytes[i] && bytes[i] != (uint8_t)BPT_JOURNAL_MAGIC[i])
+            return false;
+    return read_record(journal, &record) && record.length % 16 == 0 && record.offset % 16 == 0;
+}
+
 typedef struct {
-    bool before, after, either;
+    bool before, after, either, in_whole_sectors;
 } Likeness;
+
+static bool mixes_whole_sectors(const Record *record, const uint8_t *now)
+{
+    for (size_t at = 0, size = 0; at < record->length; at += size) {
+        size = bpt_min(record->length - at, SECTOR - (record->offset + at) % SECTOR);
+        if (memcmp(now + at, record->before + at, size) != 0 &&
+            memcmp(now + at, record->after + at, size) != 0)
+            return false;
+    }
+    return true;
+}
 
 static void compare_record(const Record *record, bpt_file *table, Likeness *like)
 {
@@ -116,6 +149,7 @@ static void compare_record(const Record *record, bpt_file *table, Likeness *like
     bool after = memcmp(now, record->after, record->length) == 0;
     like->before &= before;
     like->after &= after;
+    like->in_whole_sectors &= before || after || mixes_whole_sectors(record, now);
     for (size_t i = 0; !before && !after && i < record->length; i++)
         like->either &= now[i] == record->before[i] || now[i] == record->after[i];
 }
@@ -131,8 +165,8 @@ bpt_journal_state bpt_journal_examine(bpt_file *journal, bpt_file *table,
         return BPT_STATE_FOREIGN;
     uint64_t before = header->size_before, after = header->size_after, checksum = 0;
     Likeness like = {table->size == before, table->size == after,
-                     table->size >= bpt_min(before, after) &&
-                         table->size <= bpt_max(before, after)};
+                     table->size >= bpt_min(before, after) && table->size <= bpt_max(before, after),
+                     true};
     Record record = {0};
     for (uint64_t i = 0; i < header->records; i++) {
         if (!read_record(journal, &record))
@@ -142,6 +176,7 @@ bpt_journal_state bpt_journal_examine(bpt_file *journal, bpt_file *table,
     }
     if (bpt_hash(checksum, bytes, CHECKSUM_AT) != bpt_get64(bytes + CHECKSUM_AT))
         return BPT_STATE_VOID;
+    header->in_whole_sectors = like.in_whole_sectors;
     if (!like.either)
         return BPT_STATE_FOREIGN;
     return like.after ? BPT_STATE_APPLIED : like.before ? BPT_STATE_UNAPPLIED : BPT_STATE_PARTIAL;
@@ -175,6 +210,23 @@ bpt_status bpt_journal_roll_back(bpt_file *journal, bpt_file *table, bpt_error *
 bpt_status bpt_journal_roll_forward(bpt_file *journal, bpt_file *table, bpt_error *error)
 {
     return roll(journal, table, true, error);
+}
+
+bpt_status bpt_journal_overlay(bpt_file *journal, bpt_file *table, bool forward, bpt_error *error)
+{
+    uint8_t bytes[HEADER_SIZE];
+    bpt_journal_header header = read_header(journal, bytes);
+    Record record = {0};
+    bpt_overlay_end(table);
+    for (uint64_t i = 0; i < header.records && read_record(journal, &record); i++) {
+        bpt_patch patch = {record.offset, record.length,
+                           record.next - (forward ? 1 : 2) * record.length};
+        if (!BPT_PUSH(table->state->overlay.patches, patch))
+            return bpt_fail_memory(error);
+    }
+    BPT_TRY(bpt_file_status(journal, error));
+    return bpt_overlay_start(table, journal, forward ? header.size_after : header.size_before,
+                             error);
 }
 
 uint64_t bpt_block_hash(uint64_t offset, const uint8_t *data, size_t size)

@@ -5,7 +5,7 @@
  *            32 u64 size after | 40 u64 hash of the rest of the table | 48 u64 checksum
  *   record:  0 u64 offset | 8 u64 length | the bytes before | the bytes after
  *
- * Keeping both images is what lets recovery prove that a journal belongs to a file: however a
+ * Keeping both images is what lets recovery tell a journal that belongs to another file: however a
  * write was torn, each byte is one of the two.
  */
 #ifndef IO_JOURNAL_H
@@ -14,11 +14,23 @@
 #include "bpt/io.h"
 #include "bpt/vec.h"
 
-#define BPT_JOURNAL_SUFFIX ".journal"
 #define BPT_JOURNAL_MAGIC "BPTJRNL\n"
+
+/*
+ * A journal starts under the spare name, which nobody else uses, so that a file under the usual
+ * one is either recognisably libdb's or not libdb's. It stays there if the usual name is taken.
+ */
+typedef enum {
+    BPT_JOURNAL_USUAL,
+    BPT_JOURNAL_SPARE,
+    BPT_JOURNAL_NAMES
+} bpt_journal_name;
+
+const char *bpt_journal_suffix(bpt_journal_name name);
 
 typedef struct {
     uint64_t records, size_before, size_after, rest_hash;
+    bool in_whole_sectors; /* from examining: the table mixes the images only as a disk can */
 } bpt_journal_header;
 
 typedef struct {
@@ -44,19 +56,18 @@ bpt_status bpt_journal_seal(bpt_journal_writer *writer, bpt_journal_header heade
 /* Makes it void again, once the table holds the whole change. */
 bpt_status bpt_journal_retire(bpt_journal_writer *writer, bpt_error *error);
 
+/* Whether libdb wrote the file, be it void or not. */
+bool bpt_journal_is_ours(bpt_file *journal);
 bpt_journal_state bpt_journal_examine(bpt_file *journal, bpt_file *table,
                                       bpt_journal_header *header);
 /* Both may be repeated after an interruption. The journal must not be void or foreign. */
 bpt_status bpt_journal_roll_back(bpt_file *journal, bpt_file *table, bpt_error *error);
 bpt_status bpt_journal_roll_forward(bpt_file *journal, bpt_file *table, bpt_error *error);
+/* Lets the table be read as such a roll would leave it, until bpt_overlay_end. */
+bpt_status bpt_journal_overlay(bpt_file *journal, bpt_file *table, bool forward, bpt_error *error);
 /* The sum of bpt_block_hash over the table's present bytes in the journal's stretches. */
 uint64_t bpt_journal_hash_covered(bpt_file *journal, bpt_file *table);
 /* 0 for zeros, so that holes need not be read. */
 uint64_t bpt_block_hash(uint64_t offset, const uint8_t *data, size_t size);
-
-/* The state of FILE.journal; false when there is none. */
-bool bpt_journal_leftover(bpt_file *table, bpt_journal_state *state);
-/* Undoes a half-made update and removes FILE.journal. The table must be locked. */
-bpt_status bpt_journal_recover(bpt_file *table, bpt_error *error);
 
 #endif

@@ -1,3 +1,4 @@
+/* Names of files, and the folders that hold them. */
 #include "io/files.h"
 #include "io/sys.h"
 
@@ -33,6 +34,25 @@ bool bpt_path_exists(const char *path)
     return lstat(path, &info) == 0;
 }
 
+bool bpt_path_is_file(const char *path)
+{
+    struct stat info;
+    return lstat(path, &info) == 0 && S_ISREG(info.st_mode);
+}
+
+char *bpt_real_path(const char *path)
+{
+    char *real = realpath(path, NULL); /* fails if a folder above may not be entered */
+    return real ? real : bpt_companion_path(path, "");
+}
+
+char *bpt_folder_of(const char *path)
+{
+    char *copy = strdup(path), *folder = copy ? strdup(dirname(copy)) : NULL;
+    free(copy);
+    return folder;
+}
+
 bool bpt_same_file(const char *a, const char *b)
 {
     struct stat first, second;
@@ -42,11 +62,11 @@ bool bpt_same_file(const char *a, const char *b)
 
 bpt_status bpt_sync_folder(const char *path, bpt_error *error)
 {
-    char *copy = strdup(path);
-    if (!copy)
+    char *folder = bpt_folder_of(path);
+    if (!folder)
         return bpt_fail_memory(error);
-    int32_t fd = open(dirname(copy), O_RDONLY | O_CLOEXEC);
-    free(copy);
+    int32_t fd = open(folder, O_RDONLY | O_CLOEXEC);
+    free(folder);
     /* Some file systems cannot sync a folder, and an unreadable folder cannot be opened. */
     if (fd < 0)
         return BPT_OK;
@@ -55,6 +75,18 @@ bpt_status bpt_sync_folder(const char *path, bpt_error *error)
         status = bpt_fail_errno(error, "cannot sync the folder of %s", path);
     close(fd);
     return status;
+}
+
+bpt_status bpt_take_name(const char *from, const char *to, bool replace, bpt_error *error)
+{
+    if (!replace && bpt_sys_link(from, to) == 0) {
+        bpt_sys_unlink(from);
+        return BPT_OK;
+    }
+    /* Without hard links, a test just before the rename is the best that can be done. */
+    if (!replace && bpt_path_exists(to))
+        return bpt_fail(error, BPT_EXISTS, "%s already exists", to);
+    return bpt_sys_rename(from, to) == 0 ? BPT_OK : bpt_fail_errno(error, "cannot create %s", to);
 }
 
 bpt_status bpt_remove(const char *path, bpt_error *error)

@@ -8,6 +8,29 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+static void match(const bpt_file *file, const struct stat *model)
+{
+    /* Only root may give a file away, but anyone may choose among their own groups. */
+    bool same_group = fchown(file->fd, model->st_uid, model->st_gid) == 0 ||
+                      fchown(file->fd, (uid_t)-1, model->st_gid) == 0;
+    mode_t mode = model->st_mode & 0777;
+    fchmod(file->fd, same_group ? mode : (mode & 0707) | (mode & mode << 3 & 0070));
+}
+
+void bpt_file_match(const bpt_file *file, const bpt_file *model)
+{
+    struct stat info;
+    if (fstat(model->fd, &info) == 0)
+        match(file, &info);
+}
+
+void bpt_file_shield(const bpt_file *file, const bpt_file *model)
+{
+    struct stat own, other;
+    if (fstat(file->fd, &own) == 0 && fstat(model->fd, &other) == 0)
+        fchmod(file->fd, own.st_mode & (other.st_mode | 0600) & 0777);
+}
+
 static bpt_status create_beside(bpt_file *file, const char *path, uint32_t mode, bpt_error *error)
 {
     bpt_status status = BPT_EXISTS;
@@ -15,7 +38,7 @@ static bpt_status create_beside(bpt_file *file, const char *path, uint32_t mode,
         char *name = bpt_path_with(path, bpt_wordf(".tmp%d-%d", (int32_t)getpid(), attempt).text);
         status = name ? bpt_file_create(file, name, mode, error) : bpt_fail_memory(error);
         if (status == BPT_IO)
-            bpt_fail_errno(error, "cannot create %s", path);
+            bpt_fail_errno(error, "cannot create a file in the folder of %s", path);
         free(name);
     }
     return status;
@@ -44,28 +67,15 @@ bpt_status bpt_staged_open(bpt_staged *staged, const char *target, bpt_error *er
         return bpt_fail_memory(error);
     BPT_TRY(create_beside(&staged->file, staged->target, 0666, error));
     if (replaces)
-        fchmod(staged->file.fd, old.st_mode & 0777);
+        match(&staged->file, &old);
     return BPT_OK;
-}
-
-static bpt_status take_name(const bpt_staged *staged, bool replace, bpt_error *error)
-{
-    const char *from = staged->file.path, *to = staged->target;
-    if (!replace && bpt_sys_link(from, to) == 0) {
-        bpt_sys_unlink(from);
-        return BPT_OK;
-    }
-    /* Without hard links, a test just before the rename is the best that can be done. */
-    if (!replace && bpt_path_exists(to))
-        return bpt_fail(error, BPT_EXISTS, "%s already exists", to);
-    return bpt_sys_rename(from, to) == 0 ? BPT_OK : bpt_fail_errno(error, "cannot create %s", to);
 }
 
 bpt_status bpt_staged_publish(bpt_staged *staged, bool replace, bool sync, bpt_error *error)
 {
     if (sync)
         BPT_TRY(bpt_file_sync(&staged->file, error));
-    BPT_TRY(take_name(staged, replace, error));
+    BPT_TRY(bpt_take_name(staged->file.path, staged->target, replace, error));
     bpt_file_close(&staged->file);
     /* The file is whole and in place. To report a failure now would say that it is not. */
     if (sync)

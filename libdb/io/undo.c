@@ -1,79 +1,31 @@
+/* Making an undo file, and taking a change back from it. */
 #include "io/undo.h"
 
 #include "bpt/word.h"
 #include "io/files.h"
+#include "io/holes.h"
 #include "io/journal.h"
+#include "io/undo_files.h"
 
 #include <stdlib.h>
-#include <sys/stat.h>
-
-enum {
-    BLOCK = 4096,
-    CHUNK = 16 * BLOCK
-};
-
-static char *undo_name(const bpt_file *table, uint32_t number)
-{
-    return bpt_companion_path(table->path,
-                              number == 1 ? ".undo" : bpt_wordf(".undo.%u", number).text);
-}
-
-static uint32_t undo_count(const bpt_file *table)
-{
-    for (uint32_t count = 0;; count++) {
-        char *name = undo_name(table, count + 1);
-        bool exists = name && bpt_path_exists(name);
-        free(name);
-        if (!exists)
-            return count;
-    }
-}
-
-/* Steps through a file's data in chunks. Asking for the next hole at each one would be slow. */
-typedef struct {
-    bpt_file *file;
-    uint64_t start, end;
-} DataCursor;
-
-static uint64_t next_chunk(DataCursor *cursor, uint64_t from)
-{
-    if (from >= cursor->end) {
-        cursor->start = from;
-        if (!bpt_file_next_data(cursor->file, &cursor->start, &cursor->end))
-            cursor->start = cursor->end = UINT64_MAX;
-    }
-    return cursor->start == UINT64_MAX ? UINT64_MAX
-                                       : bpt_max(from, cursor->start - cursor->start % BLOCK);
-}
-
-bpt_status bpt_file_copy(bpt_file *from, bpt_file *to, bpt_error *error)
-{
-    uint8_t chunk[CHUNK];
-    DataCursor cursor = {from, 0, 0};
-    for (uint64_t at = 0; (at = next_chunk(&cursor, at)) != UINT64_MAX; at += CHUNK) {
-        bpt_file_read(from, at, chunk, CHUNK);
-        BPT_TRY(bpt_file_write(to, at, chunk, bpt_min(CHUNK, from->size - at), error));
-    }
-    BPT_TRY(bpt_file_status(from, error));
-    return bpt_file_resize(to, from->size, error);
-}
 
 static bpt_status record_differences(bpt_journal_writer *writer, bpt_file *table, bpt_file *wanted,
                                      bpt_error *error)
 {
-    uint8_t before[CHUNK], after[CHUNK];
-    DataCursor old = {table, 0, 0}, new = {wanted, 0, 0};
+    uint8_t before[BPT_CHUNK], after[BPT_CHUNK];
+    bpt_data_cursor old = {table, 0, 0}, new = {wanted, 0, 0};
     bpt_journal_header header = {.size_before = table->size, .size_after = wanted->size};
     BPT_TRY(bpt_journal_begin(writer, error));
-    for (uint64_t at = 0; (at = bpt_min(next_chunk(&old, at), next_chunk(&new, at))) != UINT64_MAX;
-         at += CHUNK) {
-        bpt_file_read(table, at, before, CHUNK);
-        bpt_file_read(wanted, at, after, CHUNK);
-        for (size_t i = 0; i < CHUNK; i += BLOCK) {
-            if (memcmp(before + i, after + i, BLOCK) == 0)
-                header.rest_hash += bpt_block_hash(at + i, before + i, BLOCK);
+    for (uint64_t at = 0;
+         (at = bpt_min(bpt_next_chunk(&old, at), bpt_next_chunk(&new, at))) != BPT_NO_CHUNK;
+         at += BPT_CHUNK) {
+        bpt_file_read(table, at, before, BPT_CHUNK);
+        bpt_file_read(wanted, at, after, BPT_CHUNK);
+        for (size_t i = 0; i < BPT_CHUNK; i += BPT_BLOCK) {
+            if (memcmp(before + i, after + i, BPT_BLOCK) == 0)
+                header.rest_hash += bpt_block_hash(at + i, before + i, BPT_BLOCK);
             else
-                BPT_TRY(bpt_journal_add(writer, at + i, before + i, after + i, BLOCK, error));
+                BPT_TRY(bpt_journal_add(writer, at + i, before + i, after + i, BPT_BLOCK, error));
         }
     }
     BPT_TRY(bpt_file_status(table, error));
@@ -88,7 +40,7 @@ static bpt_status write_undo_file(bpt_file *table, bpt_file *wanted, const char 
     bpt_status status = bpt_staged_open(&staged, path, error);
     bpt_journal_writer writer = {.file = staged.file};
     if (status == BPT_OK) {
-        fchmod(staged.file.fd, (mode_t)bpt_file_mode(table));
+        bpt_file_match(&staged.file, table);
         status = record_differences(&writer, table, wanted, error);
     }
     if (status == BPT_OK)
@@ -115,7 +67,7 @@ static bpt_status change_table(bpt_file *undo, bpt_file *table, bpt_error *error
 bpt_status bpt_undo_apply(bpt_file *table, bpt_file *wanted, char **undo_path, bpt_error *error)
 {
     bpt_file undo;
-    *undo_path = undo_name(table, undo_count(table) + 1);
+    *undo_path = bpt_undo_name(table, bpt_undo_number_before(table, UINT32_MAX) + 1);
     if (!*undo_path)
         return bpt_fail_memory(error);
     BPT_TRY(write_undo_file(table, wanted, *undo_path, error));
@@ -127,13 +79,13 @@ bpt_status bpt_undo_apply(bpt_file *table, bpt_file *wanted, char **undo_path, b
 
 static uint64_t hash_all_blocks(bpt_file *table)
 {
-    uint8_t chunk[CHUNK];
+    uint8_t chunk[BPT_CHUNK];
     uint64_t sum = 0;
-    DataCursor cursor = {table, 0, 0};
-    for (uint64_t at = 0; (at = next_chunk(&cursor, at)) != UINT64_MAX; at += CHUNK) {
-        bpt_file_read(table, at, chunk, CHUNK);
-        for (size_t i = 0; i < CHUNK; i += BLOCK)
-            sum += bpt_block_hash(at + i, chunk + i, BLOCK);
+    bpt_data_cursor cursor = {table, 0, 0};
+    for (uint64_t at = 0; (at = bpt_next_chunk(&cursor, at)) != BPT_NO_CHUNK; at += BPT_CHUNK) {
+        bpt_file_read(table, at, chunk, BPT_CHUNK);
+        for (size_t i = 0; i < BPT_CHUNK; i += BPT_BLOCK)
+            sum += bpt_block_hash(at + i, chunk + i, BPT_BLOCK);
     }
     return sum;
 }
@@ -148,17 +100,22 @@ static bpt_journal_state undo_state(bpt_file *undo, bpt_file *table)
     return rest == header.rest_hash ? state : BPT_STATE_FOREIGN;
 }
 
-static bpt_status open_newest(const bpt_file *table, bpt_file *undo, bpt_error *error)
+/* Opens the newest undo file before *number, passing over other files with such names. */
+static bpt_status open_earlier(const bpt_file *table, uint32_t *number, bpt_file *undo,
+                               bpt_error *error)
 {
-    uint32_t count = undo_count(table);
-    *undo = (bpt_file){0};
-    if (count == 0)
-        return bpt_fail(error, BPT_NOT_FOUND, "nothing to undo: there is no %s.undo", table->path);
-    char *path = undo_name(table, count);
-    bpt_status status =
-        path ? bpt_file_open(undo, path, BPT_INSPECT, error) : bpt_fail_memory(error);
-    free(path);
-    return status;
+    while ((*number = bpt_undo_number_before(table, *number)) != 0) {
+        char *path = bpt_undo_name(table, *number);
+        bpt_file_close(undo);
+        bpt_status status = !path                    ? bpt_fail_memory(error)
+                            : bpt_path_is_file(path) ? bpt_file_open(undo, path, BPT_INSPECT, error)
+                                                     : BPT_NOT_FOUND;
+        free(path);
+        if (status == BPT_OK ? bpt_journal_is_ours(undo) : status != BPT_NOT_FOUND)
+            return status;
+    }
+    return bpt_fail(error, BPT_NOT_FOUND, "nothing to undo: there is no undo file beside %s",
+                    table->path);
 }
 
 static bpt_status revert(bpt_file *undo, bpt_file *table, bpt_error *error)
@@ -177,19 +134,26 @@ static bpt_status revert(bpt_file *undo, bpt_file *table, bpt_error *error)
 
 bpt_status bpt_undo_revert(bpt_file *table, bpt_error *error)
 {
-    bpt_file undo;
-    bpt_status status = open_newest(table, &undo, error);
+    bpt_file undo = {0};
+    uint32_t number = UINT32_MAX;
+    bpt_status status = open_earlier(table, &number, &undo, error);
     if (status == BPT_OK)
         status = revert(&undo, table, error);
+    /* A number that was freed and used again is newer than those above it. Only its file fits. */
+    while (status == BPT_DAMAGED && open_earlier(table, &number, &undo, NULL) == BPT_OK)
+        if (undo_state(&undo, table) == BPT_STATE_APPLIED)
+            status = revert(&undo, table, error);
     bpt_file_close(&undo);
     return status;
 }
 
-bool bpt_undo_is_pending(bpt_file *table)
+bool bpt_undo_open_pending(bpt_file *table, bpt_file *undo)
 {
-    bpt_file undo;
-    bool pending =
-        open_newest(table, &undo, NULL) == BPT_OK && undo_state(&undo, table) == BPT_STATE_PARTIAL;
-    bpt_file_close(&undo);
-    return pending;
+    uint32_t number = UINT32_MAX;
+    bpt_journal_header header;
+    *undo = (bpt_file){0};
+    /* The first test is implied by the second, but saves reading the whole table. */
+    return open_earlier(table, &number, undo, NULL) == BPT_OK &&
+           bpt_journal_examine(undo, table, &header) == BPT_STATE_PARTIAL &&
+           undo_state(undo, table) == BPT_STATE_PARTIAL;
 }

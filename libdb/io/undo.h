@@ -12,7 +12,7 @@
 bpt_status bpt_undo_apply(bpt_file *table, bpt_file *wanted, char **undo_path, bpt_error *error);
 /* Takes back the newest change and removes its undo file. */
 bpt_status bpt_undo_revert(bpt_file *table, bpt_error *error);
-/* Whether the newest undo file belongs to a change that was cut off halfway. */
-bool bpt_undo_is_pending(bpt_file *table);
+/* Whether the newest undo file belongs to a change that was cut off halfway. Close it anyway. */
+bool bpt_undo_open_pending(bpt_file *table, bpt_file *undo);
 
 #endif

@@ -1,6 +1,5 @@
 /* Bringing a load's records in, from whatever its input is, in the target's terms. */
 #include "format/has.h"
-#include "io/journal.h"
 #include "load/loader.h"
 
 #include <inttypes.h>
@@ -34,8 +33,6 @@ bpt_status bpt_input_open(bpt_loader *loader, bpt_error *error)
                               loader->options->cancel, error);
     /* To convert a file in place is fine, and then the target's lock already keeps writers out. */
     bool is_target = loader->target.old.path && bpt_same_file(input->path, loader->target.old.path);
-    if (is_target)
-        BPT_TRY(bpt_journal_recover(&loader->target.old, error));
     BPT_TRY(bpt_image_open(&loader->source, input->path,
                            &(bpt_image_options){.access = is_target ? BPT_INSPECT : BPT_SHARED},
                            error));

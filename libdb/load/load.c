@@ -1,5 +1,5 @@
 #include "format/has.h"
-#include "io/journal.h"
+#include "io/watch.h"
 #include "load/loader.h"
 #include "load/sort.h"
 
@@ -66,7 +66,6 @@ static bpt_status open_existing(bpt_loader *loader, bpt_error *error)
     const bpt_load_options *options = loader->options;
     if (options->existing != BPT_EXISTING_APPEND || !loader->target.old.path)
         return BPT_OK;
-    BPT_TRY(bpt_journal_recover(&loader->target.old, error));
     if (loader->target.old.size == 0)
         return BPT_OK;
     BPT_TRY(bpt_image_detect(&loader->existing, &loader->target.old,
@@ -148,6 +147,7 @@ static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
     if (!options->no_sync)
         BPT_TRY(bpt_file_sync(&loader->target.staged.file, error));
     BPT_TRY(bpt_check_cancel(options->cancel, error));
+    BPT_TRY(bpt_file_confirm(&loader->source.file, error));
     return bpt_target_publish(&loader->target, !options->no_sync, error);
 }
 

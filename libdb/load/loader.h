@@ -2,8 +2,8 @@
 #ifndef LOAD_LOADER_H
 #define LOAD_LOADER_H
 
-#include "io/target.h"
 #include "load/sources.h"
+#include "open/target.h"
 #include "tree/builder.h"
 
 /* The origin of a record that the target already holds. */

@@ -1,5 +1,7 @@
 /* Another table or index as the source of records. */
+#include "base/notice.h"
 #include "bpt/check.h"
+#include "format/has.h"
 #include "load/sources.h"
 
 typedef struct {
@@ -34,11 +36,16 @@ bpt_status bpt_each_record(bpt_image *image, bpt_sink sink, void *context, bpt_e
 bpt_status bpt_require_sound(bpt_image *image, bpt_cancel cancel, bpt_error *error)
 {
     bpt_report report;
-    bpt_status status = bpt_check(image, &(bpt_check_options){.cancel = cancel}, &report, error);
+    bpt_status status = bpt_check(
+        image, &(bpt_check_options){.own_journal = true, .cancel = cancel}, &report, error);
     if (status == BPT_OK && report.errors > 0)
         status =
             bpt_fail(error, BPT_DAMAGED, "%s is damaged (%s); run bptfsck --repair on it first",
                      image->file.path, bpt_word_plural(report.errors, "error", "errors").text);
+    if (status == BPT_OK && report.stray_records && bpt_has_free_list(&image->format))
+        bpt_notice("warning: leaving out %s that %s has in leaves outside its tree; bptfsck "
+                   "--repair would save them",
+                   bpt_records_word(&image->format, report.stray_records).text, image->file.path);
     bpt_report_free(&report);
     return status;
 }

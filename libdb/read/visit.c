@@ -1,6 +1,7 @@
 /* One step through a tree: from a parent to a child, and from a page's bytes to a node. */
 #include "bpt/walk.h"
 #include "format/has.h"
+#include "read/cut.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
 {
@@ -138,4 +139,5 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
     else
         visit->arrival =
             visit->node.stored_count == visit->node.count ? BPT_ARRIVED : BPT_BAD_COUNT;
+    bpt_apply_cut(image, visit->link.page, &visit->node);
 }

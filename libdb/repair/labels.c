@@ -4,7 +4,7 @@
 bpt_label bpt_action_label(bpt_action action)
 {
     static const bpt_label labels[BPT_ACTION_COUNT] = {
-        [BPT_ACTION_RECOVERED] = {"recover", "take back an unfinished update from the journal"},
+        [BPT_ACTION_RECOVERED] = {"recover", "recover from the update or repair that was cut off"},
         [BPT_ACTION_ROOT] = {"root", "set the root"},
         [BPT_ACTION_MAGIC] = {"magic", "set the magic number"},
         [BPT_ACTION_HEIGHT] = {"height", "set the height in the meta page"},
@@ -20,6 +20,8 @@ bpt_label bpt_action_label(bpt_action action)
         [BPT_ACTION_ADOPT] = {"adopt", "take in the cut-off leaf, which its links prove live"},
         [BPT_ACTION_SALVAGE] = {"salvage", "take in the stray leaf, as --salvage asks"},
         [BPT_ACTION_REBUILD] = {"rebuild", "build a new tree from the records"},
+        [BPT_ACTION_RESTORE] = {"restore",
+                                "remove the bytes that were added on the file's way here"},
     };
     return labels[action];
 }

@@ -1,5 +1,7 @@
+/* Writing the records that a repair sets aside, as text that bptload reads. */
 #include "repair/lost_found.h"
 #include "format/has.h"
+#include "io/files.h"
 
 #include <stdlib.h>
 
@@ -12,6 +14,8 @@ static bpt_status create(bpt_lost_found *file, bpt_error *error)
     }
     bpt_status status = path ? bpt_staged_open(&file->staged, path, error) : bpt_fail_memory(error);
     free(path);
+    if (status == BPT_OK)
+        (file->in_place ? bpt_file_match : bpt_file_shield)(&file->staged.file, file->input);
     return status;
 }
 

@@ -7,6 +7,8 @@
 typedef struct {
     const char *beside, *suffix; /* `beside` is NULL in a dry run */
     const bpt_format *format;
+    const bpt_file *input;
+    bool in_place; /* beside the input */
     bpt_staged staged;
     size_t pending;
     char buffer[4 * BPT_MAX_RECORD_TEXT];

@@ -68,6 +68,8 @@ static bpt_status prepare_triage(Repair *repair, bpt_error *error)
                                                                    : options->output
                                                                        ? options->output
                                                                        : image->file.path;
+    triage->first_versions.input = triage->more_versions.input = &repair->change.input;
+    triage->first_versions.in_place = triage->more_versions.in_place = !options->output;
     triage->first_versions.suffix = ".lost+found";
     triage->more_versions.suffix = ".lost+found-versions";
     blueprint->format = image->format;
@@ -152,11 +154,11 @@ static bpt_status leave_as_is(Repair *repair, bpt_error *error)
     bpt_file *draft = NULL;
     repair->report->kept = repair->salvage.check.records;
     repair->report->warnings_left = repair->salvage.check.warnings;
-    if (!options->output || options->dry_run)
+    if (options->dry_run || !(options->output || repair->change.restored.path))
         return BPT_OK;
     BPT_TRY(bpt_change_draft(&repair->change, &draft, error));
     BPT_TRY(bpt_file_copy(&repair->change.image.file, draft, error));
-    return bpt_change_commit(&repair->change, NULL, error);
+    return bpt_change_commit(&repair->change, &repair->report->undo_file, error);
 }
 
 static bpt_status examine(Repair *repair, bpt_error *error)
@@ -165,6 +167,8 @@ static bpt_status examine(Repair *repair, bpt_error *error)
     bpt_repair_report *report = repair->report;
     if (repair->change.recovered)
         bpt_note_action(report, BPT_ACTION_RECOVERED, 0);
+    if (repair->change.restored.path)
+        bpt_note_action(report, BPT_ACTION_RESTORE, 0);
     BPT_TRY(bpt_take_inventory(salvage, error));
     report->errors = salvage->check.errors;
     report->warnings = salvage->check.warnings;
@@ -208,6 +212,8 @@ bpt_status bpt_repair(const char *path, const bpt_repair_options *options,
     repair->report = report;
     repair->salvage = (bpt_salvage){&repair->change.image, options, report, .root = 0};
     bpt_status status = bpt_change_open(&repair->change, path, &options->change, error);
+    if (status == BPT_NOT_A_TABLE)
+        status = bpt_change_restore(&repair->change, error);
     if (status == BPT_OK && options->change.format && !options->change.output &&
         !options->change.dry_run)
         status = bpt_image_confirm(&repair->change.image, error);

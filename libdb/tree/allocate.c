@@ -1,5 +1,6 @@
 /* Taking pages from the free list, giving them back, and growing the file. */
 #include "format/has.h"
+#include "read/cut.h"
 #include "tree/engine.h"
 
 /* A stale header can offer a live page as free. Its own first key would lead to it. */
@@ -28,11 +29,31 @@ static bool is_on_path(const bpt_table *table, uint64_t page)
     return false;
 }
 
+static bpt_step find_cut(void *page, const bpt_visit *visit)
+{
+    if (visit->link.state == BPT_LINK_PAST_END || visit->node.cut)
+        *(uint64_t *)page = visit->link.page;
+    return BPT_WALK_INTO;
+}
+
+/* Growing a file that was cut short would fill the place of its lost pages, and hide the loss. */
+static bpt_status refuse_if_cut(bpt_table *table, bpt_error *error)
+{
+    bpt_image *image = &table->pager.image;
+    uint64_t page = 0;
+    if (table->raw || (bpt_image_header(image).page_count <= image->pages &&
+                       bpt_bytes_present(image, image->pages - 1) == table->format->page_size))
+        return BPT_OK;
+    BPT_TRY(bpt_walk(image, NULL, find_cut, &page, error));
+    return page ? bpt_engine_damaged(table, page, "the file ends before it does", error) : BPT_OK;
+}
+
 static bpt_status grow(bpt_table *table, uint8_t *header, uint64_t *page, bpt_error *error)
 {
     bpt_pager *pager = &table->pager;
     const bpt_format *format = table->format;
     uint64_t pages = bpt_grown_pages(format, pager->pages);
+    BPT_TRY(refuse_if_cut(table, error));
     if (pages > BPT_MAX_PAGES)
         return bpt_fail(error, BPT_LIMIT, "%s would pass the limit of 2^32 pages",
                         pager->image.file.path);

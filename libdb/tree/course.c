@@ -1,10 +1,9 @@
 /* The course's API over the bpt_ one. Its table ids need the only global state in libdb. */
-#include "bpt/table.h"
 #include "db.h"
 #include "file.h"
 #include "format/has.h"
-
-#include <sys/stat.h>
+#include "io/watch.h"
+#include "tree/engine.h"
 
 enum {
     MAX_TABLES = 19,
@@ -28,16 +27,10 @@ static bpt_table *table_with_id(int64_t id)
     return table;
 }
 
-static bool is_open_as(const char *path, bpt_table *table)
+static bpt_status open_in_place(const char *path, bool raw, bpt_table **place)
 {
-    struct stat named, opened;
-    return stat(path, &named) == 0 && fstat(bpt_table_image(table)->file.fd, &opened) == 0 &&
-           named.st_dev == opened.st_dev && named.st_ino == opened.st_ino;
-}
-
-static bpt_status open_in_place(const char *path, bpt_table **place)
-{
-    BPT_TRY(bpt_table_open(place, path, &(bpt_table_options){.create = true}, &last_error));
+    BPT_TRY(raw ? bpt_table_open_raw(place, path, &last_error)
+                : bpt_table_open(place, path, &(bpt_table_options){.create = true}, &last_error));
     if (!bpt_has_record_ids(bpt_table_format(*place)))
         return BPT_OK;
     bpt_table_close(*place, NULL);
@@ -45,20 +38,25 @@ static bpt_status open_in_place(const char *path, bpt_table **place)
     return bpt_fail(&last_error, BPT_INVALID, "%s is a BadgerDB index; use bpt_table_open", path);
 }
 
-int64_t open_table(const char *pathname)
+static int64_t open_with_id(const char *pathname, bool raw)
 {
     int64_t count = 0;
     last_error.status = BPT_OK;
     for (; pathname && count < MAX_TABLES && tables[count]; count++)
-        if (is_open_as(pathname, tables[count]))
+        if (bpt_file_is_at(&bpt_table_image(tables[count])->file, pathname))
             return FIRST_ID + count;
     if (!pathname)
         bpt_fail(&last_error, BPT_INVALID, "the path is NULL");
     else if (count == MAX_TABLES)
         bpt_fail(&last_error, BPT_LIMIT, "%d tables are open already", MAX_TABLES);
-    else if (open_in_place(pathname, &tables[count]) == BPT_OK)
+    else if (open_in_place(pathname, raw, &tables[count]) == BPT_OK)
         return FIRST_ID + count;
     return -1;
+}
+
+int64_t open_table(const char *pathname)
+{
+    return open_with_id(pathname, false);
 }
 
 int init_db(void)
@@ -113,7 +111,7 @@ int db_delete(int64_t table_id, int64_t key)
 
 int64_t file_open_table_file(const char *pathname)
 {
-    return open_table(pathname);
+    return open_with_id(pathname, true);
 }
 
 pagenum_t file_alloc_page(int64_t table_id)

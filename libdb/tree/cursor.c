@@ -16,6 +16,7 @@ struct bpt_cursor {
 
 bpt_status bpt_find(bpt_table *table, bpt_key key, bpt_bytes *value, bpt_error *error)
 {
+    BPT_TRY(bpt_engine_catch_up(table, error));
     BPT_TRY(bpt_pager_finish(&table->pager, bpt_engine_descend(table, BPT_SEEK_KEY, key, error),
                              error));
     if (!table->found)
@@ -51,6 +52,7 @@ static bpt_status place(bpt_cursor *cursor, bpt_seek seek, bpt_key key, bpt_erro
 {
     bpt_table *table = cursor->table;
     cursor->placed = false;
+    BPT_TRY(bpt_engine_catch_up(table, error));
     BPT_TRY(bpt_pager_finish(&table->pager, bpt_engine_descend(table, seek, key, error), error));
     if (table->depth == 0)
         return BPT_END;

@@ -18,6 +18,7 @@ struct bpt_table {
     const bpt_format *format;
     bpt_table_options options;
     bpt_rules rules;
+    bool raw;            /* the pages may hold anything, so the header alone gives the format */
     bool root_unwritten; /* the header names a root that is not there yet */
     bool updating;       /* so pages must be sound in every field, not only searchable */
     uint64_t version;    /* counts updates, for cursors */
@@ -35,9 +36,15 @@ typedef struct {
     bpt_draft draft;
 } bpt_open_node;
 
+/* Opens or creates a table for a program that keeps a structure of its own in the pages. */
+bpt_status bpt_table_open_raw(bpt_table **table, const char *path, bpt_error *error);
+
 bpt_status bpt_engine_descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_error *error);
 bpt_status bpt_engine_damaged(const bpt_table *table, uint64_t page, const char *why,
                               bpt_error *error);
+/* Starts any operation: reads the table again if another program has changed it. */
+bpt_status bpt_engine_catch_up(bpt_table *table, bpt_error *error);
+/* Starts an update. */
 bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error);
 bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *error);
 void bpt_engine_trace(const bpt_table *table, bpt_event event);

@@ -1,7 +1,10 @@
+/* The page cache, and writing an update behind its journal. */
 #include "tree/pager.h"
 
 #include "format/edit.h"
 #include "io/files.h"
+#include "io/state.h"
+#include "io/watch.h"
 
 #include <stdlib.h>
 
@@ -40,6 +43,15 @@ bool bpt_pager_fit_cache(bpt_pager *pager)
         pager->cache_pages = wanted;
     }
     return pager->cache != NULL;
+}
+
+bpt_status bpt_pager_reread(bpt_pager *pager, bpt_error *error)
+{
+    memset(pager->tags, 0, pager->cache_pages * sizeof *pager->tags);
+    BPT_TRY(bpt_file_stamp(&pager->image.file, error));
+    pager->pages = pager->image.pages =
+        bpt_page_total(&pager->image.format, pager->image.file.size);
+    return BPT_OK;
 }
 
 static uint8_t *cache_slot(const bpt_pager *pager, uint64_t page)
@@ -83,15 +95,38 @@ uint8_t *bpt_pager_edit(bpt_pager *pager, uint64_t page)
     return dirty->after;
 }
 
+static char *journal_path(const bpt_pager *pager, bpt_journal_name name)
+{
+    return bpt_path_with(pager->image.file.state->real_path, bpt_journal_suffix(name));
+}
+
 static bpt_status create_journal(bpt_pager *pager, bpt_error *error)
 {
-    char *path = bpt_companion_path(pager->image.file.path, BPT_JOURNAL_SUFFIX);
+    char *path = journal_path(pager, BPT_JOURNAL_SPARE);
     bpt_status status =
-        path ? bpt_file_create(&pager->journal.file, path, bpt_file_mode(&pager->image.file), error)
-             : bpt_fail_memory(error);
+        path ? bpt_file_create(&pager->journal.file, path, 0600, error) : bpt_fail_memory(error);
+    if (status == BPT_IO)
+        bpt_fail_errno(error, "cannot create a journal in the folder of %s",
+                       pager->image.file.path);
+    if (status == BPT_OK)
+        bpt_file_match(&pager->journal.file, &pager->image.file);
     free(path);
-    return status == BPT_OK && pager->sync ? bpt_sync_folder(pager->journal.file.path, error)
-                                           : status;
+    return status;
+}
+
+/* Once the journal has content. Should this fail, recovery finds it under the spare name. */
+static bpt_status name_journal(bpt_pager *pager, bpt_error *error)
+{
+    bpt_file *journal = &pager->journal.file;
+    char *usual = journal_path(pager, BPT_JOURNAL_USUAL), *unused = usual;
+    if (usual && bpt_take_name(journal->path, usual, false, NULL) == BPT_OK) {
+        unused = journal->path;
+        journal->path = usual;
+    }
+    free(unused);
+    BPT_TRY(pager->sync ? bpt_sync_folder(journal->path, error) : BPT_OK);
+    pager->journal_is_named = true;
+    return BPT_OK;
 }
 
 static bpt_status write_journal(bpt_pager *pager, bpt_error *error)
@@ -113,6 +148,8 @@ static bpt_status write_journal(bpt_pager *pager, bpt_error *error)
             bpt_journal_add(&pager->journal, offset, dirty->before, dirty->after, length, error));
     }
     BPT_TRY(bpt_journal_seal(&pager->journal, header, error));
+    if (!pager->journal_is_named)
+        BPT_TRY(name_journal(pager, error));
     return pager->sync ? bpt_file_sync(&pager->journal.file, error) : BPT_OK;
 }
 
@@ -147,8 +184,26 @@ static bpt_status write_table(bpt_pager *pager, bpt_error *error)
     return pager->sync ? bpt_file_sync(&pager->image.file, error) : BPT_OK;
 }
 
+/* A file's time moves in steps, of seconds on some file systems, so the pages are compared too. */
+static bpt_status confirm_unchanged(bpt_pager *pager, bpt_error *error)
+{
+    uint8_t now[BPT_MAX_PAGE];
+    BPT_TRY(bpt_file_confirm_for_writing(&pager->image.file, error));
+    for (size_t i = 0; i < pager->dirty; i++) {
+        const bpt_dirty_page *dirty = pager->buffers.items[i];
+        bpt_image_read(&pager->image, dirty->page, now);
+        BPT_TRY(bpt_file_status(&pager->image.file, error));
+        if (memcmp(now, dirty->before, pager->image.format.page_size) != 0) {
+            pager->outdated = true;
+            return bpt_fail_changed(&pager->image.file, error);
+        }
+    }
+    return BPT_OK;
+}
+
 static bpt_status commit(bpt_pager *pager, bpt_error *error)
 {
+    BPT_TRY(confirm_unchanged(pager, error));
     BPT_TRY(write_journal(pager, error));
     bpt_status status = write_table(pager, error);
     pager->stuck = status != BPT_OK &&
@@ -156,6 +211,7 @@ static bpt_status commit(bpt_pager *pager, bpt_error *error)
     /* Should this write fail, recovery finds the table wholly in one state and leaves it so. */
     if (!pager->stuck)
         bpt_journal_retire(&pager->journal, NULL);
+    bpt_file_stamp(&pager->image.file, NULL);
     if (status != BPT_OK)
         return status;
     for (size_t i = 0; i < pager->dirty; i++) {
@@ -190,8 +246,9 @@ bpt_status bpt_pager_finish(bpt_pager *pager, bpt_status status, bpt_error *erro
 
 bpt_status bpt_pager_close(bpt_pager *pager, bpt_error *error)
 {
-    bpt_status status = pager->journal.file.path && !pager->stuck
-                            ? bpt_remove(pager->journal.file.path, error)
+    const bpt_file *journal = &pager->journal.file;
+    bpt_status status = journal->path && !pager->stuck && bpt_file_is_at(journal, journal->path)
+                            ? bpt_remove(journal->path, error)
                             : BPT_OK;
     bpt_file_close(&pager->journal.file);
     bpt_image_close(&pager->image);

@@ -19,7 +19,9 @@ typedef struct {
 typedef struct {
     bpt_image image; /* the file between updates */
     bool sync;
-    bool stuck; /* an update failed and could not be taken back */
+    bool stuck;    /* an update failed and could not be taken back */
+    bool outdated; /* another program has written to the file */
+    bool journal_is_named;
     uint8_t *cache;
     bpt_cache_tag *tags;
     uint64_t cache_pages; /* a power of two; a page's place is its number modulo this */
@@ -33,6 +35,8 @@ typedef struct {
 
 /* Gives the cache the size that suits the file, and so may empty it. False if there is none. */
 bool bpt_pager_fit_cache(bpt_pager *pager);
+/* Forgets all that was read, and takes the file as it is now. */
+bpt_status bpt_pager_reread(bpt_pager *pager, bpt_error *error);
 /* Valid until the next read. *proven, if asked for, is where the caller notes an inspection. */
 const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven);
 /* A copy to change, valid until the update ends. NULL when memory is short. */

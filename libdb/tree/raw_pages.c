@@ -21,6 +21,7 @@ bpt_status bpt_page_allocate(bpt_table *table, uint64_t *page, bpt_error *error)
 
 bpt_status bpt_page_release(bpt_table *table, uint64_t page, bpt_error *error)
 {
+    BPT_TRY(bpt_engine_catch_up(table, error));
     BPT_TRY(check_number(table, page, 1, error));
     BPT_TRY(bpt_engine_begin(table, error));
     return bpt_engine_finish(table, bpt_engine_release(table, page, error), error);
@@ -28,6 +29,7 @@ bpt_status bpt_page_release(bpt_table *table, uint64_t page, bpt_error *error)
 
 bpt_status bpt_page_read(bpt_table *table, uint64_t page, uint8_t *out, bpt_error *error)
 {
+    BPT_TRY(bpt_engine_catch_up(table, error));
     BPT_TRY(check_number(table, page, 0, error));
     memcpy(out, bpt_pager_read(&table->pager, page, NULL), table->format->page_size);
     return bpt_pager_finish(&table->pager, BPT_OK, error);
@@ -35,6 +37,7 @@ bpt_status bpt_page_read(bpt_table *table, uint64_t page, uint8_t *out, bpt_erro
 
 bpt_status bpt_page_write(bpt_table *table, uint64_t page, const uint8_t *bytes, bpt_error *error)
 {
+    BPT_TRY(bpt_engine_catch_up(table, error));
     BPT_TRY(check_number(table, page, 0, error));
     BPT_TRY(bpt_engine_begin(table, error));
     uint8_t *copy = bpt_pager_edit(&table->pager, page);

@@ -1,4 +1,5 @@
 /* The way from the root to a leaf. No page is used before it has passed inspection. */
+#include "read/cut.h"
 #include "tree/engine.h"
 
 #include <inttypes.h>
@@ -33,8 +34,11 @@ static const char *inspect(bpt_table *table, bpt_visit *visit)
                                          : bpt_page_kind_of(format, bytes, table->pager.pages);
     if (kind == BPT_PAGE_UNKNOWN)
         return "it is neither leaf nor internal";
-    visit->node = bpt_node_view(format, bytes, kind == BPT_PAGE_LEAF);
+    visit->node =
+        bpt_image_node(&table->pager.image, visit->link.page, bytes, kind == BPT_PAGE_LEAF);
     const bpt_node *node = &visit->node;
+    if (node->cut)
+        return "the file ends before its last entries";
     if (kind != known) {
         const char *flaw = bpt_page_is_only_marked(format, bytes)
                                ? "it was never written"

@@ -1,6 +1,9 @@
 /* Opening and closing a table, and the frame around each update. */
 #include "format/has.h"
-#include "io/target.h"
+#include "io/overlay.h"
+#include "io/watch.h"
+#include "open/raw.h"
+#include "open/target.h"
 #include "tree/builder.h"
 #include "tree/engine.h"
 
@@ -62,13 +65,7 @@ static bpt_status check_header(bpt_table *table, bpt_error *error)
 {
     bpt_image *image = &table->pager.image;
     bpt_header header = bpt_image_header(image);
-    bpt_journal_state journal = BPT_STATE_VOID;
     table->root_unwritten = bpt_root_is_unwritten(image, &header);
-    if (table->options.read_only && bpt_journal_leftover(&image->file, &journal) &&
-        journal == BPT_STATE_PARTIAL)
-        return bpt_fail(error, BPT_DAMAGED,
-                        "%s has an unfinished update; open it once for writing to recover it",
-                        image->file.path);
     if (bpt_has_meta_page(table->format))
         return check_index(table, &header, error);
     if (header.blank && image->pages > 1)
@@ -84,7 +81,8 @@ static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
         BPT_TRY(create_if_absent(path, options, error));
     bpt_image_options image = {options->format, NULL,
                                options->read_only ? BPT_SHARED : BPT_EXCLUSIVE};
-    BPT_TRY(bpt_image_open(&pager->image, path, &image, error));
+    BPT_TRY(table->raw ? bpt_image_open_raw(&pager->image, path, error)
+                       : bpt_image_open(&pager->image, path, &image, error));
     table->format = &pager->image.format;
     pager->pages = pager->image.pages;
     pager->sync = options->sync;
@@ -96,20 +94,31 @@ static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
     return check_header(table, error);
 }
 
-bpt_status bpt_table_open(bpt_table **table, const char *path, const bpt_table_options *options,
-                          bpt_error *error)
+static bpt_status open_like(bpt_table **table, const char *path, const bpt_table *start,
+                            bpt_error *error)
 {
-    *table = calloc(1, sizeof **table);
+    *table = malloc(sizeof **table);
     if (!*table)
         return bpt_fail_memory(error);
-    if (options)
-        (*table)->options = *options;
+    **table = *start;
     bpt_status status = prepare(*table, path, error);
     if (status != BPT_OK) {
         bpt_table_close(*table, NULL);
         *table = NULL;
     }
     return status;
+}
+
+bpt_status bpt_table_open(bpt_table **table, const char *path, const bpt_table_options *options,
+                          bpt_error *error)
+{
+    return open_like(table, path,
+                     &(bpt_table){.options = options ? *options : (bpt_table_options){0}}, error);
+}
+
+bpt_status bpt_table_open_raw(bpt_table **table, const char *path, bpt_error *error)
+{
+    return open_like(table, path, &(bpt_table){.options = {.create = true}, .raw = true}, error);
 }
 
 bpt_status bpt_table_close(bpt_table *table, bpt_error *error)
@@ -134,11 +143,28 @@ bpt_key bpt_table_key(const bpt_table *table, int64_t number)
     return bpt_key_from_number(table->format->key_type, number);
 }
 
+bpt_status bpt_engine_catch_up(bpt_table *table, bpt_error *error)
+{
+    bpt_pager *pager = &table->pager;
+    pager->outdated |= !pager->stuck && bpt_file_confirm(&pager->image.file, NULL) != BPT_OK;
+    if (!pager->outdated)
+        return BPT_OK;
+    if (bpt_overlay_of(&pager->image.file)) /* the journal no longer says what the table holds */
+        return bpt_fail_changed(&pager->image.file, error);
+    table->version++;
+    BPT_TRY(bpt_pager_reread(pager, error));
+    BPT_TRY(table->raw ? BPT_OK : bpt_image_confirm(&pager->image, error));
+    BPT_TRY(check_header(table, error));
+    pager->outdated = false;
+    return BPT_OK;
+}
+
 bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error)
 {
     if (table->options.read_only)
         return bpt_fail(error, BPT_INVALID, "%s is open for reading only",
                         table->pager.image.file.path);
+    BPT_TRY(bpt_engine_catch_up(table, error));
     table->updating = true;
     table->depth = 0;
     return BPT_OK;

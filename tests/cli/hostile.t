@@ -5,7 +5,7 @@ A header that claims 2^60 pages.
   $ table slotted; plant 0.page_count=0x1000000000000000; capped diagnose
   t.db: slotted, 10 pages, height 3, 12 records
   warning header-page-count: the page count is 1152921504606846976, but the file has 10 pages
-    likely cause: the count is not updated as the file grows, or it counts something else
+    likely cause: the count is not updated as the file grows, it counts something else, or the file was cut short
   t.db: sound, 1 warning.
   $ capped bptfsck --repair t.db >/dev/null; diagnose | tail -n 1
   t.db: clean.
@@ -15,7 +15,7 @@ A sparse file of 1 TiB.
   $ table slotted; resize '1<<40'; capped diagnose
   t.db: slotted, 268435456 pages, height 3, 12 records
   warning header-page-count: the page count is 10, but the file has 268435456 pages
-    likely cause: the count is not updated as the file grows, or it counts something else
+    likely cause: the count is not updated as the file grows, it counts something else, or the file was cut short
   warning leak-pages: pages 10-268435455 are neither in the tree nor on the free list
     likely cause: pages were dropped without being freed, or a grown file's new pages were not linked in
   t.db: sound, 2 warnings.

@@ -32,7 +32,7 @@ In place, with undo.
   t.db: restored byte for byte.
   t.db
   $ bptfsck --undo t.db
-  bptfsck: nothing to undo: there is no t.db.undo
+  bptfsck: nothing to undo: there is no undo file beside t.db
   [8]
 
 Undo refuses once the table has changed, even in a page that the repair did not touch.

@@ -1,5 +1,5 @@
 /* Every write of every kind of update fails, or is cut off, in turn. */
-#include "io/journal.h"
+#include "open/recover.h"
 #include "support.h"
 
 SUITE(crash);
@@ -148,8 +148,9 @@ Test(crash, with_sync_each_stage_is_on_the_disk_before_the_next_starts)
     update.op = sample_record(&update.format, 10, 0);
     recent_calls(fd);
     MUST(apply(table, &update.op));
-    /* The folder; the journal; the new free pages; the six changed pages; the journal retired. */
-    cr_assert_str_eq(recent_calls(fd), "swsWSWWWWWWSw");
+    /* The journal with its folder; the new free pages; the six changed pages; the journal retired.
+     */
+    cr_assert_str_eq(recent_calls(fd), "wssWSWWWWWWSw");
     MUST(bpt_table_close(table, &failure));
 }
 
@@ -169,7 +170,7 @@ Test(crash, a_version_1_journal_is_rolled_back)
     write_file(TABLE, "..NEd!..", 8);
     bpt_file file;
     MUST(bpt_file_open(&file, TABLE, BPT_EXCLUSIVE, &failure));
-    MUST(bpt_journal_recover(&file, &failure));
+    MUST(bpt_recover(&file, BPT_EXCLUSIVE, &failure));
     bpt_file_close(&file);
     cr_assert(file_equals(TABLE, (Contents){(uint8_t[]){"..old!.."}, 8}));
 }

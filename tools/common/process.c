@@ -1,4 +1,5 @@
 /* A tool's dealings with its surroundings: streams, signals, the terminal. */
+#include "base/notice.h"
 #include "common/cli.h"
 
 #include <errno.h>
@@ -11,10 +12,21 @@ static const char *tool;
 static bool colours, showing_progress;
 static volatile sig_atomic_t interrupted;
 
+/* A file may be opened more than once, but its notice is news only the first time. */
+static void pass_on(const char *notice)
+{
+    static _Thread_local uint64_t last;
+    uint64_t hash = bpt_hash(0, (const uint8_t *)notice, strlen(notice));
+    if (hash != last)
+        cli_message("%s", notice);
+    last = hash;
+}
+
 void cli_set_up(const char *tool_name)
 {
     const char *no_colour = getenv("NO_COLOR"), *terminal = getenv("TERM");
     tool = tool_name;
+    bpt_listen_for_notices(pass_on);
     /* Otherwise a table could get a closed stream's number, and have messages written into it. */
     for (int32_t fd = STDIN_FILENO; fd <= STDERR_FILENO; fd++)
         if (fcntl(fd, F_GETFD) < 0 &&

@@ -17,8 +17,9 @@ typedef enum {
 typedef struct {
     int32_t fd;
     uint64_t size;
-    char *path;        /* NULL while closed */
-    bpt_error failure; /* the first read that failed */
+    char *path;                   /* NULL while closed */
+    bpt_error failure;            /* the first read that failed */
+    struct bpt_file_state *state; /* libdb's own */
 } bpt_file;
 
 /* Long jobs stop with BPT_CANCELLED once this, which a signal handler may set, is not 0. */
@@ -30,7 +31,7 @@ char *bpt_path_with(const char *path, const char *suffix);
 bool bpt_path_exists(const char *path);
 bool bpt_same_file(const char *a, const char *b);
 
-/* Opens an existing regular file. Never waits, for a FIFO or for a lock. */
+/* Opens an existing regular file. Never waits for a FIFO, and only briefly for a lock. */
 bpt_status bpt_file_open(bpt_file *file, const char *path, bpt_access access, bpt_error *error);
 void bpt_file_close(bpt_file *file);
 /*
@@ -39,14 +40,14 @@ void bpt_file_close(bpt_file *file);
  */
 void bpt_file_read(bpt_file *file, uint64_t offset, uint8_t *out, size_t size);
 bpt_status bpt_file_status(const bpt_file *file, bpt_error *error);
-/* The first stretch at or after *start that is not a hole. False when none is left. */
+/* The first stretch at or after *start that is not surely a hole. False when none is left. */
 bool bpt_file_next_data(const bpt_file *file, uint64_t *start, uint64_t *end);
 
 bpt_status bpt_file_write(bpt_file *file, uint64_t offset, const uint8_t *data, size_t size,
                           bpt_error *error);
 bpt_status bpt_file_resize(bpt_file *file, uint64_t size, bpt_error *error);
 bpt_status bpt_file_sync(bpt_file *file, bpt_error *error);
-/* Copies all but the holes into an empty file. */
+/* Copies into an empty file, in which long runs of zeros become holes. */
 bpt_status bpt_file_copy(bpt_file *from, bpt_file *to, bpt_error *error);
 
 /* A file that is written under a temporary name beside its target. */

@@ -15,6 +15,13 @@ typedef enum {
     BPT_PAGE_META,
 } bpt_page_kind;
 
+/* What a node lacks because the file ends in its page. */
+typedef enum {
+    BPT_CUT_NOTHING,
+    BPT_CUT_FIELDS,  /* values or its link, but every key is there */
+    BPT_CUT_ENTRIES, /* any number of entries behind those that it counts */
+} bpt_cut;
+
 typedef struct {
     const bpt_format *format;
     const bpt_node_layout *layout;
@@ -22,6 +29,8 @@ typedef struct {
     bool is_leaf;
     uint32_t stored_count; /* what the page claims */
     uint32_t count;        /* never more than fits */
+    uint32_t missing;      /* bytes at the page's end; only a walk knows of any */
+    bpt_cut cut;
 } bpt_node;
 
 /* Where a value lies in its page. In a damaged slot it may lie outside. */
@@ -78,7 +87,8 @@ static inline bpt_extent bpt_node_extent(const bpt_node *node, uint32_t index)
     return extent;
 }
 
-/* `data` is NULL when the slot points outside the value area or the record id is impossible. */
+/* `data` is NULL when the slot points outside the value area or the file, or the id is impossible.
+ */
 bpt_bytes bpt_node_value(const bpt_node *leaf, uint32_t index);
 /* An internal node has count + 1 children. `pages` is the file's length in pages. */
 bpt_link bpt_node_child(const bpt_node *node, uint32_t index, uint64_t pages);

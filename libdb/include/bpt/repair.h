@@ -40,6 +40,7 @@ typedef enum {
     BPT_ACTION_ADOPT,
     BPT_ACTION_SALVAGE,
     BPT_ACTION_REBUILD,
+    BPT_ACTION_RESTORE,
     BPT_ACTION_COUNT
 } bpt_action;
 

@@ -1,12 +1,12 @@
 /* A table file that is about to be made, or replaced as a whole. */
-#ifndef IO_TARGET_H
-#define IO_TARGET_H
+#ifndef OPEN_TARGET_H
+#define OPEN_TARGET_H
 
 #include "bpt/io.h"
 
 typedef struct {
     bpt_staged staged;
-    bpt_file old; /* locked until the new file has taken its place; closed if there is none */
+    bpt_file old; /* recovered, and locked until the new file has taken its place */
 } bpt_target;
 
 /* bpt_target_close must follow, whatever the status. */

@@ -1,0 +1,19 @@
+/* Digests of records. Junk behind the text of a fixed value is no part of a record. */
+#include "read/digest.h"
+
+uint64_t bpt_record_digest(const bpt_format *format, bpt_key key, bpt_bytes value)
+{
+    uint64_t seed = key.high + (key.low << 1);
+    value = bpt_value_text(format, value);
+    return bpt_hash(bpt_random(&seed), value.data, value.size);
+}
+
+void bpt_digest_visit(void *sum, const bpt_visit *visit)
+{
+    const bpt_node *leaf = &visit->node;
+    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
+        bpt_bytes value = bpt_node_value(leaf, i);
+        if (value.data)
+            *(uint64_t *)sum += bpt_record_digest(leaf->format, bpt_node_key(leaf, i), value);
+    }
+}
