@@ -1,5 +1,6 @@
 /* Pages that neither the tree nor the free list accounts for. */
 #include "check/checker.h"
+#include "read/cut.h"
 
 #include <inttypes.h>
 
@@ -56,7 +57,7 @@ static void note_stray_leaf(LeakScan *scan, uint64_t page, const bpt_node *leaf)
 static bool holds_records(const bpt_node *leaf)
 {
     for (uint32_t i = 0; leaf->count == leaf->stored_count && i < leaf->count; i++)
-        if (bpt_node_value(leaf, i).data)
+        if (bpt_node_value(leaf, i).data || leaf->cut)
             return true;
     return false;
 }
@@ -70,7 +71,7 @@ static bool examine_page(void *context, uint64_t page, const uint8_t *bytes)
     if (bpt_page_is_blank(format, bytes))
         return true;
     bpt_page_kind kind = bpt_page_kind_of(format, bytes, pages);
-    bpt_node node = bpt_node_view(format, bytes, kind == BPT_PAGE_LEAF);
+    bpt_node node = bpt_image_node(checker->image, page, bytes, kind == BPT_PAGE_LEAF);
     uint32_t cell = BPT_CELL_LEAKED;
     scan->saw_empty_node |= kind == BPT_PAGE_LEAF && node.count == 0;
     if (kind == BPT_PAGE_LEAF && holds_records(&node) &&

@@ -23,16 +23,9 @@ static bool covers_keys(const bpt_leaf *leaf)
     return bpt_leaf_is_kept(leaf) && !leaf->out_of_place;
 }
 
-static bpt_leaf *leaf_on_page(const bpt_salvage *salvage, uint64_t page)
-{
-    uint32_t index = bpt_pagemap_get(&salvage->leaf_index, page);
-    return index ? &salvage->leaves.items[index - 1] : NULL;
-}
-
 static bool lies_in(const bpt_ranges *ranges, const bpt_leaf *leaf)
 {
-    bpt_range span = {{BPT_CLOSED, leaf->first}, {BPT_CLOSED, leaf->last}};
-    return bpt_ranges_first_meeting(ranges, &span) < ranges->count;
+    return bpt_ranges_meet_range(ranges, bpt_range_from_to(leaf->first, leaf->last));
 }
 
 static bool is_missed(const bpt_salvage *salvage, const bpt_leaf *leaf)
@@ -135,15 +128,44 @@ static bool chain_can_vouch(bpt_salvage *salvage, const bpt_leaf *leaf)
             !bpt_has(salvage->image->format.parent) || parent_remembers(salvage, leaf));
 }
 
+/* A split leaves two halves of a size, whatever the engine's order. */
+static bool is_other_half(const bpt_leaf *left, const bpt_leaf *right)
+{
+    uint32_t larger = (uint32_t)bpt_max(left->count, right->count);
+    return larger - bpt_min(left->count, right->count) <= bpt_max(1, larger / 4);
+}
+
+/*
+ * A split that was cut off before it wrote the header leaves its new leaf on the free list, with a
+ * parent where a free page has its link.
+ */
+static bool is_new_half(const bpt_leaf *left, const bpt_leaf *leaf)
+{
+    return leaf->standing == LEAF_FREED && !leaf->emptied && is_other_half(left, leaf) &&
+           (leaf->in_use || (leaf->parent && leaf->parent == left->parent));
+}
+
+/* A parent that is as new as its leaf was the next free page, so the leaf may be what was there. */
+static bool parent_may_be_link(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    uint32_t cell = bpt_pagemap_get(&salvage->check.map, leaf->parent);
+    bool is_in_tree = cell & BPT_CELL_IN_TREE && bpt_cell_kind(cell) != BPT_PAGE_LEAF;
+    return leaf->parent && !is_in_tree && !lies_in(&salvage->holes, leaf) && !salvage->root;
+}
+
 static void follow_chain(bpt_salvage *salvage, const bpt_leaf *from)
 {
-    for (bpt_leaf *next = NULL; (next = leaf_on_page(salvage, from->sibling)) != NULL;
+    for (bpt_leaf *next = NULL; (next = bpt_leaf_on_page(salvage, from->sibling)) != NULL;
          from = next) {
         bool ascends = from->count == 0 || bpt_key_less(from->last, next->first);
-        bool ends_cut_off_chain = next->standing == LEAF_STRAY && from->standing == LEAF_ADOPTED;
-        if (!ascends || !(ends_cut_off_chain || chain_can_vouch(salvage, next)) ||
+        bool goes_on = next->standing == LEAF_STRAY &&
+                       (from->standing == LEAF_ADOPTED ||
+                        (is_other_half(from, next) && next->parent == from->parent));
+        if (!ascends || next->maybe_unwritten ||
+            !(goes_on || is_new_half(from, next) || chain_can_vouch(salvage, next)) ||
             !admit(salvage, next, LEAF_ADOPTED))
             return;
+        next->maybe_unwritten = from->standing == LEAF_LIVE && parent_may_be_link(salvage, next);
     }
 }
 
@@ -160,12 +182,12 @@ static void follow_chains_backwards(bpt_salvage *salvage)
 {
     bpt_leaf *leaves = salvage->leaves.items;
     for (size_t i = 0; i < salvage->leaves.count; i++) {
-        bpt_leaf *next = leaf_on_page(salvage, leaves[i].sibling);
+        bpt_leaf *next = bpt_leaf_on_page(salvage, leaves[i].sibling);
         if (next && next != &leaves[i] && covers_keys(&leaves[i]))
             next->has_predecessor = true;
     }
     for (size_t i = salvage->leaves.count; i-- > 0;) {
-        const bpt_leaf *next = leaf_on_page(salvage, leaves[i].sibling);
+        const bpt_leaf *next = bpt_leaf_on_page(salvage, leaves[i].sibling);
         bool leads_on = next && bpt_leaf_is_kept(next) && !next->has_predecessor &&
                         bpt_key_less(leaves[i].last, next->first);
         bool was_free = bpt_pagemap_get(&salvage->marks, leaves[i].page) & MARK_NAMED_AS_PARENT;
@@ -180,9 +202,57 @@ bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage)
     bpt_leaf *oldest = NULL;
     for (size_t i = 0; i < salvage->leaves.count; i++) {
         bpt_leaf *leaf = &salvage->leaves.items[i];
-        oldest = !oldest || leaf->page < oldest->page ? leaf : oldest;
+        if (leaf->standing != LEAF_FREED && (!oldest || leaf->page < oldest->page))
+            oldest = leaf;
     }
     return oldest;
+}
+
+/* With no tree and no parents to go by, a chain through most of the leaves speaks for itself. */
+static void seed_longest_chain(bpt_salvage *salvage)
+{
+    bpt_leaf *leaves = salvage->leaves.items, *head = NULL;
+    for (size_t i = salvage->leaves.count; i-- > 0;) {
+        const bpt_leaf *next = bpt_leaf_on_page(salvage, leaves[i].sibling);
+        if (bpt_leaf_is_kept(&leaves[i]))
+            return;
+        if (leaves[i].standing != LEAF_STRAY)
+            continue;
+        leaves[i].chain = 1 + (next && bpt_key_less(leaves[i].last, next->first) ? next->chain : 0);
+        head = !head || leaves[i].chain > head->chain ? &leaves[i] : head;
+    }
+    if (head && head->chain > 1 && 2 * (uint64_t)head->chain > salvage->check.stray_leaves &&
+        !salvage->check.whole)
+        admit(salvage, head, LEAF_ADOPTED);
+}
+
+static bool parent_reads_as_free_link(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    if (leaf->parent == salvage->header.first_free.page)
+        return leaf->disowned || leaf->standing == LEAF_STRAY;
+    return leaf->disowned && leaf->parent && leaf->parent < salvage->image->pages &&
+           !(bpt_pagemap_get(&salvage->check.map, leaf->parent) & BPT_CELL_IN_TREE);
+}
+
+/*
+ * A page that was taken from the free list but never written still has its old records, and its
+ * link to the next free page. No two pages have the same link, so that would be a stale parent.
+ */
+static void find_unwritten_leaves(bpt_salvage *salvage)
+{
+    bpt_pagemap *marks = &salvage->marks;
+    bpt_leaf *leaves = salvage->leaves.items;
+    if (!bpt_has(salvage->image->format.parent) || salvage->check.tree_pages == 0)
+        return;
+    for (size_t i = 0; i < salvage->leaves.count; i++)
+        if (parent_reads_as_free_link(salvage, &leaves[i]))
+            bpt_cell_mark(marks, leaves[i].parent,
+                          bpt_pagemap_get(marks, leaves[i].parent) & MARK_NAMED_ONCE
+                              ? MARK_NAMED_AGAIN
+                              : MARK_NAMED_ONCE);
+    for (size_t i = 0; i < salvage->leaves.count; i++)
+        leaves[i].maybe_unwritten = parent_reads_as_free_link(salvage, &leaves[i]) &&
+                                    !(bpt_pagemap_get(marks, leaves[i].parent) & MARK_NAMED_AGAIN);
 }
 
 static void seed_index(bpt_salvage *salvage)
@@ -196,11 +266,17 @@ static bpt_status index_leaves(bpt_salvage *salvage, bpt_error *error)
 {
     BPT_SORT(salvage->leaves, compare_leaves);
     BPT_TRY(bpt_pagemap_init(&salvage->leaf_index, salvage->image->pages, error));
+    find_unwritten_leaves(salvage);
     for (size_t i = 0; i < salvage->leaves.count; i++) {
         bpt_leaf *leaf = &salvage->leaves.items[i];
+        bool on_free_list = bpt_pagemap_get(&salvage->check.map, leaf->page) & BPT_CELL_FREE;
+        bool under_free_page = bpt_pagemap_get(&salvage->check.map, leaf->above) & BPT_CELL_FREE;
+        /* An empty leaf may be from half a merge or split, unless its parent field can tell. */
+        leaf->maybe_unwritten |= (leaf->disowned && (on_free_list || under_free_page)) ||
+                                 (leaf->count == 0 && (salvage->report->errors ||
+                                                       !bpt_has(salvage->image->format.parent)));
         bpt_pagemap_set(&salvage->leaf_index, leaf->page, (uint32_t)i + 1);
-        if (leaf->standing == LEAF_LIVE &&
-            bpt_pagemap_get(&salvage->check.map, leaf->page) & BPT_CELL_FREE)
+        if (leaf->standing == LEAF_LIVE && (on_free_list || leaf->maybe_unwritten))
             leaf->standing = LEAF_SUSPECT;
     }
     return salvage->leaf_index.failed ? bpt_fail_memory(error) : BPT_OK;
@@ -235,9 +311,11 @@ bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error)
         if (leaf->standing == LEAF_STRAY && !leaf->shadowed && parents_vouch(salvage, leaf))
             admit(salvage, leaf, LEAF_ADOPTED);
     }
+    seed_longest_chain(salvage);
     follow_chains(salvage);
     if (bpt_has(salvage->image->format.parent)) /* an index is full of orphans that link on */
         follow_chains_backwards(salvage);
     settle_the_rest(salvage);
+    bpt_find_gaps(salvage);
     return bpt_file_status(&salvage->image->file, error);
 }

@@ -1,4 +1,5 @@
 /* Listing the leaves, in the tree and outside it, and the key ranges that the tree has lost. */
+#include "read/cut.h"
 #include "repair/salvage.h"
 
 #include <stdlib.h>
@@ -8,7 +9,8 @@ static void find_span(bpt_leaf *leaf, const bpt_node *node, const bpt_range *pla
     leaf->out_of_place = true;
     for (uint32_t i = 0; i < node->count; i++) {
         bpt_key key = bpt_node_key(node, i);
-        if (!bpt_range_holds(place, key) || (leaf->flawed && !bpt_node_value(node, i).data))
+        if (!bpt_range_holds(place, key) ||
+            (leaf->flawed && !node->cut && !bpt_node_value(node, i).data))
             continue;
         leaf->first = leaf->out_of_place || bpt_key_less(key, leaf->first) ? key : leaf->first;
         leaf->last = leaf->out_of_place || bpt_key_less(leaf->last, key) ? key : leaf->last;
@@ -24,8 +26,9 @@ static bool has_odd_space(const bpt_node *node)
     return !bpt_leaf_space_agrees(node, &space);
 }
 
-static void add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
-                     bpt_standing standing, const bpt_range *place)
+/* NULL when memory is short. */
+static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
+                          bpt_standing standing, const bpt_range *place)
 {
     uint64_t pages = salvage->image->pages;
     bpt_link sibling = bpt_node_sibling(node, pages);
@@ -36,8 +39,9 @@ static void add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
         .count = node->count,
         .standing = standing,
         .ends_chain = sibling.state == BPT_LINK_NONE,
-        .underfull = standing == LEAF_STRAY && bpt_node_is_underfull(node),
-        .flawed = bpt_node_flaw(node, pages) || has_odd_space(node),
+        .underfull = standing != LEAF_LIVE && bpt_node_is_underfull(node),
+        .flawed = bpt_node_flaw(node, pages) || has_odd_space(node) || node->cut,
+        .cut = node->cut == BPT_CUT_ENTRIES,
     };
     leaf.first = leaf.last = node->count ? bpt_node_key(node, 0) : place->low.key;
     if (node->count > 0 && !leaf.flawed && bpt_range_holds(place, leaf.first) &&
@@ -46,6 +50,7 @@ static void add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
     else
         find_span(&leaf, node, place);
     salvage->out_of_memory |= !BPT_PUSH(salvage->leaves, leaf);
+    return salvage->out_of_memory ? NULL : &salvage->leaves.items[salvage->leaves.count - 1];
 }
 
 static void add_hole(bpt_salvage *salvage, bpt_range range)
@@ -54,29 +59,14 @@ static void add_hole(bpt_salvage *salvage, bpt_range range)
 }
 
 /* Without a count, the entries that look right are all that can be offered. */
-static uint32_t plausible_prefix(bpt_node *node, const bpt_range *place)
-{
-    const bpt_format *format = node->format;
-    uint32_t count = 0;
-    for (; count < node->layout->capacity; count++) {
-        node->count = count + 1;
-        bpt_key key = bpt_node_key(node, count);
-        bpt_bytes value = bpt_node_value(node, count);
-        if (!value.data || (bpt_value_unpadded(format, value).size == 0) ||
-            !bpt_range_holds(place, key) ||
-            (count > 0 && !bpt_key_less(bpt_node_key(node, count - 1), key)))
-            break;
-    }
-    return count;
-}
-
 static void add_uncounted_leaf(bpt_salvage *salvage, const bpt_visit *visit)
 {
     bpt_node node = visit->node;
+    node.missing = node.format->page_size - bpt_bytes_present(salvage->image, visit->link.page);
     uint32_t inferred = bpt_infer_count(&node);
     uint32_t count =
         inferred ? inferred
-                 : (uint32_t)bpt_min(plausible_prefix(&node, &visit->range), visit->node.count);
+                 : (uint32_t)bpt_min(bpt_plausible_end(&node, 0, &visit->range), visit->node.count);
     /* With type and count both gone, an entry or two in the right range may be mere chance. */
     bool is_unmarked =
         visit->arrival == BPT_BAD_TYPE && visit->node.stored_count != visit->node.count;
@@ -93,6 +83,16 @@ static void add_wiped_leaf(bpt_salvage *salvage, const bpt_visit *visit)
     leaf.count = leaf.stored_count = bpt_infer_count(&leaf);
     if (leaf.count > 0)
         add_leaf(salvage, visit->link.page, &leaf, LEAF_UNCOUNTED, &visit->range);
+}
+
+/* The keys of a node's place that come after its last entry. */
+static bpt_range keys_behind(const bpt_visit *visit)
+{
+    const bpt_node *node = &visit->node;
+    bpt_range range = visit->range;
+    if (node->count > 0)
+        range.low = (bpt_bound){BPT_OPEN, bpt_node_key(node, node->count - 1)};
+    return bpt_range_overlap(range, visit->range);
 }
 
 static void note_visit(void *context, const bpt_visit *visit)
@@ -118,39 +118,82 @@ static void note_visit(void *context, const bpt_visit *visit)
     /* A key that equals a separator may be on either side in an index, but is usually right. */
     bpt_range place = visit->range;
     place.high.kind = place.high.kind == BPT_CLOSED ? BPT_OPEN : place.high.kind;
-    if (node->is_leaf)
-        add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &place);
+    if (node->cut == BPT_CUT_ENTRIES)
+        add_hole(salvage, keys_behind(visit));
+    bpt_leaf *leaf =
+        node->is_leaf ? add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &place) : NULL;
+    if (!leaf)
+        return;
+    leaf->disowned = disowned;
+    leaf->above = (uint32_t)visit->parent;
+}
+
+/* Many engines empty a leaf before they free it, and its records are still there. */
+static void add_freed_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *stored)
+{
+    bpt_node node = stored->count ? *stored : bpt_with_count(stored, bpt_remnants_end(stored));
+    if (node.count == 0 || node.count != node.stored_count)
+        return;
+    bpt_leaf *leaf = add_leaf(salvage, page, &node, LEAF_FREED, &(bpt_range){0});
+    uint32_t above = leaf ? bpt_pagemap_get(&salvage->check.map, leaf->parent) : 0;
+    if (leaf && stored->count)
+        leaf->in_use = above & BPT_CELL_IN_TREE && !(above & BPT_CELL_FREE) &&
+                       bpt_cell_kind(above) != BPT_PAGE_LEAF;
+    if (leaf)
+        leaf->emptied = stored->count == 0;
+}
+
+static void note_links(bpt_salvage *salvage, uint64_t page, const bpt_node *node, uint32_t cell)
+{
+    bpt_link parent = bpt_node_parent(node, salvage->image->pages);
+    if (parent.state == BPT_LINK_PAGE) {
+        bpt_cell_mark(&salvage->marks, parent.page, MARK_NAMED_AS_PARENT);
+        bpt_cell_mark(&salvage->marks, page, MARK_NAMES_A_PAGE);
+    }
+    if (bpt_cell_kind(cell) == BPT_PAGE_UNKNOWN)
+        return;
+    if (parent.state == BPT_LINK_NONE)
+        salvage->out_of_memory |= !BPT_PUSH(salvage->parentless, (uint32_t)page);
+    for (uint32_t i = 0; i <= (node->is_leaf ? 0 : node->count); i++) {
+        bpt_link link = node->is_leaf ? bpt_node_sibling(node, salvage->image->pages)
+                                      : bpt_node_child(node, i, salvage->image->pages);
+        if (link.state == BPT_LINK_PAGE)
+            bpt_cell_mark(&salvage->marks, link.page, MARK_LINKED_TO);
+    }
 }
 
 static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
 {
     bpt_salvage *salvage = context;
-    const bpt_format *format = &salvage->image->format;
+    bpt_image *image = salvage->image;
     uint32_t cell = bpt_pagemap_get(&salvage->check.map, page);
-    bpt_node node = bpt_node_view(format, bytes, bpt_cell_kind(cell) == BPT_PAGE_LEAF);
-    bpt_link parent = bpt_node_parent(&node, salvage->image->pages);
-    if (parent.state == BPT_LINK_PAGE)
-        bpt_cell_mark(&salvage->marks, parent.page, MARK_NAMED_AS_PARENT);
-    if (bpt_cell_kind(cell) == BPT_PAGE_UNKNOWN)
-        return true;
-    if (parent.state == BPT_LINK_NONE)
-        salvage->out_of_memory |= !BPT_PUSH(salvage->parentless, (uint32_t)page);
-    size_t listed = salvage->leaves.count;
-    if (node.is_leaf)
-        add_leaf(salvage, page, &node, LEAF_STRAY, &(bpt_range){0});
-    if (salvage->leaves.count > listed)
-        salvage->leaves.items[listed].pointed_to =
+    bool is_leaf = bpt_page_kind_of(&image->format, bytes, image->pages) == BPT_PAGE_LEAF;
+    bpt_node node = bpt_image_node(image, page, bytes, is_leaf);
+    if (cell & BPT_CELL_LEAKED)
+        note_links(salvage, page, &node, cell);
+    if (is_leaf && (cell & BPT_CELL_FREE || node.count == 0))
+        add_freed_leaf(salvage, page, &node);
+    bpt_leaf *stray = bpt_cell_kind(cell) == BPT_PAGE_LEAF && node.count > 0
+                          ? add_leaf(salvage, page, &node, LEAF_STRAY, &(bpt_range){0})
+                          : NULL;
+    if (stray)
+        stray->pointed_to =
             cell & BPT_CELL_MISPLACED || bpt_pagemap_get(&salvage->marks, page) & MARK_FIRST_ROOT;
     return true;
+}
+
+static bool is_outsider(const bpt_pagemap *map, uint64_t page)
+{
+    uint32_t cell = bpt_pagemap_get(map, page);
+    return cell & (BPT_CELL_LEAKED | BPT_CELL_FREE) && !(cell & BPT_CELL_IN_TREE);
 }
 
 static void list_outsiders(bpt_salvage *salvage)
 {
     const bpt_pagemap *map = &salvage->check.map;
-    for (uint64_t page = 0;
-         salvage->check.leaked_pages && (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
+    for (uint64_t page = 0; (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
         uint64_t end = page;
-        while (bpt_pagemap_get(map, end) & BPT_CELL_LEAKED)
+        while (is_outsider(map, end))
             end++;
         bpt_image_scan(salvage->image, page, end, note_outsider, salvage);
         page = bpt_max(page, end - 1);
@@ -188,5 +231,7 @@ void bpt_salvage_free(bpt_salvage *salvage)
     free(salvage->leaves.items);
     free(salvage->holes.items);
     free(salvage->doubts.items);
+    free(salvage->gaps.items);
+    free(salvage->broken_slots.items);
     free(salvage->parentless.items);
 }

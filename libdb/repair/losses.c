@@ -1,130 +1,154 @@
-/* The key ranges in which records may be gone. */
+/*
+ * The key ranges in which records may be gone. Between two leaves that are kept, nothing is missing
+ * if the first links to the second. Any other gap must be explained, or it is a loss.
+ */
+#include "format/has.h"
 #include "repair/salvage.h"
 
-#include <stdlib.h>
-
-/* Negative if `a` lets in more than `b`, where both are low bounds or both high ones. */
-static int32_t compare_bounds(bpt_bound a, bpt_bound b, bool low)
+void bpt_note_loss(bpt_salvage *salvage, bpt_ranges *list, bpt_range range)
 {
-    if (a.kind == BPT_UNBOUNDED || b.kind == BPT_UNBOUNDED)
-        return (b.kind == BPT_UNBOUNDED) - (a.kind == BPT_UNBOUNDED);
-    int32_t order = bpt_key_compare(a.key, b.key);
-    return order ? (low ? order : -order) : (int32_t)a.kind - (int32_t)b.kind;
-}
-
-static int compare_ranges(const void *a, const void *b)
-{
-    return compare_bounds(((const bpt_range *)a)->low, ((const bpt_range *)b)->low, true);
-}
-
-void bpt_ranges_normalize(bpt_ranges *ranges)
-{
-    size_t kept = 0;
-    BPT_SORT(*ranges, compare_ranges);
-    for (size_t i = 0; i < ranges->count; i++) {
-        bpt_range next = ranges->items[i], *last = &ranges->items[kept ? kept - 1 : 0];
-        bool adjoins =
-            last->high.kind != next.low.kind && bpt_key_equal(last->high.key, next.low.key);
-        if (kept == 0 || !(adjoins || bpt_ranges_meet(last, &next)))
-            ranges->items[kept++] = next;
-        else if (compare_bounds(next.high, last->high, false) < 0)
-            last->high = next.high;
-    }
-    ranges->count = kept;
-}
-
-size_t bpt_ranges_first_meeting(const bpt_ranges *ranges, const bpt_range *range)
-{
-    size_t low = 0, high = ranges->count;
-    bpt_range onward = {.low = range->low};
-    while (low < high) {
-        size_t middle = (low + high) / 2;
-        if (bpt_ranges_meet(&ranges->items[middle], &onward))
-            high = middle;
-        else
-            low = middle + 1;
-    }
-    return low < ranges->count && bpt_ranges_meet(&ranges->items[low], range) ? low : ranges->count;
-}
-
-static bool holds_no_key(bpt_key_type type, const bpt_range *range)
-{
-    if (range->low.kind == BPT_UNBOUNDED || range->high.kind == BPT_UNBOUNDED)
-        return false;
-    bool adjacent = bpt_key_is_integer(type) && range->low.key.high + 1 == range->high.key.high;
-    return !bpt_ranges_meet(range, range) ||
-           (adjacent && range->low.kind == BPT_OPEN && range->high.kind == BPT_OPEN);
-}
-
-void bpt_note_loss(bpt_salvage *salvage, bpt_range range)
-{
-    bpt_repair_report *report = salvage->report;
-    if (!holds_no_key(salvage->image->format.key_type, &range) &&
-        report->lost_range_count++ < BPT_MAX_LOST_RANGES)
-        salvage->out_of_memory |= !BPT_PUSH(report->lost_ranges, range);
+    if (!bpt_range_is_empty(salvage->image->format.key_type, &range))
+        salvage->out_of_memory |= !BPT_PUSH(*list, range);
 }
 
 static void note_holes_in(bpt_salvage *salvage, bpt_range gap)
 {
     const bpt_ranges *holes = &salvage->holes;
     for (size_t i = bpt_ranges_first_meeting(holes, &gap);
-         i < holes->count && bpt_ranges_meet(&holes->items[i], &gap); i++) {
-        bpt_range hole = holes->items[i];
-        bpt_note_loss(
-            salvage,
-            (bpt_range){compare_bounds(hole.low, gap.low, true) > 0 ? hole.low : gap.low,
-                        compare_bounds(hole.high, gap.high, false) > 0 ? hole.high : gap.high});
-    }
+         i < holes->count && bpt_ranges_meet(&holes->items[i], &gap); i++)
+        bpt_note_loss(salvage, &salvage->gaps, bpt_range_overlap(holes->items[i], gap));
+}
+
+/* Whether the page is neither a node nor free, and so may have been a leaf. */
+static bool is_unexplained(const bpt_salvage *salvage, uint64_t page, uint32_t cell)
+{
+    uint32_t marks = bpt_pagemap_get(&salvage->marks, page);
+    if (cell & BPT_CELL_BROKEN)
+        return !(marks & MARK_EXPLAINED) &&
+               (bpt_has(salvage->image->format.parent) || page != salvage->header.root.page);
+    return cell & BPT_CELL_LEAKED && bpt_cell_kind(cell) == BPT_PAGE_UNKNOWN &&
+           !(marks & (MARK_EXPLAINED | MARK_NAMED_AS_PARENT | MARK_NAMES_A_PAGE));
 }
 
 /* No link leads to the first leaf, so only this can show that there was none before it. */
 static bool every_page_is_explained(const bpt_salvage *salvage)
 {
     const bpt_pagemap *map = &salvage->check.map;
-    bool has_parents = bpt_has(salvage->image->format.parent);
-    for (uint64_t page = 0; (page = bpt_pagemap_next(map, page + 1)) < map->pages;)
-        if (bpt_pagemap_get(map, page) & BPT_CELL_BROKEN &&
-            !(bpt_pagemap_get(&salvage->marks, page) & MARK_EXPLAINED) &&
-            (has_parents || page != salvage->header.root.page))
+    uint64_t blank = salvage->check.leaked_pages; /* those have no cell of their own */
+    for (uint64_t page = 1; page < map->pages; page = bpt_pagemap_next(map, page + 1)) {
+        uint32_t cell = bpt_pagemap_get(map, page);
+        if (is_unexplained(salvage, page, cell))
             return false;
-    return salvage->header.page_count <= salvage->image->pages;
+        blank -= (cell & BPT_CELL_LEAKED) != 0;
+    }
+    /* A parent that was wiped is no leaf, nor is the page that ends a lost free list. */
+    for (uint64_t page = 0; (page = bpt_pagemap_next(&salvage->marks, page + 1)) < map->pages;)
+        blank -=
+            bpt_pagemap_get(&salvage->marks, page) & MARK_NAMED_AS_PARENT &&
+            !(bpt_pagemap_get(map, page) & (BPT_CELL_IN_TREE | BPT_CELL_FREE | BPT_CELL_LEAKED));
+    return blank == 0 && salvage->header.page_count <= salvage->image->pages;
 }
 
-/* Whether the leaf's link leads to a page that should have been a leaf, and is not there. */
+/* A merge that did not relink leaves a link to a leaf whose keys have all moved to the left. */
+static bool was_merged_into(const bpt_leaf *target, const bpt_leaf *leaf)
+{
+    return target->count > 0 && !bpt_key_less(leaf->last, target->last) &&
+           !bpt_key_less(target->last, leaf->first);
+}
+
+/* Whether the leaf's link leads to a page that should have been the next leaf, and is not. */
 static bool links_to_lost_page(const bpt_salvage *salvage, const bpt_leaf *leaf)
 {
+    const bpt_image *image = salvage->image;
+    const bpt_leaf *target = bpt_leaf_on_page(salvage, leaf->sibling);
+    if (leaf->sibling >= image->pages) /* cut off, or about to be added */
+        return leaf->sibling <= bpt_max(bpt_min(salvage->header.page_count, BPT_MAX_PAGES),
+                                        bpt_grown_pages(&image->format, image->pages));
     uint32_t cell = bpt_pagemap_get(&salvage->check.map, leaf->sibling);
-    if (leaf->sibling >= salvage->image->pages)
-        return leaf->sibling < salvage->header.page_count;
-    return leaf->sibling && !(cell & (BPT_CELL_IN_TREE | BPT_CELL_FREE | BPT_CELL_KIND));
+    /* A new leaf that was never written may still read as the internal page that it once was. */
+    if (!target)
+        return leaf->sibling && (!(cell & BPT_CELL_IN_TREE) || cell & BPT_CELL_BROKEN ||
+                                 salvage->check.counts[BPT_DEPTH_UNEVEN]);
+    if (cell & BPT_CELL_IN_TREE)
+        return target->maybe_unwritten || (target->disowned && target->out_of_place);
+    return target->maybe_unwritten || (!bpt_leaf_is_kept(target) && !was_merged_into(target, leaf));
+}
+
+/* The same, going on through leaves that are kept although none of their keys is in its place. */
+static bool leads_to_lost_page(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    for (uint32_t steps = 0; leaf && steps < BPT_MAX_HEIGHT; steps++) {
+        if (links_to_lost_page(salvage, leaf))
+            return true;
+        leaf = bpt_leaf_on_page(salvage, leaf->sibling);
+        leaf = leaf && leaf->out_of_place ? leaf : NULL;
+    }
+    return false;
+}
+
+static const bpt_leaf *lowest_leaf(const bpt_salvage *salvage)
+{
+    for (size_t i = 0; i < salvage->leaves.count; i++)
+        if (salvage->leaves.items[i].standing != LEAF_FREED)
+            return &salvage->leaves.items[i];
+    return NULL;
 }
 
 static void examine_gap(bpt_salvage *salvage, const bpt_leaf *before, const bpt_leaf *after)
 {
     bpt_range gap = {{before ? BPT_OPEN : BPT_UNBOUNDED, before ? before->last : (bpt_key){0, 0}},
                      {after ? BPT_OPEN : BPT_UNBOUNDED, after ? after->first : (bpt_key){0, 0}}};
-    if (before && (after ? before->sibling == after->page : before->ends_chain))
+    if (before && !before->cut && (after ? before->sibling == after->page : before->ends_chain))
         return;
-    if (!before && after && after == salvage->leaves.items && after->standing != LEAF_LIVE &&
+    if (!before && after && after == lowest_leaf(salvage) && after->standing != LEAF_LIVE &&
         every_page_is_explained(salvage))
         return;
-    if (before && links_to_lost_page(salvage, before))
-        bpt_note_loss(salvage, gap);
+    if (before &&
+        (leads_to_lost_page(salvage, before) || (before->cut && before->standing != LEAF_LIVE)))
+        bpt_note_loss(salvage, &salvage->gaps, gap);
     else
         note_holes_in(salvage, gap);
 }
 
-void bpt_list_losses(bpt_salvage *salvage)
+static bool bounds_a_gap(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    bool taken = bpt_leaf_is_kept(leaf) ||
+                 (salvage->options->salvage && leaf->standing == LEAF_STRAY && !leaf->shadowed);
+    return taken && !leaf->out_of_place && !leaf->maybe_unwritten;
+}
+
+/*
+ * If a root split wrote the header but not the new root, the tree is whatever that page held
+ * before, and its chain proves nothing. The old root names the page as its parent, and the old tree
+ * holds most of the records.
+ */
+static void doubt_the_root(bpt_salvage *salvage)
+{
+    const bpt_report *check = &salvage->check;
+    uint64_t root = salvage->header.root.page;
+    bool is_outweighed = check->errors && check->stray_records > check->records;
+    if (salvage->root || !(check->counts[BPT_PARENT_OF_ROOT] || check->height == 1))
+        return;
+    for (size_t i = 0; root && i < salvage->leaves.count; i++) {
+        const bpt_leaf *leaf = &salvage->leaves.items[i];
+        if (leaf->standing == LEAF_STRAY && (leaf->parent == root || is_outweighed) &&
+            links_to_lost_page(salvage, leaf))
+            bpt_note_loss(salvage, &salvage->gaps, (bpt_range){.low = {BPT_OPEN, leaf->last}});
+    }
+}
+
+void bpt_find_gaps(bpt_salvage *salvage)
 {
     const bpt_leaf *before = NULL;
+    salvage->gaps.count = 0;
     for (size_t i = 0; i < salvage->leaves.count; i++) {
         const bpt_leaf *leaf = &salvage->leaves.items[i];
-        bool taken = bpt_leaf_is_kept(leaf) ||
-                     (salvage->options->salvage && leaf->standing == LEAF_STRAY && !leaf->shadowed);
-        if (!taken || leaf->out_of_place)
+        if (!bounds_a_gap(salvage, leaf))
             continue;
         examine_gap(salvage, before, leaf);
         before = leaf;
     }
     examine_gap(salvage, before, NULL);
+    doubt_the_root(salvage);
+    bpt_ranges_normalize(&salvage->gaps);
 }

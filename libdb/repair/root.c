@@ -8,24 +8,32 @@ enum {
 typedef struct {
     uint64_t page, pages_in_file;
     uint64_t records, leaves, faults, first_leaf;
-    bool is_leaf, links_on;
+    bool is_leaf, links_on, chain_breaks;
+    bpt_link next;
 } Candidate;
 
-/* Only children that name their parent count, so a stale root gets nothing from the live tree. */
+/* A child that names another parent does not count, so a stale root gets nothing from the live
+ * tree. */
+static bool names_another_parent(const bpt_visit *visit, uint64_t pages)
+{
+    bpt_link parent = bpt_node_parent(&visit->node, pages);
+    return parent.state != BPT_LINK_NONE && !bpt_link_is(parent, visit->parent);
+}
+
 static bpt_step weigh_visit(void *context, const bpt_visit *visit)
 {
     Candidate *candidate = context;
     const bpt_node *node = &visit->node;
-    if (visit->arrival != BPT_ARRIVED ||
-        (bpt_has(node->format->parent) &&
-         !bpt_link_is(bpt_node_parent(node, candidate->pages_in_file), visit->parent))) {
+    if (visit->arrival != BPT_ARRIVED || names_another_parent(visit, candidate->pages_in_file)) {
         candidate->faults++;
         return BPT_WALK_PAST;
     }
     if (node->is_leaf) {
         candidate->is_leaf = visit->depth == 0;
-        candidate->links_on =
-            bpt_node_sibling(node, candidate->pages_in_file).state != BPT_LINK_NONE;
+        candidate->chain_breaks |=
+            candidate->leaves && !bpt_link_is(candidate->next, visit->link.page);
+        candidate->next = bpt_node_sibling(node, candidate->pages_in_file);
+        candidate->links_on = candidate->next.state != BPT_LINK_NONE;
         candidate->records += node->count;
         candidate->first_leaf = candidate->leaves++ ? candidate->first_leaf : visit->link.page;
     }
@@ -40,23 +48,38 @@ static bool is_better(const Candidate *a, const Candidate *b)
 /* With no parent fields to go by, only a flawless tree that spans the whole chain will do. */
 static bool is_credible(const bpt_salvage *salvage, const Candidate *candidate)
 {
+    /* The last leaf of a chain does not explain those that lead to it. */
+    bool is_in_chain =
+        candidate->links_on || bpt_pagemap_get(&salvage->marks, candidate->page) & MARK_LINKED_TO;
     if (bpt_has(salvage->image->format.parent))
-        return !(candidate->is_leaf && candidate->links_on);
+        return !(candidate->is_leaf && is_in_chain);
     const bpt_leaf *oldest = bpt_oldest_leaf(salvage);
-    return !candidate->faults && !candidate->links_on && oldest &&
+    return !candidate->faults && !candidate->chain_breaks && !candidate->links_on && oldest &&
            candidate->first_leaf <= oldest->page;
 }
 
-static bpt_status find_best(bpt_salvage *salvage, bpt_page_kind kind, Candidate *best,
-                            bpt_error *error)
+typedef enum {
+    TOPMOST_INTERNAL, /* that no other node outside the tree points to */
+    OTHER_INTERNAL,   /* an old root may still point to the true one */
+    LONE_LEAF,
+    GROUPS
+} Group;
+
+static Group group_of(const bpt_salvage *salvage, uint64_t page)
+{
+    uint32_t marks = bpt_pagemap_get(&salvage->marks, page);
+    if (bpt_cell_kind(bpt_pagemap_get(&salvage->check.map, page)) == BPT_PAGE_INTERNAL)
+        return marks & MARK_LINKED_TO ? OTHER_INTERNAL : TOPMOST_INTERNAL;
+    /* The last page of a lost free list has no parent either, but the one before names it. */
+    return marks & MARK_NAMED_AS_PARENT ? GROUPS : LONE_LEAF;
+}
+
+static bpt_status find_best(bpt_salvage *salvage, Group group, Candidate *best, bpt_error *error)
 {
     uint32_t tried = 0;
     for (size_t i = 0; i < salvage->parentless.count && tried < MAX_CANDIDATES; i++) {
         Candidate candidate = {salvage->parentless.items[i], salvage->image->pages, .records = 0};
-        /* The last page of a lost free list has no parent either, but the one before names it. */
-        bool was_free = kind == BPT_PAGE_LEAF &&
-                        bpt_pagemap_get(&salvage->marks, candidate.page) & MARK_NAMED_AS_PARENT;
-        if (bpt_cell_kind(bpt_pagemap_get(&salvage->check.map, candidate.page)) != kind || was_free)
+        if (group_of(salvage, candidate.page) != group)
             continue;
         tried++;
         BPT_TRY(bpt_walk(salvage->image, &(bpt_walk_options){.root = candidate.page}, weigh_visit,
@@ -99,9 +122,8 @@ bpt_status bpt_recover_root(bpt_salvage *salvage, bpt_error *error)
     Candidate best = {0};
     if (!root_is_in_doubt(salvage))
         return BPT_OK;
-    BPT_TRY(find_best(salvage, BPT_PAGE_INTERNAL, &best, error));
-    if (best.records == 0)
-        BPT_TRY(find_best(salvage, BPT_PAGE_LEAF, &best, error));
+    for (Group group = 0; group < (best.records ? LONE_LEAF : GROUPS); group++)
+        BPT_TRY(find_best(salvage, group, &best, error));
     if (!should_adopt(salvage, &best))
         return BPT_OK;
     for (size_t i = 0; i < salvage->leaves.count; i++)

@@ -1,4 +1,5 @@
-/* Reading the records out of leaves that may be partly broken. */
+/* Reading the records out of leaves that may be partly broken, freed or emptied. */
+#include "read/cut.h"
 #include "repair/salvage.h"
 
 enum {
@@ -10,30 +11,6 @@ typedef struct {
     bpt_sink sink;
     void *context;
 } Feed;
-
-static bpt_node with_count(const bpt_node *leaf, uint32_t count)
-{
-    bpt_node counted = *leaf;
-    counted.count = counted.stored_count = count;
-    return counted;
-}
-
-uint32_t bpt_infer_count(const bpt_node *leaf)
-{
-    if (!bpt_is_slotted_leaf(leaf))
-        return 0;
-    uint64_t wanted = BPT_TABLE_PAGE - leaf->format->body -
-                      bpt_spot_get(leaf->format->free_space, leaf->bytes),
-             used = 0;
-    uint32_t count = 0;
-    while (used < wanted && count < leaf->layout->capacity)
-        used += leaf->layout->keys.stride + bpt_node_extent(leaf, count++).size;
-    bpt_node counted = with_count(leaf, count);
-    return used == wanted && bpt_leaf_space(&counted).packed &&
-                   bpt_node_sorted_prefix(&counted) == count
-               ? count
-               : 0;
-}
 
 static bpt_rank rank_of(const bpt_salvage *salvage, const bpt_leaf *leaf, bpt_key key)
 {
@@ -63,12 +40,38 @@ static bpt_status give(const Feed *feed, const bpt_node *node, uint32_t index, b
         error);
 }
 
-static void note_unreadable(bpt_salvage *salvage, const bpt_leaf *leaf, bpt_key key)
+/* Neighbouring slots make one range. */
+static void note_broken_slot(bpt_salvage *salvage, const bpt_node *node, uint32_t index,
+                             bool follows_one)
 {
-    if (rank_of(salvage, leaf, key) >= RANK_SALVAGED)
-        return;
-    salvage->report->unreadable++;
-    bpt_note_loss(salvage, (bpt_range){{BPT_CLOSED, key}, {BPT_CLOSED, key}});
+    bpt_ranges *broken = &salvage->broken_slots;
+    bpt_key key = bpt_node_key(node, index);
+    if (follows_one && broken->count &&
+        bpt_key_less(broken->items[broken->count - 1].high.key, key))
+        broken->items[broken->count - 1].high.key = key;
+    else
+        bpt_note_loss(salvage, broken, bpt_range_from_to(key, key));
+}
+
+static bpt_status give_counted(const Feed *feed, const bpt_leaf *leaf, const bpt_node *node,
+                               bpt_error *error)
+{
+    bpt_salvage *salvage = feed->salvage;
+    int16_t others[BPT_MAX_ENTRIES];
+    bool superseded = !bpt_leaf_is_kept(leaf) && leaf->shadowed, in_broken_run = false;
+    bpt_leaf_overlaps(node, others);
+    for (uint32_t i = 0; i < node->count; i++) {
+        bool readable = bpt_node_value(node, i).data, broken = !readable || others[i] >= 0;
+        bpt_rank rank = broken ? RANK_OVERLAP : rank_of(salvage, leaf, bpt_node_key(node, i));
+        if (readable)
+            BPT_TRY(give(feed, node, i, rank, error));
+        else
+            ++*(superseded ? &salvage->report->stale : &salvage->report->unreadable);
+        if (broken && !superseded)
+            note_broken_slot(salvage, node, i, in_broken_run);
+        in_broken_run = broken;
+    }
+    return BPT_OK;
 }
 
 /*
@@ -82,35 +85,47 @@ static bpt_status give_flawed(const Feed *feed, const bpt_leaf *leaf, const bpt_
     uint32_t inferred = bpt_infer_count(node);
     bool count_too_high = inferred && inferred < node->count &&
                           (bpt_leaf_space(node).stray_slots || bpt_leaf_overlaps(node, others));
-    bpt_node sure = with_count(node, count_too_high ? inferred : node->count),
-             all = with_count(node, (uint32_t)bpt_max(inferred, node->count));
-    bpt_leaf_overlaps(&sure, others);
-    for (uint32_t i = 0; i < sure.count; i++) {
-        bpt_key key = bpt_node_key(&sure, i);
-        if (bpt_node_value(&sure, i).data)
-            BPT_TRY(give(feed, &sure, i,
-                         others[i] < 0 ? rank_of(feed->salvage, leaf, key) : RANK_OVERLAP, error));
-        else
-            note_unreadable(feed->salvage, leaf, key);
-    }
+    bpt_node sure = bpt_with_count(node, count_too_high ? inferred : node->count),
+             all = bpt_with_count(node, (uint32_t)bpt_max(inferred, node->count));
+    BPT_TRY(give_counted(feed, leaf, &sure, error));
     for (uint32_t i = sure.count; i < all.count; i++)
         if (bpt_node_value(&all, i).data)
             BPT_TRY(give(feed, &all, i, RANK_UNCOUNTED, error));
     return BPT_OK;
 }
 
+/*
+ * What an engine has freed or counted out is stale wherever the tree is intact. Where records are
+ * missing, it may be the only copy.
+ */
+static bpt_status give_discarded(const Feed *feed, const bpt_node *node, uint32_t first,
+                                 bpt_rank rank, bpt_error *error)
+{
+    for (uint32_t i = first; i < node->count; i++) {
+        bpt_key key = bpt_node_key(node, i);
+        if (bpt_node_value(node, i).data &&
+            bpt_ranges_meet_range(&feed->salvage->gaps, bpt_range_from_to(key, key)))
+            BPT_TRY(give(feed, node, i, rank, error));
+        else
+            feed->salvage->report->stale += rank == RANK_FREED;
+    }
+    return BPT_OK;
+}
+
 static bpt_status give_leaf(const Feed *feed, const bpt_leaf *leaf, const uint8_t *bytes,
                             bpt_error *error)
 {
-    bpt_node stored = bpt_node_view(&feed->salvage->image->format, bytes, true),
-             node = with_count(&stored, leaf->count);
+    bpt_salvage *salvage = feed->salvage;
+    bpt_node stored = bpt_image_node(salvage->image, leaf->page, bytes, true),
+             node = bpt_with_count(&stored, leaf->count);
+    if (leaf->standing == LEAF_FREED && !leaf->in_use)
+        return give_discarded(feed, &node, 0, leaf->emptied ? RANK_UNCOUNTED : RANK_FREED, error);
     if (leaf->flawed)
         return give_flawed(feed, leaf, &node, error);
     for (uint32_t i = 0; i < node.count; i++)
-        if (bpt_node_value(&node, i).data)
-            BPT_TRY(
-                give(feed, &node, i, rank_of(feed->salvage, leaf, bpt_node_key(&node, i)), error));
-    return BPT_OK;
+        BPT_TRY(give(feed, &node, i, rank_of(salvage, leaf, bpt_node_key(&node, i)), error));
+    bpt_node all = salvage->gaps.count ? bpt_with_count(&node, bpt_remnants_end(&node)) : node;
+    return give_discarded(feed, &all, node.count, RANK_UNCOUNTED, error);
 }
 
 bpt_status bpt_salvage_records(bpt_salvage *salvage, bpt_sink sink, void *context, bpt_error *error)
@@ -119,6 +134,7 @@ bpt_status bpt_salvage_records(bpt_salvage *salvage, bpt_sink sink, void *contex
     const Feed feed = {salvage, sink, context};
     const bpt_format *format = &salvage->image->format;
     const bpt_leaf *leaves = salvage->leaves.items;
+    salvage->broken_slots.count = salvage->report->unreadable = salvage->report->stale = 0;
     for (size_t first = 0, run = 0; first < salvage->leaves.count; first += run) {
         run = 1;
         while (first + run < salvage->leaves.count && run < sizeof bytes / format->page_size &&

@@ -1,5 +1,7 @@
-/* The words of a repair report. */
-#include "bpt/repair.h"
+/* A repair report: its words, its sums and its memory. */
+#include "repair/report.h"
+
+#include <stdlib.h>
 
 bpt_label bpt_action_label(bpt_action action)
 {
@@ -33,9 +35,32 @@ bpt_label bpt_aside_label(bpt_aside reason)
                              "in leaves that nothing proves live; they may have been deleted"},
         [BPT_ASIDE_UNCOUNTED] = {"uncounted",
                                  "in leaves whose count is in doubt; they may have been deleted"},
-        [BPT_ASIDE_FREED] = {"freed", "in freed leaves that the tree still points to"},
+        [BPT_ASIDE_FREED] = {"freed", "in leaves on the free list; they may have been deleted"},
         [BPT_ASIDE_OVERLAP] = {"overlap", "with values that overlap, so the bytes may be wrong"},
         [BPT_ASIDE_VERSION] = {"version", "with another value than the record kept for their key"},
     };
     return labels[reason];
+}
+
+void bpt_note_action(bpt_repair_report *report, bpt_action action, uint64_t page)
+{
+    if (report->actions[action].count++ == 0 || page < report->actions[action].first_page)
+        report->actions[action].first_page = page;
+}
+
+uint64_t bpt_repair_set_aside(const bpt_repair_report *report)
+{
+    uint64_t total = 0;
+    for (bpt_aside reason = 0; reason < BPT_ASIDE_COUNT; reason++)
+        total += report->set_aside[reason];
+    return total;
+}
+
+void bpt_repair_report_free(bpt_repair_report *report)
+{
+    free(report->lost_ranges.items);
+    free(report->lost_and_found);
+    free(report->more_versions);
+    free(report->undo_file);
+    *report = (bpt_repair_report){0};
 }
