@@ -63,8 +63,9 @@ int main(int argc, char **argv)
         cli_usage_error("name one file");
     cli_forbid("page", "key");
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || !type || strcmp(type, "dumb") == 0) {
-        cli_message("this needs a terminal; bptdump shows the same as text: bptdump --tree %s",
-                    cli_quoted(files.items[0]).text);
+        cli_pass_on_format(&format);
+        cli_message("this needs a terminal; bptdump shows the same as text: %s",
+                    cli_command("bptdump --tree", files.items[0]).text);
         return EXIT_FAILED;
     }
     setlocale(LC_CTYPE, "");

@@ -82,11 +82,46 @@ static bpt_word id_word(uint64_t id)
     return bpt_wordf("(page %" PRIu64 ", slot %" PRIu64 ")", id >> 16, id & UINT16_MAX);
 }
 
-/* Line 0 is a record that was there before the log began. */
-static bpt_word source_word(uint64_t line, const char *verb)
+static const bpt_model_source *source_of(const bpt_model *model, uint64_t line)
 {
-    return line ? bpt_wordf("line %" PRIu64 " of the log %s it", line, verb)
-                : bpt_wordf("the starting table's writer %s it", verb);
+    uint64_t index = line >> BPT_SOURCE_SHIFT;
+    return index < model->source_count ? &model->sources[index] : NULL;
+}
+
+static bpt_word line_word(const bpt_model *model, uint64_t line)
+{
+    const size_t shown = 50;
+    const bpt_model_source *source = source_of(model, line);
+    bpt_bytes name = bpt_bytes_of(source && model->source_count > 1 ? source->name : "the log");
+    size_t skip = name.size - bpt_min(name.size, shown); /* the end of a path says the most */
+    return bpt_wordf("line %" PRIu64 " of %s%s", line & (BPT_SOURCE_LINE(1, 0) - 1),
+                     skip ? "..." : "",
+                     bpt_word_bytes((bpt_bytes){name.data + skip, name.size - skip}, shown).text);
+}
+
+/* Line 0 is a record that was there before the log began. */
+static bpt_word source_word(const bpt_model *model, uint64_t line, const char *verb)
+{
+    return bpt_wordf("%s %s it", line ? line_word(model, line).text : "the starting table's writer",
+                     verb);
+}
+
+static bpt_bytes without_line_end(bpt_bytes text)
+{
+    while (text.size > 0 && text.data[text.size - 1] && strchr(" \t\r\n", text.data[text.size - 1]))
+        text.size--;
+    return text;
+}
+
+/* These come from how an engine reads its commands, and not from its tree. */
+static const char *reading_slip(bpt_bytes have, bpt_bytes want)
+{
+    if (bpt_bytes_equal(without_line_end(have), without_line_end(want)))
+        return " (only blanks or a line end at its end differ)";
+    bool is_cut = have.size > 0 && have.size < want.size && want.data[have.size] == ' ' &&
+                  !memchr(have.data, ' ', have.size) &&
+                  memcmp(have.data, want.data, have.size) == 0;
+    return is_cut ? " (cut at the first blank, as scanf does)" : "";
 }
 
 static void compare_with_relation(bpt_checker *checker, const bpt_visit *visit, uint32_t index,
@@ -133,8 +168,9 @@ static void report_value(bpt_checker *checker, const bpt_visit *visit, uint32_t 
                 "%s%s", dots,
                 bpt_value_word(format, (bpt_bytes){want.data + skip, want.size - skip}, shown).text)
                 .text,
-        .detail = bpt_wordf("key %s; %s", bpt_key_word(format->key_type, entry->key).text,
-                            source_word(entry->line, "gave").text)
+        .detail = bpt_wordf("key %s%s; %s", bpt_key_word(format->key_type, entry->key).text,
+                            reading_slip(have, want),
+                            source_word(checker->options->model, entry->line, "gave").text)
                       .text);
 }
 
@@ -149,13 +185,16 @@ static void compare_with_model(bpt_checker *checker, const bpt_visit *visit, uin
         REPORT(checker, BPT_CONTENT_EXTRA,
                AT_ENTRY(visit->link.page, visit->node.layout->keys, index),
                .expected = "no such key", .found = bpt_key_word(format->key_type, key).text,
-               .detail = entry ? bpt_wordf("line %" PRIu64 " of the log deleted", entry->line).text
+               .detail = entry ? bpt_wordf("%s deleted", line_word(model, entry->line).text).text
                                : "the log never inserts");
         return;
     }
     look_up(checker->comparison, (Wanted){.key = key}, compare_keys)->seen = true;
     value = bpt_value_text(format, value);
-    if (!bpt_bytes_equal(value, bpt_value_text(format, bpt_model_value(model, entry))))
+    const bpt_model_source *source = source_of(model, entry->line);
+    bpt_bytes wanted = bpt_value_text(format, bpt_model_value(model, entry));
+    bool is_logged = entry->line && (!source || source->is_log);
+    if (!(is_logged ? bpt_value_fits_log : bpt_bytes_equal)(value, wanted))
         report_value(checker, visit, index, value, entry);
 }
 
@@ -190,7 +229,8 @@ void bpt_comparison_finish(bpt_checker *checker)
                .found = "nothing",
                .expected = bpt_key_word(checker->format->key_type, record->key).text,
                .detail =
-                   (in_relation ? id_word(record->origin) : source_word(record->origin, "inserted"))
+                   (in_relation ? id_word(record->origin)
+                                : source_word(checker->options->model, record->origin, "inserted"))
                        .text);
     }
 }

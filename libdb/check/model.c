@@ -59,6 +59,14 @@ bpt_bytes bpt_model_value(const bpt_model *model, const bpt_model_entry *entry)
     return (bpt_bytes){model->values.items + entry->value_at, entry->value_size};
 }
 
+bool bpt_value_fits_log(bpt_bytes stored, bpt_bytes logged)
+{
+    while (logged.size > stored.size &&
+           (logged.data[logged.size - 1] == ' ' || logged.data[logged.size - 1] == '\t'))
+        logged.size--;
+    return bpt_bytes_equal(stored, logged);
+}
+
 bpt_status bpt_model_copy(bpt_model *model, bpt_key_type type, const bpt_model *from,
                           bpt_key_type from_type, bpt_error *error)
 {

@@ -2,6 +2,7 @@
 #include "io/journal.h"
 #include "load/loader.h"
 #include "load/sort.h"
+#include "text/notes.h"
 
 #include <stdlib.h>
 
@@ -32,11 +33,13 @@ static bpt_status release_held(bpt_loader *loader, bpt_error *error)
 
 static bpt_status refuse_duplicate(const bpt_loader *loader, const bpt_op *op, bpt_error *error)
 {
-    return bpt_fail(error, BPT_DUPLICATE,
-                    "key %s is in %s and again in %s; --duplicates first or last keeps one",
+    const bpt_text_options none = {0};
+    return bpt_fail(error, BPT_DUPLICATE, "key %s is in %s and again in %s%s",
                     bpt_key_word(loader->result.format.key_type, op->key).text,
                     bpt_origin_word(loader, loader->held.origin).text,
-                    bpt_origin_word(loader, op->origin).text);
+                    bpt_origin_word(loader, op->origin).text,
+                    bpt_advice(loader->input ? &loader->input->text : &none, "duplicates",
+                               "; --duplicates first or last keeps one", ""));
 }
 
 /* Everything about one key arrives together, in the order in which it was read. */

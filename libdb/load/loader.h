@@ -23,6 +23,7 @@ typedef struct {
     bpt_lines *lines;
     bpt_syntax syntax;
     bool read_before;
+    uint64_t notes_met, notes_given; /* in this reading of the text, and in any */
     bpt_sink sink;
     void *sink_context;
 

@@ -1,5 +1,7 @@
 #include "text/decoder.h"
 
+#include "text/packed.h"
+
 #include <errno.h>
 #include <strings.h>
 #include <unistd.h>
@@ -63,6 +65,7 @@ static bpt_status start(bpt_decoder *decoder, bpt_error *error)
     do
         BPT_TRY(read_raw(decoder, error));
     while (!decoder->at_end && decoder->raw_end < 4 && !memchr(raw, '\n', decoder->raw_end));
+    BPT_TRY(bpt_refuse_packed(decoder->name, (bpt_bytes){raw, decoder->raw_end}, error));
     decoder->started = true;
     const char *encoding = wide_encoding(raw, decoder->raw_end);
     bool marked_utf8 = decoder->raw_end >= 3 && memcmp(raw, "\xef\xbb\xbf", 3) == 0;
@@ -77,6 +80,16 @@ static bpt_status start(bpt_decoder *decoder, bpt_error *error)
                         "unknown encoding \"%s\"; iconv -l lists the known ones", encoding);
     decoder->encoding = encoding;
     return BPT_OK;
+}
+
+/* Some encodings hold a letter back until they see whether an accent follows it. */
+static bpt_status flush(bpt_decoder *decoder, uint8_t *out, size_t *size)
+{
+    char *to = (char *)out;
+    size_t to_left = *size;
+    iconv(decoder->converter, NULL, NULL, &to, &to_left);
+    *size -= to_left;
+    return *size ? BPT_OK : BPT_END;
 }
 
 static bpt_status convert(bpt_decoder *decoder, uint8_t *out, size_t *size, bpt_error *error)
@@ -96,7 +109,7 @@ static bpt_status convert(bpt_decoder *decoder, uint8_t *out, size_t *size, bpt_
             return BPT_BAD_INPUT;
         }
         if (decoder->at_end)
-            return BPT_END;
+            return flush(decoder, out, size);
         BPT_TRY(read_raw(decoder, error));
     }
 }

@@ -3,6 +3,7 @@
 
 #include <fcntl.h>
 #include <inttypes.h>
+#include <poll.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -57,6 +58,14 @@ void bpt_lines_close(bpt_lines *lines)
 uint64_t bpt_lines_number(const bpt_lines *lines)
 {
     return lines->number;
+}
+
+bool bpt_lines_ready(const bpt_lines *lines)
+{
+    const int32_t moment_ms = 50;
+    const bpt_decoder *decoder = &lines->decoder;
+    return lines->start < lines->end || decoder->raw_start < decoder->raw_end ||
+           poll(&(struct pollfd){decoder->fd, POLLIN, 0}, 1, moment_ms) > 0;
 }
 
 bool bpt_lines_can_rewind(const bpt_lines *lines)
@@ -126,13 +135,15 @@ static bpt_status refill(bpt_lines *lines, bpt_error *error)
     return status == BPT_BAD_INPUT ? BPT_OK : status;
 }
 
-static bpt_status refuse_bytes(bpt_lines *lines, bpt_error *error)
+static bpt_status refuse_bytes(bpt_lines *lines, size_t stop, bpt_error *error)
 {
     uint8_t byte = lines->buffer[lines->checked];
+    bool has_nul = memchr(lines->buffer + lines->checked, 0, stop - lines->checked) != NULL;
     lines->checked = lines->start;
     check_new_bytes(lines);
-    if (byte == 0)
-        bpt_fail(error, BPT_BAD_INPUT, "the line has a NUL byte, so this is not text");
+    if (has_nul)
+        bpt_fail(error, BPT_BAD_INPUT, "the line has a NUL byte, so this is not text%s",
+                 lines->number > 2 ? "" : ", unless it needs --encoding UTF-16LE or UTF-16BE");
     else
         bpt_fail(error, BPT_BAD_INPUT,
                  "byte 0x%02x is not UTF-8; name the encoding with --encoding, such as CP949, or "
@@ -163,7 +174,7 @@ static bpt_status deliver(bpt_lines *lines, size_t stop, bpt_bytes *line, bpt_er
         return bpt_lines_blame(lines, 0, BPT_LIMIT, error);
     }
     if (lines->checked < stop)
-        return refuse_bytes(lines, error);
+        return refuse_bytes(lines, stop, error);
     if (!lines->undecodable)
         return BPT_OK;
     lines->undecodable = false;

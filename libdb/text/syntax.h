@@ -2,42 +2,34 @@
 #ifndef TEXT_SYNTAX_H
 #define TEXT_SYNTAX_H
 
-#include "bpt/text.h"
-
-#define BPT_MAX_ROW_FIELDS 3
+#include "text/columns.h"
+#include "text/log.h"
 
 typedef struct {
     bpt_lines *lines;
     const bpt_format *format;
     const bpt_text_options *options;
+    bpt_notes notes;
+    bpt_log log;
     bpt_syntax syntax;
     uint8_t delimiter;
     bool escapes;
-    bool spaced; /* the first record has a space after its comma, as people type it */
+    bool escapes_declared; /* by the header that bptdump --csv writes */
+    bool spaced;           /* the first record has a space after its comma, as people type it */
+    uint64_t command_line; /* of a command that came before the syntax was known */
+    const char *markup;    /* what else the first line suggests, such as "JSON" */
+    bpt_columns columns;
+    uint8_t header[BPT_MAX_LINE];
 
     /* The current row. Its fields lie in the line, or in `store` when they had to be changed. */
-    bpt_bytes fields[BPT_MAX_ROW_FIELDS];
-    size_t field_count; /* up to the last that is not empty */
-    bool has_delimiter;
-    size_t stored;
+    uint64_t row_line;
+    bpt_bytes fields[BPT_ROW_FIELDS];
+    size_t column_count, filled_count; /* all, and up to the last that is not empty */
+    size_t left_over;                  /* a column with text that is no part of the record */
+    uint64_t swallowed;                /* the first line in quotes that looked like a record */
+    size_t stored, kept, kept_columns;
     uint8_t store[3 * BPT_MAX_LINE]; /* quoted text, fields of earlier lines, an unescaped field */
 } bpt_text_reader;
-
-static inline bool bpt_is_blank(uint8_t byte)
-{
-    return byte == ' ' || byte == '\t';
-}
-
-static inline bpt_bytes bpt_bytes_from(bpt_bytes bytes, size_t start)
-{
-    return (bpt_bytes){bytes.data + start, bytes.size - start};
-}
-
-/* How many leading bytes are among `accepted`. */
-size_t bpt_span(bpt_bytes bytes, const char *accepted);
-bpt_status bpt_parse_record_id(bpt_bytes page, bpt_bytes slot, uint8_t *id, bpt_error *error);
-/* Whether the line is a command that may stand in a log but changes no record. */
-bool bpt_is_idle_command(bpt_bytes line);
 
 /* Among records, "#N/A,Ann" is a spreadsheet's error and not a comment. The line is not empty. */
 bool bpt_is_comment(const bpt_text_reader *reader, bpt_bytes line);
@@ -45,5 +37,8 @@ bool bpt_is_comment(const bpt_text_reader *reader, bpt_bytes line);
 bpt_status bpt_read_preamble(bpt_text_reader *reader, bpt_bytes *line, bpt_error *error);
 /* Splits a row into reader->fields, reading more lines while a quote is open. */
 bpt_status bpt_split_row(bpt_text_reader *reader, bpt_bytes line, bpt_error *error);
+/* The record in the row that starts with this line, or BPT_NOT_FOUND if the row holds nothing. */
+bpt_status bpt_parse_row(bpt_text_reader *reader, bpt_bytes line, bpt_op *op, uint8_t *id,
+                         bpt_error *error);
 
 #endif

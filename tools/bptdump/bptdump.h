@@ -9,7 +9,7 @@
 typedef struct {
     bool header, free_list, tree, map, records, dot;
     const char *pages, *key, *other;
-    bool hex, json, csv, all_bytes, as_columns, all;
+    bool hex, json, csv, bom, all_bytes, as_columns, all;
     uint32_t forced_kind;
     uint64_t levels;
     const char *from, *after, *to, *before;

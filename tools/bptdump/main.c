@@ -23,6 +23,7 @@ static const CliOption options[] = {
     {CLI_TEXT, "to", "KEY", &settings.to, "only records with keys <= KEY"},
     {CLI_TEXT, "before", "KEY", &settings.before, "only records with keys < KEY"},
     {CLI_FLAG, "csv", NULL, &settings.csv, "records as CSV"},
+    {CLI_FLAG, "bom", NULL, &settings.bom, "start CSV with the byte order mark that Excel needs"},
     {CLI_FLAG, "all-bytes", NULL, &settings.all_bytes, "all 120 bytes of fixed values"},
     {CLI_FLAG, "columns", NULL, &settings.as_columns, "fixed values as integer columns"},
     {CLI_FLAG, "all", NULL, &settings.all, "every difference, not only the first few"},
@@ -56,6 +57,8 @@ static void check_usage(CliOperands files)
     cli_require("depth", "tree dot");
     cli_require("from after to before csv all-bytes columns", "records");
     cli_require("all", "diff");
+    cli_require("bom", "csv");
+    cli_forbid("bom", "header page free-list map tree path");
     if (files.count != 1)
         cli_usage_error("name one file");
 }

@@ -111,8 +111,10 @@ static bpt_record_style wanted_style(Dump *dump)
     return style;
 }
 
-static void print_csv_header(const bpt_record_style *style)
+static void print_csv_header(const bpt_record_style *style, bool marked)
 {
+    if (marked)
+        fputs("\xef\xbb\xbf", stdout);
     if (bpt_has_record_ids(style->format)) {
         puts(style->format->key_type == BPT_KEY_STRING ? "escaped_key,page,slot" : "key,page,slot");
         return;
@@ -163,7 +165,7 @@ int32_t dump_records(Dump *dump)
     if (dump->json)
         bpt_json_array(dump->json, "records");
     else if (style.csv)
-        print_csv_header(&style);
+        print_csv_header(&style, dump->settings->bom);
     bpt_status walked =
         bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, print_leaf, listing, &error);
     flush(listing);

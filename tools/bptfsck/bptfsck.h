@@ -3,13 +3,16 @@
 
 #include "bpt/json.h"
 #include "bpt/repair.h"
+#include "bpt/text.h"
 #include "common/show.h"
 
 typedef struct {
     bool json, strict, all, verbose;
     CliFormat format, expect;
     uint32_t merge_policy;
-    const char *ops, *encoding, *relation, *explain;
+    CliList ops, start;
+    const char *encoding, *table, *table_id, *relation, *explain;
+    bpt_text_options text; /* how the logs are read */
 
     bool repair, dry_run, salvage, force, undo;
     const char *output;
@@ -38,9 +41,9 @@ int32_t explain(const char *name, bool json);
 bpt_change_options change_options(const Settings *settings);
 int32_t fail_to_change(const Settings *settings, const char *path, const bpt_error *error);
 
-/* The log's outcome in the terms of this format. It lasts until forget_log. Thread-safe. */
+/* The logs' outcome in the terms of this format. It lasts until forget_log. Thread-safe. */
 const bpt_model *log_model(const Settings *settings, const bpt_format *format, bpt_error *error);
-void forget_log(void);
+void forget_log(const Settings *settings);
 
 /* Not counting compat-* findings, which are no fault of the file. */
 const char *verdict_of(const Inspection *inspection);

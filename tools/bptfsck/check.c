@@ -13,6 +13,7 @@ typedef struct {
     bpt_word format, records;
     const char *verdict;
     bool compatible;
+    bool predates_log; /* sound, but with more keys than the log ever inserts */
     int32_t status;
 } Row;
 
@@ -33,8 +34,8 @@ static bpt_status inspect(Inspection *inspection)
                                    .keep = settings->json ? KEPT_FOR_JSON : 1};
     bpt_image_options opening = {cli_format(&settings->format), options->expect, BPT_INSPECT};
     BPT_TRY(bpt_image_open(&inspection->image, inspection->path, &opening, &inspection->error));
-    if (settings->ops && (options->model = log_model(settings, &inspection->image.format,
-                                                     &inspection->error)) == NULL)
+    if (settings->ops.count && (options->model = log_model(settings, &inspection->image.format,
+                                                           &inspection->error)) == NULL)
         return inspection->error.status;
     return bpt_check(&inspection->image, options, &inspection->report, &inspection->error);
 }
@@ -48,6 +49,9 @@ static void fill_row(Row *row, const Inspection *inspection)
     row->records = checked ? bpt_word_number(report->records) : bpt_wordf("-");
     row->verdict = verdict_of(inspection);
     row->compatible = checked && is_compatible(report);
+    row->predates_log = checked && inspection->options.model && row->compatible &&
+                        report->records > inspection->options.model->used &&
+                        !report->counts[BPT_CONTENT_MISSING];
     row->status = !checked ? EXIT_FAILED
                   : report->errors || (inspection->settings->strict && report->warnings)
                       ? EXIT_FAULTS
@@ -87,18 +91,18 @@ static void print_table(const Batch *batch)
     bool expects = batch->settings->expect.given;
     size_t name_width = strlen("file"), format_width = strlen("format"), counts[3] = {0};
     for (size_t i = 0; i < batch->files.count; i++) {
-        name_width = bpt_max(name_width, strlen(cli_safe(batch->files.items[i]).text));
+        name_width = bpt_max(name_width, cli_width(cli_safe(batch->files.items[i]).text));
         format_width = bpt_max(format_width, strlen(batch->rows[i].format.text));
     }
     printf("%-*s  %-*s  %9s  %s\n", (int32_t)name_width, "file", (int32_t)format_width, "format",
            "records", expects ? "verdict       compatible" : "verdict");
     for (size_t i = 0; i < batch->files.count; i++) {
         const Row *row = &batch->rows[i];
+        CliText name = cli_safe(batch->files.items[i]);
         counts[row->status / EXIT_FAULTS]++;
-        printf("%-*s  %-*s  %9s  %s%-*s%s%s\n", (int32_t)name_width,
-               cli_safe(batch->files.items[i]).text, (int32_t)format_width, row->format.text,
-               row->records.text, cli_colour(row->status ? CLI_RED : CLI_GREEN), expects ? 14 : 0,
-               row->verdict,
+        printf("%-*s  %-*s  %9s  %s%-*s%s%s\n", cli_field_width(name.text, name_width), name.text,
+               (int32_t)format_width, row->format.text, row->records.text,
+               cli_colour(row->status ? CLI_RED : CLI_GREEN), expects ? 14 : 0, row->verdict,
                !expects          ? ""
                : row->compatible ? "yes"
                                  : "no",
@@ -114,12 +118,17 @@ int32_t check_files(const Settings *settings, CliOperands files)
     Batch batch = {settings, files, files.count > 1 && !settings->all,
                    cli_need(calloc(files.count, sizeof(Row)))};
     int32_t status = EXIT_FINE;
+    bool predates_log = false;
     run_jobs(&(Jobs){check_one, deliver, &batch, batch.buffered ? 0 : 1}, files.count);
     if (files.count > 1 && !settings->json)
         print_table(&batch);
-    for (size_t i = 0; i < files.count; i++)
+    for (size_t i = 0; i < files.count; i++) {
         status |= batch.rows[i].status;
+        predates_log |= batch.rows[i].predates_log;
+    }
+    if (predates_log && !settings->start.count && !settings->json)
+        cli_message("if a table had records before the log ran, name a copy of it with --start");
     free(batch.rows);
-    forget_log();
+    forget_log(settings);
     return status;
 }

@@ -1,5 +1,6 @@
 #include "bpt/load.h"
 #include "bptfsck/bptfsck.h"
+#include "common/text_input.h"
 
 static Settings settings;
 
@@ -8,7 +9,10 @@ static const CliOption options[] = {
     {CLI_FLAG, "all", NULL, &settings.all, "list every finding instead of folding repeats"},
     {CLI_FLAG, "strict", NULL, &settings.strict, "exit 4 on warnings too"},
     {CLI_FORMAT, "expect", "F", &settings.expect, "report what would stop an engine of format F"},
-    {CLI_TEXT, "ops", "LOG", &settings.ops, "compare the records with what LOG should leave"},
+    {CLI_LIST, "ops", "LOG", &settings.ops, "compare with what LOG should leave; may be repeated"},
+    {CLI_LIST, "start", "TABLE", &settings.start, "a copy of the table from before the first LOG"},
+    CLI_TABLE_OPTION(&settings.table),
+    CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_TEXT, "encoding", "NAME", &settings.encoding, "LOG's encoding, such as CP949, or bytes"},
     {CLI_TEXT, "relation", "FILE", &settings.relation,
      "compare a BadgerDB index with its relation"},
@@ -61,17 +65,39 @@ static void check_usage(CliOperands files)
     cli_require("dry-run output", "repair set");
     cli_require("force", "output");
     cli_require("as", "set");
-    cli_require("encoding", "ops");
+    cli_require("encoding start table table-id", "ops");
     if (settings.explain ? files.count > 0 : files.count == 0)
         cli_usage_error(settings.explain ? "--explain takes no file" : "name a file to check");
     if (files.count > 1 && cli_given("repair set undo"))
         cli_usage_error("files are changed one at a time");
 }
 
+static void prepare_logs(CliOperands files)
+{
+    size_t pipes = 0;
+    for (size_t i = 0; i < settings.ops.count; i++)
+        pipes += strcmp(settings.ops.items[i], "-") == 0;
+    if (pipes > 1)
+        cli_usage_error("only one --ops can be standard input");
+    if (settings.start.count > 1)
+        cli_usage_error("name one table with --start");
+    if (settings.start.count && files.count == 1 &&
+        bpt_same_file(settings.start.items[0], files.items[0]))
+        cli_usage_error("--start takes a copy from before the log ran, not the table to check");
+    settings.text = cli_text_options(&tool, settings.table_id, false);
+    if (settings.text.table_ids == BPT_IDS_PRESENT)
+        cli_forbid("table", "table-id");
+    settings.text.encoding = settings.encoding;
+    settings.text.table = settings.table;
+    settings.text.table_path = files.count == 1 ? files.items[0] : NULL;
+}
+
 int main(int argc, char **argv)
 {
     CliOperands files = cli_start(&tool, argc, argv);
     check_usage(files);
+    prepare_logs(files);
+    cli_pass_on_format(&settings.format);
     if (settings.explain)
         return cli_finish(explain(settings.explain, settings.json));
     if (settings.repair)

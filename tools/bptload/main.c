@@ -1,15 +1,16 @@
 #include "bpt/load.h"
-#include "common/cli.h"
+#include "common/text_input.h"
 #include "format/has.h"
 
 #include <unistd.h>
 
 static struct {
     CliFormat format;
-    bool append, force, no_sync, no_header, no_escapes, all_bytes, quiet;
-    uint32_t duplicates, syntax, order, key_type;
+    bool append, force, no_sync, no_header, no_escapes, all_bytes, drop_empty, quiet;
+    uint32_t duplicates, syntax, quotes, order, key_type;
     uint64_t fill, leaf_order, internal_order, pages, memory, skip, count, seed, key_offset;
-    const char *encoding, *delimiter, *relation, *name;
+    const char *encoding, *delimiter, *key_column, *value_column, *table, *table_id;
+    const char *empty_value, *relation, *name;
 } settings = {.seed = 1};
 
 static const CliOption options[] = {
@@ -20,6 +21,8 @@ static const CliOption options[] = {
     {CLI_FLAG, "force", NULL, &settings.force, "replace FILE if it exists"},
     {CLI_CHOICE, "duplicates", "error|first|last", &settings.duplicates,
      "which record a repeated key keeps (default error)"},
+    {CLI_TEXT, "empty-value", "TEXT", &settings.empty_value, "store TEXT for each empty value"},
+    {CLI_FLAG, "drop-empty", NULL, &settings.drop_empty, "leave out records with an empty value"},
     {CLI_NUMBER, "fill", "PERCENT", &settings.fill, "how full to make pages (default 100)",
      .min = 10, .max = 100},
     {CLI_NUMBER, "leaf-order", "N", &settings.leaf_order, "at most N records in a leaf", .min = 2,
@@ -32,11 +35,19 @@ static const CliOption options[] = {
     {CLI_CHOICE, "input", "tsv|csv|log", &settings.syntax,
      "the syntax, if it should not be detected", .min = BPT_SYNTAX_TSV},
     {CLI_TEXT, "delimiter", "C", &settings.delimiter,
-     "the character between key and value, or tab"},
+     "the character between key and value, tab or space"},
+    {CLI_TEXT, "key-column", "COL", &settings.key_column,
+     "the key's column: a number from 1, or its name"},
+    {CLI_TEXT, "value-column", "COL", &settings.value_column,
+     "the value's; any other columns are left out"},
+    {CLI_CHOICE, "quotes", "fields|plain", &settings.quotes,
+     "whether quotes enclose fields or are plain text", .min = BPT_QUOTES_FIELDS},
     {CLI_TEXT, "encoding", "NAME", &settings.encoding, "a legacy encoding such as CP949, or bytes"},
     {CLI_NUMBER, "skip", "N", &settings.skip, "drop the first N lines"},
     {CLI_FLAG, "no-header", NULL, &settings.no_header, "never take a line for a header or title"},
     {CLI_FLAG, "no-escapes", NULL, &settings.no_escapes, "a backslash in TSV is just a backslash"},
+    CLI_TABLE_OPTION(&settings.table),
+    CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_HEADING, .help = "Other input"},
     {CLI_FLAG, "all-bytes", NULL, &settings.all_bytes, "keep what follows the NUL in fixed values"},
     {CLI_NUMBER, "generate", "N", &settings.count, "make test records with the keys 1 to N",
@@ -89,6 +100,13 @@ static void check_usage(CliOperands operands)
     cli_forbid("append", "force");
     cli_forbid("generate", "relation");
     cli_forbid("generate relation", "input delimiter encoding skip no-header no-escapes all-bytes");
+    cli_forbid("generate relation", "key-column value-column quotes table table-id");
+    cli_forbid("key-column value-column", "table table-id");
+    cli_forbid("empty-value", "drop-empty");
+    if (settings.empty_value && !*settings.empty_value)
+        cli_usage_error("--empty-value takes a text that is not empty");
+    if (settings.syntax == BPT_SYNTAX_LOG && cli_given("key-column value-column"))
+        cli_usage_error("a log has no columns to choose from");
     cli_require("order seed", "generate");
     if (operands.count == 0 || operands.count > (cli_given("generate relation") ? 1 : 2))
         cli_usage_error(operands.count ? "too many files" : "name the table to build");
@@ -101,25 +119,43 @@ static char delimiter(void)
     const char *text = settings.delimiter;
     if (!text || strcmp(text, "tab") == 0 || strcmp(text, "\\t") == 0)
         return text ? '\t' : '\0';
+    if (strcmp(text, "space") == 0)
+        return ' ';
     if (strlen(text) != 1 || strchr("\"\\\n\r0123456789-", text[0]))
-        cli_usage_error("--delimiter takes one character that no key has, or tab");
+        cli_usage_error("--delimiter takes one character that no key has, tab or space");
     return text[0];
+}
+
+static bpt_text_options text_options(const char *target)
+{
+    bpt_text_options text = cli_text_options(&tool, settings.table_id, settings.quiet);
+    if (text.table_ids == BPT_IDS_PRESENT)
+        cli_forbid("table", "table-id");
+    text.syntax = (bpt_syntax)settings.syntax;
+    text.delimiter = delimiter();
+    text.skip = settings.skip;
+    text.no_header = settings.no_header;
+    text.no_escapes = settings.no_escapes;
+    text.encoding = settings.encoding;
+    text.on_header = settings.quiet ? NULL : note_header;
+    text.key_column = settings.key_column;
+    text.value_column = settings.value_column;
+    text.quotes = (bpt_quotes)settings.quotes;
+    text.table = settings.table;
+    text.table_path = target;
+    return text;
 }
 
 static bpt_input input_of(CliOperands operands)
 {
     bpt_input input = {.path = operands.count > 1 ? operands.items[1] : "-",
+                       .text = text_options(operands.items[0]),
+                       .empty_value = settings.empty_value,
+                       .drop_empty = settings.drop_empty,
                        .all_bytes = settings.all_bytes,
                        .count = settings.count,
                        .seed = settings.seed,
                        .order = (bpt_key_order)settings.order};
-    input.text = (bpt_text_options){(bpt_syntax)settings.syntax,
-                                    delimiter(),
-                                    settings.skip,
-                                    settings.no_header,
-                                    settings.no_escapes,
-                                    settings.encoding,
-                                    .on_header = settings.quiet ? NULL : note_header};
     if (cli_given("generate"))
         input.kind = BPT_INPUT_GENERATED;
     if (settings.relation) {
@@ -216,6 +252,10 @@ int main(int argc, char **argv)
         cli_message(
             "warning: %s bytes after the first NUL, which were left out; --all-bytes keeps them",
             bpt_word_plural(result.dropped_tails, "value has", "values have").text);
+    if (result.empty_values)
+        cli_message(settings.drop_empty ? "warning: left out %s with an empty value"
+                                        : "warning: filled in the empty value of %s",
+                    bpt_word_plural(result.empty_values, "record", "records").text);
     if (!settings.quiet)
         print_counts(operands.items[0], &result);
     return cli_finish(EXIT_FINE);

@@ -3,6 +3,7 @@
 
 #include "bpt/load.h"
 #include "common/show.h"
+#include "text/command.h"
 
 typedef struct {
     bpt_table_options options;
@@ -10,11 +11,11 @@ typedef struct {
     bool grader;          /* answer as the fixed years' graders expect */
     bool chatty;          /* also remark on what changes nothing */
     bpt_table *table;
-    bool finished;
+    bool finished, failed; /* the commands have ended, and not by quit */
     int32_t status;
 } Shell;
 
 bpt_status shell_open(Shell *shell, const char *path, bpt_error *error);
-bpt_status shell_execute(Shell *shell, bpt_bytes line, bpt_error *error);
+bpt_status shell_execute(Shell *shell, const bpt_command *command, bpt_error *error);
 
 #endif

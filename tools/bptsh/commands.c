@@ -2,8 +2,8 @@
 
 typedef struct {
     const char *name, *arguments, *help;
-    /* `line` is the whole line, and `rest` what follows the command's name. */
-    bpt_status (*run)(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error);
+    bpt_command_kind kind;
+    bpt_status (*run)(Shell *shell, const bpt_command *command, bpt_error *error);
     bool needs_table;
 } Command;
 
@@ -21,12 +21,9 @@ bpt_status shell_open(Shell *shell, const char *path, bpt_error *error)
     return bpt_table_open(&shell->table, path, options, error);
 }
 
-static bpt_status run_open(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_open(Shell *shell, const bpt_command *command, bpt_error *error)
 {
-    (void)line;
-    while (rest.size > 0 && (rest.data[rest.size - 1] == ' ' || rest.data[rest.size - 1] == '\t'))
-        rest.size--;
-    bpt_bytes name = rest.size > 0 && rest.data[0] == '"' ? bpt_take_word(&rest) : rest;
+    bpt_bytes name = command->arguments;
     if (name.size == 0)
         return bpt_fail(error, BPT_BAD_INPUT, "open needs a file name");
     char *path = cli_need(strndup((const char *)name.data, name.size));
@@ -61,12 +58,9 @@ static bpt_status find(const Shell *shell, bpt_key key, bpt_error *error)
     return status == BPT_NOT_FOUND ? BPT_OK : status;
 }
 
-static bpt_status run_operation(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_operation(Shell *shell, const bpt_command *command, bpt_error *error)
 {
-    uint8_t id[BPT_RECORD_ID_SIZE];
-    bpt_op op;
-    (void)rest;
-    BPT_TRY(bpt_parse_op(bpt_table_format(shell->table), line, &op, id, error));
+    bpt_op op = command->op;
     if (op.kind == BPT_OP_FIND)
         return find(shell, op.key, error);
     bpt_status status = op.kind == BPT_OP_INSERT ? bpt_insert(shell->table, op.key, op.value, error)
@@ -95,13 +89,13 @@ static bpt_status parse_bound(const bpt_format *format, bpt_bytes *rest, bpt_ran
     return bpt_parse_key_word(format, bpt_take_word(rest), &bound->key, error);
 }
 
-static bpt_status run_scan(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_scan(Shell *shell, const bpt_command *command, bpt_error *error)
 {
     bpt_range range = {0};
     bpt_cursor *cursor = NULL;
     bpt_key key;
     bpt_bytes value;
-    (void)line;
+    bpt_bytes rest = command->arguments;
     while (rest.size > 0)
         BPT_TRY(parse_bound(bpt_table_format(shell->table), &rest, &range, error));
     bpt_status status = bpt_cursor_open(&cursor, shell->table, &range, error);
@@ -112,10 +106,10 @@ static bpt_status run_scan(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_err
     return status == BPT_END ? BPT_OK : status;
 }
 
-static bpt_status run_tree(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_tree(Shell *shell, const bpt_command *command, bpt_error *error)
 {
     uint64_t levels = UINT64_MAX;
-    (void)line;
+    bpt_bytes rest = command->arguments;
     if (rest.size > 0 &&
         (!bpt_parse_u64(bpt_word_bytes(bpt_take_word(&rest), 30).text, &levels) || rest.size > 0))
         return bpt_fail(error, BPT_BAD_INPUT, "tree takes a number of levels, or nothing");
@@ -123,11 +117,11 @@ static bpt_status run_tree(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_err
     return BPT_OK;
 }
 
-static bpt_status run_check(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_check(Shell *shell, const bpt_command *command, bpt_error *error)
 {
     bpt_image *image = bpt_table_image(shell->table);
     bpt_report report;
-    (void)line, (void)rest;
+    (void)command;
     bpt_status status =
         bpt_check(image, &(bpt_check_options){.keep = 1, .own_journal = true}, &report, error);
     if (status == BPT_OK) {
@@ -140,50 +134,46 @@ static bpt_status run_check(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_er
     return status;
 }
 
-static bpt_status run_quit(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_quit(Shell *shell, const bpt_command *command, bpt_error *error)
 {
-    (void)line, (void)rest, (void)error;
+    (void)command, (void)error;
     shell->finished = true;
     return BPT_OK;
 }
 
-static bpt_status run_help(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error);
+static bpt_status run_help(Shell *shell, const bpt_command *command, bpt_error *error);
 
 static const Command commands[] = {
-    {"insert", "KEY VALUE", "add a record; in an index, KEY PAGE SLOT", run_operation, true},
-    {"find", "KEY", "print a record", run_operation, true},
-    {"delete", "KEY", "remove a record", run_operation, true},
-    {"scan", "[LOW [HIGH]]", "print records in order; also as in scan >5 <=10", run_scan, true},
-    {"tree", "[LEVELS]", "print the tree", run_tree, true},
-    {"check", "", "check the file, as bptfsck does", run_check, true},
-    {"open", "FILE", "open a table, creating it if need be", run_open, false},
-    {"help", "", "print this", run_help, false},
-    {"quit", "", "close the table and leave", run_quit, false},
+    {"insert", "KEY VALUE", "add a record; in an index, KEY PAGE SLOT", BPT_COMMAND_OPERATION,
+     run_operation, true},
+    {"find", "KEY", "print a record", BPT_COMMAND_OPERATION, run_operation, true},
+    {"delete", "KEY", "remove a record", BPT_COMMAND_OPERATION, run_operation, true},
+    {"scan", "[LOW [HIGH]]", "print records in order; also as in scan >5 <=10", BPT_COMMAND_SCAN,
+     run_scan, true},
+    {"tree", "[LEVELS]", "print the tree", BPT_COMMAND_TREE, run_tree, true},
+    {"check", "", "check the file, as bptfsck does", BPT_COMMAND_CHECK, run_check, true},
+    {"open", "FILE", "open a table, creating it if need be", BPT_COMMAND_OPEN, run_open, false},
+    {"help", "", "print this", BPT_COMMAND_HELP, run_help, false},
+    {"quit", "", "close the table and leave", BPT_COMMAND_QUIT, run_quit, false},
 };
 
-static bpt_status run_help(Shell *shell, bpt_bytes line, bpt_bytes rest, bpt_error *error)
+static bpt_status run_help(Shell *shell, const bpt_command *command, bpt_error *error)
 {
-    (void)shell, (void)line, (void)rest, (void)error;
+    (void)shell, (void)command, (void)error;
     for (size_t i = 0; i < BPT_COUNT(commands); i++)
         printf("%c, %-20s%s\n", commands[i].name[0],
                bpt_wordf("%s %s", commands[i].name, commands[i].arguments).text, commands[i].help);
     return BPT_OK;
 }
 
-bpt_status shell_execute(Shell *shell, bpt_bytes line, bpt_error *error)
+bpt_status shell_execute(Shell *shell, const bpt_command *command, bpt_error *error)
 {
-    bpt_bytes rest = line, name = bpt_take_word(&rest);
-    if ((name.size == 0 && rest.size == 0) || (name.size > 0 && name.data[0] == '#'))
-        return BPT_OK;
-    for (const Command *command = commands; command < commands + BPT_COUNT(commands); command++) {
-        if (!bpt_word_is(name, command->name))
+    for (const Command *known = commands; known < commands + BPT_COUNT(commands); known++) {
+        if (known->kind != command->kind)
             continue;
-        if (!*command->arguments && rest.size > 0)
-            return bpt_fail(error, BPT_BAD_INPUT, "%s takes no arguments", command->name);
-        if (command->needs_table && !shell->table)
+        if (known->needs_table && !shell->table)
             return bpt_fail(error, BPT_BAD_INPUT, "no table is open; start with open FILE");
-        return command->run(shell, line, rest, error);
+        return known->run(shell, command, error);
     }
-    return bpt_fail(error, BPT_BAD_INPUT, "unknown command \"%s\"; help lists them",
-                    bpt_word_bytes(name, 30).text);
+    return BPT_OK; /* a comment or a blank line */
 }

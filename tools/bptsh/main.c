@@ -1,11 +1,15 @@
 #include "bptsh/bptsh.h"
+#include "common/text_input.h"
+#include "text/log.h"
 
 #include <unistd.h>
 
 static Shell shell = {.options = {.create = true}};
 static struct {
     CliFormat format;
-    const char *script, *encoding;
+    CliList scripts;
+    const char *encoding, *table_id;
+    bpt_text_options text;
     bool trace;
     uint32_t merge_policy;
     uint64_t leaf_order, internal_order, key_offset;
@@ -13,9 +17,10 @@ static struct {
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Commands and answers"},
-    {CLI_TEXT, "script", "COMMANDS", &settings.script, "run this file first, then standard input"},
+    {CLI_LIST, "script", "COMMANDS", &settings.scripts, "run this file first, then standard input"},
     {CLI_TEXT, "encoding", "NAME", &settings.encoding,
      "the commands' encoding, such as CP949, or bytes"},
+    CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_FLAG, "grader", NULL, &shell.grader, "answer \"Key: 5, Value: John\" or \"Not Exists\""},
     {CLI_FLAG, "trace", NULL, &settings.trace, "narrate each split, merge and redistribution"},
     {CLI_HEADING, .help = "The engine"},
@@ -60,19 +65,36 @@ static bool can_go_on(bpt_status status, bool interactive)
            (shell.table && (status == BPT_INVALID || status == BPT_DAMAGED));
 }
 
+static void report_slip(const bpt_log *log, const bpt_error *error)
+{
+    cli_fail(error);
+    shell.status |= log->typed ? EXIT_FINE : EXIT_FAILED;
+}
+
+static bpt_status run_command(bpt_log *log, bpt_bytes line, bpt_error *error)
+{
+    const bpt_format *format = shell.table ? bpt_table_format(shell.table) : NULL;
+    bpt_command command;
+    if (bpt_log_begin(log, format, line, &command, error) != BPT_OK)
+        report_slip(log, error);
+    BPT_TRY(bpt_log_take(log, format, &command, error));
+    bpt_status status = shell_execute(&shell, &command, error);
+    return status == BPT_OK || log->typed ? status
+                                          : bpt_lines_blame(log->notes.lines, 0, status, error);
+}
+
 /* Fails only if no more lines should be read. */
-static bpt_status run_line(bpt_lines *lines, bool interactive, bpt_error *error)
+static bpt_status run_line(bpt_log *log, bpt_error *error)
 {
     bpt_bytes line;
-    bpt_status status = bpt_lines_next(lines, &line, error);
+    bpt_status status = bpt_lines_next(log->notes.lines, &line, error);
     if (status != BPT_OK && status != BPT_BAD_INPUT)
         return status;
-    if (status == BPT_OK && (status = shell_execute(&shell, line, error)) != BPT_OK && !interactive)
-        bpt_lines_blame(lines, 0, status, error);
-    if (status == BPT_OK || !can_go_on(status, interactive))
+    if (status == BPT_OK)
+        status = run_command(log, line, error);
+    if (status == BPT_OK || !can_go_on(status, log->typed))
         return status;
-    cli_fail(error);
-    shell.status |= interactive ? EXIT_FINE : EXIT_FAILED;
+    report_slip(log, error);
     return BPT_OK;
 }
 
@@ -83,20 +105,23 @@ static void run_commands(const char *path, bpt_cancel cancel)
     bpt_lines *lines = NULL;
     bpt_error error;
     bpt_status status = bpt_lines_open(&lines, path, settings.encoding, cancel, &error);
+    bpt_log log = {{lines, &settings.text}, .runs = true, .typed = interactive};
     shell.chatty = interactive || settings.trace;
     while (status == BPT_OK && !shell.finished && !ferror(stdout)) {
         if (prompts)
             fputs("> ", stdout);
         fflush(stdout); /* whoever feeds the commands may be waiting for the answer */
-        status = *cancel ? BPT_CANCELLED : run_line(lines, interactive, &error);
+        status = *cancel ? BPT_CANCELLED : run_line(&log, &error);
     }
     if (prompts && (status == BPT_END || status == BPT_CANCELLED))
         putchar('\n');
+    if (status == BPT_OK || status == BPT_END)
+        status = bpt_log_finish(&log, &error);
     if (status == BPT_CANCELLED)
         bpt_fail(&error, status, "interrupted; every finished command is in the table");
-    if (status != BPT_OK && status != BPT_END) {
+    if (status != BPT_OK) {
         shell.status |= cli_fail(&error);
-        shell.finished = true;
+        shell.finished = shell.failed = true;
     }
     bpt_lines_close(lines);
 }
@@ -105,6 +130,7 @@ static void configure(void)
 {
     bpt_table_options *table = &shell.options;
     const char *slash = shell.relation ? strrchr(shell.relation, '/') : NULL;
+    settings.text = cli_text_options(&tool, settings.table_id, false);
     cli_require("key-offset", "relation");
     if (shell.relation && !settings.format.given)
         settings.format.given = bpt_format_parse("badger", &settings.format.format, NULL) == BPT_OK;
@@ -124,10 +150,14 @@ int main(int argc, char **argv)
     if (files.count > 1)
         cli_usage_error("name at most one table");
     configure();
+    if (files.count == 0 && settings.text.table_ids == BPT_IDS_PRESENT)
+        cli_usage_error("with --table-id, name the file that the table's operations go to");
     if (files.count == 1 && shell_open(&shell, files.items[0], &error) != BPT_OK)
         return cli_finish(cli_fail(&error));
-    if (settings.script)
-        run_commands(settings.script, cancel);
+    for (size_t i = 0; i < settings.scripts.count && !shell.failed; i++) {
+        shell.finished = false; /* quit ends its own script, as it does a log of bptfsck --ops */
+        run_commands(settings.scripts.items[i], cancel);
+    }
     run_commands("-", cancel);
     if (bpt_table_close(shell.table, &error) != BPT_OK)
         shell.status |= cli_fail(&error);

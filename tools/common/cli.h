@@ -85,8 +85,16 @@ typedef struct {
 
 /* Text from outside, such as a file name, with its control bytes escaped. */
 CliText cli_safe(const char *text);
-/* The same, and quoted if a shell would need it. */
+/* A file's name as one word that a shell, and then a tool, takes for that file. */
 CliText cli_quoted(const char *text);
+/* `start`, such as "bptdump --tree", with the file and any format given to cli_pass_on_format. */
+CliText cli_command(const char *start, const char *path);
+void cli_pass_on_format(const CliFormat *option);
+
+/* How many cells of a terminal the text takes. */
+size_t cli_width(const char *text);
+/* The number for "%*s" or "%-*s" that pads the text to so many cells. */
+int32_t cli_field_width(const char *text, size_t cells);
 
 typedef enum {
     CLI_PLAIN,

@@ -62,18 +62,6 @@ CliText cli_safe(const char *text)
     return safe;
 }
 
-CliText cli_quoted(const char *text)
-{
-    CliText safe = cli_safe(text), quoted = {"'"};
-    if (*text && !strpbrk(safe.text, " !\"#$&'()*;<>?[\\]^`{|}~"))
-        return safe;
-    for (const char *at = safe.text; *at; at++)
-        bpt_append(quoted.text, sizeof quoted.text, "%s",
-                   *at == '\'' ? "'\\''" : (char[]){*at, '\0'});
-    bpt_append(quoted.text, sizeof quoted.text, "'");
-    return quoted;
-}
-
 static void say(const char *format, va_list arguments) BPT_PRINTF(1, 0);
 
 static void say(const char *format, va_list arguments)

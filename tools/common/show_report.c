@@ -29,8 +29,8 @@ void show_advice(FILE *out, const char *indent, const bpt_finding *first, const 
     if (bpt_code_in_family(first->code, "compat") || bpt_code_in_family(first->code, "journal"))
         fprintf(out, "%s  remedy: %s\n", indent, problem->remedy);
     else if (path)
-        fprintf(out, "%s  look: bptdump --page %" PRIu64 " %s\n", indent, first->page,
-                cli_quoted(path).text);
+        fprintf(out, "%s  look: %s\n", indent,
+                cli_command(bpt_wordf("bptdump --page %" PRIu64, first->page).text, path).text);
 }
 
 size_t first_findings(const bpt_report *report, const bpt_finding **firsts)

@@ -28,6 +28,8 @@ typedef struct {
     bool all_bytes;       /* keep what follows the NUL in a fixed table's values */
     uint64_t count, seed; /* generated records have the keys 1 to count */
     bpt_key_order order;
+    const char *empty_value; /* is stored in place of an empty value, which slotted tables refuse */
+    bool drop_empty;         /* or else such records are left out */
 } bpt_input;
 
 typedef enum {
@@ -66,6 +68,7 @@ typedef struct {
     uint64_t odd_sizes;     /* slotted values outside 50 to 112 bytes */
     uint64_t dropped_tails; /* fixed values that had more than zeros after their NUL */
     uint64_t spilled_runs;
+    uint64_t empty_values; /* replaced or left out, as the input asked */
 } bpt_load_result;
 
 /* A NULL `input` makes an empty table. `result` may be NULL. */

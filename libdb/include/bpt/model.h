@@ -29,11 +29,22 @@ typedef struct {
     bool used, live;
 } bpt_model_entry;
 
+/* One of several texts that went into a model. Its lines are numbered by BPT_SOURCE_LINE. */
+typedef struct {
+    const char *name;
+    bool is_log; /* and not a list of records */
+} bpt_model_source;
+
+#define BPT_SOURCE_SHIFT 40
+#define BPT_SOURCE_LINE(source, line) ((uint64_t)(source) << BPT_SOURCE_SHIFT | (line))
+
 /* All zeros is an empty model. `entries` is a hash table, in no order. */
 typedef struct {
     bpt_model_entry *entries;
     size_t capacity, used, live;
     BPT_VEC(uint8_t) values;
+    const bpt_model_source *sources; /* borrowed; without them, all lines are of one log */
+    size_t source_count;
 } bpt_model;
 
 /* Inserting a live key and deleting an absent one change nothing. */
@@ -41,6 +52,8 @@ bpt_status bpt_model_apply(bpt_model *model, const bpt_op *op, bpt_error *error)
 /* NULL when the key was never inserted. */
 const bpt_model_entry *bpt_model_find(const bpt_model *model, bpt_key key);
 bpt_bytes bpt_model_value(const bpt_model *model, const bpt_model_entry *entry);
+/* Whether an engine that read `logged` from a log may hold `stored`: it may drop final blanks. */
+bool bpt_value_fits_log(bpt_bytes stored, bpt_bytes logged);
 /* Applies all of `from` to `model`. The key types may differ if both are integers. */
 bpt_status bpt_model_copy(bpt_model *model, bpt_key_type type, const bpt_model *from,
                           bpt_key_type from_type, bpt_error *error);

@@ -23,6 +23,8 @@ bpt_status bpt_lines_next(bpt_lines *lines, bpt_bytes *line, bpt_error *error);
 bpt_status bpt_lines_blame(const bpt_lines *lines, uint64_t line, bpt_status status,
                            bpt_error *error);
 uint64_t bpt_lines_number(const bpt_lines *lines);
+/* Whether more input is there, or comes within a moment. */
+bool bpt_lines_ready(const bpt_lines *lines);
 bool bpt_lines_can_rewind(const bpt_lines *lines);
 bpt_status bpt_lines_rewind(bpt_lines *lines, bpt_error *error);
 void bpt_lines_close(bpt_lines *lines);
@@ -48,6 +50,18 @@ typedef enum {
     BPT_SYNTAX_LOG
 } bpt_syntax;
 
+typedef enum {
+    BPT_QUOTES_AUTO, /* a quote opens a field, but in TSV not one that holds whole records */
+    BPT_QUOTES_FIELDS,
+    BPT_QUOTES_PLAIN
+} bpt_quotes;
+
+typedef enum {
+    BPT_IDS_AUTO, /* there are none, and a log that seems to have them is refused */
+    BPT_IDS_NONE,
+    BPT_IDS_PRESENT /* as in "i TABLE KEY VALUE" */
+} bpt_table_ids;
+
 typedef struct {
     bpt_syntax syntax;
     char delimiter;  /* 0 to detect it */
@@ -59,9 +73,25 @@ typedef struct {
     void (*on_header)(void *context, uint64_t line, bpt_bytes text);
     void (*on_comment)(void *context, bpt_bytes text); /* and of each # line among operations */
     void *context;
+
+    const char *key_column, *value_column; /* a number from 1, or a name in the header */
+    bpt_quotes quotes;
+    bpt_table_ids table_ids;
+    int64_t table_id;       /* with BPT_IDS_PRESENT, the table whose operations are read */
+    const char *table;      /* of a log that opens several tables, the one to read */
+    const char *table_path; /* the file that the operations are for, if there is just one */
+    bpt_word *opened;       /* carries the name of the opened table from one log to the next */
+    /* Optional: told once of each kind of thing that was passed over or could be meant otherwise.
+     */
+    void (*on_note)(void *context, bool is_warning, const char *message);
+    /* Optional: advice names an option, such as "skip", only if this says that there is one. */
+    bool (*has_option)(const char *name);
 } bpt_text_options;
 
-/* Gives every record or operation to `sink`, with its line as the origin. *syntax is set first. */
+/*
+ * Gives every record or operation to `sink`, with its line as the origin. *syntax is set first.
+ * Only the end of a log can show that it was misread, so after a failure discard what `sink` got.
+ */
 bpt_status bpt_text_read(bpt_lines *lines, const bpt_format *format,
                          const bpt_text_options *options, bpt_syntax *syntax, bpt_sink sink,
                          void *context, bpt_error *error);
