@@ -32,7 +32,8 @@ bpt_cells bpt_cells_of(const bpt_text_reader *reader, bpt_bytes line)
     uint8_t headers = reader->columns.header.delimiter;
     if (reader->delimiter)
         return (bpt_cells){line, reader->delimiter};
-    if (key_column(reader) > 0 && headers && memchr(line.data, headers, line.size))
+    if (key_column(reader) > 0 && headers &&
+        (memchr(line.data, headers, line.size) || bpt_leaves_quote_open(line)))
         return (bpt_cells){line, headers};
     return (bpt_cells){line, bpt_delimiter_of(line, reader->format->key_type == BPT_KEY_STRING ||
                                                         key_column(reader) > 0)};
@@ -90,6 +91,8 @@ static bpt_line_kind classify_row(bpt_text_reader *reader, bpt_bytes line)
 
 bool bpt_is_comment(const bpt_text_reader *reader, bpt_bytes line)
 {
+    if (line.data[0] == '`')
+        return bpt_is_fence(line);
     if (line.data[0] != '#' || reader->format->key_type == BPT_KEY_STRING)
         return false;
     /* Where a row starts with its value, that may start with anything. */

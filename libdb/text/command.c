@@ -95,6 +95,8 @@ static bpt_command_kind kind_of(bpt_command *command, const bpt_format *format)
         return BPT_COMMAND_COMMENT;
     if (find_verb(name, &command->op))
         return BPT_COMMAND_OPERATION;
+    if (bpt_is_fence(name) && command->arguments.size == 0)
+        return BPT_COMMAND_NOTHING;
     for (size_t i = 0; i < BPT_COUNT(commands); i++) {
         if (!bpt_is_spelled(name, commands[i].name))
             continue;

@@ -24,6 +24,12 @@ bool bpt_resembles_operation(bpt_bytes line)
         bpt_starts_like_number(bpt_bytes_from(verb, 1 + bpt_span(bpt_bytes_from(verb, 1), ",;"))))
         return true;
     bpt_bytes key = bpt_take_word(&line);
+    if (has_initial && verb.data[0] >= 'a' && (verb.size == 1 || bpt_is_spelled(verb, "insert")) &&
+        line.size > 0)
+        return true;
+    if (has_initial && bpt_starts_like_number(key) &&
+        bpt_span(verb, "insertdlfINSERTDLF") == verb.size)
+        return true;
     return bpt_starts_like_number(key) &&
            (verb.size <= 2 ||
             (verb.size <= 7 && (has_initial || line.size > 0) && verb.data[0] >= 'a'));

@@ -15,7 +15,7 @@ typedef enum {
 } bpt_line_kind;
 
 uint8_t bpt_delimiter_of(bpt_bytes line, bool starts_with_text);
-/* "insrt 5 John", "x 5 John" and "i5 John", but not "Report 2024". */
+/* "insrt 5 John", "x 5 John", "i5 John" and "i five John", but not "Report 2024". */
 bool bpt_resembles_operation(bpt_bytes line);
 bool bpt_leaves_quote_open(bpt_bytes line);
 bool bpt_has_column_names(bpt_cells cells);

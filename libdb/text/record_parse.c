@@ -65,9 +65,11 @@ static bpt_status check_columns(bpt_text_reader *reader, bpt_error *error)
     if (reader->filled_count <= columns->width &&
         (reader->left_over == BPT_NO_COLUMN || columns->drops_others))
         return BPT_OK;
+    bpt_word by_option =
+        bpt_wordf("name the two to keep, as in --key-column %zu --value-column %zu",
+                  columns->of[BPT_KEY_FIELD] + 1, columns->of[BPT_VALUE_FIELD] + 1);
     const char *choose =
-        bpt_advice(reader->options, "value-column", "choose with --key-column and --value-column",
-                   "remove the other columns");
+        bpt_advice(reader->options, "value-column", by_option.text, "remove the other columns");
     if (reader->filled_count <= columns->width)
         return bpt_fail(error, BPT_BAD_INPUT,
                         "%s would be lost, since a record is only a key and a value; %s",

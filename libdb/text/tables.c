@@ -56,7 +56,7 @@ static bpt_status stay_on_one_table(bpt_tables *tables, bpt_notes *notes, bpt_er
                         tables->current.text, used->text,
                         bpt_advice(options, "table", "choose one of them with --table NAME",
                                    "give each table a log of its own"));
-    if (!*used->text && tables->has_operations)
+    if (!*used->text && tables->has_operations && !options->table)
         BPT_TRY(follow_unnamed(tables, notes, error));
     *used = tables->current;
     return BPT_OK;
@@ -130,17 +130,30 @@ bpt_word bpt_table_id_advice(const bpt_text_options *options)
                                 "take the ids out of the log"));
 }
 
+/* A mistyped name or id would otherwise pass for a log that leaves an empty table. */
+static bpt_status require_chosen(const bpt_tables *tables, const bpt_notes *notes, bpt_error *error)
+{
+    const bpt_text_options *options = notes->options;
+    bool by_id = options->table_ids == BPT_IDS_PRESENT;
+    if (!by_id && !options->table)
+        return BPT_OK;
+    bpt_word chosen =
+        by_id ? bpt_wordf("%" PRId64, options->table_id) : table_name(bpt_bytes_of(options->table));
+    if (tables->met_chosen && options->opened)
+        *options->opened = chosen;
+    if (tables->met_chosen || !tables->has_operations || options->more_follows ||
+        (options->opened && *options->opened->text))
+        return BPT_OK;
+    bpt_fail(error, BPT_BAD_INPUT, "the log ends without one operation for table %s", chosen.text);
+    return bpt_lines_blame(notes->lines, 0, BPT_BAD_INPUT, error);
+}
+
 bpt_status bpt_tables_finish(const bpt_tables *tables, bpt_notes *notes, bpt_error *error)
 {
     const bpt_text_options *options = notes->options;
     const char *if_key =
         bpt_advice(options, "table-id", "; if it is the key, use --table-id none", "");
-    bool by_id = options->table_ids == BPT_IDS_PRESENT;
-    if ((by_id || options->table) && tables->has_operations && !tables->met_chosen) {
-        bpt_fail(error, BPT_BAD_INPUT, "the log ends without one operation for table %s",
-                 by_id ? bpt_wordf("%" PRId64, options->table_id).text : options->table);
-        return bpt_lines_blame(notes->lines, 0, BPT_BAD_INPUT, error);
-    }
+    BPT_TRY(require_chosen(tables, notes, error));
     if (tables->ids_disproved || !tables->first.line)
         return BPT_OK;
     if (tables->repeat.line) {

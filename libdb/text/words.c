@@ -63,6 +63,12 @@ bool bpt_starts_like_number(bpt_bytes text)
     return sign < text.size && bpt_span(bpt_bytes_from(text, sign), BPT_DIGITS) > 0;
 }
 
+bool bpt_is_fence(bpt_bytes line)
+{
+    return line.size >= 3 && memcmp(line.data, "```", 3) == 0 &&
+           !bpt_contains_any(line, BPT_DIGITS);
+}
+
 bool bpt_is_whole_number(bpt_bytes word, int64_t *number)
 {
     bpt_key key;

@@ -24,6 +24,8 @@ bool bpt_contains_any(bpt_bytes text, const char *wanted);
 bool bpt_is_spelled(bpt_bytes word, const char *name);
 /* Also true of "1.2E+15" and "1O", which are keys gone wrong rather than words. */
 bool bpt_starts_like_number(bpt_bytes text);
+/* The line of backquotes around text that was copied from Markdown. */
+bool bpt_is_fence(bpt_bytes line);
 bool bpt_is_whole_number(bpt_bytes word, int64_t *number);
 
 #endif

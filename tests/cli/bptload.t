@@ -91,3 +91,62 @@ An index from dumped entries, in another layout.
   bptload: relA: page 1, slot 1: the record of 32 bytes is too short for the key at that offset
   bptload: a.db is not a BadgerDB relation: its size is not 16 plus whole 8 KiB pages
   [8]
+
+A message names the real cause, and its advice works.
+
+  $ load() { printf "$1" > in; shift; bptload -q --force --format fixed "$@" x.db in && bptdump --records x.db; }
+  $ load 'Ann;1\n'; load 'Ann;1\n' --key-column 2
+  bptload: in, line 1: "Ann;1" is not a valid record, and not clearly a header; correct it, or if the key is in column 2, use --key-column 2
+  1	Ann
+  $ load 'town,id,name\nBusan,1,Ann\n'; load 'town,id,name\nBusan,1,Ann\n' --value-column name
+  bptload: in, line 2: column 3 ("name") would be lost, since a record is only a key and a value; name the two to keep, as in --key-column 2 --value-column 1
+  1	Ann
+  $ load '1 : Ann\n'; load '1  Ann\n'; load '1  Ann\n' --delimiter ' '
+  bptload: in, line 1: "1 : Ann" has no tab between key and value; if all rows are like it, use --delimiter ':'
+  bptload: in, line 1: "1  Ann" has no tab between key and value; if all rows are like it, use --delimiter ' '
+  1	Ann
+  $ load '1\t"a\n2\tb"\n'; load '1\t"a\n2\tb"\n' --quotes plain
+  bptload: in, line 1: a quote opens here and would take in line 2, which looks like a record; if quotes are part of the values, use --quotes plain, and else --quotes fields
+  1	\x22a
+  2	b"
+  $ load '1\na\n'; load '1,a\n' --key-column 1 --value-column 1
+  bptload: in, line 1: "1" has no tab between key and value; if it counts the lines, drop it with --skip 1
+  bptload: in, line 1: column 1 cannot be both the key and the value
+  [8]
+  $ gzip -n < twice.tsv > twice.gz; bptload --force x.db twice.gz; bptload --force x.db < twice.gz
+  bptload: twice.gz is not plain text: it is compressed with gzip; unpack it first, as with gzip -dc
+  bptload: standard input is not plain text: it is compressed with gzip; unpack it first, as with gzip -dc
+  [8]
+  $ printf 'slot,key,page\n3,7,2\n' | bptload -q --format badger i.idx; bptdump --records i.idx
+  7	2	3
+  $ printf 'open\t1\t2\nq\t1\t3\n' | bptload -q --format badger,key=string s.idx; keys s.idx
+  open q
+
+Backslashes are mentioned once, also when unsorted text is read twice.
+
+  $ load '2\tC:\\temp\\new\n1\ta\\tb\n'; load '2\tC:\\temp\\new\n' --no-escapes
+  bptload: warning: in, line 1: decoded \t and all other backslash escapes; --no-escapes keeps them as they are
+  1	a\tb
+  2	C:\temp\new
+  2	C:\\temp\\new
+
+An empty value, which only a fixed table can hold.
+
+  $ load '1,\n2,%052d\n3,\n' > /dev/null; bptload -q --format slotted e.db x.db
+  bptload: page 1, key 1: the value is empty, which this format cannot hold; --empty-value TEXT stores TEXT instead, and --drop-empty leaves such records out
+  [8]
+  $ bptload -q --format slotted --drop-empty e.db x.db; keys e.db
+  bptload: warning: left out 2 records with an empty value
+  2
+  $ bptload -q --force --format slotted --empty-value $value e.db x.db; bptdump --records e.db | head -n 1
+  bptload: warning: filled in the empty value of 2 records
+  1	abcdefghijklmnopqrstuvwxyzabcdefghijklmnopqrstuvwxyz
+  $ load '1\t\\x00a\n' &> /dev/null; bptload -q --force --format slotted e.db x.db
+  bptload: page 1, key 1: the value is empty, which this format cannot hold; --empty-value TEXT stores TEXT instead, and --drop-empty leaves such records out; this one has bytes after a NUL, which --all-bytes keeps
+  [8]
+
+CSV for Excel reads back the same.
+
+  $ bptdump --records --csv --bom k.db | tee excel.csv | head -c 6 | od -An -c
+   357 273 277   k   e   y
+  $ bptload -q --format fixed excel.db excel.csv; cmp k.db excel.db

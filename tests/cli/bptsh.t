@@ -3,17 +3,18 @@ No prompts when piped.
   $ printf 'insert 5 John Smith\ni 5 again\nf 5\nfind 6\nd 6\nquit\nf 5\n' | bptsh t.db
   5	John Smith
   6	NOTFOUND
+  bptsh: warning: standard input, line 6: the log quits here, so line 7 and those after it do not count; remove the quit if they should
   $ printf 'f 5\nf 6\n' | bptsh --grader t.db
   Key: 5, Value: John Smith
   Not Exists
 
 A script comes first, then standard input. Mistakes are reported and the rest still runs.
 
-  $ printf '# a comment\nf 1\nopen s.db\ni 1 a\ni 2 b\ni 3 c\ni x y\nfrob\n' > script
+  $ printf '# a comment\nf 1\nopen s.db\ni 1 a\ni 2 b\ni 3 c\nfrob\ni x y\n' > script
   $ printf 's\nscan 2\nscan 1 2\nscan >1 <3\nscan 3 1\nhelp\n' | bptsh --format fixed --script script
   bptsh: script, line 2: no table is open; start with open FILE
-  bptsh: script, line 7: key "x" is not a whole number
-  bptsh: script, line 8: unknown command "frob"; help lists them
+  bptsh: script, line 7: unknown command "frob"; help lists them
+  bptsh: script, line 8: key "x" is not a whole number
   1	a
   2	b
   3	c

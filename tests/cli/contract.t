@@ -59,7 +59,7 @@ Inspection never writes.
 
 Control bytes in file names and values stay text.
 
-  $ printf '1\t\\x1b[2J\\xc2\\x9b\\xff"\\\\\n' | bptload -q --format fixed $'a\033b.db'
+  $ printf '1\t\\x1b[2J\\xc2\\x9b\\xff"\\\\\n' | bptload -q --format fixed $'a\033b.db' 2>/dev/null
   $ bptfsck a*b.db | tail -n 1; bptdump --records a*b.db; bptdump --records --json a*b.db; bptdump --page 1 a*b.db | tail -n 1
   a\x1bb.db: clean.
   1	\x1b[2J\xc2\x9b\xff"\\

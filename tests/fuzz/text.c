@@ -48,10 +48,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Reading first = {{&format, .csv = false}, fopen(copy.text, "w"), 0},
             second = {first.style, NULL, 0};
     ENSURE(first.copy, "the copy");
-    read_text(
-        original.text,
-        &(bpt_text_options){(bpt_syntax)(flags >> 2 & 3), .encoding = encodings[flags >> 4 & 3]},
-        &first, &error);
+    read_text(original.text,
+              &(bpt_text_options){(bpt_syntax)(flags >> 2 & 3),
+                                  .encoding = encodings[flags >> 4 & 3],
+                                  .key_column = flags >> 6 & 1 ? "2" : NULL,
+                                  .value_column = flags >> 7 ? "value" : NULL},
+              &first, &error);
     fclose(first.copy);
     ENSURE(read_text(copy.text, &(bpt_text_options){BPT_SYNTAX_AUTO, .skip = 0}, &second, &error) ==
                BPT_OK,

@@ -24,17 +24,27 @@ static bpt_status list_op(void *context, const bpt_op *op, bpt_error *error)
     return BPT_OK;
 }
 
+static void list_note(void *context, bool is_warning, const char *message)
+{
+    bpt_word *list = context;
+    bpt_append(list->text, sizeof list->text, "%s%c|", is_warning ? "warning " : "note ",
+               message[strlen("in, line ")]);
+}
+
 static void run_cases(const Case *cases, size_t count, bpt_text_options options)
 {
     bpt_format format = format_named("slotted");
     for (const Case *each = cases; each < cases + count; each++) {
         bpt_lines *lines = NULL;
         bpt_word list = {""};
+        options.context = &list;
         write_file("in", each->text, each->size);
         MUST(bpt_lines_open(&lines, "in", options.encoding, NULL, &failure));
         bpt_status status = bpt_text_read(lines, &format, &options, NULL, list_op, &list, &failure);
         bpt_lines_close(lines);
-        const char *result = status == BPT_OK ? list.text : failure.message + strlen("in, ");
+        const char *result =
+            status == BPT_OK ? list.text : failure.message + strspn(failure.message, "in") + 1;
+        result += *result == ' ';
         cr_expect(status == BPT_OK ? strcmp(result, each->expected) == 0
                                    : *each->expected && strncmp(result, each->expected,
                                                                 strlen(each->expected)) == 0,
@@ -143,6 +153,156 @@ Test(text, options_settle_what_cannot_be_detected)
     run_cases(
         (Case[]){CASE("1\tC:\\data\n", "i1=C:\\\\data|"), CASE("id\tx\n", "line 1: key \"id\"")}, 2,
         (bpt_text_options){.no_escapes = true, .no_header = true});
+}
+
+#define NOTED ((bpt_text_options){.on_note = list_note})
+
+Test(text, a_header_says_where_the_key_is)
+{
+    static const Case cases[] = {
+        CASE("val;key\n7;1\n", "note 1|i1=7|"),
+        CASE("points\tID\n7\t1\n", "note 1|i1=7|"),
+        CASE("# value,key\n7,1\n", "note 1|i1=7|"),
+        CASE("\uC774\uB984,\uD559\uBC88\nAnn,1\n", "note 1|i1=Ann|"),
+        CASE("name;id\nKim, Minji;1\n# 2;2\n", "note 1|i1=Kim, Minji|i2=# 2|"),
+        CASE("value\tkey\nd\t5\nq\t6\n", "note 1|i5=d|i6=q|"),
+        CASE("name,id\n\"a\nb\",1\n", "note 1|i1=a\\nb|"),
+        CASE(",key,value\n0,5,a\n", "note 1|i5=a|"),
+        CASE("Spring class, room no\nid,name\n1,2\n", "i1=2|"),
+        CASE("id,key\n1,secret\n", "i1=secret|"),
+        CASE("id,name,remark\n1,Ann,\n", "i1=Ann|"),
+        CASE("id,key\n1,2\n", "line 1: the header leaves open whether the key is in column 2"),
+        CASE("student,room no\n1,2\n", "line 1: the header leaves open"),
+        CASE("value,key\n7,x\n", "line 2: key \"x\" is not a whole number"),
+        CASE("op,key,value\nd,1,a\n", "line 2: column 1 (\"op\") would be lost"),
+        CASE("name,id\nAnn,1\nLee, Bo,2\n", "line 3: 3 fields, not 2"),
+        CASE("name,id\nAnn,1\nBo\n", "line 3: the row ends before column 2"),
+    };
+    run_cases(cases, BPT_COUNT(cases), NOTED);
+    run_cases((Case[]){CASE("value,key\n7,1\n", "warning 1|i7=1|")}, 1,
+              (bpt_text_options){.skip = 1, .on_note = list_note});
+}
+
+Test(text, options_choose_the_columns)
+{
+    static const Case by_number[] = {
+        CASE("a,x,1\n\"b\nc\",\"y\nz\",2\n", "i1=a|i2=b\\nc|"),
+        CASE("a,x,1\nb,c,y,2\n", "line 2: 4 fields, not 3"),
+    };
+    static const Case by_name[] = {
+        CASE("Roll,Town,Grade\n1,Seoul,A\n", "i1=A|"),
+        CASE("grade;roll\n4;1\n", "i1=4|"),
+        CASE("roll,mark\n1,A\n", "line 1: there is no column \"grade\""),
+        CASE("1,A\n", "line 1: there is no column \"roll\""),
+    };
+    run_cases(by_number, BPT_COUNT(by_number),
+              (bpt_text_options){.key_column = "3", .value_column = "1"});
+    run_cases(by_name, BPT_COUNT(by_name),
+              (bpt_text_options){.key_column = "roll", .value_column = "grade"});
+    run_cases((Case[]){CASE("  1   Ann\n-2 \"Bo b\"\n", CLEAN)}, 1,
+              (bpt_text_options){.delimiter = ' '});
+}
+
+Test(text, what_changes_a_value_is_said_once)
+{
+    static const Case cases[] = {
+        CASE("1\ta\n2\tC:\\temp\n3\t\\n\n", "i1=a|warning 2|i2=C:\\temp|i3=\\n|"),
+        CASE("key,escaped_value\n1,\\n\n", "i1=\\n|"),
+        CASE("1\t\"a\nb\"\n2\t\"c\"\n", "note 1|i1=a\\nb|i2=c|"),
+        CASE("1,\"a\n2,b\"\n", "warning 1|i1=a\\n2,b|"),
+        CASE("1\t\"a\n2\tb\"\n", "line 1: a quote opens here and would take in line 2"),
+        CASE("```csv\n1,a\n```\n", "i1=a|"),
+    };
+    run_cases(cases, BPT_COUNT(cases), NOTED);
+    run_cases((Case[]){CASE("1\t\"a\n2\tb\"\n", "i1=\"a|i2=b\"|")}, 1,
+              (bpt_text_options){.quotes = BPT_QUOTES_PLAIN});
+    run_cases((Case[]){CASE("1\t\"a\n2\tb\"\n", "i1=a\\n2\\tb|")}, 1,
+              (bpt_text_options){.quotes = BPT_QUOTES_FIELDS});
+}
+
+Test(text, an_encoding_gives_up_its_last_letter)
+{
+    run_cases((Case[]){CASE("1,Le", "i1=Le|"), CASE("i 1 a\nd 1\ni 2 Ha", "i1=a|d1=|i2=Ha|")}, 2,
+              (bpt_text_options){.encoding = "CP1258"});
+    run_cases((Case[]){CASE("1,\xe0", "i1=\u05D0|")}, 1, (bpt_text_options){.encoding = "CP1255"});
+}
+
+Test(text, packed_files_are_named)
+{
+    static const Case cases[] = {
+        CASE("\x1f\x8b\x08\x08", "is not plain text: it is compressed with gzip"),
+        CASE("BZh61AY&SY", "is not plain text: it is compressed with bzip2"),
+        CASE("\3757zXZ\0", "is not plain text: it is compressed with xz"),
+        CASE("\x28\xb5\x2f\xfd", "is not plain text: it is compressed with zstd"),
+        CASE("PK\3\4\24", "is not plain text: it is a compressed zip archive"),
+        CASE("{\"1\": \"a\"}",
+             "line 1: the text ends without one record or operation; it looks like JSON"),
+    };
+    run_cases(cases, BPT_COUNT(cases), (bpt_text_options){.encoding = "bytes"});
+}
+
+Test(text, a_log_passes_over_only_what_changes_no_record)
+{
+    static const Case cases[] = {
+        CASE("i 1 a\nQuit\n\n# end\nq\n", "i1=a|"),
+        CASE("i 1 a\nexit\n\ni 2 b\n", "i1=a|warning 2|"),
+        CASE("q\ni 2 b\n", "warning 1|"),
+        CASE("i 1 a\ns 1 5\nt 2\nc\nd 1\n", "i1=a|d1=|"),
+        CASE("i 1 a\np\nl\nr 1 5\nclose 1\nd 1\n", "i1=a|note 2|d1=|"),
+        CASE("i 1 a\nbye\n\n", "i1=a|note 2|"),
+        CASE("i 1 a\nf 1 a b\nf 1 7\nd 1 a\n", "i1=a|note 2|f1=|f1=|warning 4|d1=|"),
+        CASE("i 1 a\t\ni 2 b \n", "warning 1|i1=a\\t|i2=b |"),
+        CASE("i 1 a\nx\ni 2 b\n", "line 2: \"x\" is not an operation"),
+        CASE("i 1 a\nr 1\n", "line 2: \"r\" is not an operation"),
+        CASE("i 1 a\nd1\n", "line 2: \"d1\" is not an operation"),
+        CASE("i 1 a\no 2 b\n", "line 2: \"o\" is not an operation"),
+        CASE("Insrt 1 a\ni 2 b\n", "line 1: \"Insrt 1 a\" is not a valid operation"),
+        CASE("i one a\ni 2 b\n", "line 1: \"i one a\" is not a valid operation"),
+    };
+    run_cases(cases, BPT_COUNT(cases), NOTED);
+}
+
+#define TWO_TABLES "open a\ni 1 x\no b\ni 2 y\nopen \"./a\"\ni 3 z\n"
+
+Test(text, a_log_is_read_for_one_table)
+{
+    static const Case cases[] = {
+        CASE("open a\ni 1 x\nopen ./a \ni 2 y\nopen b\n", "i1=x|i2=y|"),
+        CASE(TWO_TABLES, "line 3: this opens a second table, b, after a; give each"),
+        CASE("i 1 x\nopen b\ni 2 y\n", "line 2: this opens b, which may be a second table"),
+    };
+    static const Case chosen[] = {
+        CASE(TWO_TABLES, "i1=x|i3=z|"),
+        CASE("open b\ni 1 x\n", "line 2: the log ends without one operation for table a"),
+        CASE("i 1 x\nopen a\n", "line 1: no open comes before this operation"),
+    };
+    run_cases(cases, BPT_COUNT(cases), NOTED);
+    run_cases(chosen, BPT_COUNT(chosen), (bpt_text_options){.table = "a"});
+    run_cases((Case[]){CASE("i 1 x\nopen b\ni 2 y\n", "i1=x|warning 2|i2=y|")}, 1,
+              (bpt_text_options){.table_path = "class/b", .on_note = list_note});
+}
+
+#define WITH_IDS "i 0 7 a\ni 3 7 b\ni 0 8 c\n"
+
+Test(text, table_ids_are_never_taken_for_keys_in_silence)
+{
+    static const Case cases[] = {
+        CASE(WITH_IDS, "line 3: 0 comes again, and every operation starts with two numbers"),
+        CASE("insert 500 7 a\ninsert 500 8 b\n", "line 2: 500 comes again"),
+        CASE("i 1 7 a\nd 1 7\n", "line 2: unexpected \"7\" at the end of the delete; if the first"),
+        CASE("i 1 7 a\ni 2 7 b\n", "i1=7 a|i2=7 b|warning 1|"),
+        CASE("i 1 7 High St\ni 1 9 Low St\nf 1\n", "i1=7 High St|i1=9 Low St|f1=|"),
+        CASE("i 1 7\ni 1 8\n", "i1=7|i1=8|"),
+    };
+    static const Case chosen[] = {
+        CASE("open a\nopen b\n" WITH_IDS "d 3 7\nd 0 7\n", "i7=a|i8=c|d7=|"),
+        CASE("i 0 7 a\nd 7\n", "line 2: the operation needs a table id and then a key"),
+        CASE("i 1 7 a\n", "line 1: the log ends without one operation for table 0"),
+    };
+    run_cases(cases, BPT_COUNT(cases), NOTED);
+    run_cases(chosen, BPT_COUNT(chosen), (bpt_text_options){.table_ids = BPT_IDS_PRESENT});
+    run_cases((Case[]){CASE(WITH_IDS, "i0=7 a|i3=7 b|i0=8 c|")}, 1,
+              (bpt_text_options){.table_ids = BPT_IDS_NONE});
 }
 
 Test(text, characters_may_straddle_the_buffers)

@@ -20,12 +20,14 @@ typedef struct {
     const bpt_format *format, *start_format;
     bpt_model *model;
     size_t source;
+    bool has_operations; /* in this source */
 } Reading;
 
 static bpt_status apply_line(void *context, const bpt_op *op, bpt_error *error)
 {
-    const Reading *reading = context;
+    Reading *reading = context;
     bpt_op placed = *op;
+    reading->has_operations = true;
     placed.origin = BPT_SOURCE_LINE(reading->source, op->origin);
     return bpt_model_apply(reading->model, &placed, error);
 }
@@ -88,6 +90,8 @@ static bpt_status read_text(Reading *reading, bpt_word *opened, bpt_error *error
     options.on_header = note_header;
     options.context = reading;
     options.opened = opened;
+    options.more_follows = reading->source + 1 < reading->settings->ops.count;
+    reading->has_operations = false;
     /* Other threads may be using the sources by the time of a second reading. */
     bool is_first = !source->name;
     if (is_first)
@@ -98,6 +102,8 @@ static bpt_status read_text(Reading *reading, bpt_word *opened, bpt_error *error
         bpt_text_read(*lines, reading->format, &options, &syntax, apply_line, reading, error);
     if (is_first)
         source->is_log = syntax == BPT_SYNTAX_LOG;
+    if (is_first && status == BPT_OK && !reading->has_operations)
+        cli_message("%s holds no operation for the table", source->name);
     if (status != BPT_OK && bpt_lines_can_rewind(*lines) && is_table(path))
         return bpt_fail(error, status,
                         "%s is a table and not a log; to start from its records, use --start",

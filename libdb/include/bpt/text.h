@@ -81,6 +81,7 @@ typedef struct {
     const char *table;      /* of a log that opens several tables, the one to read */
     const char *table_path; /* the file that the operations are for, if there is just one */
     bpt_word *opened;       /* carries the name of the opened table from one log to the next */
+    bool more_follows;      /* another log comes after this one */
     /* Optional: told once of each kind of thing that was passed over or could be meant otherwise.
      */
     void (*on_note)(void *context, bool is_warning, const char *message);
