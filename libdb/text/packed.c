@@ -7,6 +7,7 @@
 #define COMPRESSED(program) "compressed with " program "; unpack it first, as with " program " -dc"
 #define SPREADSHEET "a spreadsheet, save it as CSV"
 
+/* A question mark stands for any byte. */
 static const struct {
     size_t at, size;
     const char *bytes, *what;
@@ -15,7 +16,7 @@ static const struct {
     SIGNATURE(0, "\x1f\x9d", COMPRESSED("compress")),
     SIGNATURE(0, "\3757zXZ", COMPRESSED("xz")),
     SIGNATURE(0, "]\0\0", COMPRESSED("lzma")),
-    SIGNATURE(4, "1AY&SY", COMPRESSED("bzip2")),
+    SIGNATURE(0, "BZh?1AY&SY", COMPRESSED("bzip2")),
     SIGNATURE(0, "\x28\xb5\x2f\xfd", COMPRESSED("zstd")),
     SIGNATURE(0, "\x04\x22\x4d\x18", COMPRESSED("lz4")),
     SIGNATURE(0, "LZIP\1", COMPRESSED("lzip")),
@@ -35,7 +36,11 @@ static const struct {
 static bool matches(size_t index, bpt_bytes start)
 {
     size_t at = signatures[index].at, size = signatures[index].size;
-    return start.size >= at + size && memcmp(start.data + at, signatures[index].bytes, size) == 0;
+    const uint8_t *wanted = (const uint8_t *)signatures[index].bytes;
+    for (size_t i = 0; i < size; i++)
+        if (at + i >= start.size || (wanted[i] != '?' && wanted[i] != start.data[at + i]))
+            return false;
+    return true;
 }
 
 bpt_status bpt_refuse_packed(const char *name, bpt_bytes start, bpt_error *error)

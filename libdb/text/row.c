@@ -41,21 +41,21 @@ static bpt_status refuse_open_quote(const bpt_text_reader *reader, bpt_error *er
                     plain_quote_advice(reader));
 }
 
-static bool looks_like_record(const bpt_text_reader *reader, bpt_bytes line)
+static bool has_key_in(const bpt_text_reader *reader, bpt_bytes line, size_t column)
 {
     bpt_cells cells = {line, reader->delimiter};
     bpt_key key;
     return memchr(line.data, reader->delimiter, line.size) &&
-           bpt_key_parse(reader->format->key_type,
-                         bpt_cell_at(cells, reader->columns.of[BPT_KEY_FIELD]), &key,
-                         NULL) == BPT_OK;
+           bpt_key_parse(reader->format->key_type, bpt_cell_at(cells, column), &key, NULL) ==
+               BPT_OK;
 }
 
 /* CSV has a rule for quotes, so there the rule holds. Most TSV is written with no thought of them.
  */
-static bpt_status question_quote(bpt_text_reader *reader, bpt_bytes line, bpt_error *error)
+static bpt_status question_quote(bpt_text_reader *reader, bpt_bytes line, size_t key_column,
+                                 bpt_error *error)
 {
-    if (reader->options->quotes != BPT_QUOTES_AUTO || !looks_like_record(reader, line))
+    if (reader->options->quotes != BPT_QUOTES_AUTO || !has_key_in(reader, line, key_column))
         return BPT_OK;
     bpt_word number = bpt_word_number(bpt_lines_number(reader->lines));
     if (reader->delimiter == '\t')
@@ -87,11 +87,15 @@ static bpt_status continue_quote(bpt_text_reader *reader, size_t index, bpt_byte
     if (!keep_fields(reader, index))
         return bpt_fail(error, BPT_BAD_INPUT, "the row is longer than the limit of %d bytes",
                         BPT_MAX_LINE);
+    /* A key that comes after the quote is on the last line rightly, and on no other. */
+    size_t key = reader->columns.of[BPT_KEY_FIELD];
+    if (key > index)
+        BPT_TRY(question_quote(reader, *rest, key - index, error));
     bool fits = store_bytes(reader, rest->data, rest->size) &&
                 store_bytes(reader, (const uint8_t *)"\n", 1);
     bpt_status status = fits ? bpt_lines_next(reader->lines, rest, error) : BPT_END;
-    if (status == BPT_OK)
-        return question_quote(reader, *rest, error);
+    if (status == BPT_OK && key <= index)
+        return question_quote(reader, *rest, key, error);
     return status == BPT_END ? refuse_open_quote(reader, error) : status;
 }
 
