@@ -168,6 +168,7 @@ A damaged file. One key goes to the finding and explains it.
 Korean lines up in UTF-8, and is escaped in the C locale. Control bytes are escaped in both.
 
   $ printf '1\t한글한글한글한글한글한글한글한글한글한글\n2\t\\x1b[2J\n' | bptload -q --format fixed k.db
+  bptload: warning: standard input, line 2: decoded \x1b and all other backslash escapes; --no-escapes keeps them as they are
   $ view bptview k.db; screen clean 11,13p
                             │   # key value
                             │   0   1 "한글한글한글한글한글한글한글한글한글한글"

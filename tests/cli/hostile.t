@@ -45,7 +45,7 @@ A line of 1 GiB, and a quote that never closes.
   bptload: standard input, line 1: the line is longer than the limit of 65536 bytes
   [8]
   $ (printf '1,"'; yes) | capped bptload new.db; echo new.db*
-  bptload: standard input, line 1: a quote opens here and is never closed
+  bptload: standard input, line 1: a quote opens here and is never closed; if quotes are part of the values, use --quotes plain
   new.db*
 
 Quoted newlines let one row span several lines, each just within the limit.
