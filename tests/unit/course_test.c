@@ -98,3 +98,35 @@ Test(course, files_that_cannot_be_used_are_refused_untouched)
     cr_assert(!is_root || seteuid(0) == 0);
     cr_assert(id < 0 && strstr(db_last_error(), "Permission denied"));
 }
+
+/* The first milestone's tests fill pages with anything, such as what reads as a foreign leaf. */
+Test(course, raw_pages_of_any_content_reopen_as_slotted)
+{
+    for (uint8_t pattern = 0; pattern < 3; pattern++) {
+        page_t page;
+        for (size_t at = 0; at < sizeof page.data; at += 4)
+            bpt_put(page.data + at, 4, pattern == 0 ? 1 : pattern == 1 ? 4096 : at / 4 - 1);
+        generate("slotted", 0, (bpt_orders){0}, 8);
+        int64_t id = file_open_table_file(TABLE);
+        for (pagenum_t i = 1; i < 8; i++)
+            file_write_page(id, file_alloc_page(id), &page);
+        file_close_table_files();
+        id = file_open_table_file(TABLE);
+        cr_assert_eq(file_alloc_page(id), 8, "%s", db_last_error());
+        file_read_page(id, 0, &page);
+        cr_assert(bpt_get64(page.data) == 9 && bpt_get64(page.data + 8) == 16);
+        file_close_table_files();
+    }
+}
+
+Test(course, the_journal_stays_beside_the_table_after_a_change_of_folder)
+{
+    generate("fixed", 0, (bpt_orders){0}, 0);
+    int64_t id = open_table(TABLE);
+    cr_assert(mkdir("sub", 0700) == 0 && chdir("sub") == 0);
+    cr_assert_eq(db_insert(id, 1, "one", 3), 0, "%s", db_last_error());
+    cr_assert(bpt_path_exists("../" TABLE ".journal"));
+    cr_assert_eq(shutdown_db(), 0);
+    cr_assert(chdir("..") == 0 && rmdir("sub") == 0);
+    cr_assert_eq(clear_scratch(), 1);
+}

@@ -103,14 +103,6 @@ static bpt_model records_set_aside(const bpt_repair_report *report)
     return model;
 }
 
-static bool is_announced(const bpt_repair_report *report, bpt_key key)
-{
-    for (size_t i = 0; i < report->lost_ranges.count; i++)
-        if (bpt_range_holds(&report->lost_ranges.items[i], key))
-            return true;
-    return false;
-}
-
 static void require_account(Crash *crash, Contents torn, const bpt_repair_report *report)
 {
     bpt_model kept = records_of(REPAIRED, &crash->format), aside = records_set_aside(report);

@@ -174,3 +174,11 @@ bool model_holds(const bpt_model *model, bpt_key key, bpt_bytes value)
     const bpt_model_entry *entry = bpt_model_find(model, key);
     return entry && entry->live && bpt_bytes_equal(bpt_model_value(model, entry), value);
 }
+
+bool is_announced(const bpt_repair_report *report, bpt_key key)
+{
+    for (size_t i = 0; i < report->lost_ranges.count; i++)
+        if (bpt_range_holds(&report->lost_ranges.items[i], key))
+            return true;
+    return false;
+}

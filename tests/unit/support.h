@@ -4,6 +4,7 @@
 
 #include "bpt/check.h"
 #include "bpt/load.h"
+#include "bpt/repair.h"
 
 #include <criterion/criterion.h>
 #include <inttypes.h>
@@ -54,6 +55,8 @@ void require_sound(const char *path, const bpt_format *format, const bpt_model *
 /* The records that the tree leads to, each with its page as the line. */
 bpt_model records_of(const char *path, const bpt_format *format);
 bool model_holds(const bpt_model *model, bpt_key key, bpt_bytes value);
+/* Whether the key lies in a range that the report says may be lost. */
+bool is_announced(const bpt_repair_report *report, bpt_key key);
 
 /* faults.c stands in for libdb's system calls. */
 typedef enum {
