@@ -1,3 +1,4 @@
+#include "base/notice.h"
 #include "draw/draw.h"
 #include "terminal.h"
 
@@ -33,6 +34,11 @@ static const CliTool tool = {
     options,
     BPT_COUNT(options),
 };
+
+static void show_notice(const char *text)
+{
+    app_say(&app, "%s", text);
+}
 
 static void browse(bpt_cancel cancel)
 {
@@ -72,6 +78,7 @@ int main(int argc, char **argv)
     app.path = files.items[0];
     app.format = cli_format(&format);
     bpt_cancel cancel = cli_catch_signals();
+    bpt_listen_for_notices(show_notice);
     if (app_open(&app, &error) != BPT_OK)
         return cli_fail(&error);
     bool opened = terminal_open();

@@ -35,8 +35,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .message = "the page count is {found}, but the file has {expected} pages{detail}",
          .meaning = "The page count should be the file's length in pages, header included. Engines "
                     "that trust it hand out a used page when they grow the file.",
-         .cause = "the count is not updated as the file grows, it counts something else, or the "
-                  "file was cut short",
+         .cause = "the count is not updated as the file grows or counts something else, or a crash "
+                  "or a copy cut the file short",
          .remedy = mends},
     [BPT_HEADER_SHORT_PAGE] = {"header-short-page", BPT_WARNING, BPT_FIX_MEND,
                                .message = "the last page has only {found} of its {expected} bytes",

@@ -20,6 +20,8 @@ bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const 
         if (format->base != BPT_SLOTTED)
             bytes.size = strnlen((const char *)bytes.data, bytes.size);
         return bpt_wordf("\"%s\"", bpt_word_bytes(bytes, 120).text);
+    case BPT_FIELD_MISSING:
+        return bpt_wordf("%u bytes, past the end of the file", field->width);
     case BPT_FIELD_UNUSED:
         return bpt_wordf("%u bytes, %s", field->width,
                          bpt_all_zero(bytes.data, bytes.size) ? "zeros" : "not all zeros");

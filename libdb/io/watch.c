@@ -67,10 +67,10 @@ static bool is_fresh(bpt_stamp stamp)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    if (stamp.seconds > now.tv_sec || stamp.seconds < now.tv_sec - 1)
+    if (stamp.seconds > now.tv_sec + 1 || stamp.seconds < now.tv_sec - 1)
         return false;
-    return (now.tv_sec - stamp.seconds) * 1000000000 + now.tv_nsec - stamp.nanoseconds <
-           TICK_NANOSECONDS;
+    int64_t age = (now.tv_sec - stamp.seconds) * 1000000000 + now.tv_nsec - stamp.nanoseconds;
+    return age > -TICK_NANOSECONDS && age < TICK_NANOSECONDS;
 }
 
 bpt_status bpt_file_stamp(bpt_file *file, bpt_error *error)

@@ -14,6 +14,25 @@ uint32_t bpt_bytes_present(const bpt_image *image, uint64_t page)
                              image->file.size - bpt_min(start, image->file.size));
 }
 
+void bpt_cut_fields(const bpt_image *image, uint64_t page, bpt_fields *fields)
+{
+    uint32_t present = bpt_bytes_present(image, page),
+             length = bpt_page_length(&image->format, page), kept = 0;
+    if (present == length)
+        return;
+    for (uint32_t i = 0; i < fields->count; i++) {
+        bpt_field field = fields->items[i];
+        bool divides = field.type == BPT_FIELD_VALUE || field.type == BPT_FIELD_UNUSED;
+        if (divides && field.at < present)
+            field.width = (uint32_t)bpt_min(field.width, present - field.at);
+        if (field.at + field.width <= present)
+            fields->items[kept++] = field;
+    }
+    fields->count = (uint32_t)bpt_min(kept + 1, BPT_COUNT(fields->items));
+    fields->items[fields->count - 1] =
+        (bpt_field){"missing", -1, present, length - present, BPT_FIELD_MISSING};
+}
+
 uint32_t bpt_value_columns(bpt_image *image)
 {
     uint8_t field[sizeof(uint32_t)];

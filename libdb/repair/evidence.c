@@ -177,6 +177,34 @@ static void follow_chains(bpt_salvage *salvage)
             follow_chain(salvage, &leaves[i]);
 }
 
+/* The stray leaves that follow `from`, for as long as each is as full as a split leaves one. */
+static bpt_leaf *next_full_stray(const bpt_salvage *salvage, const bpt_leaf *from)
+{
+    bpt_leaf *next = bpt_leaf_on_page(salvage, from->sibling);
+    return next && next->standing == LEAF_STRAY && !next->underfull && !next->flawed ? next : NULL;
+}
+
+/*
+ * When splits never reach the parent, all later keys go to the same few leaves, and the new ones
+ * hang on the chain in any order. A chain that outweighs the whole tree is the table.
+ */
+static void adopt_outweighing_chain(bpt_salvage *salvage, const bpt_leaf *from)
+{
+    uint64_t length = 0, records = 0;
+    bpt_leaf *leaf = NULL;
+    for (leaf = next_full_stray(salvage, from); leaf && !leaf->counted;
+         leaf = next_full_stray(salvage, leaf)) {
+        leaf->counted = true;
+        length++;
+        records += leaf->count;
+    }
+    if (length < 3 || records <= salvage->check.records ||
+        2 * length <= salvage->check.stray_leaves)
+        return;
+    for (; (leaf = next_full_stray(salvage, from)) != NULL; from = leaf)
+        leaf->standing = LEAF_ADOPTED;
+}
+
 /* A stale leaf keeps its link too, so linking to a live leaf counts only where keys are missing. */
 static void follow_chains_backwards(bpt_salvage *salvage)
 {
@@ -313,6 +341,9 @@ bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error)
     }
     seed_longest_chain(salvage);
     follow_chains(salvage);
+    for (size_t i = 0; i < salvage->leaves.count; i++)
+        if (bpt_leaf_is_kept(&salvage->leaves.items[i]))
+            adopt_outweighing_chain(salvage, &salvage->leaves.items[i]);
     if (bpt_has(salvage->image->format.parent)) /* an index is full of orphans that link on */
         follow_chains_backwards(salvage);
     settle_the_rest(salvage);

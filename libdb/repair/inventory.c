@@ -213,8 +213,9 @@ bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
     salvage->header = bpt_image_header(salvage->image);
     bpt_report_free(&salvage->check);
     BPT_TRY(bpt_check(salvage->image, &options, &salvage->check, error));
-    list_outsiders(salvage);
     const bpt_report *check = &salvage->check;
+    if (salvage->root || check->errors || check->warnings)
+        list_outsiders(salvage);
     if (check->counts[BPT_POINTER_ROOT] || check->counts[BPT_LEAK_NO_ROOT] ||
         (check->tree_pages == 0 && !check->whole))
         add_hole(salvage, (bpt_range){0});

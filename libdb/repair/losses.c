@@ -103,7 +103,11 @@ static void examine_gap(bpt_salvage *salvage, const bpt_leaf *before, const bpt_
     if (!before && after && after == lowest_leaf(salvage) && after->standing != LEAF_LIVE &&
         every_page_is_explained(salvage))
         return;
-    if (before &&
+    /* The separators around an unreadable page bound the loss more closely than the keys do. */
+    bool ends_in_hole = before &&
+                        bpt_pagemap_get(&salvage->check.map, before->sibling) & BPT_CELL_BROKEN &&
+                        bpt_ranges_meet_range(&salvage->holes, gap);
+    if (before && !ends_in_hole &&
         (leads_to_lost_page(salvage, before) || (before->cut && before->standing != LEAF_LIVE)))
         bpt_note_loss(salvage, &salvage->gaps, gap);
     else

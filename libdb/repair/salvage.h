@@ -35,6 +35,7 @@ typedef struct {
     bool disowned;        /* in the tree, but it names another parent */
     bool maybe_unwritten; /* it may hold what it did before an operation that was cut off */
     bool in_use;          /* on the free list, but its link there reads as a parent in the tree */
+    bool counted;         /* towards the length of a chain */
     bool emptied;         /* its count is 0, and `count` is of the records that are left in it */
     bool cut;             /* the file ends before its last key */
 } bpt_leaf;

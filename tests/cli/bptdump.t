@@ -1,7 +1,6 @@
   $ printf '%s\t%s\n' 10 ten 20 'a,"b"' 30 '=1+1' 40 '\x22quoted"' 50 '한글' | bptload -q --leaf-order 3 --pages 7 t.db 2>/dev/null
   $ bptdump t.db
   t.db: slotted, 7 pages, height 2, 5 records
-    the file leaves open: unsigned-keys
   header: root page 2, page count 7, first free page 4
   depth  internal    leaves        keys  fill
       0         1         0           1    0%
@@ -195,5 +194,6 @@ A damaged file is shown as far as it can be.
     next_free        @0     none
   page 3: leaked leaf
   $ fill 0; bptdump --records t.db
-  bptdump: records are missing: could not read 1 subtree and 0 values; bptfsck --repair may get more
+  bptdump: not printed: 4 records that the tree does not lead to; bptfsck --repair saves them
+  bptdump: records may be lost; bptfsck --repair --dry-run names their keys
   [4]

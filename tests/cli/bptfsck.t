@@ -14,8 +14,8 @@ A class at once. The statuses are ORed.
 JSON has one object for each file.
 
   $ bptfsck --json good.db t.db
-  {"file": "good.db", "format": "slotted", "verdict": "clean", "records": 12, "pages": 10, "height": 3, "errors": 0, "warnings": 0, "stray_records": 0, "undecided": ["unsigned-keys"], "counts": {}, "findings": []}
-  {"file": "t.db", "format": "slotted", "verdict": "damaged", "records": 12, "pages": 10, "height": 3, "errors": 1, "warnings": 0, "stray_records": 0, "undecided": ["unsigned-keys"], "counts": {"sibling-skips-leaf": 1}, "findings": [{"code": "sibling-skips-leaf", "severity": "error", "page": 1, "byte": 120, "expected": "3", "found": "page 4", "message": "leaf 1 links to page 4, but the next leaf in key order is 3", "cause": "the old leaf was not relinked, or not written, after a split"}]}
+  {"file": "good.db", "format": "slotted", "verdict": "clean", "records": 12, "pages": 10, "height": 3, "errors": 0, "warnings": 0, "stray_records": 0, "search_misses": 0, "scan_sees": 12, "scan_loops": false, "undecided": ["unsigned-keys"], "counts": {}, "findings": []}
+  {"file": "t.db", "format": "slotted", "verdict": "damaged", "records": 12, "pages": 10, "height": 3, "errors": 1, "warnings": 0, "stray_records": 0, "search_misses": 0, "scan_sees": 9, "scan_loops": false, "repair": {"kept": 12, "set_aside": 0, "lost_range_count": 0}, "other_cause": "the program crashed or was killed halfway through a split or merge", "undecided": ["unsigned-keys"], "counts": {"sibling-skips-leaf": 1}, "findings": [{"code": "sibling-skips-leaf", "severity": "error", "page": 1, "byte": 120, "expected": "3", "found": "page 4", "message": "leaf 1 links to page 4, but the next leaf in key order is 3", "cause": "the old leaf was not relinked, or not written, after a split"}]}
   [4]
   $ bptfsck --json --expect fixed good.db | jq -c '[.verdict, .compatible, .findings[0].code]'
   ["clean",false,"compat-base"]

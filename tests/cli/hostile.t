@@ -5,7 +5,7 @@ A header that claims 2^60 pages.
   $ table slotted; plant 0.page_count=0x1000000000000000; capped diagnose
   t.db: slotted, 10 pages, height 3, 12 records
   warning header-page-count: the page count is 1152921504606846976, but the file has 10 pages
-    likely cause: the count is not updated as the file grows, it counts something else, or the file was cut short
+    likely cause: the count is not updated as the file grows or counts something else, or a crash or a copy cut the file short
   t.db: sound, 1 warning.
   $ capped bptfsck --repair t.db >/dev/null; diagnose | tail -n 1
   t.db: clean.
@@ -15,9 +15,10 @@ A sparse file of 1 TiB.
   $ table slotted; resize '1<<40'; capped diagnose
   t.db: slotted, 268435456 pages, height 3, 12 records
   warning header-page-count: the page count is 10, but the file has 268435456 pages
-    likely cause: the count is not updated as the file grows, it counts something else, or the file was cut short
+    likely cause: the count is not updated as the file grows or counts something else, or a crash or a copy cut the file short
   warning leak-pages: pages 10-268435455 are neither in the tree nor on the free list
     likely cause: pages were dropped without being freed, or a grown file's new pages were not linked in
+  another likely cause: the program crashed or was killed halfway through a split or merge
   t.db: sound, 2 warnings.
   $ capped bptdump --map t.db | tail -n 2; capped bptdump --diff t.db t.db | tail -n 1
   10              leaked  (warning)
@@ -37,7 +38,7 @@ A million findings, counted and then listed.
   $ table fixed; seq 1000000 | sed 's/.*/i & x/' > big.log
   $ bptfsck --json --ops big.log t.db | jq -c .counts; bptfsck --all --ops big.log t.db | wc -l
   {"content-missing":999988,"content-wrong-value":12}
-  1000007
+  1000006
 
 A line of 1 GiB, and a quote that never closes.
 

@@ -14,7 +14,7 @@ A dry run reports and writes nothing.
   kept: 9 records
   set aside: 0 records
   may be lost: 1 key range
-    keys (3, 7)
+    keys [4, 7)
   t.db: this was a dry run; nothing was written.
   [4]
   $ cmp t.db damaged.db; ls t.db*
@@ -23,7 +23,7 @@ A dry run reports and writes nothing.
 In place, with undo.
 
   $ bptfsck --repair --json t.db
-  {"file": "t.db", "format": "slotted", "verdict": "damaged", "method": "rebuild", "dry_run": false, "kept": 9, "set_aside": 0, "copies": 0, "unreadable": 0, "lost_range_count": 1, "needs_salvage": false, "actions": [{"action": "rebuild", "message": "build a new tree from the records", "count": 1, "first_page": 0}], "set_aside_reasons": {}, "lost_ranges": [{"low": "3", "low_included": false, "high": "7", "high_included": false}], "output": null, "lost_and_found": null, "more_versions": null, "undo_file": "t.db.undo"}
+  {"file": "t.db", "format": "slotted", "verdict": "damaged", "method": "rebuild", "dry_run": false, "kept": 9, "set_aside": 0, "copies": 0, "stale": 0, "unreadable": 0, "lost_range_count": 1, "needs_salvage": false, "actions": [{"action": "rebuild", "message": "build a new tree from the records", "count": 1, "first_page": 0}], "set_aside_reasons": {}, "lost_ranges": [{"low": "4", "low_included": true, "high": "7", "high_included": false}], "output": null, "lost_and_found": null, "more_versions": null, "undo_file": "t.db.undo"}
   [1]
   $ bptfsck --repair t.db
   t.db: slotted, 0 errors, 0 warnings
@@ -50,7 +50,7 @@ Undo refuses once the table has changed, even in a page that the repair did not 
   bptfsck: the output is the input itself; leave out -o to change it in place
   [8]
   $ bptfsck --repair -o clean.db --force damaged.db | tail -n 1
-  clean.db: repaired, and checked again: no errors.
+  clean.db: repaired, and checked again: no errors, but records may be lost.
 
 Nor does the lost-and-found file.
 

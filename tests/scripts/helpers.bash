@@ -131,6 +131,6 @@ relation() {
 
 # diagnose [OPTION]...: bptfsck on t.db, without the lines that every report has.
 diagnose() {
-    bptfsck "$@" t.db | grep -v -e '^  look:' -e '^  the file leaves open'
+    bptfsck "$@" t.db | grep -v -e '^  look:'
     return "${PIPESTATUS[0]}"
 }

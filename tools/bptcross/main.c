@@ -148,6 +148,8 @@ static int32_t run(Bench *bench, CliOperands operands)
 
 static void check_usage(CliOperands operands)
 {
+    cli_spare_table("--junit", settings.junit);
+    cli_spare_table("-o", settings.output);
     cli_forbid("blame", "adapter list print-workload junit keep");
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");

@@ -1,6 +1,7 @@
 /* --diff */
 #include "bpt/compare.h"
 #include "bptdump/bptdump.h"
+#include "io/watch.h"
 
 enum {
     SHOWN_CHANGES = 20
@@ -95,6 +96,8 @@ int32_t dump_difference(Dump *dump)
         return cli_fail(&error);
     bool same_layout = !bpt_formats_conflict(format, &other.format);
     int32_t status = (dump->json ? compare_as_json : compare_as_text)(dump, &other, same_layout);
+    if (bpt_file_confirm(&other.file, &error) != BPT_OK)
+        status = cli_fail(&error);
     bpt_image_close(&other);
     return status;
 }

@@ -1,4 +1,5 @@
 #include "bptdump/bptdump.h"
+#include "io/watch.h"
 
 static Settings settings = {.levels = UINT64_MAX};
 
@@ -110,6 +111,8 @@ static int32_t dump_file(Dump *dump, const char *path)
     if (settings.json)
         bpt_json_end(&json);
     dump->json = NULL;
+    if (bpt_file_confirm(&dump->image.file, &error) != BPT_OK)
+        return cli_fail(&error);
     return status < EXIT_FAILED && bpt_file_status(&dump->image.file, &error) != BPT_OK
                ? cli_fail(&error)
                : status;

@@ -50,7 +50,7 @@ void print_hex(const Dump *dump, const Page *page)
             print_long_field(page, field);
         else
             print_row(
-                page, field->at, field->width,
+                page, field->at, field->type == BPT_FIELD_MISSING ? 0 : field->width,
                 bpt_wordf(
                     "%s = %s", bpt_field_name(field).text,
                     bpt_field_word(field, &dump->image.format, page->bytes, dump->image.pages).text)
@@ -77,7 +77,7 @@ static void print_content(const Dump *dump, const bpt_field *field, const uint8_
             bpt_json_number(json, "value", link.page);
         else
             bpt_json_string(json, "value", NULL);
-    } else if (field->type != BPT_FIELD_UNUSED) {
+    } else if (field->type != BPT_FIELD_UNUSED && field->type != BPT_FIELD_MISSING) {
         bpt_json_number(json, "value", number);
     }
 }
@@ -90,7 +90,7 @@ static void print_field_json(const Dump *dump, const Page *page, const bpt_field
     bpt_json_number(json, "offset", field->at);
     bpt_json_number(json, "size", field->width);
     print_content(dump, field, page->bytes + field->at);
-    if (dump->settings->hex) {
+    if (dump->settings->hex && field->type != BPT_FIELD_MISSING) {
         char hex[2 * BPT_MAX_PAGE + 1] = "";
         for (size_t i = 0; i < field->width; i++)
             snprintf(hex + 2 * i, 3, "%02x", page->bytes[field->at + i]);

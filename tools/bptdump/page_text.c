@@ -64,9 +64,10 @@ static void print_entries(const Dump *dump, const Page *page)
             filled = table->cells[row][column] ? column + 1 : filled;
         }
         printf("%c %4u", faulty ? '!' : ' ', row);
-        for (size_t column = 0; column < filled; column++)
-            printf("  %*s", table->widths[column],
-                   word_of(dump, page, table->cells[row][column]).text);
+        for (size_t column = 0; column < filled; column++) {
+            bpt_word word = word_of(dump, page, table->cells[row][column]);
+            printf("  %*s", cli_field_width(word.text, (size_t)table->widths[column]), word.text);
+        }
         putchar('\n');
     }
     free(table);

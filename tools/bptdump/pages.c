@@ -1,5 +1,6 @@
 /* --page and --header: which pages to show, and what the checker knows about them. */
 #include "bptdump/bptdump.h"
+#include "read/cut.h"
 
 enum {
     BATCH_PAGES = 4096,
@@ -61,6 +62,7 @@ static void load_page(Dump *dump, const Batch *batch, Page *page, uint64_t numbe
     if (dump->settings->forced_kind && dump->settings->pages)
         page->kind = (bpt_page_kind)dump->settings->forced_kind;
     bpt_fields_of(&page->fields, format, page->bytes, page->kind);
+    bpt_cut_fields(&dump->image, number, &page->fields);
 }
 
 static int32_t show_batch(Dump *dump, Batch *batch, bool *first_shown)

@@ -1,10 +1,11 @@
 /* --records */
 #include "bptdump/bptdump.h"
+#include "bptdump/omissions.h"
 #include "format/has.h"
+#include "read/cut.h"
 
 enum {
     FLUSH_SIZE = 1 << 16,
-    COLUMN_COUNT_AT = 24,
     MAX_COLUMNS = BPT_FIXED_VALUE / 8
 };
 
@@ -12,7 +13,8 @@ typedef struct {
     Dump *dump;
     bpt_record_style style;
     bpt_range range;
-    uint64_t gaps, unreadable, disorders;
+    uint64_t keys, gaps, unreadable, disorders;
+    Continuity continuity;
     bpt_bound previous;
     size_t pending;
     char buffer[FLUSH_SIZE + BPT_MAX_RECORD_TEXT];
@@ -44,6 +46,8 @@ static void print_record(Listing *listing, bpt_key key, bpt_bytes value)
     bpt_json *json = listing->dump->json;
     listing->disorders +=
         listing->previous.kind == BPT_CLOSED && !bpt_key_less(listing->previous.key, key);
+    listing->keys +=
+        listing->previous.kind != BPT_CLOSED || !bpt_key_equal(listing->previous.key, key);
     listing->previous = (bpt_bound){BPT_CLOSED, key};
     if (json) {
         bpt_json_object(json, NULL);
@@ -62,7 +66,8 @@ static bpt_step print_leaf(void *context, const bpt_visit *visit)
 {
     Listing *listing = context;
     const bpt_node *leaf = &visit->node;
-    listing->gaps += visit->arrival != BPT_ARRIVED;
+    listing->gaps += visit->arrival != BPT_ARRIVED || leaf->cut == BPT_CUT_ENTRIES;
+    follow_continuity(&listing->continuity, visit, listing->dump->image.pages);
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
         bpt_key key = bpt_node_key(leaf, i);
         if (!bpt_range_holds(&listing->range, key))
@@ -103,11 +108,9 @@ static bpt_record_style wanted_style(Dump *dump)
         return style;
     if (!bpt_has_padded_values(&dump->image.format))
         cli_usage_error("--columns is for fixed tables");
-    uint8_t header[BPT_MAX_PAGE];
-    bpt_image_read(&dump->image, 0, header);
-    uint32_t recorded = bpt_get32(header + COLUMN_COUNT_AT) - 1; /* the key is one of them */
+    uint32_t recorded = bpt_value_columns(&dump->image);
     style.values = BPT_VALUE_COLUMNS;
-    style.columns = recorded >= 1 && recorded <= MAX_COLUMNS ? recorded : MAX_COLUMNS;
+    style.columns = recorded ? recorded : MAX_COLUMNS;
     return style;
 }
 
@@ -125,28 +128,14 @@ static void print_csv_header(const bpt_record_style *style, bool marked)
     putchar('\n');
 }
 
-/* With no root the walk sees nothing wrong, though the records may all be there. */
-static bool tree_is_lost(bpt_image *image)
-{
-    bpt_report report;
-    if (bpt_visit_root(image).link.state != BPT_LINK_NONE)
-        return false;
-    bool lost = bpt_check(image, NULL, &report, NULL) == BPT_OK && !report.whole;
-    if (report.counts[BPT_LEAK_NO_ROOT])
-        cli_message(
-            "the table has no root, but stray leaves hold %s; bptfsck --repair --salvage gets them",
-            bpt_word_plural(report.stray_records, "record", "records").text);
-    bpt_report_free(&report);
-    return lost;
-}
-
 static int32_t conclude(Listing *listing)
 {
-    listing->gaps += tree_is_lost(&listing->dump->image);
     if (listing->disorders)
         cli_message("the keys are not all in order, because the tree is damaged; see bptfsck");
     if (listing->gaps + listing->unreadable == 0)
-        return EXIT_FINE;
+        return ferror(stdout) ? EXIT_FINE
+                              : report_omissions(&listing->dump->image, &listing->continuity,
+                                                 listing->range, listing->keys);
     cli_message("records are missing: could not read %s and %s; bptfsck --repair may get more",
                 bpt_word_plural(listing->gaps, "subtree", "subtrees").text,
                 bpt_word_plural(listing->unreadable, "value", "values").text);

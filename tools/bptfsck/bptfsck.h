@@ -4,6 +4,7 @@
 #include "bpt/json.h"
 #include "bpt/repair.h"
 #include "bpt/text.h"
+#include "bptfsck/prospect.h"
 #include "common/show.h"
 
 typedef struct {
@@ -28,6 +29,7 @@ typedef struct {
     bpt_image image;
     bpt_check_options options;
     bpt_report report;
+    Prospect prospect;
     bpt_error error; /* why it could not be checked */
 } Inspection;
 

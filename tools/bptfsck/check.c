@@ -1,9 +1,12 @@
 /* Checking files side by side, printing their reports in order, and the closing table. */
 #include "bptfsck/bptfsck.h"
 #include "common/parallel.h"
+#include "io/state.h"
+#include "io/watch.h"
 
 enum {
-    KEPT_FOR_JSON = 100
+    KEPT_FOR_JSON = 100,
+    ATTEMPTS = 4
 };
 
 typedef struct {
@@ -37,7 +40,34 @@ static bpt_status inspect(Inspection *inspection)
     if (settings->ops.count && (options->model = log_model(settings, &inspection->image.format,
                                                            &inspection->error)) == NULL)
         return inspection->error.status;
-    return bpt_check(&inspection->image, options, &inspection->report, &inspection->error);
+    BPT_TRY(bpt_check(&inspection->image, options, &inspection->report, &inspection->error));
+    return find_prospect(&inspection->image, &inspection->report, &inspection->prospect,
+                         &inspection->error);
+}
+
+static void release(Inspection *inspection)
+{
+    bpt_repair_report_free(&inspection->prospect.repair);
+    bpt_report_free(&inspection->report);
+    bpt_image_close(&inspection->image);
+}
+
+/* Faults that were seen while a program wrote to the file are not that program's. */
+static bpt_status inspect_at_rest(Inspection *inspection)
+{
+    const bpt_file *file = &inspection->image.file;
+    for (int32_t attempt = 1;; attempt++) {
+        bpt_status status = inspect(inspection);
+        bool unsure = status == BPT_OK && inspection->prospect.known && file->state->was_fresh;
+        if (file->path && bpt_file_confirm(file, &inspection->error) != BPT_OK)
+            status = inspection->error.status;
+        else if (unsure)
+            status = bpt_fail_changed(file, &inspection->error);
+        if (status != BPT_LOCKED || attempt == ATTEMPTS)
+            return status;
+        release(inspection);
+        bpt_await_clock();
+    }
 }
 
 static void fill_row(Row *row, const Inspection *inspection)
@@ -64,13 +94,12 @@ static void check_one(void *context, size_t index)
     Row *row = &batch->rows[index];
     Inspection inspection = {batch->settings, batch->files.items[index], .error = {BPT_OK, ""}};
     FILE *out = batch->buffered ? cli_need(open_memstream(&row->text, &row->size)) : stdout;
-    inspection.error.status = inspect(&inspection);
+    inspection.error.status = inspect_at_rest(&inspection);
     (batch->settings->json ? print_report_json : print_report)(out, &inspection);
     if (batch->buffered)
         fclose(out);
     fill_row(row, &inspection);
-    bpt_report_free(&inspection.report);
-    bpt_image_close(&inspection.image);
+    release(&inspection);
 }
 
 static void deliver(void *context, size_t index)

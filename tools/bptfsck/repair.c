@@ -1,5 +1,6 @@
 /* --repair and its report. */
 #include "bptfsck/bptfsck.h"
+#include "format/has.h"
 
 enum {
     SHOWN_RANGES = 10
@@ -28,7 +29,8 @@ int32_t fail_to_change(const Settings *settings, const char *path, const bpt_err
 
 static bool changes_file(const bpt_repair_report *report)
 {
-    return report->method != BPT_FIX_NOTHING || report->actions[BPT_ACTION_RECOVERED].count;
+    return report->method != BPT_FIX_NOTHING || report->actions[BPT_ACTION_RECOVERED].count ||
+           report->actions[BPT_ACTION_RESTORE].count;
 }
 
 static void print_actions(const bpt_repair_report *report)
@@ -38,8 +40,7 @@ static void print_actions(const bpt_repair_report *report)
         if (count == 0)
             continue;
         printf("  %s", bpt_action_label(action).text);
-        if (action > BPT_ACTION_PAGE_COUNT && action != BPT_ACTION_REBUILD) /* not the header's */
-
+        if (action > BPT_ACTION_PAGE_COUNT && action < BPT_ACTION_REBUILD) /* done to a page */
             printf(": page %" PRIu64 "%s", page,
                    count > 1 ? bpt_wordf(" and %" PRIu64 " more", count - 1).text : "");
         putchar('\n');
@@ -80,24 +81,40 @@ static void print_losses(const bpt_repair_report *report)
                report->lost_range_count - SHOWN_RANGES, BPT_MAX_LOST_RANGES);
 }
 
+/* The last line, since a table that checks clean can be nearly empty. */
+static void print_shortfall(const char *path, const char *result, const bpt_repair_report *report)
+{
+    uint64_t aside = bpt_repair_set_aside(report);
+    if (aside <= report->kept)
+        return;
+    printf("warning: more records are set aside (%" PRIu64 ") than kept (%" PRIu64 "). If they "
+           "were not deleted, ",
+           aside, report->kept);
+    if (2 * (report->set_aside[BPT_ASIDE_STRAY]) > aside)
+        printf("%srepair %s with --salvage.\n", report->undo_file ? "run --undo, and " : "",
+               cli_safe(path).text);
+    else if (report->lost_and_found)
+        printf("add them: bptload --append --duplicates first %s %s\n", cli_quoted(result).text,
+               cli_quoted(report->lost_and_found).text);
+    else
+        puts("bptload --append adds them from the lost+found file.");
+}
+
 static void print_outcome(const Settings *settings, const char *path,
                           const bpt_repair_report *report)
 {
-    if (report->needs_salvage)
-        printf("The table has no root, but it has well-formed leaves. To get their "
-               "records,\nrepair the original with --salvage%s.\n",
-               report->undo_file ? " (after --undo)" : "");
     if (settings->dry_run) {
         printf("%s: this was a dry run; nothing was written.\n", cli_safe(path).text);
         return;
     }
     printf(
-        "%s: repaired, and checked again: no errors%s.\n",
+        "%s: repaired, and checked again: no errors%s%s.\n",
         cli_safe(settings->output ? settings->output : path).text,
         report->warnings_left
             ? bpt_wordf(", %s", bpt_word_plural(report->warnings_left, "warning", "warnings").text)
                   .text
-            : "");
+            : "",
+        report->lost_range_count ? ", but records may be lost" : "");
     if (report->undo_file)
         printf("  bptfsck --undo %s takes it back, from %s\n", cli_quoted(path).text,
                cli_safe(report->undo_file).text);
@@ -113,6 +130,8 @@ static void print_words(const Settings *settings, const char *path, const bpt_re
                settings->output && !settings->dry_run ? "; the output is an exact copy" : "");
         return;
     }
+    /* The result is written in this format, so a guess would reach the engine. */
+    show_undecided(stdout, &report->format, ~(uint32_t)BPT_TRAIT_UNSIGNED_KEYS);
     printf("actions (%s):\n",
            report->method == BPT_FIX_REBUILD ? "rebuilding" : "mending in place");
     print_actions(report);
@@ -125,6 +144,7 @@ static void print_words(const Settings *settings, const char *path, const bpt_re
     print_set_aside(report);
     print_losses(report);
     print_outcome(settings, path, report);
+    print_shortfall(path, settings->output ? settings->output : path, report);
 }
 
 static void print_json_lists(bpt_json *json, const bpt_repair_report *report)
@@ -167,6 +187,7 @@ static void print_json(const Settings *settings, const char *path, const bpt_rep
     bpt_json_number(&json, "kept", report->kept);
     bpt_json_number(&json, "set_aside", bpt_repair_set_aside(report));
     bpt_json_number(&json, "copies", report->copies);
+    bpt_json_number(&json, "stale", report->stale);
     bpt_json_number(&json, "unreadable", report->unreadable);
     bpt_json_number(&json, "lost_range_count", report->lost_range_count);
     bpt_json_bool(&json, "needs_salvage", report->needs_salvage);

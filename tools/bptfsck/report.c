@@ -1,6 +1,8 @@
 /* One file's report, in words and as JSON. */
 #include "bptfsck/bptfsck.h"
-#include "format/has.h"
+
+static const char crash_cause[] =
+    "the program crashed or was killed halfway through a split or merge";
 
 typedef struct {
     FILE *out;
@@ -56,30 +58,6 @@ static void print_all_findings(FILE *out, Inspection *inspection)
     }
 }
 
-static void print_prospects(FILE *out, const Inspection *inspection)
-{
-    const bpt_report *report = &inspection->report;
-    bool is_index = bpt_has_record_ids(&inspection->image.format);
-    bpt_word records = bpt_word_plural(report->records, is_index ? "entry is" : "record is",
-                                       is_index ? "entries are" : "records are");
-    bool has_strays = report->stray_records &&
-                      (!is_index || !report->whole || report->counts[BPT_SIBLING_STRAY] ||
-                       report->counts[BPT_POINTER_STALE_ROOT]);
-    if (report->errors ==
-        bpt_report_family_count(report, "content") + bpt_report_family_count(report, "compat"))
-        fputs(" The structure is sound, but the records are not the right ones.", out);
-    else if (report->whole && !report->doubtful && !has_strays && report->records > 0)
-        fprintf(out, " %s%s readable; bptfsck --repair would lose none.",
-                report->records > 1 ? "All " : "", records.text);
-    else
-        fprintf(out, " %s readable%s; bptfsck --repair --dry-run says what can be saved.",
-                records.text,
-                has_strays
-                    ? bpt_wordf(", and pages outside the tree hold %" PRIu64, report->stray_records)
-                          .text
-                    : "");
-}
-
 static void print_summary(FILE *out, const Inspection *inspection)
 {
     const bpt_report *report = &inspection->report;
@@ -96,8 +74,12 @@ static void print_summary(FILE *out, const Inspection *inspection)
     if (report->warnings)
         fprintf(out, ", %s", bpt_word_plural(report->warnings, "warning", "warnings").text);
     fputc('.', out);
-    if (errors)
-        print_prospects(out, inspection);
+    if (inspection->prospect.known)
+        print_prospect(out, report, &inspection->prospect);
+    else if (errors > bpt_report_family_count(report, "content"))
+        fputs(" bptfsck --repair recovers it.", out);
+    else if (errors)
+        fputs(" The structure is sound, but the records are not the right ones.", out);
     else if (inspection->options.model || inspection->options.relation)
         fprintf(out, " It matches the %s.", inspection->options.model ? "log" : "relation");
     if (expect)
@@ -121,6 +103,8 @@ void print_report(FILE *out, Inspection *inspection)
     bool checked = inspection->error.status == BPT_OK;
     if (checked)
         show_headline(out, &inspection->image, &inspection->report);
+    if (checked && inspection->settings->verbose)
+        show_undecided(out, &inspection->image.format, ~(uint32_t)SHOWN_IN_NAME);
     if (inspection->settings->verbose)
         print_evidence(out, inspection->image.evidence);
     if (!checked)
@@ -129,6 +113,9 @@ void print_report(FILE *out, Inspection *inspection)
         print_all_findings(out, inspection);
     else
         show_findings(out, "", &inspection->report, inspection->path);
+    if (bpt_could_be_crash(&inspection->report))
+        fprintf(out, "another likely cause: %s\n", crash_cause);
+    print_effect(out, &inspection->prospect);
     print_summary(out, inspection);
 }
 
@@ -141,6 +128,9 @@ static void print_figures(bpt_json *json, const Inspection *inspection)
     bpt_json_number(json, "errors", report->errors);
     bpt_json_number(json, "warnings", report->warnings);
     bpt_json_number(json, "stray_records", report->stray_records);
+    print_prospect_json(json, report, &inspection->prospect);
+    if (bpt_could_be_crash(report))
+        bpt_json_string(json, "other_cause", crash_cause);
     if (inspection->options.expect)
         bpt_json_bool(json, "compatible", is_compatible(report));
     bpt_json_array(json, "undecided");

@@ -75,6 +75,9 @@ int cli_finish(int32_t status);
 /* From now on Ctrl-C and termination set the flag instead of ending the process. */
 bpt_cancel cli_catch_signals(void);
 
+/* Exits if `path`, which may be NULL and is where `option` would write text, names a table. */
+void cli_spare_table(const char *option, const char *path);
+
 /* Like the result of malloc, but memory that runs out ends the tool. */
 void *cli_need(void *memory);
 #define CLI_PUSH(vec, item) ((void)cli_need(BPT_PUSH(vec, item) ? (vec).items : NULL))

@@ -5,7 +5,12 @@
 #include "bpt/check.h"
 #include "common/cli.h"
 
-/* "team3.db: slotted, 2560 pages, height 3, 3300 records", and what detection left open. */
+/* What a format's name would seem to state although detection could not decide it. */
+#define SHOWN_IN_NAME (BPT_OPEN_BASE | BPT_OPEN_KEY_TYPE | BPT_TRAIT_MAGIC)
+
+/* A note on each of the `wanted` traits that detection could not decide. */
+void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted);
+/* "team3.db: slotted, 2560 pages, height 3, 3300 records", and notes on SHOWN_IN_NAME. */
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report);
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding);
 /* The kept findings, errors first, each code folded into its first. `path` may be NULL. */

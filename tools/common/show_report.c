@@ -1,16 +1,15 @@
+/* A check's headline and findings as text. */
 #include "common/show.h"
 #include "format/has.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
-    uint32_t undecided = bpt_image_undecided(&image->format);
     fprintf(out, "%s%s%s: %s, %s, height %u, %s\n", cli_colour(CLI_BOLD),
             cli_safe(image->file.path).text, cli_colour(CLI_PLAIN),
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
             bpt_records_word(&image->format, report->records).text);
-    if (undecided)
-        fprintf(out, "  the file leaves open: %s\n", bpt_trait_names(undecided).text);
+    show_undecided(out, &image->format, SHOWN_IN_NAME);
 }
 
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding)

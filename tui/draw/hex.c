@@ -25,7 +25,10 @@ static void draw_byte(Pen *pen, const App *app, size_t at, bool as_text)
     pen->overlay = 0;
     pen_text(pen, STYLE_DIM, "%c", field && field->at == at ? '|' : ' ');
     pen->overlay = overlay;
-    pen_text(pen, style, "%02x", byte);
+    if (field && field->type == BPT_FIELD_MISSING)
+        pen_text(pen, style, "--");
+    else
+        pen_text(pen, style, "%02x", byte);
 }
 
 void draw_hex(Canvas *canvas, App *app, Box box)

@@ -96,7 +96,10 @@ static void draw_line(Pen *pen, const App *app, size_t line)
     for (size_t i = 0; i < count; i++) {
         bpt_word word = word_of(app, fields[i]);
         pen_text(pen, changed && !finding ? STYLE_CHANGED : field_style(app, fields[i]), " %*s",
-                 line < sheet->header_count ? 0 : sheet->entries.widths[i], word.text);
+                 line < sheet->header_count
+                     ? 0
+                     : cli_field_width(word.text, (size_t)sheet->entries.widths[i]),
+                 word.text);
     }
     pen_fill(pen, STYLE_PLAIN);
 }

@@ -120,7 +120,8 @@ static void announce_changes(App *app)
 static void take_survey(App *app, Survey *survey)
 {
     if (survey->error.status != BPT_OK) {
-        app_say(app, "%s; R reads it again", survey->error.message);
+        if (!app->watching || survey->error.status != BPT_LOCKED) /* else it is read again anyway */
+            app_say(app, "%s; R reads it again", survey->error.message);
         survey_free(survey);
         return;
     }

@@ -1,4 +1,5 @@
 #include "model/sheet.h"
+#include "read/cut.h"
 
 static void identify(Sheet *sheet, const bpt_image *image, bpt_page_kind kind, const Survey *survey)
 {
@@ -24,6 +25,7 @@ void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kin
         before->page_size == format->page_size)
         sheet->old_bytes = survey_bytes(before, page) ? survey_bytes(before, page) : nothing;
     bpt_fields_of(&sheet->fields, format, sheet->bytes, sheet->kind);
+    bpt_cut_fields(image, page, &sheet->fields);
     bpt_entry_table_of(&sheet->entries, &sheet->fields, format, sheet->bytes, image->pages);
     sheet->header_count = 0;
     for (const bpt_field *field = sheet->fields.items;

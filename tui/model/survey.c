@@ -1,4 +1,5 @@
 #include "model/survey.h"
+#include "io/watch.h"
 
 enum {
     SNAPSHOT_LIMIT = 64 << 20,
@@ -93,6 +94,7 @@ static bpt_status take_survey(Surveyor *surveyor)
         BPT_TRY(remember_pages(surveyor));
     BPT_TRY(bpt_pagemap_init(&survey->parents, image->pages, &survey->error));
     BPT_TRY(bpt_check(image, &options, &survey->report, &survey->error));
+    BPT_TRY(bpt_file_confirm(&image->file, &survey->error));
     BPT_SORT(survey->findings, compare_findings);
     BPT_TRY(mark_ancestors_of_errors(survey));
     bpt_free_cursor list = {bpt_image_header(image).first_free, survey->report.free_pages};

@@ -13,6 +13,7 @@ typedef enum {
     BPT_FIELD_SLOT, /* a number that belongs to one entry */
     BPT_FIELD_VALUE,
     BPT_FIELD_UNUSED,
+    BPT_FIELD_MISSING, /* the file ends before it; bpt_fields_of gives none */
 } bpt_field_type;
 
 typedef struct {

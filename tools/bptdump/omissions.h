@@ -1,0 +1,19 @@
+/* Whether the file has records, or has lost some, that a walk of its tree does not reach. */
+#ifndef BPTDUMP_OMISSIONS_H
+#define BPTDUMP_OMISSIONS_H
+
+#include "bpt/walk.h"
+
+/* All zeros before the walk. */
+typedef struct {
+    bool suspicious;
+    bool has_leaf, was_last; /* the previous leaf, and whether the tree has none after it */
+    bpt_link next;
+} Continuity;
+
+void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages);
+/* Says what is missing from a dump of `printed` keys in `range`. Returns an exit status. */
+int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_range range,
+                         uint64_t printed);
+
+#endif

@@ -1,0 +1,24 @@
+/* What detection could not decide, in words. */
+#include "common/show.h"
+
+static const struct {
+    uint32_t bit;
+    const char *question;
+} questions[] = {
+    {BPT_OPEN_BASE, "whether the table is slotted or fixed"},
+    {BPT_OPEN_KEY_TYPE, "the type of the keys"},
+    {BPT_OPEN_LAYOUT, "which of several layouts with these entries the engine has"},
+    {BPT_TRAIT_MAGIC, "whether the header began with a magic number"},
+    {BPT_TRAIT_SLOT16, "whether slots have 12 or 16 bytes"},
+    {BPT_TRAIT_BYTE_POINTERS, "whether pointers are page numbers or byte offsets"},
+    {BPT_TRAIT_BODY_OFFSETS, "whether value offsets count from byte 0 or 128"},
+    {BPT_TRAIT_UNSIGNED_KEYS, "whether negative keys come first or last"},
+};
+
+void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted)
+{
+    for (size_t i = 0; i < BPT_COUNT(questions); i++)
+        if (bpt_image_undecided(format) & wanted & questions[i].bit)
+            fprintf(out, "  note: the file does not show %s; if you know, give --format\n",
+                    questions[i].question);
+}
