@@ -1,4 +1,4 @@
-/* The course's API over the bpt_ one. Its table ids need the only global state in libdb. */
+/* The course's API over the bpt_ one. Its table ids are global state. */
 #include "db.h"
 #include "file.h"
 #include "format/has.h"
