@@ -1,3 +1,4 @@
+/* Filling in an error. */
 #include "bpt/error.h"
 
 #include "bpt/word.h"

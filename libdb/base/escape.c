@@ -1,4 +1,7 @@
+/* Bytes as harmless text, and back. */
 #include "bpt/word.h"
+
+#include <stdio.h>
 
 #define EACH_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
 
@@ -94,6 +97,21 @@ size_t bpt_escape(char *out, bpt_bytes bytes)
         }
     }
     return written;
+}
+
+bpt_word bpt_word_bytes(bpt_bytes bytes, size_t limit)
+{
+    bpt_word word;
+    const size_t reserve = 24; /* one more character at its widest, the dots and the NUL */
+    size_t at = 0, length = 0;
+    limit = bpt_min(limit, sizeof word.text - reserve);
+    while (at < bytes.size && length < limit) {
+        size_t step = bpt_max(1, bpt_utf8_length(bytes.data + at, bytes.size - at));
+        length += bpt_escape(word.text + length, (bpt_bytes){bytes.data + at, step});
+        at += step;
+    }
+    snprintf(word.text + length, 4, "%s", at < bytes.size ? "..." : "");
+    return word;
 }
 
 static int32_t hex_value(uint8_t digit)

@@ -1,3 +1,4 @@
+/* Short texts, and numbers in them. */
 #include "bpt/word.h"
 
 #include <errno.h>
@@ -33,21 +34,6 @@ bpt_word bpt_word_number(uint64_t number)
 bpt_word bpt_word_plural(uint64_t count, const char *one, const char *many)
 {
     return bpt_wordf("%" PRIu64 " %s", count, count == 1 ? one : many);
-}
-
-bpt_word bpt_word_bytes(bpt_bytes bytes, size_t limit)
-{
-    bpt_word word;
-    const size_t reserve = 24; /* one more character at its widest, the dots and the NUL */
-    size_t at = 0, length = 0;
-    limit = bpt_min(limit, sizeof word.text - reserve);
-    while (at < bytes.size && length < limit) {
-        size_t step = bpt_max(1, bpt_utf8_length(bytes.data + at, bytes.size - at));
-        length += bpt_escape(word.text + length, (bpt_bytes){bytes.data + at, step});
-        at += step;
-    }
-    snprintf(word.text + length, 4, "%s", at < bytes.size ? "..." : "");
-    return word;
 }
 
 bool bpt_parse_u64(const char *text, uint64_t *number)

@@ -1,15 +1,6 @@
 /* --path: a search, step by step. */
 #include "bptdump/bptdump.h"
 
-bpt_key key_argument(const Dump *dump, const char *option, const char *text)
-{
-    bpt_key key;
-    bpt_error error;
-    if (bpt_parse_key_word(&dump->image.format, bpt_bytes_of(text), &key, &error) != BPT_OK)
-        cli_usage_error("--%s: %s", option, error.message);
-    return key;
-}
-
 static void print_step(Dump *dump, const bpt_path *path, uint32_t depth, bpt_key key)
 {
     const bpt_format *format = &dump->image.format;

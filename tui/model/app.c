@@ -1,8 +1,6 @@
 /* Opening the file, taking in surveys, and watching for changes. */
 #include "model/app.h"
 
-#include <stdarg.h>
-
 #ifdef __APPLE__
 #define st_mtim st_mtimespec
 #endif
@@ -10,14 +8,6 @@
 enum {
     NAMED_CHANGES = 8
 };
-
-void app_say(App *app, const char *format, ...)
-{
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(app->message, sizeof app->message, format, arguments);
-    va_end(arguments);
-}
 
 static bpt_status open_image(App *app, bpt_image *image, bpt_error *error)
 {

@@ -54,6 +54,7 @@ typedef struct {
     Pane pane, pane_before; /* the second is where a full-screen pane returns to */
     bool shows_hex, map_by_fill, explains, quits;
     Cursor cursors[PANE_COUNT];
+    size_t help_lines;
     bool has_finding; /* the findings' cursor has been on one */
 
     Prompt prompt;

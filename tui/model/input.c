@@ -21,6 +21,15 @@ static void toggle_pane(App *app, int32_t pane)
     app->pane = app->pane == (Pane)pane ? app->pane_before : (Pane)pane;
 }
 
+static void toggle_help(App *app, int32_t unused)
+{
+    (void)unused;
+    app->help_lines = 0;
+    for (size_t i = 0; i < binding_count; i++)
+        app->help_lines += bindings[i].help != NULL;
+    toggle_pane(app, PANE_HELP);
+}
+
 static void leave(App *app, int32_t unused)
 {
     (void)unused;
@@ -177,7 +186,7 @@ const Binding bindings[] = {
     {{'w'}, reload, 1, "w", "watch for changes"},
     {{'R'}, reload, 0, "R", "read the file again"},
     {{PRESS_ESCAPE}, leave, 0, "Esc", "back to the page"},
-    {{'?'}, toggle_pane, PANE_HELP, "?", "this help"},
+    {{'?'}, toggle_help, 0, "?", "this help"},
     {{'q'}, quit, 0, "q", "quit"},
 };
 const size_t binding_count = BPT_COUNT(bindings);

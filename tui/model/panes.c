@@ -112,11 +112,7 @@ static size_t findings_length(const App *app)
 
 static size_t help_length(const App *app)
 {
-    size_t lines = 0;
-    (void)app;
-    for (size_t i = 0; i < binding_count; i++)
-        lines += bindings[i].help != NULL;
-    return lines;
+    return app->help_lines;
 }
 
 static const PaneOperations operations[PANE_COUNT] = {
