@@ -49,6 +49,7 @@ check-install: all
 
 check-corpus: all
 	$(CORPUS)/score --bin $(BUILD)/bin
+	$(CORPUS)/score --bin $(BUILD)/bin --corpus $(CORPUS)/recent
 	python3 tests/scripts/update_corpus.py $(CORPUS) $(BUILD)/bin
 
 check-cases: all

@@ -331,6 +331,16 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                         .cause = "the values are shorter than 50 bytes",
                         .remedy =
                             "bptload NEW FILE copies the records into leaves of at most 64 slots"},
+    [BPT_SLOT_MAYBE_DELETED] =
+        {"slot-maybe-deleted", BPT_WARNING, BPT_FIX_NOTHING,
+         .message = "the reserved bytes of leaf {page} may be flags that mark deleted records; "
+                    "give --format {detail}",
+         .meaning =
+             "The bytes have the shape of deletion flags, but too few leaves show it to be sure. "
+             "All records are counted as live, and the tools will not write to the file.",
+         .cause = "the engine deletes by setting a flag, as the 2025 assignment asks, or it left "
+                  "junk there",
+         .remedy = "give --format with or without the trait; --ops settles it too"},
     [BPT_SPACE_WRONG] =
         {"space-wrong", BPT_ERROR, BPT_FIX_MEND,
          .message = "leaf {page} gives its free space as {found}, but it is {expected}",
@@ -490,6 +500,12 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .meaning = "Negative keys are at the wrong end, so searches fail.",
          .cause = "the key type is uint64_t where int64_t is asked for, or the reverse",
          .remedy = converts},
+    [BPT_COMPAT_DELETED] =
+        {"compat-deleted", BPT_ERROR, BPT_FIX_NOTHING,
+         .message = "{found} deleted only by a flag ({expected}), which {detail} does not read",
+         .meaning = "The other engine finds the deleted records.",
+         .cause = "the engine flags deletions, and the table was not reorganized afterwards",
+         .remedy = "reorganize the table, with the engine or with bptsh"},
     [BPT_COMPAT_LAYOUT] = {"compat-layout", BPT_ERROR, BPT_FIX_NOTHING,
                            .message = "the index is {found}; {detail} is wanted",
                            .meaning = "The key type or the node structs differ.",

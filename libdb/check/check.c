@@ -1,5 +1,6 @@
 /* The order of the checks, and what a report says as a whole. */
 #include "check/checker.h"
+#include "detect/deletions.h"
 
 #include <stdlib.h>
 
@@ -8,6 +9,8 @@ static bpt_status run(bpt_checker *checker, bpt_error *error)
     bpt_image *image = checker->image;
     BPT_TRY(bpt_pagemap_init(&checker->report->map, image->pages, error));
     BPT_TRY(bpt_pagemap_init(&checker->true_siblings, image->pages, error));
+    if (checker->options->model)
+        bpt_weigh_deletions_by_log(image, checker->options->model);
     BPT_TRY(bpt_comparison_start(checker, error));
     bpt_check_header(checker);
     BPT_TRY(bpt_check_tree(checker, error));

@@ -62,6 +62,7 @@ void bpt_report_cut(bpt_checker *checker, const bpt_visit *visit);
 void bpt_check_last_page(bpt_checker *checker);
 void bpt_check_journal(bpt_checker *checker);
 bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error);
+void bpt_check_reserved(bpt_checker *checker, const bpt_visit *visit);
 void bpt_check_order(bpt_checker *checker, const bpt_visit *visit);
 /* Returns the leaf's fill. */
 uint32_t bpt_check_values(bpt_checker *checker, const bpt_visit *visit);

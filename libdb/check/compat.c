@@ -1,5 +1,6 @@
 /* Could an engine that follows another format to the letter open, search and change this file? */
 #include "check/checker.h"
+#include "format/deleted.h"
 #include "format/has.h"
 
 static const struct {
@@ -43,6 +44,10 @@ static void compare_traits(bpt_checker *checker, const char *name)
                    .found = has ? differences[i].with : differences[i].without,
                    .expected = has ? differences[i].without : differences[i].with, .detail = name);
     }
+    if (checker->report->deleted && differing & have->traits & BPT_DELETION_TRAITS)
+        REPORT(checker, BPT_COMPAT_DELETED, AT_PAGE(0), .detail = name,
+               .found = bpt_word_plural(checker->report->deleted, "record is", "records are").text,
+               .expected = bpt_trait_names(have->traits & BPT_DELETION_TRAITS).text);
     if (have->traits & ~want->traits & BPT_TRAIT_NULL_ONES)
         REPORT(checker, BPT_COMPAT_NULL, AT_PAGE(0), .found = "all-ones", .expected = "0",
                .detail = name);

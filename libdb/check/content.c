@@ -201,7 +201,7 @@ static void compare_with_model(bpt_checker *checker, const bpt_visit *visit, uin
 void bpt_compare_leaf(bpt_checker *checker, const bpt_visit *visit)
 {
     for (uint32_t i = 0; i < visit->node.count; i++) {
-        bpt_bytes value = bpt_node_value(&visit->node, i);
+        bpt_bytes value = bpt_node_record(&visit->node, i);
         if (value.data)
             (checker->options->relation ? compare_with_relation
                                         : compare_with_model)(checker, visit, i, value);

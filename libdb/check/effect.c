@@ -61,7 +61,7 @@ static bool search(bpt_searcher *searcher, bpt_key key, bool keep_left)
                                            : bpt_node_rank_after(node, key);
         if (node->is_leaf)
             return index < node->count && bpt_key_equal(bpt_node_key(node, index), key) &&
-                   bpt_node_value(node, index).data;
+                   bpt_node_record(node, index).data;
     }
     return false;
 }
@@ -84,7 +84,7 @@ static void follow_links(bpt_image *image, bpt_link link, bpt_pagemap *seen, bpt
             bpt_page_kind_of(&image->format, bytes, image->pages) != BPT_PAGE_LEAF)
             return;
         for (uint32_t i = 0; i < leaf.count; i++)
-            scan->records += bpt_node_value(&leaf, i).data != NULL;
+            scan->records += bpt_node_record(&leaf, i).data != NULL;
         link = bpt_node_sibling(&leaf, image->pages);
     }
 }

@@ -1,5 +1,6 @@
 /* The tree's shape: pointers, node types, parents, depth and fill. */
 #include "check/checker.h"
+#include "detect/deletions.h"
 #include "format/has.h"
 
 #include <inttypes.h>
@@ -131,6 +132,7 @@ static uint32_t check_leaf(bpt_checker *checker, const bpt_visit *visit)
     checker->previous_link = bpt_node_sibling(&visit->node, checker->image->pages);
     if (!checker->first_leaf_at[visit->depth])
         checker->first_leaf_at[visit->depth] = visit->link.page;
+    bpt_check_reserved(checker, visit);
     if (checker->comparison)
         bpt_compare_leaf(checker, visit);
     return bpt_check_values(checker, visit);
@@ -158,6 +160,8 @@ static bpt_step check_visit(void *context, const bpt_visit *visit)
 {
     bpt_checker *checker = context;
     const bpt_check_options *options = checker->options;
+    if (visit->arrival == BPT_ARRIVED)
+        bpt_notice_reserved(checker->image, &visit->node);
     if (options->on_visit)
         options->on_visit(options->context, visit);
     bool cut = visit->node.cut && visit->arrival != BPT_TWICE;

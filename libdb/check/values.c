@@ -1,5 +1,6 @@
 /* A leaf's values: slots and free space, or record ids. */
 #include "check/checker.h"
+#include "format/deleted.h"
 #include "format/has.h"
 
 #include <inttypes.h>
@@ -116,11 +117,13 @@ static void check_slots(bpt_checker *checker, const bpt_visit *visit, const bpt_
 uint32_t bpt_check_values(bpt_checker *checker, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
+    uint32_t deleted = bpt_deleted_count(leaf);
+    checker->report->deleted += deleted;
     for (uint32_t i = 0; leaf->cut && i < leaf->count; i++)
-        checker->report->records += bpt_node_value(leaf, i).data != NULL;
+        checker->report->records += bpt_node_record(leaf, i).data != NULL;
     if (leaf->cut) /* its sums cannot come out right */
         return bpt_node_fill(leaf);
-    checker->report->records += leaf->count;
+    checker->report->records += leaf->count - deleted;
     if (bpt_has_record_ids(checker->format))
         check_record_ids(checker, visit);
     if (!bpt_has_slots(checker->format))

@@ -23,6 +23,8 @@ static int compare_names(const void *left, const void *right)
 
 static bpt_bytes bytes_of(const Side *side, const bpt_field *field)
 {
+    if (field->type == BPT_FIELD_DELETED) /* its byte holds other flags too */
+        return bpt_bytes_of(bpt_field_is_set(field, &side->image->format, side->bytes) ? "1" : "");
     return (bpt_bytes){side->bytes + field->at, field->width};
 }
 

@@ -1,6 +1,7 @@
 /* Both files' records go through one sort, which brings each key's two sides together. */
 #include "bpt/compare.h"
 #include "bpt/load.h"
+#include "detect/deletions.h"
 #include "format/has.h"
 #include "load/sort.h"
 
@@ -25,7 +26,7 @@ static bpt_step feed_leaf(void *context, const bpt_visit *visit)
                          comparison->status == BPT_OK;
          i++) {
         bpt_op op = {BPT_OP_INSERT, bpt_node_key(leaf, i),
-                     bpt_value_text(leaf->format, bpt_node_value(leaf, i)), comparison->side};
+                     bpt_value_text(leaf->format, bpt_node_record(leaf, i)), comparison->side};
         if (leaf->format->key_type != common)
             op.key = bpt_key_from_int(common, bpt_key_to_int(leaf->format->key_type, op.key));
         if (op.value.data)
@@ -76,6 +77,8 @@ bpt_status bpt_compare_records(bpt_image *first, bpt_image *second,
     if (has_index && first->format.key_type != second->format.key_type)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different kinds of keys",
                         first->file.path, second->file.path);
+    bpt_weigh_deletions(first);
+    bpt_weigh_deletions(second);
     /* Tiny records take several times their size to sort; if that is not enough, they spill. */
     uint64_t memory = bpt_min(BPT_DEFAULT_MEMORY, 6 * (first->file.size + second->file.size));
     BPT_TRY(bpt_sort(&(bpt_sort_job){produce, false, settle, take, &comparison, .memory = memory},

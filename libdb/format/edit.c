@@ -1,4 +1,5 @@
 #include "format/edit.h"
+#include "format/deleted.h"
 
 #include <stdlib.h>
 
@@ -49,6 +50,9 @@ void bpt_draft_clear(bpt_draft *draft)
 {
     const bpt_format *format = draft->node.format;
     set_count(draft, 0);
+    for (uint32_t i = 0;
+         draft->node.is_leaf && bpt_has_deletion_flags(format) && i < format->leaf.capacity; i++)
+        bpt_set_deleted(format, draft->bytes, i, false);
     if (bpt_is_slotted_leaf(&draft->node))
         bpt_spot_put(format->free_space, draft->bytes, format->page_size - format->body);
 }
@@ -124,6 +128,12 @@ static void shift(bpt_draft *draft, bpt_column column, uint32_t from, uint32_t t
     }
 }
 
+static void copy_flag(bpt_draft *leaf, uint32_t from, uint32_t to)
+{
+    bpt_set_deleted(leaf->node.format, leaf->bytes, to,
+                    from < leaf->node.count && bpt_node_is_deleted(&leaf->node, from));
+}
+
 static void open_place(bpt_draft *draft, uint32_t key_index, uint32_t item_index)
 {
     const bpt_node *node = &draft->node;
@@ -159,7 +169,8 @@ bpt_entry bpt_leaf_entry(const bpt_node *leaf, uint32_t index)
 {
     bool wide = leaf->format->traits & BPT_TRAIT_SLOT16;
     return (bpt_entry){bpt_node_key(leaf, index), bpt_node_value(leaf, index),
-                       wide ? bpt_get32(bpt_node_item(leaf, index) + SLOT_TRANSACTION) : 0};
+                       wide ? bpt_get32(bpt_node_item(leaf, index) + SLOT_TRANSACTION) : 0,
+                       bpt_node_is_deleted(leaf, index)};
 }
 
 uint32_t bpt_entry_cost(const bpt_format *format, size_t value_size)
@@ -217,6 +228,10 @@ void bpt_leaf_insert(bpt_draft *leaf, uint32_t index, const bpt_entry *entry)
     if (bpt_is_slotted_leaf(&leaf->node)) {
         insert_slotted(leaf, index, entry);
     } else {
+        for (uint32_t i = leaf->node.count; bpt_has_deletion_flags(leaf->node.format) && i > index;
+             i--)
+            copy_flag(leaf, i - 1, i);
+        bpt_set_deleted(leaf->node.format, leaf->bytes, index, entry->deleted);
         open_place(leaf, index, index);
         uint8_t *item = item_at(leaf, index);
         memcpy(item, entry->value.data, entry->value.size);
@@ -238,6 +253,8 @@ void bpt_leaf_remove(bpt_draft *leaf, uint32_t index)
 {
     if (bpt_is_slotted_leaf(&leaf->node))
         release_value(leaf, index);
+    for (uint32_t i = index; bpt_has_deletion_flags(leaf->node.format) && i < leaf->node.count; i++)
+        copy_flag(leaf, i + 1, i);
     close_place(leaf, index, index);
 }
 

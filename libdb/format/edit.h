@@ -14,6 +14,7 @@ typedef struct {
     bpt_key key;
     bpt_bytes value;
     uint32_t transaction; /* travels with a 16-byte slot */
+    bool deleted;
 } bpt_entry;
 
 /* The key that marks unused entries where format->key_ends_entries. */

@@ -1,5 +1,6 @@
 /* Listing a page's fields. */
 #include "bpt/field.h"
+#include "format/deleted.h"
 #include "format/has.h"
 
 #include <stdlib.h>
@@ -56,6 +57,9 @@ static void add_record(bpt_fields *fields, const bpt_node *leaf, uint32_t slot)
         add(fields, (bpt_field){"transaction", index, item + 4, leaf->layout->items.width - 4,
                                 BPT_FIELD_SLOT});
     }
+    if (bpt_has_deletion_flags(format))
+        add(fields, (bpt_field){"deleted", index, bpt_deletion_flag(format, slot).at, 1,
+                                BPT_FIELD_DELETED});
     bpt_extent extent = bpt_node_extent(leaf, slot);
     if (bpt_node_value(leaf, slot).data)
         add(fields, (bpt_field){"value", index, extent.at, extent.size, BPT_FIELD_VALUE});
@@ -172,7 +176,10 @@ char bpt_fields_symbol(const bpt_fields *fields, uint32_t start, uint32_t end)
          field < fields->items + fields->count && field->at < end; field++) {
         bool is_value = field->type == BPT_FIELD_VALUE || strncmp(field->name, "rid", 3) == 0;
         bool is_unused = field->type == BPT_FIELD_UNUSED && strcmp(field->name, "reserved") != 0;
-        size_t kind = is_unused ? 0 : field->index < 0 ? 1 : is_value ? 3 : 2;
+        size_t kind = is_unused                                              ? 0
+                      : field->index < 0 || field->type == BPT_FIELD_DELETED ? 1
+                      : is_value                                             ? 3
+                                                                             : 2;
         if (field->at + field->width > start)
             shares[kind] += bpt_min(end, field->at + field->width) - bpt_max(start, field->at);
     }

@@ -1,10 +1,17 @@
 /* A field's content as text, in both directions. */
 #include "bpt/field.h"
+#include "format/deleted.h"
 
 bpt_word bpt_field_name(const bpt_field *field)
 {
     return field->index < 0 ? bpt_wordf("%s", field->name)
                             : bpt_wordf("%s[%d]", field->name, field->index);
+}
+
+bool bpt_field_is_set(const bpt_field *flag, const bpt_format *format, const uint8_t *page)
+{
+    bpt_node leaf = bpt_node_view(format, page, true);
+    return bpt_node_is_deleted(&leaf, (uint32_t)flag->index);
 }
 
 bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const uint8_t *page,
@@ -20,6 +27,8 @@ bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const 
         if (format->base != BPT_SLOTTED)
             bytes.size = strnlen((const char *)bytes.data, bytes.size);
         return bpt_wordf("\"%s\"", bpt_word_bytes(bytes, 120).text);
+    case BPT_FIELD_DELETED:
+        return bpt_wordf("%s", bpt_field_is_set(field, format, page) ? "yes" : "no");
     case BPT_FIELD_MISSING:
         return bpt_wordf("%u bytes, past the end of the file", field->width);
     case BPT_FIELD_UNUSED:
@@ -65,6 +74,17 @@ static bpt_status set_number(const bpt_field *field, uint8_t *at, const char *te
     return BPT_OK;
 }
 
+static bpt_status set_flag(const bpt_field *field, const bpt_format *format, uint8_t *page,
+                           const char *text, bpt_error *error)
+{
+    bool yes = strcmp(text, "yes") == 0 || strcmp(text, "1") == 0;
+    if (!yes && strcmp(text, "no") != 0 && strcmp(text, "0") != 0)
+        return bpt_fail(error, BPT_INVALID, "%s takes yes or no, not \"%s\"",
+                        bpt_field_name(field).text, text);
+    bpt_set_deleted(format, page, (uint32_t)field->index, yes);
+    return BPT_OK;
+}
+
 static bpt_status set_text(const bpt_field *field, const bpt_format *format, uint8_t *at,
                            const char *text, bpt_error *error)
 {
@@ -103,6 +123,8 @@ bpt_status bpt_field_set(const bpt_field *field, const bpt_format *format, uint8
         return set_number(field, at, text + 4, 1, error);
     if (field->type == BPT_FIELD_NUMBER || field->type == BPT_FIELD_SLOT)
         return set_number(field, at, text, 1, error);
+    if (field->type == BPT_FIELD_DELETED)
+        return set_flag(field, format, page, text, error);
     if (field->type != BPT_FIELD_POINTER)
         return set_text(field, format, at, text, error);
     if (strcmp(text, "none") != 0)

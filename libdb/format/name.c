@@ -1,4 +1,5 @@
 /* Format names, such as "slotted,magic=2022,slot16" and "badger,key=int,layout=S". */
+#include "format/deleted.h"
 #include "format/index_layout.h"
 
 #include <inttypes.h>
@@ -6,13 +7,13 @@
 
 static const char *const base_names[] = {"slotted", "fixed", "badger"};
 static const char *const bit_names[] = {
-    "magic",         "slot16", "byte-pointers", "body-offsets", "null-ones",
-    "unsigned-keys", "base",   "key",           "layout",
+    "magic", "slot16", "byte-pointers", "body-offsets", "null-ones",     "unsigned-keys",
+    "base",  "key",    "layout",        "deleted-bits", "deleted-bytes",
 };
+static const uint32_t not_traits = BPT_OPEN_BASE | BPT_OPEN_KEY_TYPE | BPT_OPEN_LAYOUT;
 static const uint32_t slotted_only = BPT_TRAIT_MAGIC | BPT_TRAIT_SLOT16 | BPT_TRAIT_BODY_OFFSETS;
 
 enum {
-    TRAIT_COUNT = 6,
     OFFSET_COUNT = 5
 };
 
@@ -79,9 +80,9 @@ static uint32_t trait_named(const char *part, uint64_t *magic)
     const char *year = after_prefix(part, "magic=");
     if (year)
         return bpt_parse_u64(year, magic) ? BPT_TRAIT_MAGIC : 0;
-    for (uint32_t i = 1; i < TRAIT_COUNT; i++)
+    for (uint32_t i = 1; i < BPT_COUNT(bit_names); i++)
         if (strcmp(part, bit_names[i]) == 0)
-            return 1U << i;
+            return 1U << i & ~not_traits;
     return 0;
 }
 
@@ -92,13 +93,19 @@ static bpt_status parse_table(bpt_base base, char **rest, bpt_format *format, bp
     for (char *part = NULL; (part = strtok_r(NULL, ",", rest)) != NULL;) {
         uint32_t trait = trait_named(part, &magic);
         if (!trait)
-            return bpt_fail(error, BPT_INVALID,
-                            "unknown trait \"%s\"; the traits are magic=N, slot16, byte-pointers, "
-                            "body-offsets, null-ones and unsigned-keys",
-                            part);
+            return bpt_fail(
+                error, BPT_INVALID,
+                "unknown trait \"%s\"; the traits are magic=N, slot16, byte-pointers, "
+                "body-offsets, null-ones, unsigned-keys, deleted-bits and deleted-bytes",
+                part);
         if (base == BPT_FIXED && trait & slotted_only)
             return bpt_fail(error, BPT_INVALID, "only slotted tables can have %s", part);
+        if (base != BPT_FIXED && trait & BPT_DELETION_TRAITS)
+            return bpt_fail(error, BPT_INVALID, "only fixed tables can have %s", part);
         traits |= trait;
+        if ((traits & BPT_DELETION_TRAITS) == BPT_DELETION_TRAITS)
+            return bpt_fail(error, BPT_INVALID,
+                            "a table has deleted-bits or deleted-bytes, not both");
     }
     *format = bpt_format_table(base, traits, magic);
     return BPT_OK;

@@ -1,5 +1,6 @@
 /* The layouts of the 4 KiB table file. */
 #include "bpt/format.h"
+#include "format/deleted.h"
 
 enum {
     BODY = 128,
@@ -62,5 +63,8 @@ bool bpt_formats_conflict(const bpt_format *a, const bpt_format *b)
         return !(open & BPT_OPEN_BASE) || a->page_size != b->page_size;
     if (a->base == BPT_BADGER)
         return a->key_type != b->key_type || (a->family != b->family && !(open & BPT_OPEN_LAYOUT));
+    /* Until a record is deleted, a table with flags is the same as one without. */
+    bool one_has_no_flags = !bpt_has_deletion_flags(a) || !bpt_has_deletion_flags(b);
+    open |= one_has_no_flags ? BPT_DELETION_TRAITS : 0;
     return (a->traits ^ b->traits) & ~(open | BPT_TRAIT_NULL_ONES | BPT_TRAIT_UNSIGNED_KEYS);
 }

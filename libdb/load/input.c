@@ -39,10 +39,17 @@ bpt_status bpt_input_open(bpt_loader *loader, bpt_error *error)
                               loader->options->cancel, error);
     /* To convert a file in place is fine, and then the target's lock already keeps writers out. */
     bool is_target = loader->target.old.path && bpt_same_file(input->path, loader->target.old.path);
-    BPT_TRY(bpt_image_open(&loader->source, input->path,
-                           &(bpt_image_options){.access = is_target ? BPT_INSPECT : BPT_SHARED},
-                           error));
-    return bpt_require_sound(&loader->source, loader->options->cancel, error);
+    BPT_TRY(bpt_image_open(
+        &loader->source, input->path,
+        &(bpt_image_options){input->format, .access = is_target ? BPT_INSPECT : BPT_SHARED},
+        error));
+    if (input->format)
+        BPT_TRY(bpt_image_confirm(&loader->source, error));
+    bpt_status status = bpt_require_sound(&loader->source, loader->options->cancel, error);
+    if (status == BPT_INVALID && error)
+        bpt_append(error->message, sizeof error->message, "%s",
+                   bpt_advice(&input->text, "input-format", ", with --input-format", ""));
+    return status;
 }
 
 bpt_word bpt_origin_word(const bpt_loader *loader, uint64_t origin)

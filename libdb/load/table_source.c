@@ -1,6 +1,7 @@
 /* Another table or index as the source of records. */
 #include "base/notice.h"
 #include "bpt/check.h"
+#include "detect/deletions.h"
 #include "format/has.h"
 #include "load/sources.h"
 
@@ -19,10 +20,11 @@ static bpt_step feed_leaf(void *context, const bpt_visit *visit)
         feed->status =
             bpt_fail(feed->error, BPT_DAMAGED, "the source table changed while it was being read");
     for (uint32_t i = 0; feed->status == BPT_OK && leaf->is_leaf && i < leaf->count; i++)
-        feed->status = feed->sink(feed->context,
-                                  &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i),
-                                            bpt_node_value(leaf, i), visit->link.page},
-                                  feed->error);
+        if (!bpt_node_is_deleted(leaf, i))
+            feed->status = feed->sink(feed->context,
+                                      &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i),
+                                                bpt_node_value(leaf, i), visit->link.page},
+                                      feed->error);
     return feed->status == BPT_OK ? BPT_WALK_INTO : BPT_WALK_STOP;
 }
 
@@ -42,6 +44,8 @@ bpt_status bpt_require_sound(bpt_image *image, bpt_cancel cancel, bpt_error *err
         status =
             bpt_fail(error, BPT_DAMAGED, "%s is damaged (%s); run bptfsck --repair on it first",
                      image->file.path, bpt_word_plural(report.errors, "error", "errors").text);
+    if (status == BPT_OK)
+        status = bpt_require_known_deletions(image, error);
     if (status == BPT_OK && report.stray_records && bpt_has_free_list(&image->format))
         bpt_notice("warning: leaving out %s that %s has in leaves outside its tree; bptfsck "
                    "--repair would save them",

@@ -43,12 +43,20 @@ static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path
         if (node->is_leaf) {
             path->leaf = *node;
             path->found = heading.aim == BPT_AIM_KEY && index < node->count &&
-                          bpt_key_equal(bpt_node_key(node, index), heading.key);
+                          bpt_key_equal(bpt_node_key(node, index), heading.key) &&
+                          !bpt_node_is_deleted(node, index);
             return true;
         }
         path->end = bpt_visit_child(&path->end, index, image->pages);
     }
     return false;
+}
+
+bool bpt_path_ends_deleted(const bpt_path *path, bpt_key key)
+{
+    uint32_t index = path->steps[path->length - 1].index;
+    return !path->found && index < path->leaf.count &&
+           bpt_key_equal(bpt_node_key(&path->leaf, index), key);
 }
 
 bool bpt_descend(bpt_image *image, bpt_link from, bpt_page_kind kind, bpt_aim aim, bpt_key key,

@@ -12,7 +12,7 @@ void bpt_digest_visit(void *sum, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
-        bpt_bytes value = bpt_node_value(leaf, i);
+        bpt_bytes value = bpt_node_record(leaf, i);
         if (value.data)
             *(uint64_t *)sum += bpt_record_digest(leaf->format, bpt_node_key(leaf, i), value);
     }

@@ -1,6 +1,7 @@
 /* Reading the pages and the header of a file whose format is known. */
 #include "bpt/image.h"
 
+#include "format/deleted.h"
 #include "format/has.h"
 
 enum {
@@ -22,7 +23,7 @@ bpt_image bpt_image_of(const bpt_file *file, const bpt_format *format)
 uint32_t bpt_image_undecided(const bpt_format *format)
 {
     /* A file without one all-ones pointer reads the same either way, and suits both engines. */
-    return format->open & ~(uint32_t)BPT_TRAIT_NULL_ONES;
+    return format->open & ~(BPT_TRAIT_NULL_ONES | BPT_OPEN_RESERVED);
 }
 
 void bpt_image_read(bpt_image *image, uint64_t page, uint8_t *out)

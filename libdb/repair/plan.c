@@ -1,6 +1,7 @@
 /* Looking at a file and choosing the least change that repairs it. */
 #include "repair/plan.h"
 
+#include "detect/deletions.h"
 #include "format/has.h"
 
 #include <stdlib.h>
@@ -36,6 +37,7 @@ static bpt_fix choose_method(const bpt_salvage *salvage)
 bpt_status bpt_plan_repair(bpt_salvage *salvage, bpt_error *error)
 {
     bpt_repair_report *report = salvage->report;
+    bpt_weigh_deletions(salvage->image); /* it reads leaves that the checker does not */
     BPT_TRY(bpt_take_inventory(salvage, error));
     report->errors = salvage->check.errors;
     report->warnings = report->warnings_left = salvage->check.warnings;

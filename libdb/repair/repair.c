@@ -1,4 +1,5 @@
 /* A repair from start to end: look, choose the least change, make it on the side, check, commit. */
+#include "detect/deletions.h"
 #include "read/digest.h"
 #include "repair/change.h"
 #include "repair/mend.h"
@@ -116,6 +117,8 @@ static bpt_status run(Repair *repair, bpt_error *error)
     BPT_TRY(bpt_plan_repair(&repair->salvage, error));
     if (report->method == BPT_FIX_NOTHING)
         return leave_as_is(repair, error);
+    if (!repair->change.options->dry_run)
+        BPT_TRY(bpt_require_known_deletions(&repair->change.image, error));
     BPT_TRY(prepare_account(repair, error));
     BPT_TRY(make_checked_result(repair, error));
     if (repair->change.options->dry_run)

@@ -34,6 +34,10 @@ static bpt_rank rank_of(const bpt_salvage *salvage, const bpt_leaf *leaf, bpt_ke
 static bpt_status give(const Feed *feed, const bpt_node *node, uint32_t index, bpt_rank rank,
                        bpt_error *error)
 {
+    if (bpt_node_is_deleted(node, index)) {
+        feed->salvage->report->stale++;
+        return BPT_OK;
+    }
     return feed->sink(
         feed->context,
         &(bpt_op){BPT_OP_INSERT, bpt_node_key(node, index), bpt_node_value(node, index), rank},

@@ -27,6 +27,8 @@ static const struct {
     {"t", BPT_COMMAND_TREE, 0, 1},
     {"check", BPT_COMMAND_CHECK},
     {"c", BPT_COMMAND_CHECK},
+    {"reorganize", BPT_COMMAND_REORGANIZE},
+    {"r", BPT_COMMAND_REORGANIZE},
     {"help", BPT_COMMAND_HELP},
     {"h", BPT_COMMAND_HELP},
     {"?", BPT_COMMAND_HELP},

@@ -110,7 +110,7 @@ bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, b
             BPT_TRY(emit(builder, 0, &leaves->held, error));
         open_node(builder, 0, key);
     }
-    bpt_leaf_insert(&leaves->open.draft, leaf->count, &(bpt_entry){key, value, 0});
+    bpt_leaf_insert(&leaves->open.draft, leaf->count, &(bpt_entry){key, value, 0, false});
     return BPT_OK;
 }
 

@@ -81,7 +81,7 @@ bpt_status bpt_cursor_next(bpt_cursor *cursor, bpt_key *key, bpt_bytes *value, b
         *key = bpt_node_key(&cursor->leaf, cursor->next);
         if (bpt_range_above(rest, *key))
             return BPT_END;
-        if (!bpt_range_below(rest, *key))
+        if (!bpt_range_below(rest, *key) && !bpt_node_is_deleted(&cursor->leaf, cursor->next))
             break;
     }
     *value = bpt_node_value(&cursor->leaf, cursor->next++);

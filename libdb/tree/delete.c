@@ -1,4 +1,5 @@
 /* Deletion, merges and redistribution. */
+#include "format/deleted.h"
 #include "format/has.h"
 #include "tree/engine.h"
 
@@ -166,7 +167,12 @@ static bpt_status delete_key(bpt_table *table, bpt_key key, bpt_error *error)
         return bpt_fail(error, BPT_NOT_FOUND, "there is no key %s",
                         bpt_key_word(table->format->key_type, key).text);
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
-    bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
+    uint32_t index = table->steps[table->depth - 1].index;
+    if (bpt_has_deletion_flags(table->format)) {
+        bpt_set_deleted(table->format, leaf.draft.bytes, index, true);
+        return BPT_OK;
+    }
+    bpt_leaf_remove(&leaf.draft, index);
     return rebalance(table, leaf, error);
 }
 

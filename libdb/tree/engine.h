@@ -26,8 +26,8 @@ struct bpt_table {
     /* The last descent. It has no steps in an empty table. */
     bpt_path_step steps[BPT_MAX_HEIGHT];
     uint32_t depth;
-    bpt_node leaf; /* valid until the next page is read */
-    bool found;
+    bpt_node leaf;             /* valid until the next page is read */
+    bool found, found_deleted; /* at most one of them */
 };
 
 /* A node that has passed inspection, open for changes. */

@@ -168,7 +168,10 @@ static bpt_status insert(bpt_table *table, const bpt_entry *entry, bpt_error *er
     if (table->depth == 0)
         return start_tree(table, entry, error);
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
-    if (!bpt_leaf_has_room(&table->rules, &leaf.draft.node, entry->value.size))
+    if (table->found_deleted)
+        bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
+    if (!table->found_deleted &&
+        !bpt_leaf_has_room(&table->rules, &leaf.draft.node, entry->value.size))
         return split_leaf(table, &leaf, entry, error);
     bpt_leaf_insert(&leaf.draft, table->steps[table->depth - 1].index, entry);
     return BPT_OK;
@@ -181,5 +184,6 @@ bpt_status bpt_insert(bpt_table *table, bpt_key key, bpt_bytes value, bpt_error 
     uint8_t copy[BPT_FIXED_VALUE];
     if (value.size > 0 && value.size <= sizeof copy)
         value.data = memcpy(copy, value.data, value.size);
-    return bpt_engine_finish(table, insert(table, &(bpt_entry){key, value, 0}, error), error);
+    return bpt_engine_finish(table, insert(table, &(bpt_entry){key, value, 0, false}, error),
+                             error);
 }

@@ -1,4 +1,5 @@
 /* The way from the root to a leaf. No page is used before it has passed inspection. */
+#include "detect/deletions.h"
 #include "read/cut.h"
 #include "tree/engine.h"
 
@@ -37,6 +38,7 @@ static const char *inspect(bpt_table *table, bpt_visit *visit)
     visit->node =
         bpt_image_node(&table->pager.image, visit->link.page, bytes, kind == BPT_PAGE_LEAF);
     const bpt_node *node = &visit->node;
+    bpt_notice_reserved(&table->pager.image, node);
     if (node->cut)
         return "the file ends before its last entries";
     if (kind != known) {
@@ -80,7 +82,7 @@ static bpt_status descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_erro
 {
     bpt_visit visit;
     table->depth = 0;
-    table->found = false;
+    table->found = table->found_deleted = false;
     BPT_TRY(read_root(table, &visit, error));
     while (visit.link.state == BPT_LINK_PAGE) {
         const char *flaw = table->depth == BPT_MAX_HEIGHT ? "the path to it loops or is too deep"
@@ -93,7 +95,9 @@ static bpt_status descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_erro
             (bpt_path_step){visit.link.page, index, node->count, visit.range};
         if (node->is_leaf) {
             table->leaf = *node;
-            table->found = index < node->count && bpt_key_equal(bpt_node_key(node, index), key);
+            bool has_key = index < node->count && bpt_key_equal(bpt_node_key(node, index), key);
+            table->found_deleted = has_key && bpt_node_is_deleted(node, index);
+            table->found = has_key && !table->found_deleted;
             break;
         }
         visit = bpt_visit_child(&visit, index, table->pager.pages);

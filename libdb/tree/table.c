@@ -1,4 +1,5 @@
 /* Opening and closing a table, and the frame around each update. */
+#include "detect/deletions.h"
 #include "format/has.h"
 #include "io/overlay.h"
 #include "io/watch.h"
@@ -90,6 +91,7 @@ static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
         return bpt_fail_memory(error);
     if (options->format && !options->read_only)
         BPT_TRY(bpt_image_confirm(&pager->image, error));
+    bpt_warn_of_deletions(&pager->image);
     BPT_TRY(bpt_rules_init(&table->rules, table->format, options->orders, options->merge, error));
     return check_header(table, error);
 }
@@ -155,6 +157,8 @@ bpt_status bpt_engine_catch_up(bpt_table *table, bpt_error *error)
     BPT_TRY(bpt_pager_reread(pager, error));
     BPT_TRY(table->raw ? BPT_OK : bpt_image_confirm(&pager->image, error));
     BPT_TRY(check_header(table, error));
+    if (!table->options.format && !table->raw && !bpt_has_deletion_flags(table->format))
+        bpt_detect_deletions(&pager->image, NULL);
     pager->outdated = false;
     return BPT_OK;
 }
@@ -173,6 +177,8 @@ bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error)
 bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *error)
 {
     table->updating = false;
+    if (!table->raw && bpt_require_known_deletions(&table->pager.image, error) != BPT_OK)
+        status = BPT_INVALID; /* not at the start: the update may be what found the hint */
     BPT_TRY(bpt_pager_finish(&table->pager, status, error));
     table->version++;
     if (table->root_unwritten) {

@@ -30,6 +30,7 @@ A script comes first, then standard input. Mistakes are reported and the rest st
   s, scan [LOW [HIGH]]   print records in order; also as in scan >5 <=10
   t, tree [LEVELS]       print the tree
   c, check               check the file, as bptfsck does
+  r, reorganize          build the tree again, without deleted records
   o, open FILE           open a table, creating it if need be
   h, help                print this
   q, quit                close the table and leave

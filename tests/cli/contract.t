@@ -19,7 +19,7 @@ What every tool promises.
   $ bptfsck; bptfsck --format slotted,foo t.db; bptfsck --format fixed,slot16 t.db; bptfsck --salvage t.db; bptfsck --merge-policy lazy t.db
   bptfsck: name a file to check
   Try 'bptfsck --help'.
-  bptfsck: --format: unknown trait "foo"; the traits are magic=N, slot16, byte-pointers, body-offsets, null-ones and unsigned-keys
+  bptfsck: --format: unknown trait "foo"; the traits are magic=N, slot16, byte-pointers, body-offsets, null-ones, unsigned-keys, deleted-bits and deleted-bytes
   Try 'bptfsck --help'.
   bptfsck: --format: only slotted tables can have slot16
   Try 'bptfsck --help'.

@@ -120,6 +120,13 @@ Test(model, deep_tables_in_every_format)
     }
 }
 
+Test(model, deletion_flags)
+{
+    run((Plan){"fixed,deleted-bits", {3, 2}, BPT_MERGE_DEFAULT, 300, 3000, 0});
+    run((Plan){"fixed,byte-pointers,deleted-bits", {0, 0}, BPT_MERGE_DEFAULT, 2000, 8000, 0});
+    run((Plan){"fixed,byte-pointers,deleted-bytes", {0, 0}, BPT_MERGE_DEFAULT, 2000, 8000, 0});
+}
+
 Test(model, deep_indexes_in_every_layout)
 {
     for (const char *const *name = index_formats; *name; name++) {

@@ -154,10 +154,11 @@ static void take_records(void *model, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++)
-        bpt_model_apply(model,
-                        &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i), bpt_node_value(leaf, i),
-                                  visit->link.page},
-                        NULL);
+        if (!bpt_node_is_deleted(leaf, i))
+            bpt_model_apply(model,
+                            &(bpt_op){BPT_OP_INSERT, bpt_node_key(leaf, i), bpt_node_value(leaf, i),
+                                      visit->link.page},
+                            NULL);
 }
 
 bpt_model records_of(const char *path, const bpt_format *format)

@@ -71,6 +71,8 @@ static void print_content(const Dump *dump, const bpt_field *field, const uint8_
                        (bpt_bytes){at, bpt_has_slots(format)
                                            ? field->width
                                            : strnlen((const char *)at, field->width)});
+    } else if (field->type == BPT_FIELD_DELETED) {
+        bpt_json_bool(json, "value", bpt_field_is_set(field, format, at - field->at));
     } else if (field->type == BPT_FIELD_POINTER) {
         bpt_json_string(json, "raw", bpt_word_number(number).text);
         if (link.page)

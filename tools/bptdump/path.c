@@ -1,5 +1,6 @@
 /* --path: a search, step by step. */
 #include "bptdump/bptdump.h"
+#include "detect/deletions.h"
 
 static void print_step(Dump *dump, const bpt_path *path, uint32_t depth, bpt_key key)
 {
@@ -34,6 +35,8 @@ static void print_end(const bpt_path *path, bpt_key key)
         printf("%s is in slot %u: %s\n", name.text, step->index,
                value.data ? bpt_value_word(format, value, BPT_FIXED_VALUE).text
                           : "its value cannot be read");
+    } else if (bpt_path_ends_deleted(path, key)) {
+        printf("%s is in slot %u, but flagged as deleted\n", name.text, step->index);
     } else {
         printf("%s is not here; it would go in slot %u\n", name.text, step->index);
     }
@@ -46,6 +49,8 @@ static void print_path_json(const Dump *dump, const bpt_path *path, bpt_key key,
     bpt_json_object(json, "path");
     bpt_json_key(json, "key", format->key_type, key);
     bpt_json_bool(json, "found", path->found);
+    if (path->length > 0 && reached && bpt_path_ends_deleted(path, key))
+        bpt_json_bool(json, "deleted", true);
     bpt_json_array(json, "steps");
     for (const bpt_path_step *step = path->steps; step < path->steps + path->length; step++) {
         bpt_json_object(json, NULL);
@@ -70,6 +75,7 @@ int32_t dump_path(Dump *dump)
     bpt_key key = key_argument(dump, "path", dump->settings->key);
     bpt_visit root = bpt_visit_root(&dump->image);
     bpt_path path;
+    bpt_weigh_deletions(&dump->image);
     bool reached = bpt_descend(&dump->image, root.link, root.expected, BPT_AIM_KEY, key, &path),
          empty = root.link.state == BPT_LINK_NONE;
     bool sorted = !reached || bpt_node_sorted_prefix(&path.leaf) == path.leaf.count;

@@ -1,6 +1,7 @@
 /* --records */
 #include "bptdump/bptdump.h"
 #include "bptdump/omissions.h"
+#include "detect/deletions.h"
 #include "format/has.h"
 #include "read/cut.h"
 
@@ -67,10 +68,12 @@ static bpt_step print_leaf(void *context, const bpt_visit *visit)
     Listing *listing = context;
     const bpt_node *leaf = &visit->node;
     listing->gaps += visit->arrival != BPT_ARRIVED || leaf->cut == BPT_CUT_ENTRIES;
+    if (visit->arrival == BPT_ARRIVED)
+        bpt_notice_reserved(&listing->dump->image, leaf);
     follow_continuity(&listing->continuity, visit, listing->dump->image.pages);
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
         bpt_key key = bpt_node_key(leaf, i);
-        if (!bpt_range_holds(&listing->range, key))
+        if (!bpt_range_holds(&listing->range, key) || bpt_node_is_deleted(leaf, i))
             continue;
         bpt_bytes value = bpt_node_value(leaf, i);
         if (value.data)
@@ -130,6 +133,7 @@ static void print_csv_header(const bpt_record_style *style, bool marked)
 
 static int32_t conclude(Listing *listing)
 {
+    bpt_warn_of_deletions(&listing->dump->image);
     if (listing->disorders)
         cli_message("the keys are not all in order, because the tree is damaged; see bptfsck");
     if (listing->gaps + listing->unreadable == 0)

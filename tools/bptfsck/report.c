@@ -1,5 +1,6 @@
 /* One file's report, in words and as JSON. */
 #include "bptfsck/bptfsck.h"
+#include "format/deleted.h"
 
 static const char crash_cause[] =
     "the program crashed or was killed halfway through a split or merge";
@@ -128,6 +129,8 @@ static void print_figures(bpt_json *json, const Inspection *inspection)
     bpt_json_number(json, "errors", report->errors);
     bpt_json_number(json, "warnings", report->warnings);
     bpt_json_number(json, "stray_records", report->stray_records);
+    if (bpt_has_deletion_flags(&inspection->image.format))
+        bpt_json_number(json, "deleted_records", report->deleted);
     print_prospect_json(json, report, &inspection->prospect);
     if (bpt_could_be_crash(report))
         bpt_json_string(json, "other_cause", crash_cause);

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 static struct {
-    CliFormat format;
+    CliFormat format, input_format;
     bool append, force, no_sync, no_header, no_escapes, all_bytes, drop_empty, quiet;
     uint32_t duplicates, syntax, quotes, order, key_type;
     uint64_t fill, leaf_order, internal_order, pages, memory, skip, count, seed, key_offset;
@@ -49,6 +49,7 @@ static const CliOption options[] = {
     CLI_TABLE_OPTION(&settings.table),
     CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_HEADING, .help = "Other input"},
+    {CLI_FORMAT, "input-format", "F", &settings.input_format, "read an input table as F"},
     {CLI_FLAG, "all-bytes", NULL, &settings.all_bytes, "keep what follows the NUL in fixed values"},
     {CLI_NUMBER, "generate", "N", &settings.count, "make test records with the keys 1 to N",
      .max = UINT32_MAX},
@@ -100,6 +101,7 @@ static void check_usage(CliOperands operands)
     cli_forbid("append", "force");
     cli_forbid("generate", "relation");
     cli_forbid("generate relation", "input delimiter encoding skip no-header no-escapes all-bytes");
+    cli_forbid("input-format", "generate relation input");
     cli_forbid("generate relation", "key-column value-column quotes table table-id");
     cli_forbid("key-column value-column", "table table-id");
     cli_forbid("empty-value", "drop-empty");
@@ -152,6 +154,7 @@ static bpt_input input_of(CliOperands operands)
                        .text = text_options(operands.items[0]),
                        .empty_value = settings.empty_value,
                        .drop_empty = settings.drop_empty,
+                       .format = cli_format(&settings.input_format),
                        .all_bytes = settings.all_bytes,
                        .count = settings.count,
                        .seed = settings.seed,

@@ -11,6 +11,7 @@ typedef struct {
     bool grader;          /* answer as the fixed years' graders expect */
     bool chatty;          /* also remark on what changes nothing */
     bpt_table *table;
+    bpt_format format;     /* what reorganize has to remember, since the new file may not show it */
     bool finished, failed; /* the commands have ended, and not by quit */
     int32_t status;
 } Shell;

@@ -1,4 +1,5 @@
 #include "bptsh/bptsh.h"
+#include "detect/deletions.h"
 
 typedef struct {
     const char *name, *arguments, *help;
@@ -134,6 +135,30 @@ static bpt_status run_check(Shell *shell, const bpt_command *command, bpt_error 
     return status;
 }
 
+/* The file is built again from its live records, and replaces the old one in one step. */
+static bpt_status run_reorganize(Shell *shell, const bpt_command *command, bpt_error *error)
+{
+    bpt_table_options options = shell->options;
+    bpt_image *image = bpt_table_image(shell->table);
+    (void)command;
+    if (options.read_only)
+        return bpt_fail(error, BPT_INVALID, "%s is open for reading only", image->file.path);
+    bpt_weigh_deletions(image);
+    BPT_TRY(bpt_require_known_deletions(image, error));
+    bpt_format format = image->format;
+    char *path = cli_need(strdup(image->file.path));
+    bpt_load_options building = {&format, BPT_EXISTING_APPEND, .orders = options.orders,
+                                 .no_sync = !options.sync};
+    bpt_status status = bpt_table_close(shell->table, error);
+    if (status == BPT_OK)
+        status = bpt_load(path, NULL, &building, NULL, error);
+    shell->format = format;
+    options.format = &shell->format;
+    bpt_status opened = bpt_table_open(&shell->table, path, &options, status ? NULL : error);
+    free(path);
+    return status ? status : opened;
+}
+
 static bpt_status run_quit(Shell *shell, const bpt_command *command, bpt_error *error)
 {
     (void)command, (void)error;
@@ -152,6 +177,8 @@ static const Command commands[] = {
      run_scan, true},
     {"tree", "[LEVELS]", "print the tree", BPT_COMMAND_TREE, run_tree, true},
     {"check", "", "check the file, as bptfsck does", BPT_COMMAND_CHECK, run_check, true},
+    {"reorganize", "", "build the tree again, without deleted records", BPT_COMMAND_REORGANIZE,
+     run_reorganize, true},
     {"open", "FILE", "open a table, creating it if need be", BPT_COMMAND_OPEN, run_open, false},
     {"help", "", "print this", BPT_COMMAND_HELP, run_help, false},
     {"quit", "", "close the table and leave", BPT_COMMAND_QUIT, run_quit, false},

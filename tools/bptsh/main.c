@@ -43,7 +43,7 @@ static const CliTool tool = {
     "bptsh",
     "bptsh [OPTION]... [FILE]",
     "The course's interactive program, and the reference engine. The commands are open,\n"
-    "insert, find, delete, scan, tree, check, help and quit, or their first letters.",
+    "insert, find, delete, scan, tree, check, reorganize, help and quit, or their first letters.",
     "  bptsh t.db                              work on a table\n"
     "  bptsh t.db < test.log                   run an operation log\n"
     "  bptsh --trace --leaf-order 3 demo.db    watch a small tree split and merge\n"

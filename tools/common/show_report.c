@@ -4,11 +4,13 @@
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
-    fprintf(out, "%s%s%s: %s, %s, height %u, %s\n", cli_colour(CLI_BOLD),
+    fprintf(out, "%s%s%s: %s, %s, height %u, %s%s\n", cli_colour(CLI_BOLD),
             cli_safe(image->file.path).text, cli_colour(CLI_PLAIN),
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
-            bpt_records_word(&image->format, report->records).text);
+            bpt_records_word(&image->format, report->records).text,
+            report->deleted ? bpt_wordf(" and %" PRIu64 " flagged as deleted", report->deleted).text
+                            : "");
     show_undecided(out, &image->format, SHOWN_IN_NAME);
 }
 

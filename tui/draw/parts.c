@@ -35,7 +35,7 @@ Style field_style(const App *app, const bpt_field *field)
         [BPT_FIELD_NUMBER] = STYLE_NUMBER, [BPT_FIELD_POINTER] = STYLE_POINTER,
         [BPT_FIELD_KEY] = STYLE_KEY,       [BPT_FIELD_SLOT] = STYLE_SLOT,
         [BPT_FIELD_VALUE] = STYLE_VALUE,   [BPT_FIELD_UNUSED] = STYLE_DIM,
-        [BPT_FIELD_MISSING] = STYLE_DIM};
+        [BPT_FIELD_MISSING] = STYLE_DIM,   [BPT_FIELD_DELETED] = STYLE_DIM};
     const bpt_finding *finding = sheet_finding(&app->sheet, field);
     return finding ? severity_style(finding) : field ? styles[field->type] : STYLE_DIM;
 }

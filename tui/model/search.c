@@ -45,9 +45,10 @@ void search_key(App *app, const char *text)
     focus_page(app);
     select_line(app, app->sheet.header_count + last->index);
     app_say(app, "key %s %s:", text,
-            path.found ? "found"
-            : reached  ? "is not there"
-                       : "cannot be reached");
+            path.found                                     ? "found"
+            : reached && bpt_path_ends_deleted(&path, key) ? "is flagged as deleted"
+            : reached                                      ? "is not there"
+                                                           : "cannot be reached");
     for (uint32_t i = 0; i < path.length; i++)
         bpt_append(app->message, sizeof app->message, "%s page %" PRIu64 " %s %u", i ? " >" : "",
                    path.steps[i].page, reached && i + 1 == path.length ? "slot" : "child",

@@ -1,4 +1,5 @@
 #include "model/sheet.h"
+#include "detect/deletions.h"
 #include "read/cut.h"
 
 static void identify(Sheet *sheet, const bpt_image *image, bpt_page_kind kind, const Survey *survey)
@@ -20,6 +21,8 @@ void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kin
     sheet->page = page;
     bpt_image_read(image, page, sheet->bytes);
     identify(sheet, image, kind, survey);
+    bpt_node leaf = bpt_node_view(format, sheet->bytes, sheet->kind == BPT_PAGE_LEAF);
+    bpt_notice_reserved(image, &leaf);
     sheet->old_bytes = NULL;
     if (page_changed(before, survey, page) && before->snapshot &&
         before->page_size == format->page_size)
@@ -86,7 +89,7 @@ static bool entry_changed(const Sheet *sheet, const bpt_format *format, uint32_t
     }
     for (uint32_t i = 0; i < old.count; i++)
         if (bpt_key_equal(bpt_node_key(&old, i), bpt_node_key(&now, index)))
-            return !bpt_bytes_equal(bpt_node_value(&old, i), bpt_node_value(&now, index));
+            return !bpt_bytes_equal(bpt_node_record(&old, i), bpt_node_record(&now, index));
     return true;
 }
 

@@ -41,6 +41,7 @@ typedef struct {
 
     uint64_t errors, warnings, counts[BPT_CODE_COUNT];
     BPT_VEC(bpt_finding) findings;
+    uint64_t deleted; /* records that are flagged so; they are not among `records` */
 } bpt_report;
 
 /*

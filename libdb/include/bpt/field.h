@@ -14,6 +14,7 @@ typedef enum {
     BPT_FIELD_VALUE,
     BPT_FIELD_UNUSED,
     BPT_FIELD_MISSING, /* the file ends before it; bpt_fields_of gives none */
+    BPT_FIELD_DELETED, /* a record's flag, which may share its byte with others */
 } bpt_field_type;
 
 typedef struct {
@@ -23,7 +24,7 @@ typedef struct {
     bpt_field_type type;
 } bpt_field;
 
-/* In order of offset. Only values can overlap other fields, and only in a damaged leaf. */
+/* In order of offset. Only flags overlap other fields, and values in a damaged leaf. */
 typedef struct {
     uint32_t count;
     bpt_field items[3 * BPT_MAX_ENTRIES];
@@ -38,6 +39,8 @@ const bpt_field *bpt_fields_at(const bpt_fields *fields, uint32_t offset);
  */
 char bpt_fields_symbol(const bpt_fields *fields, uint32_t start, uint32_t end);
 
+/* For BPT_FIELD_DELETED. */
+bool bpt_field_is_set(const bpt_field *flag, const bpt_format *format, const uint8_t *page);
 bpt_word bpt_field_name(const bpt_field *field);
 /* The field's content for people. A long value is cut. */
 bpt_word bpt_field_word(const bpt_field *field, const bpt_format *format, const uint8_t *page,

@@ -51,6 +51,9 @@ enum {
     BPT_OPEN_BASE = 1 << 6,
     BPT_OPEN_KEY_TYPE = 1 << 7,
     BPT_OPEN_LAYOUT = 1 << 8,
+    /* Traits again. Where one is open, the bytes hint at it and nothing is written. */
+    BPT_TRAIT_DELETED_BITS = 1 << 9,
+    BPT_TRAIT_DELETED_BYTES = 1 << 10,
 };
 
 /* The pointers that can be null. Writers that know all-ones differ in where they use it. */

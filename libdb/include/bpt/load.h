@@ -30,6 +30,7 @@ typedef struct {
     bpt_key_order order;
     const char *empty_value; /* is stored in place of an empty value, which slotted tables refuse */
     bool drop_empty;         /* or else such records are left out */
+    const bpt_format *format; /* of an input table; NULL detects it */
 } bpt_input;
 
 typedef enum {

@@ -90,6 +90,22 @@ static inline bpt_extent bpt_node_extent(const bpt_node *node, uint32_t index)
 /* `data` is NULL when the slot points outside the value area or the file, or the id is impossible.
  */
 bpt_bytes bpt_node_value(const bpt_node *leaf, uint32_t index);
+bool bpt_node_has_flag(const bpt_node *leaf, uint32_t index);
+
+/* Whether the record is flagged as deleted. It still counts as an entry, and keeps its place. */
+static inline bool bpt_node_is_deleted(const bpt_node *leaf, uint32_t index)
+{
+    return leaf->format->traits & (BPT_TRAIT_DELETED_BITS | BPT_TRAIT_DELETED_BYTES) &&
+           leaf->is_leaf && bpt_node_has_flag(leaf, index);
+}
+
+/* As bpt_node_value, but `data` is NULL for a deleted record too. */
+static inline bpt_bytes bpt_node_record(const bpt_node *leaf, uint32_t index)
+{
+    bpt_bytes none = {NULL, 0};
+    return bpt_node_is_deleted(leaf, index) ? none : bpt_node_value(leaf, index);
+}
+
 /* An internal node has count + 1 children. `pages` is the file's length in pages. */
 bpt_link bpt_node_child(const bpt_node *node, uint32_t index, uint64_t pages);
 bpt_link bpt_node_parent(const bpt_node *node, uint64_t pages);

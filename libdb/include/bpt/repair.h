@@ -79,7 +79,7 @@ typedef struct {
 
     /* The files that were made, or NULL. The second has further values of keys in the first. */
     char *lost_and_found, *more_versions, *undo_file;
-    uint64_t stale; /* records in free pages, of keys for which the tree is intact */
+    uint64_t stale; /* records flagged as deleted, or in free pages where the tree is intact */
 } bpt_repair_report;
 
 /* The report must be freed whatever the status. BPT_OK means that the result checked clean. */

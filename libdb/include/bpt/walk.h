@@ -98,13 +98,15 @@ typedef struct {
     uint32_t length;
     bpt_visit end; /* where it stopped: at a leaf, or at the reason why not */
     bpt_node leaf;
-    bool found;
+    bool found; /* and not flagged as deleted */
     uint8_t bytes[BPT_MAX_PAGE];
 } bpt_path;
 
 /* Searches as an engine would. False when it reaches no leaf. `key` counts for BPT_AIM_KEY. */
 bool bpt_descend(bpt_image *image, bpt_link from, bpt_page_kind kind, bpt_aim aim, bpt_key key,
                  bpt_path *path);
+/* Whether a search that reached a leaf found the key there, but flagged as deleted. */
+bool bpt_path_ends_deleted(const bpt_path *path, bpt_key key);
 /* Why a visit did not arrive, as the end of a sentence about its link. */
 const char *bpt_arrival_text(bpt_arrival arrival);
 
