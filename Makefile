@@ -26,7 +26,6 @@ COMMON := $(BUILD)/obj/common.a
 TOOLS := bptfsck bptdump bptload bptsh bptcross
 PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) bptview)
 MANUAL := $(wildcard man/*.[1-9]) $(BUILD)/man/bpt-findings.7
-VIEWER_CORE := $(call objects,tui/*/*.c)
 
 .PHONY: all clean deps demo
 .DELETE_ON_ERROR:
@@ -58,10 +57,6 @@ $(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
-$(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(COMMON) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(LINK) $(CURSES_LIBS) $(LDLIBS)
-
 # bptcross carries the adapter's source as an array of lines.
 $(BUILD)/gen/adapter_lines.inc: tools/bptcross/template/adapter.c
 	@mkdir -p $(@D)
@@ -77,7 +72,7 @@ demo: all $(BUILD)/tests/engine
 	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo && cp $(BUILD)/tests/engine $(BUILD)/demo
 	@cd $(BUILD)/demo && PATH="$(abspath $(BUILD))/bin:$$PATH" sh "$(CURDIR)/tools/packaging/demo.sh"
 
-include tests/tests.mk tools/packaging/packaging.mk
+include tui/tui.mk tests/tests.mk tools/packaging/packaging.mk
 
 clean:
 	rm -rf $(BUILD)

@@ -1,0 +1,7 @@
+# The viewer. Its core needs no terminal, so the unit tests link it too.
+
+VIEWER_CORE := $(call objects,tui/*/*.c)
+
+$(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(COMMON) $(LIBRARY)
+	@mkdir -p $(@D)
+	$(LINK) $(CURSES_LIBS) $(LDLIBS)
