@@ -7,21 +7,22 @@
 
 static size_t print_integer(char *out, int64_t number)
 {
-    char digits[40];
-    size_t at = 20;
     uint64_t rest = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
+    size_t length = 1U + (number < 0);
+    for (uint64_t power = 10; power <= rest; power *= 10) /* 2^63 is under the last that fits */
+        length++;
+    char *at = out + length;
     for (; rest >= 100; rest /= 100) {
         uint32_t pair = (uint32_t)(rest % 100);
-        digits[--at] = (char)('0' + pair % 10);
-        digits[--at] = (char)('0' + pair / 10);
+        *--at = (char)('0' + pair % 10);
+        *--at = (char)('0' + pair / 10);
     }
-    digits[--at] = (char)('0' + rest % 10);
+    *--at = (char)('0' + rest % 10);
     if (rest >= 10)
-        digits[--at] = (char)('0' + rest / 10);
+        *--at = (char)('0' + rest / 10);
     if (number < 0)
-        digits[--at] = '-';
-    memcpy(out, digits + at, 20); /* a fixed size is faster, and the caller has the room */
-    return 20 - at;
+        *--at = '-';
+    return length;
 }
 
 /* The shortest text that reads back as the same double. */
