@@ -41,7 +41,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     ENSURE(bpt_check(&dump.image, &(bpt_check_options){BPT_MERGE_EAGER, &format, .keep = 3},
                      &dump.report, &error) == BPT_OK,
            error.message);
+    bpt_report_free(&dump.report);
+    ENSURE(check_and_take_notes(&dump.image, settings.pages, &dump.notes, &dump.report, &error) ==
+               BPT_OK,
+           error.message);
     show_everything(&dump, flags & 32);
+    page_notes_free(&dump.notes);
     ENSURE(hash_file(TABLE) == before, "inspection wrote");
     bpt_report_free(&dump.report);
     bpt_image_close(&dump.image);

@@ -4,6 +4,7 @@
 #include "bpt/field.h"
 #include "bpt/json.h"
 #include "bpt/text.h"
+#include "bptdump/page_notes.h"
 #include "common/show.h"
 
 typedef struct {
@@ -21,6 +22,7 @@ typedef struct {
     bpt_image image;
     bpt_json *json;    /* NULL for text */
     bpt_report report; /* for the views that need to know what each page is */
+    PageNotes notes;
 } Dump;
 
 /* One page, ready to be shown. */

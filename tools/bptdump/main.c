@@ -99,7 +99,8 @@ static int32_t dump_file(Dump *dump, const char *path)
     if (bpt_image_open(&dump->image, path,
                        &(bpt_image_options){.format = cli_format(&settings.format)},
                        &error) != BPT_OK ||
-        (needs_check && bpt_check(&dump->image, NULL, &dump->report, &error) != BPT_OK))
+        (needs_check && check_and_take_notes(&dump->image, settings.pages, &dump->notes,
+                                             &dump->report, &error) != BPT_OK))
         return cli_fail(&error);
     if (settings.json) {
         dump->json = &json;
@@ -124,6 +125,7 @@ int main(int argc, char **argv)
     Dump dump = {.settings = &settings};
     check_usage(files);
     int32_t status = dump_file(&dump, files.items[0]);
+    page_notes_free(&dump.notes);
     bpt_report_free(&dump.report);
     bpt_image_close(&dump.image);
     return cli_finish(status);
