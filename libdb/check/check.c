@@ -13,6 +13,7 @@ static bpt_status run(bpt_checker *checker, bpt_error *error)
         bpt_weigh_deletions_by_log(image, checker->options->model);
     BPT_TRY(bpt_comparison_start(checker, error));
     bpt_check_header(checker);
+    checker->previews = bpt_preview_pages(image, checker->options);
     BPT_TRY(bpt_check_tree(checker, error));
     bpt_check_last_page(checker);
     bpt_check_free_list(checker);
@@ -46,6 +47,7 @@ bpt_status bpt_check(bpt_image *image, const bpt_check_options *options, bpt_rep
     bpt_status status = run(&checker, error);
     bpt_pagemap_free(&checker.true_siblings);
     bpt_comparison_free(checker.comparison);
+    free(checker.previews);
     return status;
 }
 

@@ -2,7 +2,7 @@
 #ifndef CHECK_CHECKER_H
 #define CHECK_CHECKER_H
 
-#include "bpt/check.h"
+#include "check/preview.h"
 
 enum {
     CELL_BAD_PARENT = BPT_CELL_FIRST_PRIVATE,
@@ -19,6 +19,7 @@ typedef struct {
     const bpt_check_options *options;
     bpt_report *report;
     bpt_header header;
+    bpt_page_preview *previews; /* or NULL */
     uint64_t root;
     bool header_lost, out_of_memory;
 

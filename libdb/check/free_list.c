@@ -60,7 +60,10 @@ void bpt_check_free_list(bpt_checker *checker)
     while (!checker->free_list_broken && link.state == BPT_LINK_PAGE) {
         checker->free_list_broken = !take_page(checker, holder, link);
         holder = link.page;
-        link = bpt_image_link(checker->image, holder, link_field(checker->format, holder));
+        uint64_t known = checker->previews ? checker->previews[holder].link : 0;
+        link = known ? bpt_link_decode(checker->format, known * checker->format->pointer_unit,
+                                       checker->image->pages)
+                     : bpt_image_link(checker->image, holder, link_field(checker->format, holder));
     }
     if (!checker->free_list_broken)
         report_end(checker, holder, link);

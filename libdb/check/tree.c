@@ -2,6 +2,7 @@
 #include "check/checker.h"
 #include "detect/deletions.h"
 #include "format/has.h"
+#include "read/shortcut.h"
 
 #include <inttypes.h>
 
@@ -125,13 +126,53 @@ static void check_fill(bpt_checker *checker, const bpt_visit *visit)
         report_underfull(checker, visit, kind);
 }
 
-static uint32_t check_leaf(bpt_checker *checker, const bpt_visit *visit)
+static void enter_leaf(bpt_checker *checker, const bpt_visit *visit, bpt_link sibling)
 {
     bpt_follow_sibling(checker, visit->link.page);
     checker->previous_leaf = visit->link.page;
-    checker->previous_link = bpt_node_sibling(&visit->node, checker->image->pages);
+    checker->previous_link = sibling;
     if (!checker->first_leaf_at[visit->depth])
         checker->first_leaf_at[visit->depth] = visit->link.page;
+}
+
+static void count_node(bpt_report *report, const bpt_visit *visit, bool is_leaf, uint32_t keys,
+                       uint32_t fill)
+{
+    bpt_level *level = &report->levels[visit->depth];
+    ++*(is_leaf ? &level->leaves : &level->internals);
+    level->keys += keys;
+    level->fill += fill;
+    report->tree_pages++;
+    report->height = (uint32_t)bpt_max(report->height, visit->depth + 1);
+    bpt_cell_mark(&report->map, visit->link.page, fill << BPT_CELL_FILL_SHIFT);
+}
+
+/* A leaf that is plain in itself, and in its place, has no finding but for its sibling link. */
+static bool take_previewed_leaf(void *context, const bpt_visit *visit)
+{
+    bpt_checker *checker = context;
+    bpt_report *report = checker->report;
+    if (visit->link.state != BPT_LINK_PAGE || visit->depth == BPT_MAX_HEIGHT)
+        return false;
+    const bpt_page_preview *leaf = &checker->previews[visit->link.page];
+    if (leaf->count == 0 || leaf->link != visit->parent ||
+        bpt_pagemap_get(&report->map, visit->link.page) ||
+        bpt_range_below(&visit->range, (bpt_key){leaf->first, 0}) ||
+        bpt_range_above(&visit->range, (bpt_key){leaf->last, 0}))
+        return false;
+    bpt_cell_mark(&report->map, visit->link.page, BPT_CELL_IN_TREE | BPT_PAGE_LEAF);
+    enter_leaf(checker, visit,
+               (bpt_link){(uint64_t)leaf->sibling * checker->format->pointer_unit, leaf->sibling,
+                          BPT_LINK_PAGE});
+    report->records += (uint64_t)leaf->count - leaf->deleted;
+    report->deleted += leaf->deleted;
+    count_node(report, visit, true, leaf->count, leaf->fill);
+    return true;
+}
+
+static uint32_t check_leaf(bpt_checker *checker, const bpt_visit *visit)
+{
+    enter_leaf(checker, visit, bpt_node_sibling(&visit->node, checker->image->pages));
     bpt_check_reserved(checker, visit);
     if (checker->comparison)
         bpt_compare_leaf(checker, visit);
@@ -140,20 +181,13 @@ static uint32_t check_leaf(bpt_checker *checker, const bpt_visit *visit)
 
 static void check_node(bpt_checker *checker, const bpt_visit *visit)
 {
-    bpt_report *report = checker->report;
     const bpt_node *node = &visit->node;
     check_type(checker, visit);
     check_parent(checker, visit);
     bpt_check_order(checker, visit);
     check_fill(checker, visit);
     uint32_t fill = node->is_leaf ? check_leaf(checker, visit) : bpt_node_fill(node);
-    bpt_level *level = &report->levels[visit->depth];
-    ++*(node->is_leaf ? &level->leaves : &level->internals);
-    level->keys += node->count;
-    level->fill += fill;
-    report->tree_pages++;
-    report->height = (uint32_t)bpt_max(report->height, visit->depth + 1);
-    bpt_cell_mark(&report->map, visit->link.page, fill << BPT_CELL_FILL_SHIFT);
+    count_node(checker->report, visit, node->is_leaf, node->count, fill);
 }
 
 static bpt_step check_visit(void *context, const bpt_visit *visit)
@@ -210,7 +244,9 @@ bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error)
     /* An index is created with a root and keeps one. */
     if (format->meta_page && !options.root && checker->header.root.state == BPT_LINK_NONE)
         check_visit(checker, &(bpt_visit){.arrival = BPT_BAD_LINK});
-    BPT_TRY(bpt_walk(checker->image, &options, check_visit, checker, error));
+    BPT_TRY(bpt_walk_with_shortcut(checker->image, &options,
+                                   checker->previews ? take_previewed_leaf : NULL, check_visit,
+                                   checker, error));
     bpt_follow_sibling(checker, 0);
     check_depths(checker);
     return bpt_check_cancel(checker->options->cancel, error);

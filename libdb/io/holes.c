@@ -27,6 +27,11 @@ static uint64_t unallocated_bytes(const bpt_file *file)
     return file->size - bpt_min(file->size, (uint64_t)info.st_blocks * STAT_BLOCK);
 }
 
+bool bpt_file_is_mostly_holes(const bpt_file *file)
+{
+    return unallocated_bytes(file) > ALWAYS_READ;
+}
+
 static bool probes_as_zeros(const bpt_file *file, uint64_t start, uint64_t end)
 {
     uint8_t block[BPT_BLOCK];

@@ -8,6 +8,9 @@
 #define BPT_CHUNK (16 * BPT_BLOCK)
 #define BPT_NO_CHUNK UINT64_MAX
 
+/* Whether it has more holes than are simply read. */
+bool bpt_file_is_mostly_holes(const bpt_file *file);
+
 /* Start with only the file set. Asking for the next hole at each chunk would be slow. */
 typedef struct {
     bpt_file *file;

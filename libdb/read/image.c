@@ -49,7 +49,7 @@ static bool scan_run(bpt_image *image, uint64_t first, uint64_t end, bpt_page_vi
     while (first < end && image->file.failure.status == BPT_OK) {
         size_t count = bpt_min(end - first, sizeof chunk / size);
         bpt_file_read(&image->file, bpt_page_offset(&image->format, first), chunk, count * size);
-        for (size_t i = 0; i < count; i++)
+        for (size_t i = 0; i < count && image->file.failure.status == BPT_OK; i++)
             if (!visit(context, first++, chunk + i * size))
                 return false;
     }

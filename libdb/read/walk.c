@@ -1,4 +1,5 @@
-#include "bpt/walk.h"
+/* Visiting every pointer of a tree once, in key order. */
+#include "read/shortcut.h"
 
 #include <stdlib.h>
 
@@ -16,6 +17,7 @@ typedef struct {
 typedef struct {
     bpt_image *image;
     bpt_pagemap *map;
+    bpt_shortcut shortcut;
     bpt_visit root;
     uint32_t depth;
     uint64_t window_first, window_pages;
@@ -151,6 +153,8 @@ static void run(Walker *walker, const bpt_range *only, bpt_visitor visitor, void
     if (visit.link.state == BPT_LINK_NONE)
         return;
     do {
+        if (walker->shortcut && visit.depth > 0 && walker->shortcut(context, &visit))
+            continue;
         claim(walker, &visit);
         if (walker->image->file.failure.status != BPT_OK || walker->map->failed)
             return;
@@ -165,6 +169,13 @@ static void run(Walker *walker, const bpt_range *only, bpt_visitor visitor, void
 bpt_status bpt_walk(bpt_image *image, const bpt_walk_options *options, bpt_visitor visitor,
                     void *context, bpt_error *error)
 {
+    return bpt_walk_with_shortcut(image, options, NULL, visitor, context, error);
+}
+
+bpt_status bpt_walk_with_shortcut(bpt_image *image, const bpt_walk_options *options,
+                                  bpt_shortcut shortcut, bpt_visitor visitor, void *context,
+                                  bpt_error *error)
+{
     const bpt_walk_options defaults = {0};
     bpt_pagemap own = {0};
     options = options ? options : &defaults;
@@ -174,6 +185,7 @@ bpt_status bpt_walk(bpt_image *image, const bpt_walk_options *options, bpt_visit
     bool failed = !walker;
     if (walker) {
         walker->image = image;
+        walker->shortcut = shortcut;
         walker->map = options->map ? options->map : &own;
         walker->depth = walker->frames_made = 0;
         walker->window_first = walker->window_pages = 0;

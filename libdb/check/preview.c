@@ -1,0 +1,110 @@
+/* Reading all pages of a table and keeping a few bytes of each. */
+#include "check/preview.h"
+
+#include "format/deleted.h"
+#include "format/has.h"
+#include "io/holes.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+enum {
+    SHARE_PAGES = 256,       /* that a thread takes at a time */
+    PAGES_PER_THREAD = 2048, /* under this, starting one costs more than it saves */
+    MAX_THREADS = 4
+};
+
+typedef struct {
+    const bpt_image *image;
+    const bpt_check_options *options;
+    bpt_page_preview *previews;
+    uint64_t whole_pages;
+    atomic_size_t shares_taken;
+} Pass;
+
+static bool slots_are_plain(const bpt_node *leaf, const bpt_space *space)
+{
+    return space->packed && !space->odd_sizes && leaf->count <= BPT_MAX_SLOTS &&
+           bpt_leaf_space_agrees(leaf, space);
+}
+
+/* Whether anything but its place in the tree could give the leaf a finding. */
+static bool is_plain(const Pass *pass, const bpt_node *leaf)
+{
+    const bpt_format *format = leaf->format;
+    uint64_t pages = pass->image->pages;
+    bpt_node internal = bpt_node_view(format, leaf->bytes, false);
+    bool may_hold_flags = format->open & (BPT_OPEN_RESERVED | BPT_DELETION_TRAITS);
+    return leaf->count > 0 && leaf->count == leaf->stored_count &&
+           bpt_node_sibling(leaf, pages).state == BPT_LINK_PAGE &&
+           bpt_node_child(&internal, 1, pages).state != BPT_LINK_PAGE &&
+           bpt_node_sorted_prefix(leaf) == leaf->count &&
+           !(may_hold_flags && bpt_reserved_of(leaf).used) &&
+           !(pass->options->merge == BPT_MERGE_EAGER && bpt_node_is_underfull(leaf));
+}
+
+static bool preview_page(void *context, uint64_t page, const uint8_t *bytes)
+{
+    const Pass *pass = context;
+    const bpt_format *format = &pass->image->format;
+    bpt_page_preview *preview = &pass->previews[page];
+    bpt_node leaf = bpt_node_view(format, bytes, true);
+    bpt_link link = bpt_node_parent(&leaf, pass->image->pages);
+    preview->link = link.state == BPT_LINK_PAGE ? (uint32_t)link.page : 0;
+    if (bpt_spot_get(format->is_leaf, bytes) != 1 || !is_plain(pass, &leaf))
+        return true;
+    bpt_space space = bpt_has_slots(format) ? bpt_leaf_space(&leaf) : (bpt_space){0};
+    if (bpt_has_slots(format) && !slots_are_plain(&leaf, &space))
+        return true;
+    preview->first = bpt_node_key(&leaf, 0).high;
+    preview->last = bpt_node_key(&leaf, leaf.count - 1).high;
+    preview->sibling = (uint32_t)bpt_node_sibling(&leaf, pass->image->pages).page;
+    preview->count = (uint16_t)leaf.count;
+    preview->deleted = (uint8_t)bpt_deleted_count(&leaf);
+    preview->fill =
+        (uint8_t)(bpt_has_slots(format) ? bpt_space_fill(&leaf, &space) : bpt_node_fill(&leaf));
+    return true;
+}
+
+/* A page that cannot be read gets no preview, so the walk meets the failure itself. */
+static void *take_shares(void *context)
+{
+    Pass *pass = context;
+    bpt_image image = *pass->image;
+    bpt_cancel cancel = pass->options->cancel;
+    for (uint64_t first = 0; (first = 1 + atomic_fetch_add(&pass->shares_taken, 1) *
+                                              (uint64_t)SHARE_PAGES) < pass->whole_pages &&
+                             !(cancel && *cancel);)
+        bpt_image_scan(&image, first, bpt_min(first + SHARE_PAGES, pass->whole_pages), preview_page,
+                       pass);
+    return NULL;
+}
+
+static void run(Pass *pass)
+{
+    pthread_t threads[MAX_THREADS];
+    uint64_t wanted = bpt_min(pass->whole_pages / PAGES_PER_THREAD, MAX_THREADS), started = 0;
+    if (wanted > 1)
+        wanted = bpt_min(wanted, (uint64_t)sysconf(_SC_NPROCESSORS_ONLN));
+    while (started + 1 < wanted && pthread_create(&threads[started], NULL, take_shares, pass) == 0)
+        started++;
+    take_shares(pass);
+    while (started > 0)
+        pthread_join(threads[--started], NULL);
+}
+
+bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_options *options)
+{
+    const bpt_format *format = &image->format;
+    bool needs_every_leaf = options->on_visit || options->model || options->relation;
+    if (needs_every_leaf || !bpt_has(format->is_leaf) || !bpt_has(format->parent) ||
+        bpt_file_is_mostly_holes(&image->file))
+        return NULL;
+    Pass pass = {image, options, calloc(image->pages, sizeof(bpt_page_preview)),
+                 bpt_page_at(format, image->file.size), 0};
+    if (pass.previews)
+        run(&pass);
+    return pass.previews;
+}
