@@ -4,6 +4,7 @@
 #include "detect/deletions.h"
 #include "format/has.h"
 #include "read/cut.h"
+#include "read/walk_ahead.h"
 
 enum {
     FLUSH_SIZE = 1 << 16,
@@ -159,8 +160,8 @@ int32_t dump_records(Dump *dump)
         bpt_json_array(dump->json, "records");
     else if (style.csv)
         print_csv_header(&style, dump->settings->bom);
-    bpt_status walked =
-        bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, print_leaf, listing, &error);
+    bpt_status walked = bpt_walk_ahead(&dump->image, &(bpt_walk_options){.only = range}, print_leaf,
+                                       listing, &error);
     flush(listing);
     int32_t status = walked == BPT_OK ? conclude(listing) : cli_fail(&error);
     if (dump->json) {

@@ -1,7 +1,10 @@
-/* The checker's first pass saves reads, and must change nothing that it reports. */
+/* The checker's first pass and the walk on a second thread save time, and change no result. */
+#include "read/walk_ahead.h"
 #include "support.h"
 
-SUITE(preview);
+#include <unistd.h>
+
+SUITE(fast_paths);
 
 static void mix(uint64_t *hash, const void *data, size_t size)
 {
@@ -85,13 +88,54 @@ static void compare_on_damage(const char *name, uint64_t count, uint32_t rounds,
     free(file.data);
 }
 
-Test(preview, changes_no_report_of_a_damaged_table)
+Test(fast_paths, the_first_pass_changes_no_report_of_a_damaged_table)
 {
     for (const char *const *name = table_formats; *name; name++)
         compare_on_damage(*name, 90, 600, 3);
 }
 
-Test(preview, changes_no_report_of_a_table_that_takes_several_threads)
+Test(fast_paths, the_first_pass_changes_no_report_of_a_table_that_takes_several_threads)
 {
     compare_on_damage("slotted", 24000, 4, 400);
+}
+
+typedef struct {
+    uint64_t hash, visits_left;
+} Trace;
+
+static bpt_step trace_visit(void *context, const bpt_visit *visit)
+{
+    Trace *trace = context;
+    const uint64_t place[] = {visit->link.page, visit->parent, visit->arrival};
+    mix(&trace->hash, place, sizeof place);
+    if (visit->arrival == BPT_ARRIVED)
+        mix(&trace->hash, visit->node.bytes, visit->node.format->page_size);
+    return --trace->visits_left ? BPT_WALK_INTO : BPT_WALK_STOP;
+}
+
+Test(fast_paths, a_walk_ahead_makes_the_same_visits_wherever_it_is_stopped)
+{
+    const uint64_t stops[] = {1, 63, 64, 65, 256, 1000, UINT64_MAX};
+    bpt_format format = format_named("slotted");
+    bpt_image image;
+    uint64_t seed = 1;
+    generate("slotted", 12000, (bpt_orders){6, 5}, 0);
+    Contents file = read_file(TABLE);
+    for (uint32_t hits = 0; hits < 30; hits++)
+        damage(&format, file, &seed);
+    write_file(TABLE, file.data, file.size);
+    free(file.data);
+    MUST(bpt_image_open(&image, TABLE, NULL, &failure));
+    cr_assert_gt(image.pages, 2048);
+    for (size_t i = 0; i < BPT_COUNT(stops); i++) {
+        Trace plain = {0, stops[i]}, ahead = plain;
+        MUST(bpt_walk(&image, NULL, trace_visit, &plain, &failure));
+        MUST(bpt_walk_ahead(&image, NULL, trace_visit, &ahead, &failure));
+        cr_assert(plain.hash == ahead.hash && plain.visits_left == ahead.visits_left);
+    }
+    cr_assert_eq(truncate(TABLE, (off_t)(file.size / 2)), 0);
+    cr_assert_eq(bpt_walk_ahead(&image, NULL, trace_visit, &(Trace){0, UINT64_MAX}, &failure),
+                 BPT_IO);
+    cr_assert_str_eq(failure.message, TABLE " shrank while it was being read");
+    bpt_image_close(&image);
 }
