@@ -31,11 +31,7 @@ static bpt_status open_in_place(const char *path, bool raw, bpt_table **place)
 {
     BPT_TRY(raw ? bpt_table_open_raw(place, path, &last_error)
                 : bpt_table_open(place, path, &(bpt_table_options){.create = true}, &last_error));
-    if (!bpt_has_record_ids(bpt_table_format(*place)))
-        return BPT_OK;
-    bpt_table_close(*place, NULL);
-    *place = NULL;
-    return bpt_fail(&last_error, BPT_INVALID, "%s is a BadgerDB index; use bpt_table_open", path);
+    return bpt_table_refuse_index(place, &last_error);
 }
 
 static int64_t open_with_id(const char *pathname, bool raw)

@@ -17,6 +17,7 @@ struct bpt_table {
     bpt_pager pager;
     const bpt_format *format;
     bpt_table_options options;
+    const bpt_format *usual; /* while opening: see bpt_table_open_usual */
     bpt_rules rules;
     bool raw;            /* the pages may hold anything, so the header alone gives the format */
     bool root_unwritten; /* the header names a root that is not there yet */
@@ -38,6 +39,11 @@ typedef struct {
 
 /* Opens or creates a table for a program that keeps a structure of its own in the pages. */
 bpt_status bpt_table_open_raw(bpt_table **table, const char *path, bpt_error *error);
+/* `usual` is the format of a new file, and settles what an existing file does not show. */
+bpt_status bpt_table_open_usual(bpt_table **table, const char *path, const bpt_format *usual,
+                                bpt_error *error);
+/* For the course's APIs, whose values are bytes: closes an index, and fails. */
+bpt_status bpt_table_refuse_index(bpt_table **table, bpt_error *error);
 
 bpt_status bpt_engine_descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_error *error);
 bpt_status bpt_engine_damaged(const bpt_table *table, uint64_t page, const char *why,

@@ -78,9 +78,11 @@ static bpt_status prepare(bpt_table *table, const char *path, bpt_error *error)
 {
     const bpt_table_options *options = &table->options;
     bpt_pager *pager = &table->pager;
+    bpt_table_options for_new_file = *options;
+    for_new_file.format = options->format ? options->format : table->usual;
     if (options->create && !options->read_only)
-        BPT_TRY(create_if_absent(path, options, error));
-    bpt_image_options image = {options->format, NULL,
+        BPT_TRY(create_if_absent(path, &for_new_file, error));
+    bpt_image_options image = {options->format, table->usual,
                                options->read_only ? BPT_SHARED : BPT_EXCLUSIVE};
     BPT_TRY(table->raw ? bpt_image_open_raw(&pager->image, path, error)
                        : bpt_image_open(&pager->image, path, &image, error));
@@ -121,6 +123,23 @@ bpt_status bpt_table_open(bpt_table **table, const char *path, const bpt_table_o
 bpt_status bpt_table_open_raw(bpt_table **table, const char *path, bpt_error *error)
 {
     return open_like(table, path, &(bpt_table){.options = {.create = true}, .raw = true}, error);
+}
+
+bpt_status bpt_table_open_usual(bpt_table **table, const char *path, const bpt_format *usual,
+                                bpt_error *error)
+{
+    return open_like(table, path, &(bpt_table){.options = {.create = true}, .usual = usual}, error);
+}
+
+bpt_status bpt_table_refuse_index(bpt_table **table, bpt_error *error)
+{
+    if (!bpt_has_record_ids((*table)->format))
+        return BPT_OK;
+    bpt_fail(error, BPT_INVALID, "%s is a BadgerDB index; use bpt_table_open",
+             (*table)->pager.image.file.path);
+    bpt_table_close(*table, NULL);
+    *table = NULL;
+    return BPT_INVALID;
 }
 
 bpt_status bpt_table_close(bpt_table *table, bpt_error *error)
