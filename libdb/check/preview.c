@@ -1,14 +1,13 @@
 /* Reading all pages of a table and keeping a few bytes of each. */
 #include "check/preview.h"
 
+#include "base/thread.h"
 #include "format/deleted.h"
 #include "format/has.h"
 #include "io/holes.h"
 
-#include <pthread.h>
 #include <stdatomic.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 enum {
     SHARE_PAGES = 256,       /* that a thread takes at a time */
@@ -87,8 +86,8 @@ static void run(Pass *pass)
     pthread_t threads[MAX_THREADS];
     uint64_t wanted = bpt_min(pass->whole_pages / PAGES_PER_THREAD, MAX_THREADS), started = 0;
     if (wanted > 1)
-        wanted = bpt_min(wanted, (uint64_t)sysconf(_SC_NPROCESSORS_ONLN));
-    while (started + 1 < wanted && pthread_create(&threads[started], NULL, take_shares, pass) == 0)
+        wanted = bpt_min(wanted, bpt_processor_count());
+    while (started + 1 < wanted && bpt_thread_start(&threads[started], take_shares, pass))
         started++;
     take_shares(pass);
     while (started > 0)

@@ -1,5 +1,6 @@
 #include "io/syncer.h"
 
+#include "base/thread.h"
 #include "io/sys.h"
 
 #include <errno.h>
@@ -20,7 +21,7 @@ void bpt_syncer_nudge(bpt_syncer *syncer, const bpt_file *file)
     bpt_syncer_wait(syncer, file, NULL);
     syncer->fd = file->fd;
     atomic_store(&syncer->finished, false);
-    syncer->started = pthread_create(&syncer->thread, NULL, sync_once, syncer) == 0;
+    syncer->started = bpt_thread_start(&syncer->thread, sync_once, syncer);
 }
 
 bpt_status bpt_syncer_wait(bpt_syncer *syncer, const bpt_file *file, bpt_error *error)

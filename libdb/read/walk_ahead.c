@@ -1,7 +1,8 @@
 /* Passing copies of visits from the thread that walks to the one that uses them. */
 #include "read/walk_ahead.h"
 
-#include <pthread.h>
+#include "base/thread.h"
+
 #include <stdlib.h>
 
 enum {
@@ -106,7 +107,7 @@ bpt_status bpt_walk_ahead(bpt_image *image, const bpt_walk_options *options, bpt
 {
     Relay *relay = image->pages >= MIN_PAGES ? new_relay(image, options) : NULL;
     pthread_t thread;
-    if (!relay || pthread_create(&thread, NULL, walk, relay) != 0) {
+    if (!relay || !bpt_thread_start(&thread, walk, relay)) {
         free(relay);
         return bpt_walk(image, options, visitor, context, error);
     }

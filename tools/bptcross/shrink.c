@@ -121,8 +121,7 @@ static bool sweep(Candidates *candidates, Ranking ranking, size_t width)
 {
     Case *inquiry = candidates->inquiry;
     size_t length = inquiry->log.count, *ranks = cli_need(calloc(length + 1, sizeof *ranks));
-    size_t at_once = bpt_min(inquiry->settings->jobs ? inquiry->settings->jobs : processor_count(),
-                             MAX_CANDIDATES);
+    size_t at_once = bpt_min(threads_for(inquiry->settings->jobs), MAX_CANDIDATES);
     size_t firsts[MAX_CANDIDATES], total = rank_ops(&inquiry->log, ranking, ranks);
     for (size_t first = 0; first < total && !must_stop(inquiry);) {
         size_t count = 0;

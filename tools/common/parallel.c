@@ -1,13 +1,10 @@
 #include "common/parallel.h"
 
+#include "base/thread.h"
 #include "common/cli.h"
 
-#include <pthread.h>
-#include <unistd.h>
-
 enum {
-    MAX_THREADS = 64,
-    STACK_SIZE = 4 << 20
+    MAX_THREADS = 64
 };
 
 typedef struct {
@@ -17,10 +14,9 @@ typedef struct {
     bool *done;
 } Queue;
 
-uint64_t processor_count(void)
+uint64_t threads_for(uint64_t asked)
 {
-    int64_t count = sysconf(_SC_NPROCESSORS_ONLN);
-    return count > 0 ? (uint64_t)count : 1;
+    return asked ? asked : bpt_processor_count();
 }
 
 static void *drain(void *context)
@@ -47,18 +43,12 @@ void run_jobs(const Jobs *jobs, size_t count)
     Queue queue = {
         jobs, PTHREAD_MUTEX_INITIALIZER, count, 0, 0, cli_need(calloc(count + 1, sizeof(bool)))};
     pthread_t threads[MAX_THREADS];
-    pthread_attr_t attributes;
-    size_t wanted = bpt_min(bpt_min(jobs->threads ? jobs->threads : processor_count(), count),
-                            MAX_THREADS),
-           started = 0;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE); /* macOS gives too little by default */
-    while (started + 1 < wanted &&
-           pthread_create(&threads[started], &attributes, drain, &queue) == 0)
+    size_t wanted = bpt_min(bpt_min(threads_for(jobs->threads), count), MAX_THREADS), started = 0;
+    while (started + 1 < wanted && bpt_thread_start(&threads[started], drain, &queue))
         started++;
     drain(&queue);
     while (started > 0)
         pthread_join(threads[--started], NULL);
-    pthread_attr_destroy(&attributes);
+
     free(queue.done);
 }

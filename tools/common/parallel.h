@@ -14,6 +14,7 @@ typedef struct {
 } Jobs;
 
 void run_jobs(const Jobs *jobs, size_t count);
-uint64_t processor_count(void);
+/* What `threads` comes to. */
+uint64_t threads_for(uint64_t asked);
 
 #endif

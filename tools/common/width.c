@@ -1,9 +1,11 @@
-/* Lining text up by the cells that it takes on a terminal: two for a Korean letter, not three
- * bytes. */
+/* Lining text up by terminal cells: a Korean letter takes two, but has three bytes. */
 #include "common/cli.h"
 
 #include <locale.h>
 #include <wchar.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 /* The tools print UTF-8 whatever the user's locale is. */
 static locale_t utf8_locale(void)

@@ -1,0 +1,14 @@
+/* Starting threads in the same way on every system. */
+#ifndef BASE_THREAD_H
+#define BASE_THREAD_H
+
+#include <pthread.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+/* False if the system refuses; every caller can do the work itself instead. */
+bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context);
+/* At least 1. */
+uint64_t bpt_processor_count(void);
+
+#endif
