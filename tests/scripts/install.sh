@@ -13,14 +13,15 @@ fresh_make() {
 
 # use ROOT PREFIX
 use() (
-    export PATH="$1$2/bin:/usr/bin:/bin" PKG_CONFIG_PATH="$1$2/lib/pkgconfig" PKG_CONFIG_SYSROOT_DIR=$1
+    PKG_CONFIG_PATH=$(find "$1$2/lib" -name pkgconfig)
+    export PATH="$1$2/bin:/usr/bin:/bin" PKG_CONFIG_PATH PKG_CONFIG_SYSROOT_DIR=$1
     cd "$(mktemp -d "$work/use.XXXXXX")"
     read -ra flags <<<"$(pkg-config --cflags --libs bpt-tools)"
     cp "$root/tests/engines/client.c" client.c
     cp client.c client.cc
     cc -Wall -Wextra -Werror client.c "${flags[@]}" -o c-client
     c++ -Wall -Wextra -Werror client.cc "${flags[@]}" -o cxx-client
-    for header in "$1$2"/include/bpt-tools/bpt/*.h; do c++ -fsyntax-only -x c++ "$header"; done
+    c++ -fsyntax-only -x c++ "$1$2"/include/bpt-tools/{,bpt/}*.h
     [[ $(./c-client) == John && $(./cxx-client) == John && $(bptdump --records client.db) == $'5\tJohn' ]]
     for tool in bptfsck bptdump bptload bptsh bptcross bptview; do
         [[ $($tool --version) == *"$version" && -f $1$2/share/bash-completion/completions/$tool ]]
@@ -29,7 +30,30 @@ use() (
     bptcross --workload misses ours=bptsh >/dev/null
 )
 
-"$MAKE" -s dist deb >/dev/null
+# use_from_cmake PREFIX: as students do, with the API of 2019.
+use_from_cmake() (
+    cd "$(mktemp -d "$work/cmake.XXXXXX")"
+    cat >main.cc <<'END'
+#include <single_table.h>
+int main() { return open_table("t.db") < 0 || db_insert(5, "John") != 0; }
+END
+    cat >CMakeLists.txt <<'END'
+cmake_minimum_required(VERSION 3.10)
+project(client CXX)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(BPT REQUIRED IMPORTED_TARGET bpt-tools)
+add_executable(client main.cc)
+target_link_libraries(client PkgConfig::BPT)
+END
+    PKG_CONFIG_PATH=$1/lib/pkgconfig cmake . >/dev/null
+    fresh_make >/dev/null
+    ./client
+    [[ $("$1/bin/bptdump" --records t.db) == $'5\tJohn' ]]
+)
+
+DEBFULLNAME='Test Build' DEBEMAIL=test@example.org "$MAKE" -s dist deb >/dev/null
+lintian --fail-on error,warning --suppress-tags copyright-without-copyright-notice \
+    "$build/bpt-tools_${version}_"*.deb 2> >(grep -v 'root privileges' >&2)
 tar -C "$work" -xzf "$build/bpt-tools-$version.tar.gz"
 source=$work/bpt-tools-$version
 
@@ -39,10 +63,12 @@ git -C "$source" add .
 git -C "$source" -c user.name=test -c user.email=test@example.invalid commit -qm import
 git clone -q "file://$source" "$work/clone"
 
-fresh_make -C "$source" install CC=clang WERROR=1 PREFIX="$work/from-tarball"
-use '' "$work/from-tarball"
+# The ~ reaches make as it does from dash and zsh.
+HOME=$work/home fresh_make -C "$source" install CC=clang CFLAGS=-O0 WERROR=1 'PREFIX=~/.local'
+use '' "$work/home/.local"
+use_from_cmake "$work/home/.local"
 
-fresh_make -C "$work/clone" demo install WERROR=1 DESTDIR="$work/from-clone" >/dev/null
+fresh_make -C "$work/clone" demo install CFLAGS=-O0 WERROR=1 DESTDIR="$work/from-clone" >/dev/null
 use "$work/from-clone" /usr/local
 fresh_make -C "$work/clone" uninstall DESTDIR="$work/from-clone"
 [[ -z $(find "$work/from-clone" -type f) ]]

@@ -7,7 +7,8 @@ packages="gcc g++ make libc6-dev pkg-config libncurses-dev libcriterion-dev tmux
 for set in "$@"; do
     case $set in
     ci) packages="$packages clang clang-format clang-tidy libclang-rt-dev mandoc shellcheck
-                  python3 flake8 git dpkg-dev" ;;
+                  python3 flake8 git dpkg-dev lintian cmake llvm
+                  musl-tools gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user" ;;
     bench) packages="$packages sqlite3 libsqlite3-dev db-util lmdb-utils" ;;
     *) echo "deps: unknown set $set; there are ci and bench" >&2 && exit 2 ;;
     esac

@@ -7,7 +7,14 @@ DATADIR ?= $(PREFIX)/share
 MANDIR ?= $(DATADIR)/man
 INSTALL ?= install
 
-# Berkeley DB also has a db.h and a libdb.a, so ours get folders of their own.
+# dash and zsh leave the ~ of PREFIX=~/.local alone, and the pkg-config file needs whole paths.
+from_home = $(patsubst ~,$(HOME),$(patsubst ~/%,$(HOME)/%,$(1)))
+whole_path = $(if $(filter-out /%,$(firstword $(1))),$(CURDIR)/)$(1)
+$(foreach folder,BINDIR LIBDIR INCLUDEDIR DATADIR MANDIR, \
+	$(eval override $(folder) := $$(call whole_path,$$(call from_home,$$($(folder))))))
+override DESTDIR := $(call from_home,$(DESTDIR))
+
+# Berkeley DB also has a db.h and a libdb.a, so ours get folders of their own, and -l another name.
 OWN_LIBDIR = $(LIBDIR)/bpt-tools
 OWN_INCLUDEDIR = $(INCLUDEDIR)/bpt-tools
 COMPLETIONS = $(DATADIR)/bash-completion/completions
@@ -22,6 +29,7 @@ install: all
 		$(foreach section,1 3 5 7,"$(DESTDIR)$(MANDIR)/man$(section)")
 	$(INSTALL) -m 755 $(PROGRAMS) "$(DESTDIR)$(BINDIR)"
 	$(INSTALL) -m 644 $(LIBRARY) "$(DESTDIR)$(OWN_LIBDIR)"
+	ln -sf libdb.a "$(DESTDIR)$(OWN_LIBDIR)/libbpt-tools.a"
 	$(INSTALL) -m 644 libdb/include/*.h "$(DESTDIR)$(OWN_INCLUDEDIR)"
 	$(INSTALL) -m 644 libdb/include/bpt/*.h "$(DESTDIR)$(OWN_INCLUDEDIR)/bpt"
 	sed -e 's|@INCLUDEDIR@|$(OWN_INCLUDEDIR)|' -e 's|@LIBDIR@|$(OWN_LIBDIR)|' -e 's|@VERSION@|$(VERSION)|' \
