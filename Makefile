@@ -14,7 +14,9 @@ PROJECT_FLAGS = -std=c11 -pthread $(FEATURES) -Ilibdb/include $(INCLUDES) $(WARN
 LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^
 
 # These are asked for only when used, so that `make deps` can come first in the same command.
-CURSES_CFLAGS = $(filter -I%,$(shell $(PKG_CONFIG) --cflags ncursesw 2>/dev/null)) -DNCURSES_WIDECHAR=1
+# Apple's old ncurses declares its wide characters only for _XOPEN_SOURCE_EXTENDED.
+CURSES_CFLAGS = $(filter -I%,$(shell $(PKG_CONFIG) --cflags ncursesw 2>/dev/null)) \
+	-DNCURSES_WIDECHAR=1 -D_XOPEN_SOURCE_EXTENDED
 CURSES_LIBS = $(shell $(PKG_CONFIG) --libs ncursesw 2>/dev/null || echo -lncurses)
 ifeq ($(shell uname -s),Darwin)
 LDLIBS += -liconv
@@ -72,7 +74,7 @@ demo: all $(BUILD)/tests/engine
 	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo && cp $(BUILD)/tests/engine $(BUILD)/demo
 	@cd $(BUILD)/demo && PATH="$(abspath $(BUILD))/bin:$$PATH" sh "$(CURDIR)/tools/packaging/demo.sh"
 
-include tui/tui.mk tests/tests.mk tools/packaging/packaging.mk
+include tui/tui.mk tests/tests.mk tests/portable.mk tests/fuzz/fuzz.mk tools/packaging/packaging.mk
 
 clean:
 	rm -rf $(BUILD)

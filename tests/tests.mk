@@ -1,6 +1,6 @@
-# Tests, linters, fuzzers and the benchmark.
+# Tests, linters and the benchmark.
 
-.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint fuzz bench accept
+.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint bench accept
 
 UNIT := $(BUILD)/tests/unit
 PLANTED := $(BUILD)/tests/planted
@@ -69,26 +69,6 @@ lint: $(TIDY_STAMPS) $(MANUAL)
 	shellcheck .ci/run $(shell find tools tests -name '*.sh' -o -name '*.bash')
 	flake8 --max-line-length 100 tests
 	mandoc -Tlint -Wwarning $(MANUAL)
-
-FUZZ_TARGETS := inspect repair engine text journal
-FUZZ_OPTIONS ?= -max_total_time=600
-
-DUMP_VIEWS := $(filter-out %/main.o,$(call objects,tools/bptdump/*.c))
-$(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/support.o $(DUMP_VIEWS) $(COMMON) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(LINK) -fsanitize=fuzzer $(LDLIBS)
-.PRECIOUS: $(BUILD)/obj/%.o
-
-fuzz:
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
-		$(addprefix run-fuzz-,$(FUZZ_TARGETS))
-
-run-fuzz-%: $(BUILD)/tests/fuzz-%
-	@mkdir -p $(BUILD)/corpus/$*
-	ASAN_OPTIONS=quarantine_size_mb=16 $< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 -close_fd_mask=1 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
-		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
-	@tail -n 1 $(BUILD)/$*.log
-.PRECIOUS: $(BUILD)/tests/fuzz-%
 
 $(BUILD)/tests/measure: $(call objects,tests/bench/measure.c)
 	@mkdir -p $(@D)

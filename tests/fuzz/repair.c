@@ -31,7 +31,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         TABLE,
         &(bpt_repair_options){{.output = in_place ? NULL : output.text}, flags & 1, BPT_MIN_MEMORY},
         &report, &error);
-    ENSURE(status == BPT_OK || status == BPT_NOT_A_TABLE, error.message);
+    bool refused = status == BPT_NOT_A_TABLE || status == BPT_INVALID; /* as for deletion flags */
+    ENSURE(status == BPT_OK || (refused && !bpt_path_exists(output.text)), error.message);
     if (status == BPT_OK)
         ensure_clean(in_place ? TABLE : output.text, &report);
     if (report.lost_and_found) {

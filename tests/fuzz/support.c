@@ -1,10 +1,13 @@
+/* Making the files that an input describes. */
 #include "fuzz/support.h"
 
 #include <dirent.h>
 #include <unistd.h>
 
 enum {
-    MAX_FILE = 40 * BPT_MAX_PAGE
+    FILE_FOLLOWS = 255,
+    MAX_FILE = 1 << 20, /* room for a tree of more than BPT_MAX_HEIGHT levels */
+    MAX_STRETCH = 4 * BPT_MAX_LINE
 };
 
 static const char *const formats[] = {
@@ -13,6 +16,8 @@ static const char *const formats[] = {
     "slotted,byte-pointers,body-offsets,null-ones,unsigned-keys",
     "fixed",
     "fixed,byte-pointers,null-ones",
+    "fixed,byte-pointers,deleted-bits",
+    "fixed,deleted-bytes",
     "badger,key=int",
     "badger,key=double,layout=A",
     "badger,key=string,layout=G",
@@ -39,6 +44,11 @@ uint64_t take(bpt_bytes *input, size_t width)
     memcpy(bytes, input->data, size);
     *input = (bpt_bytes){input->data + size, input->size - size};
     return bpt_get64(bytes);
+}
+
+const char *sample_format_name(uint64_t choice)
+{
+    return formats[choice % BPT_COUNT(formats)];
 }
 
 void clear_scratch(void)
@@ -72,6 +82,20 @@ void write_file(const char *path, bpt_bytes bytes)
     FILE *file = fopen(path, "wb");
     ENSURE(file && fwrite(bytes.data, 1, bytes.size, file) == bytes.size && fclose(file) == 0,
            path);
+}
+
+void write_stretched(const char *path, bpt_bytes *input)
+{
+    uint64_t at = take(input, 2), length = take(input, 1), times = take(input, 3);
+    FILE *file = fopen(path, "wb");
+    ENSURE(file, path);
+    at = bpt_min(at, input->size);
+    length = bpt_min(length, input->size - at);
+    fwrite(input->data, 1, at, file);
+    for (times = length ? times % (MAX_STRETCH / length) : 0; times > 0; times--)
+        fwrite(input->data + at, 1, length, file);
+    fwrite(input->data + at, 1, input->size - at, file);
+    ENSURE(fclose(file) == 0, path);
 }
 
 static bpt_bytes read_file(const char *path)
@@ -121,7 +145,7 @@ static uint32_t field_offset(const bpt_format *format, uint64_t choice, uint64_t
 
 static size_t damage(const bpt_format *format, uint8_t *file, size_t size, bpt_bytes *input)
 {
-    uint64_t kind = take(input, 1), pages = bpt_page_total(format, size),
+    uint64_t kind = take(input, 1), pages = bpt_max(1, bpt_page_total(format, size)),
              page = take(input, 1) % pages;
     uint8_t *start = file + bpt_page_offset(format, page);
     uint32_t at = field_offset(format, kind / 8 % 5, take(input, 2)), width = 1U << kind / 64;
@@ -146,18 +170,39 @@ static size_t damage(const bpt_format *format, uint8_t *file, size_t size, bpt_b
     return size;
 }
 
+static size_t take_file(bpt_bytes *input, uint8_t *file, bpt_format *format)
+{
+    size_t size = take(input, 3) % MAX_FILE;
+    bpt_image image;
+    for (size_t length = 0; (length = take(input, 1)) > 0;)
+        for (size_t at = take(input, 3) % MAX_FILE; length-- > 0; at++)
+            file[at] = (uint8_t)take(input, 1);
+    write_file(TABLE, (bpt_bytes){file, size});
+    *format = bpt_image_open(&image, TABLE, NULL, NULL) == BPT_OK
+                  ? image.format
+                  : bpt_format_table(BPT_SLOTTED, 0, 0);
+    bpt_image_close(&image);
+    return size;
+}
+
+static size_t take_sound_file(bpt_bytes *input, size_t choice, uint8_t *file, bpt_format *format)
+{
+    choice %= BPT_COUNT(formats);
+    ENSURE(bpt_format_parse(formats[choice], format, NULL) == BPT_OK, formats[choice]);
+    bpt_bytes sound = sound_file(format, choice, take(input, 1) % BPT_COUNT(shapes));
+    memcpy(file, sound.data, sound.size);
+    return sound.size;
+}
+
 bpt_format make_damaged_table(bpt_bytes *input)
 {
     static uint8_t file[MAX_FILE + 3 * BPT_MAX_PAGE];
-    size_t format_index = take(input, 1) % BPT_COUNT(formats),
-           shape = take(input, 1) % BPT_COUNT(shapes);
+    size_t choice = take(input, 1);
     bpt_format format;
-    bpt_format_parse(formats[format_index], &format, NULL);
     clear_scratch();
-    bpt_bytes sound = sound_file(&format, format_index, shape);
-    size_t size = sound.size;
     memset(file, 0, sizeof file);
-    memcpy(file, sound.data, size);
+    size_t size = choice == FILE_FOLLOWS ? take_file(input, file, &format)
+                                         : take_sound_file(input, choice, file, &format);
     for (uint64_t edits = take(input, 1) % 64; edits > 0 && input->size > 0; edits--)
         size = bpt_min(damage(&format, file, size, input), MAX_FILE);
     write_file(TABLE, (bpt_bytes){file, size});

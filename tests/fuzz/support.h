@@ -1,6 +1,8 @@
 /*
- * Random bytes rarely make a page, so an input is a recipe: which sound file to start from, and
- * then which bytes to change in it.
+ * What the fuzz targets share. Random bytes rarely make a page, so an input is a recipe: which file
+ * to start from, and then which bytes to change in it. The first byte chooses a sound file, or is
+ * 255 if a file follows: its size in 3 bytes, and runs of a length byte, a place of 3 bytes and
+ * data, up to a length of 0. tests/scripts/seeds.py writes the fixtures in that form.
  */
 #ifndef FUZZ_SUPPORT_H
 #define FUZZ_SUPPORT_H
@@ -23,10 +25,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 _Noreturn void give_up(const char *condition, const char *why);
 /* Takes a number of up to 8 bytes off the input; zeros once it has run out. */
 uint64_t take(bpt_bytes *input, size_t width);
+const char *sample_format_name(uint64_t choice);
 bpt_word scratch_path(const char *name);
 void clear_scratch(void);
 void write_file(const char *path, bpt_bytes bytes);
 uint64_t hash_file(const char *path);
+/* Writes the rest of the input, with one part repeated, so that a short input can pass a limit. */
+void write_stretched(const char *path, bpt_bytes *input);
 /* Empties the scratch folder, makes TABLE by the recipe, and returns the format it started in. */
 bpt_format make_damaged_table(bpt_bytes *input);
 

@@ -39,21 +39,25 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                           "badger,key=string"},
                              *const encodings[] = {NULL, NULL, "CP949", "bytes"};
     bpt_bytes input = {data, size};
-    uint64_t flags = take(&input, 1);
+    uint64_t flags = take(&input, 2);
     bpt_word original = scratch_path("in"), copy = scratch_path("copy");
     bpt_format format;
     bpt_error error;
     bpt_format_parse(formats[flags & 3], &format, NULL);
-    write_file(original.text, input);
+    write_stretched(original.text, &input);
     Reading first = {{&format, .csv = false}, fopen(copy.text, "w"), 0},
             second = {first.style, NULL, 0};
     ENSURE(first.copy, "the copy");
-    read_text(original.text,
-              &(bpt_text_options){(bpt_syntax)(flags >> 2 & 3),
-                                  .encoding = encodings[flags >> 4 & 3],
-                                  .key_column = flags >> 6 & 1 ? "2" : NULL,
-                                  .value_column = flags >> 7 ? "value" : NULL},
-              &first, &error);
+    read_text(
+        original.text,
+        &(bpt_text_options){(bpt_syntax)(flags >> 2 & 3), .encoding = encodings[flags >> 4 & 3],
+                            .key_column = flags >> 6 & 1 ? "2" : NULL,
+                            .value_column = flags >> 7 & 1 ? "value" : NULL,
+                            .quotes = (bpt_quotes)((flags >> 8 & 3) % 3),
+                            .table_ids = (bpt_table_ids)((flags >> 10 & 3) % 3), .table_id = 1,
+                            .table = flags >> 12 & 1 ? "t.db" : NULL, .skip = flags >> 13 & 1,
+                            .no_header = flags >> 14 & 1, .no_escapes = flags >> 15},
+        &first, &error);
     fclose(first.copy);
     ENSURE(read_text(copy.text, &(bpt_text_options){BPT_SYNTAX_AUTO, .skip = 0}, &second, &error) ==
                BPT_OK,

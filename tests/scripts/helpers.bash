@@ -4,6 +4,12 @@
 show_output() {
     awk '{ print "  " $0 }' "$OUTPUT"
     [[ $1 == 0 ]] || echo "  [$1]"
+    [[ -z ${KEEP_FILES-} ]] || keep_files
+}
+
+# The fuzzers start from the files that the transcripts make.
+keep_files() {
+    find . -maxdepth 1 -type f -size +0 -size -1024k -exec cp -t "$(mktemp -d -p "$KEEP_FILES")" {} +
 }
 
 # table FORMAT: t.db afresh, with the keys 1 to 12 in three levels and two free pages.
