@@ -10,16 +10,17 @@ cd "$work"
 declare -A seconds
 
 # run NAME STATUS OUTPUT COMMAND...: the median of some runs, removing OUTPUT* before each.
+# No further run starts after 15 seconds.
 run() {
-    local name=$1 expected=$2 output=$3 round status peak
+    local name=$1 expected=$2 output=$3 round status peak start=$SECONDS
     shift 3
-    for ((round = 0; round < rounds; round++)); do
+    for ((round = 0; round < rounds && SECONDS - start < 15; round++)); do
         [[ $output == - ]] || { rm -rf "$output"* && sync; }
         status=0
         measure "$@" || status=$?
         [[ $status == "$expected" ]] || { echo "$name: exit status $status" >&2 && exit 1; }
     done >samples
-    read -r "seconds[$name $size]" peak < <(sort -n samples | sed -n "$(((rounds + 1) / 2))p")
+    read -r "seconds[$name $size]" peak < <(sort -n samples | sed -n "$(((round + 1) / 2))p")
     printf '  %-32s %9.3f s %8.1f MiB\n' "$name" "${seconds[$name $size]}" "$((peak * 10 / 1024))e-1"
 }
 
@@ -28,7 +29,7 @@ judge() {
     awk -v text="$1" -v slow="$2" -v fast="$3" -v operator="$4" -v target="$5" 'BEGIN {
         ratio = slow / fast
         met = operator == ">=" ? ratio >= target : ratio <= target
-        printf "  %-46s %6.1fx  target %s %-3s %s\n", text, ratio, operator, target, met ? "met" : "MISSED" }'
+        printf "  %-54s %6.2fx  target %s %-3s %s\n", text, ratio, operator, target, met ? "met" : "MISSED" }'
 }
 
 compare() {
@@ -45,19 +46,34 @@ make_inputs() {
 }
 
 loads() {
-    local import=(sqlite3 peer.sqlite 'create table t (k integer primary key, v text)' '.mode tabs')
+    local import=('create table t (k integer primary key, v text)' '.mode tabs')
     run 'bptload shuffled' 0 ours.db bptload ours.db shuffled.tsv
-    run 'sqlite3 .import shuffled' 0 peer.sqlite "${import[@]}" '.import shuffled.tsv t'
+    run 'sqlite3 .import shuffled' 0 random.sqlite sqlite3 random.sqlite "${import[@]}" '.import shuffled.tsv t'
     run 'bptload sorted' 0 ours.db bptload ours.db sorted.tsv
-    run 'sqlite3 .import sorted' 0 peer.sqlite "${import[@]}" '.import sorted.tsv t'
+    run 'sqlite3 .import sorted' 0 peer.sqlite sqlite3 peer.sqlite "${import[@]}" '.import sorted.tsv t'
     run db_load 0 peer.bdb db_load -T -t btree -f pairs.txt peer.bdb
     run mdb_load 0 peer.mdb mdb_load -n -f lmdb.txt peer.mdb
     run 'dd with fsync (the disk alone)' 0 copy dd if=ours.db of=copy bs=1M conv=fsync status=none
-    rm copy shuffled.tsv pairs.txt lmdb.txt
+    rm copy pairs.txt lmdb.txt
+}
+
+# The table that students have: one insert for each record, in random order, as SQLite's got them.
+reads_of_random() {
+    local rounds=$((rounds * 4 + 1)) memory
+    memory=$(mktemp -d -p "${BENCH_MEMORY_DIR:-/dev/shm}") # only to make it sooner
+    sed 's/^/i /;s/\t/ /' shuffled.tsv | bptsh --table-id none "$memory/random.db"
+    cp "$memory/random.db" . && rm -r "$memory" && sync
+    cat random.* >/dev/null
+    run 'bptfsck, random' 0 - bptfsck random.db
+    run 'cat, random' 0 - cat random.db
+    run 'sqlite3 integrity_check, random' 0 - sqlite3 random.sqlite 'pragma integrity_check'
+    run 'bptdump --records, random' 0 - bptdump --records random.db
+    run 'sqlite3 select, random' 0 - sqlite3 random.sqlite 'select * from t'
+    rm random.* shuffled.tsv
 }
 
 reads() {
-    local rounds=$((rounds * 2 + 1))
+    local rounds=$((rounds * 4 + 1))
     cat ours.db peer.* >/dev/null
     run bptfsck 0 - bptfsck ours.db
     run cat 0 - cat ours.db
@@ -85,8 +101,11 @@ ratios() {
     for peer in mdb_load 'sqlite3 .import sorted'; do
         awk "BEGIN { exit !(${seconds[$peer $size]} < ${seconds[$fastest $size]}) }" && fastest=$peer
     done
+    compare 'sqlite3 integrity_check, random' 'bptfsck, random' '>=' 7
+    compare 'bptfsck, random' 'cat, random' '<=' 2
+    compare 'sqlite3 select, random' 'bptdump --records, random' '>=' 4
     compare 'sqlite3 integrity_check' bptfsck '>=' 4
-    compare bptfsck cat '<=' 2
+    compare bptfsck cat '<=' 1.1
     compare "$fastest" 'bptload sorted' '>=' 5
     compare 'sqlite3 .import shuffled' 'bptload shuffled' '>=' 10
     compare 'sqlite3 select' 'bptdump --records' '>=' 3
@@ -99,6 +118,7 @@ for size in "$@"; do
     rounds=$((size > 2000000 ? 3 : 5))
     make_inputs
     loads
+    reads_of_random
     reads
     changes
     ratios
@@ -107,7 +127,7 @@ done
 
 if [[ $# == 2 && $2 == $((10 * $1)) ]]; then
     echo 'Ten times the records'
-    for job in bptfsck 'bptdump --records' 'bptload sorted' 'bptload shuffled' 'repair by rebuilding'; do
+    for job in {bptfsck,'bptdump --records'}{', random',} 'bptload sorted' 'bptload shuffled' 'repair by rebuilding'; do
         judge "$job" "${seconds[$job $2]}" "${seconds[$job $1]}" '<=' 12
     done
 fi
