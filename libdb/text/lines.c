@@ -101,12 +101,12 @@ static void check_new_bytes(bpt_lines *lines)
 }
 
 /* Old Macintosh programs, and Excel when asked for their format, end lines with a bare return. */
-static void choose_line_end(bpt_lines *lines)
+static void choose_line_end(bpt_lines *lines, size_t from)
 {
-    const uint8_t *first_return = memchr(lines->buffer, '\r', lines->end);
-    const uint8_t *first_newline = memchr(lines->buffer, '\n', lines->end);
+    const uint8_t *first_return = memchr(lines->buffer + from, '\r', lines->end - from);
+    const uint8_t *first_newline = memchr(lines->buffer + from, '\n', lines->end - from);
     size_t returns = 0, newlines = 0;
-    for (size_t i = 0; i < lines->end; i++) {
+    for (size_t i = from; i < lines->end; i++) {
         returns +=
             lines->buffer[i] == '\r' && i + 1 < lines->end && !strchr("\r\n", lines->buffer[i + 1]);
         newlines += lines->buffer[i] == '\n';
@@ -120,7 +120,8 @@ static void choose_line_end(bpt_lines *lines)
 static bpt_status refill(bpt_lines *lines, bpt_error *error)
 {
     size_t kept = lines->end - lines->start, size = sizeof lines->buffer - kept;
-    memmove(lines->buffer, lines->buffer + lines->start, kept);
+    if (lines->start > 0)
+        memmove(lines->buffer, lines->buffer + lines->start, kept);
     lines->checked -= lines->start;
     lines->start = 0;
     lines->end = kept;
@@ -129,8 +130,8 @@ static bpt_status refill(bpt_lines *lines, bpt_error *error)
     if (status == BPT_OK) {
         lines->end += size;
         check_new_bytes(lines);
-        if (!lines->line_end)
-            choose_line_end(lines);
+        if (!lines->line_end) /* the bytes before these did not decide, but the last one may now */
+            choose_line_end(lines, kept - (kept > 0));
     }
     return status == BPT_BAD_INPUT ? BPT_OK : status;
 }
@@ -184,15 +185,18 @@ static bpt_status deliver(bpt_lines *lines, size_t stop, bpt_bytes *line, bpt_er
 
 bpt_status bpt_lines_next(bpt_lines *lines, bpt_bytes *line, bpt_error *error)
 {
-    for (;;) {
+    /* Text with many bad bytes comes in tiny pieces, so no byte is searched twice. */
+    for (size_t searched = 0;;) {
         size_t available = lines->end - lines->start;
-        const uint8_t *stop = memchr(lines->buffer + lines->start,
-                                     lines->line_end ? lines->line_end : '\n', available);
+        uint8_t line_end = lines->line_end;
+        const uint8_t *stop = memchr(lines->buffer + lines->start + searched,
+                                     line_end ? line_end : '\n', available - searched);
         if (stop)
             return deliver(lines, (size_t)(stop - lines->buffer), line, error);
         bpt_status status = available > 2 * (size_t)BPT_MAX_LINE ? BPT_END : refill(lines, error);
         if (status == BPT_END && (available > 0 || lines->undecodable))
             return deliver(lines, lines->end, line, error);
         BPT_TRY(status);
+        searched = lines->line_end == line_end ? available : 0;
     }
 }
