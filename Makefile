@@ -54,7 +54,7 @@ $(LIBRARY) $(COMMON):
 	@mkdir -p $(@D)
 	rm -f $@ && $(AR) qcs $@ $^
 
-$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c) $(COMMON) $(LIBRARY)
+$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
@@ -62,12 +62,14 @@ $(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(COMMON) $(LIBRARY
 	@mkdir -p $(@D)
 	$(LINK) $(CURSES_LIBS) $(LDLIBS)
 
-# bptcross carries the adapter's source as an array of lines.
-$(BUILD)/gen/adapter_lines.inc: tools/bptcross/template/adapter.c
+# bptcross carries the sources that it builds into engines as arrays of lines.
+TEMPLATES := $(patsubst tools/bptcross/connect/template/%.c,$(BUILD)/gen/%.inc, \
+	$(wildcard tools/bptcross/connect/template/*.c))
+$(BUILD)/gen/%.inc: tools/bptcross/connect/template/%.c
 	@mkdir -p $(@D)
 	sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
-$(BUILD)/obj/tools/bptcross/adapter.o: $(BUILD)/gen/adapter_lines.inc
-$(BUILD)/obj/tools/bptcross/adapter.o: INCLUDES = -Ilibdb -Itools -I$(BUILD)/gen
+$(BUILD)/obj/tools/bptcross/connect/adapter.o: $(TEMPLATES)
+$(BUILD)/obj/tools/bptcross/connect/adapter.o: INCLUDES += -I$(BUILD)/gen
 
 $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)

@@ -14,7 +14,7 @@ $(BUILD)/obj/tests/%.o: INCLUDES = -Ilibdb -Itools -Itui -Itests
 # Criterion's macros do not pass these, and a test may ignore what it does not test.
 $(BUILD)/obj/tests/unit/%.o: WARNINGS += -Wno-pedantic -Wno-format-nonliteral -Wno-missing-prototypes
 
-$(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(call objects,tools/bptcross/workloads.c) $(COMMON) $(LIBRARY)
+$(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(call objects,tools/bptcross/*/*.c) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(shell $(PKG_CONFIG) --libs criterion 2>/dev/null || echo -lcriterion) $(LDLIBS)
 
@@ -57,10 +57,10 @@ check-cases: all
 C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
-$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(BUILD)/gen/adapter_lines.inc
+$(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(TEMPLATES)
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- -std=c11 $(FEATURES) -Ilibdb/include -Ilibdb -Itools -Itui -Itests \
-		-I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
+		-Itests/engines/course/include -I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
 lint: $(TIDY_STAMPS) $(MANUAL)

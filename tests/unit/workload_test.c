@@ -1,5 +1,5 @@
 /* bptcross's workloads must reach what real engines get wrong. */
-#include "bptcross/log.h"
+#include "bptcross/run/workloads.h"
 #include "support.h"
 
 SUITE(workloads);
@@ -19,7 +19,8 @@ static void note(void *context, const bpt_event *event)
 
 static void play(const Workload *workload, Reach *reach)
 {
-    Log log = make_workload(workload, 1, BPT_SLOTTED);
+    bpt_format format = bpt_format_table(BPT_SLOTTED, 0, 0);
+    Log log = make_workload(workload, 1, &format);
     clear_scratch();
     bpt_table *table =
         open_table_with((bpt_table_options){.create = true, .trace = note, .context = reach});

@@ -1,9 +1,15 @@
-#include "bptcross/bptcross.h"
+/* bptcross's options, and which job they ask for. */
+#include "bptcross/blame/blame.h"
+#include "bptcross/compare/compare.h"
+#include "bptcross/connect/adapter.h"
+#include "bptcross/run/scratch.h"
+#include "bptcross/say/remarks.h"
+#include "format/has.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
-static Settings settings = {.seed = 1,
+static Settings settings = {.workloads.seed = 1,
                             .budget = 20,
                             .timeout = 20,
                             .file_limit = 256 << 20,
@@ -15,7 +21,7 @@ static const CliOption options[] = {
     {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the results as JUnit XML"},
     {CLI_TEXT, "keep", "FOLDER", &settings.keep, "for failing files (default bptcross-failures)"},
     {CLI_HEADING, .help = "Blame"},
-    {CLI_TEXT, "blame", "COMMAND", &settings.blame, "find the operation that goes wrong"},
+    {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
     {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads"},
     {CLI_TEXT, "encoding", "NAME", &settings.encoding, "LOG's encoding, such as CP949, or bytes"},
     {CLI_TEXT, "start", "TABLE", &settings.start, "start from a copy of this table"},
@@ -24,15 +30,15 @@ static const CliOption options[] = {
     {CLI_TEXT, "output", "SHORT_LOG", &settings.output, "save the shrunk log", 'o'},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
     {CLI_HEADING, .help = "Workloads"},
-    {CLI_LIST, "workload", "NAME", &settings.workloads, "run only this one; may be repeated"},
-    {CLI_NUMBER, "seed", "N", &settings.seed, "their seed (default 1)"},
+    {CLI_LIST, "workload", "NAME", &settings.workloads.names, "run only this one; may be repeated"},
+    {CLI_NUMBER, "seed", "N", &settings.workloads.seed, "their seed (default 1)"},
     {CLI_FLAG, "list", NULL, &settings.list, "list them"},
     {CLI_TEXT, "print-workload", "NAME", &settings.print_workload, "write one out as a log"},
     {CLI_HEADING, .help = "Limits on each run of an engine (this is no sandbox)"},
-    {CLI_NUMBER, "timeout", "SECONDS", &settings.timeout, "default 20", .min = 1, .max = 86400},
+    {CLI_NUMBER, "timeout", "SECONDS", &settings.timeout,
+     "without progress; default 20, and 5 for a folder", .min = 1, .max = 86400},
     {CLI_SIZE, "file-limit", "SIZE", &settings.file_limit, "default 256M", .min = 1 << 20},
-    {CLI_SIZE, "memory-limit", "SIZE", &settings.memory_limit,
-     "default 2G; 0 for none, as sanitizers need"},
+    {CLI_SIZE, "memory-limit", "SIZE", &settings.memory_limit, "default 2G; 0 for none"},
     {CLI_SIZE, "output-limit", "SIZE", &settings.output_limit, "default 256M", .min = 1 << 20},
     {CLI_HEADING, .help = "General"},
     {CLI_FLAG, "adapter", NULL, &settings.adapter,
@@ -41,53 +47,61 @@ static const CliOption options[] = {
     {CLI_NUMBER, "jobs", "N", &settings.jobs, "engines at once (default: one per processor)", 'j',
      1, 64},
     {CLI_TEXT, "scratch", "FOLDER", &settings.scratch, "where engines run (default: in memory)"},
+    {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the commands that build a folder", 'v'},
     {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object"},
 };
 
 static const CliTool tool = {
     "bptcross",
-    "bptcross [OPTION]... NAME=COMMAND... [TABLE]...\n"
-    "       bptcross --blame COMMAND [--ops LOG] [-o SHORT_LOG]\n"
+    "bptcross --blame ENGINE [--ops LOG] [-o SHORT_LOG]\n"
+    "       bptcross [OPTION]... [NAME=]ENGINE... [TABLE]...\n"
     "       bptcross --adapter [HEADER]...",
-    "Test engines on each other's files, or find the operation that breaks one.\n"
-    "An engine runs as COMMAND FILE, with an operation log on standard input.",
-    "  bptcross --adapter db.h > adapter.c      connect a library...\n"
-    "  c++ adapter.c libdb.a -o engine          ...in one compile\n"
-    "  bptcross alice=./a bob=./b old.db        who can read whose files?\n"
-    "  bptcross --blame ./engine -o short.log   which operation goes wrong?\n",
+    "Find the operation that breaks an engine, or test engines on each other's files.\n"
+    "An engine is a project's folder, its own program, or any command that runs as\n"
+    "COMMAND FILE with an operation log on standard input.",
+    "  bptcross --blame path/to/project         which operation goes wrong?\n"
+    "  bptcross --blame ./main -o short.log     the same for your own program\n"
+    "  bptcross alice/ bob/ old.db              who can read whose files?\n",
     options,
     BPT_COUNT(options),
 };
 
-static const Workload *workload_named(const char *name)
+static const Workload *need_workload(const char *name)
 {
-    for (size_t i = 0; i < workload_count; i++)
-        if (strcmp(workloads[i].name, name) == 0)
-            return &workloads[i];
-    cli_usage_error("there is no workload \"%s\"; --list names them", name);
+    const Workload *workload = workload_named(name);
+    if (!workload)
+        cli_usage_error("there is no workload \"%s\"; --list names them", name);
+    return workload;
 }
 
-bool is_selected(const Settings *chosen, const Workload *workload)
-{
-    for (size_t i = 0; i < chosen->workloads.count; i++)
-        if (workload_named(chosen->workloads.items[i]) == workload)
-            return true;
-    return chosen->workloads.count == 0;
-}
-
-static int32_t show_workloads(bpt_base base)
+static int32_t show_workloads(const bpt_format *format)
 {
     for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
-        if (!settings.list && workload != workload_named(settings.print_workload))
+        if (!settings.list && workload != need_workload(settings.print_workload))
             continue;
-        Log log = make_workload(workload, settings.seed, base);
+        Log log = make_workload(workload, settings.workloads.seed, format);
+        Text text = {0};
         if (settings.list)
-            printf("%-6s %6zu operations: %s\n", workload->name, log.count, workload->purpose);
+            text_add(&text, "%-6s %6zu operations: %s\n", workload->name, log.count,
+                     workload->purpose);
         else
-            print_ops(stdout, ops_of(&log, log.count));
+            spell_ops(&text, ops_of(&log, log.count));
+        fputs(text_of(&text), stdout);
+        free(text.items);
         free(log.items);
     }
     return EXIT_FINE;
+}
+
+static int32_t print_adapter(CliOperands headers)
+{
+    Text text = {0};
+    bpt_error error;
+    bpt_status status = write_adapter_for_headers(&text, headers.items, headers.count, &error);
+    if (status == BPT_OK)
+        fputs(text_of(&text), stdout);
+    free(text.items);
+    return status == BPT_OK ? EXIT_FINE : cli_fail(&error);
 }
 
 /* Some engines make their tables executable, so the mode alone does not tell. */
@@ -102,47 +116,47 @@ static bool is_table(const char *path)
     return opens || access(path, X_OK) != 0;
 }
 
+/* Folders are told apart by their whole path, since many are called "project2". */
 static Engine parse_engine(char *operand)
 {
-    char *equals = strchr(operand, '='), *slash = strrchr(operand, '/');
+    char *equals = strchr(operand, '=');
     bool named = equals && !bpt_path_exists(operand);
-    Engine engine = {slash && !named ? slash + 1 : operand, named ? equals + 1 : operand, NULL,
-                     NULL};
+    Engine engine = {named || is_folder(operand) ? operand : base_name(operand),
+                     named ? equals + 1 : operand, .command = NULL};
     if (named)
         *equals = '\0';
     if (!*engine.name || !*engine.typed || (named && strpbrk(engine.name, "/ ")))
         cli_usage_error("an engine is NAME=COMMAND, with no slash or space in NAME");
-    if (is_table(engine.typed))
-        engine.table = engine.typed;
-    else
-        engine.command = anchor_command(engine.typed);
+    engine.table = is_table(engine.typed) ? engine.typed : NULL;
     return engine;
+}
+
+static Connection *parse_engines(CliOperands operands)
+{
+    Connection *all = cli_need(calloc(operands.count + 1, sizeof *all));
+    all[0].engine = (Engine){"reference", "bptsh", .abilities = PLAIN_ABILITIES};
+    for (size_t i = 1; i <= operands.count; i++) {
+        const Engine *engine = &all[i].engine;
+        all[i].engine = parse_engine(operands.items[i - 1]);
+        for (size_t other = 0; other < i; other++)
+            if (strcmp(all[other].engine.name, engine->name) == 0)
+                cli_usage_error("the name %s is taken; give each a name of its own, as NAME=%s",
+                                engine->name, engine->typed);
+    }
+    return all;
 }
 
 static int32_t run(Bench *bench, CliOperands operands)
 {
-    Engine *engines = cli_need(calloc(operands.count + 1, sizeof *engines));
-    engines[0] = settings.blame
-                     ? (Engine){"engine", settings.blame, anchor_command(settings.blame), NULL}
-                     : (Engine){"reference", "bptsh", NULL, NULL};
-    for (size_t i = 1; i <= operands.count; i++) {
-        engines[i] = parse_engine(operands.items[i - 1]);
-        for (size_t other = 0; other < i; other++)
-            if (strcmp(engines[other].name, engines[i].name) == 0)
-                cli_usage_error("the name %s is taken; give each a name of its own, as NAME=%s",
-                                engines[i].name, engines[i].typed);
-    }
-    int32_t status = EXIT_FAILED;
-    bench->scratch = make_scratch(settings.scratch);
-    if (bench->scratch) {
-        status = settings.blame ? run_blame(&settings, bench, engines)
-                                : run_matrix(&settings, bench, engines, operands.count + 1);
-        remove_tree(bench->scratch);
-    }
+    Connection *engines = parse_engines(operands);
+    bpt_error error;
+    int32_t status = open_bench(bench, settings.scratch, &error) != BPT_OK ? cli_fail(&error)
+                     : settings.blame ? run_blame(&settings, bench)
+                                      : run_matrix(&settings, bench, engines, operands.count + 1);
+    close_bench(bench);
     for (size_t i = 0; i <= operands.count; i++)
-        free(engines[i].command);
+        free_connection(&engines[i]);
     free(engines);
-    free(bench->scratch);
     return status;
 }
 
@@ -154,14 +168,14 @@ static void check_usage(CliOperands operands)
     cli_require("ops start budget output", "blame");
     cli_require("encoding", "ops");
     cli_require("force", "output");
-    if (settings.format.format.base == BPT_BADGER)
+    if (bpt_has_record_ids(&settings.format.format))
         cli_usage_error("engines work on tables, not on BadgerDB indexes");
     if (!settings.adapter && cli_given("blame list print-workload") != (operands.count == 0))
         cli_usage_error(operands.count
                             ? "unexpected operand; put a command with arguments in quotes"
-                            : "name at least one engine, as NAME=COMMAND");
-    for (size_t i = 0; i < settings.workloads.count; i++)
-        workload_named(settings.workloads.items[i]);
+                            : "name at least one engine, as a folder or as NAME=COMMAND");
+    for (size_t i = 0; i < settings.workloads.names.count; i++)
+        need_workload(settings.workloads.names.items[i]);
 }
 
 int main(int argc, char **argv)
@@ -173,8 +187,14 @@ int main(int argc, char **argv)
     if (settings.adapter)
         return cli_finish(print_adapter(operands));
     if (settings.list || settings.print_workload)
-        return cli_finish(show_workloads(bench.reference.base));
-    bench.limits = (Limits){(double)settings.timeout, settings.file_limit, settings.memory_limit,
-                            settings.output_limit, cli_catch_signals()};
+        return cli_finish(show_workloads(&bench.reference));
+    bench.limits = (Limits){(double)settings.timeout,
+                            settings.file_limit,
+                            settings.memory_limit,
+                            settings.output_limit,
+                            cli_catch_signals(),
+                            .step_seconds = cli_given("timeout") ? (double)settings.timeout : 5};
+    bench.jobs = settings.jobs;
+    bench.listener = terminal_listener(settings.verbose);
     return cli_finish(run(&bench, operands));
 }

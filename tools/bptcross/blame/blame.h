@@ -1,0 +1,11 @@
+/* --blame: finding the operation at which an engine goes wrong. */
+#ifndef BPTCROSS_BLAME_H
+#define BPTCROSS_BLAME_H
+
+#include "bptcross/run/bench.h"
+#include "bptcross/settings.h"
+
+/* Returns an exit status. */
+int32_t run_blame(const Settings *settings, Bench *bench);
+
+#endif

@@ -1,0 +1,182 @@
+/* Making a failing log short. */
+#include "bptcross/blame/shrink.h"
+
+#include "common/parallel.h"
+
+enum {
+    MAX_CANDIDATES = 64
+};
+
+/* One way to cut a log: every operation has a rank, and a cut removes a run of ranks. */
+typedef enum {
+    BY_KEY,
+    BY_POSITION,
+    BY_FIRST_USE
+} Ranking;
+
+typedef struct {
+    Case *inquiry;
+    Log logs[MAX_CANDIDATES];
+    Outcome outcomes[MAX_CANDIDATES];
+} Candidates;
+
+typedef struct {
+    int64_t key;
+    size_t index;
+} Use;
+
+static bool must_stop(const Case *inquiry)
+{
+    return awake_seconds() > inquiry->deadline || *inquiry->bench->limits.cancel;
+}
+
+static void show_progress(const Case *inquiry, const char *doing)
+{
+    tell_step(inquiry->bench, "%s: %zu operations, %" PRIu64 " runs", doing, inquiry->log.count,
+              inquiry->runs);
+}
+
+void find_culprit(Case *inquiry)
+{
+    /* Most steps of the search are spared when the last operation is the one already. */
+    size_t passes = 0, fails = inquiry->log.count;
+    if (inquiry->outcome.noticed_at > 0 && inquiry->outcome.noticed_at < fails) {
+        Outcome outcome = try_ops(inquiry, ops_of(&inquiry->log, inquiry->outcome.noticed_at));
+        if (outcome.verdict != PASSED) {
+            inquiry->log.count = fails = inquiry->outcome.noticed_at;
+            inquiry->outcome = outcome;
+        }
+    }
+    for (bool first = true; passes < fails && !*inquiry->bench->limits.cancel; first = false) {
+        size_t length = first ? fails - 1 : passes + (fails - passes) / 2;
+        Outcome outcome = try_ops(inquiry, ops_of(&inquiry->log, length));
+        inquiry->runs++;
+        if (outcome.verdict == PASSED) {
+            passes = length + 1;
+        } else {
+            inquiry->log.count = fails = length;
+            inquiry->outcome = outcome;
+        }
+        show_progress(inquiry, "searching");
+    }
+}
+
+static void try_candidate(void *context, size_t index)
+{
+    Candidates *candidates = context;
+    const Case *inquiry = candidates->inquiry;
+    const Log *log = &candidates->logs[index];
+    candidates->outcomes[index] = try_ops(inquiry, ops_of(log, log->count));
+}
+
+/* Takes the first candidate that still fails, and returns its index, or `count`. */
+static size_t adopt_first(Candidates *candidates, size_t count)
+{
+    Case *inquiry = candidates->inquiry;
+    size_t winner = 0;
+    run_jobs(&(Jobs){try_candidate, NULL, candidates, count}, count);
+    inquiry->runs += count;
+    while (winner < count && !same_failure(&candidates->outcomes[winner], &inquiry->outcome))
+        winner++;
+    if (winner < count) {
+        Log old = inquiry->log;
+        inquiry->log = candidates->logs[winner];
+        inquiry->outcome = candidates->outcomes[winner];
+        candidates->logs[winner] = old;
+    }
+    show_progress(inquiry, "shrinking");
+    return winner;
+}
+
+static int compare_uses(const void *left, const void *right)
+{
+    const Use *a = left, *b = right;
+    return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
+                            : (a->index > b->index) - (a->index < b->index);
+}
+
+/* Ranks by key keep each insert with its delete. Returns one more than the highest rank. */
+static size_t rank_ops(const Log *log, Ranking ranking, size_t *ranks)
+{
+    Use *uses = cli_need(calloc(log->count + 1, sizeof *uses));
+    size_t keys = 0, first_use = 0;
+    for (size_t i = 0; i < log->count; i++)
+        uses[i] = (Use){log->items[i].key, i};
+    qsort(uses, log->count, sizeof *uses, compare_uses);
+    for (size_t i = 0; i < log->count; i++) {
+        bool is_new = i == 0 || uses[i].key != uses[i - 1].key;
+        keys += is_new;
+        first_use = is_new ? uses[i].index : first_use;
+        ranks[uses[i].index] = ranking == BY_KEY         ? keys - 1
+                               : ranking == BY_FIRST_USE ? first_use
+                                                         : uses[i].index;
+    }
+    free(uses);
+    return ranking == BY_KEY ? keys : log->count;
+}
+
+static void cut(Log *result, const Log *log, const size_t *ranks, size_t first, size_t width)
+{
+    result->count = 0;
+    for (size_t i = 0; i < log->count; i++)
+        if (ranks[i] < first || ranks[i] >= first + width)
+            CLI_PUSH(*result, log->items[i]);
+}
+
+/* Tries to remove each run of `width` ranks. Returns whether any went. */
+static bool sweep(Candidates *candidates, Ranking ranking, size_t width)
+{
+    Case *inquiry = candidates->inquiry;
+    size_t length = inquiry->log.count, *ranks = cli_need(calloc(length + 1, sizeof *ranks));
+    size_t at_once =
+        bpt_min(inquiry->bench->jobs ? inquiry->bench->jobs : processor_count(), MAX_CANDIDATES);
+    size_t firsts[MAX_CANDIDATES], total = rank_ops(&inquiry->log, ranking, ranks);
+    for (size_t first = 0; first < total && !must_stop(inquiry);) {
+        size_t count = 0;
+        for (; count < at_once && first < total; first += width) {
+            cut(&candidates->logs[count], &inquiry->log, ranks, first, width);
+            firsts[count] = first;
+            count += candidates->logs[count].count < inquiry->log.count;
+        }
+        size_t winner = count ? adopt_first(candidates, count) : 0;
+        if (winner < count) {
+            first = firsts[winner];
+            total = rank_ops(&inquiry->log, ranking, ranks);
+        }
+    }
+    free(ranks);
+    return inquiry->log.count < length;
+}
+
+/* Finds and reopening rarely matter, and go in one step each. */
+static void drop_kind(Candidates *candidates, OpKind kind)
+{
+    const Log *log = &candidates->inquiry->log;
+    candidates->logs[0].count = 0;
+    for (size_t i = 0; i < log->count; i++)
+        if (log->items[i].kind != kind || i + 1 == log->count)
+            CLI_PUSH(candidates->logs[0], log->items[i]);
+    if (candidates->logs[0].count < log->count && !must_stop(candidates->inquiry))
+        adopt_first(candidates, 1);
+}
+
+void shrink(Case *inquiry)
+{
+    Candidates *candidates = cli_need(calloc(1, sizeof *candidates));
+    candidates->inquiry = inquiry;
+    drop_kind(candidates, OP_FIND);
+    drop_kind(candidates, OP_REOPEN);
+    for (bool progress = true; progress && !must_stop(inquiry);) {
+        progress = false;
+        for (size_t width = (inquiry->log.count + 1) / 2; width > 0;
+             width = bpt_min(width, inquiry->log.count) / 2)
+            for (Ranking ranking = BY_KEY; ranking <= BY_FIRST_USE && !must_stop(inquiry);
+                 ranking++)
+                progress |=
+                    (width > 1 || ranking != BY_FIRST_USE) && sweep(candidates, ranking, width);
+    }
+    inquiry->minimal = !must_stop(inquiry);
+    for (size_t i = 0; i < MAX_CANDIDATES; i++)
+        free(candidates->logs[i].items);
+    free(candidates);
+}

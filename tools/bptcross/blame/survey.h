@@ -1,0 +1,12 @@
+/* Finding a log on which the engine fails. */
+#ifndef BPTCROSS_SURVEY_H
+#define BPTCROSS_SURVEY_H
+
+#include "bptcross/blame/case.h"
+
+/* Whether the case's own log fails. If so, it is cut to a length at which it does. */
+bool log_fails(Case *inquiry);
+/* Gives the case the first workload that fails, or if none does, the first with a flaw. */
+bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others);
+
+#endif

@@ -1,0 +1,82 @@
+/* Keeping what a failure needs to be repeated. */
+#include "bptcross/compare/keep.h"
+
+#include "bptcross/run/scratch.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Earlier runs' failures are never overwritten. */
+static bool make_folder(Matrix *matrix)
+{
+    const char *name = matrix->settings->keep ? matrix->settings->keep : "bptcross-failures";
+    for (uint32_t number = 1; !matrix->kept_in; number++) {
+        char *path =
+            cli_need(bpt_path_with(name, number == 1 ? "" : bpt_wordf("-%u", number).text));
+        if (number == 1)
+            rmdir(path); /* an empty one can be used */
+        if (mkdir(path, 0777) == 0) {
+            matrix->kept_in = path;
+            break;
+        }
+        int32_t cause = errno;
+        free(path);
+        if (cause != EEXIST) {
+            cli_message("cannot keep the failing files in %s: %s", name, strerror(cause));
+            return false;
+        }
+    }
+    return true;
+}
+
+static CliText kept_path(const Matrix *matrix, const Evidence *evidence, const char *suffix)
+{
+    bpt_word name = bpt_wordf("%s", evidence->label); /* a folder's name has slashes */
+    for (char *at = name.text; *at; at++)
+        if (*at == '/' || (at == name.text && *at == '.'))
+            *at = '_';
+    CliText path = join_path(matrix->kept_in, name.text);
+    bpt_append(path.text, sizeof path.text, "%s", suffix);
+    return path;
+}
+
+static void add_limits(const Settings *settings, CliText *command)
+{
+    const struct {
+        const char *name, *unit;
+        uint64_t value;
+    } limits[] = {{"timeout", "", settings->timeout},
+                  {"file-limit", "K", settings->file_limit >> 10},
+                  {"memory-limit", "K", settings->memory_limit >> 10},
+                  {"output-limit", "K", settings->output_limit >> 10}};
+    for (size_t i = 0; i < BPT_COUNT(limits); i++)
+        if (cli_given(limits[i].name))
+            bpt_append(command->text, sizeof command->text, " --%s %" PRIu64 "%s", limits[i].name,
+                       limits[i].value, limits[i].unit);
+}
+
+void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
+{
+    if (!make_folder(matrix))
+        return;
+    CliText log = kept_path(matrix, evidence, ".log"),
+            start = kept_path(matrix, evidence, "-start.db"),
+            result = kept_path(matrix, evidence, ".db");
+    bool has_result = bpt_path_exists(evidence->result);
+    bpt_error error;
+    if (save_ops(log.text, evidence->ops, &error) != BPT_OK ||
+        (evidence->start && copy_file(evidence->start, start.text, &error) != BPT_OK) ||
+        (has_result && copy_file(evidence->result, result.text, &error) != BPT_OK)) {
+        cli_fail(&error);
+        return;
+    }
+    CliText command = {""};
+    bpt_append(command.text, sizeof command.text, "bptcross --blame %s --ops %s",
+               pasteable(evidence->engine->typed).text, pasteable(log.text).text);
+    if (evidence->start)
+        bpt_append(command.text, sizeof command.text, " --start %s", pasteable(start.text).text);
+    add_limits(matrix->settings, &command);
+    cell->repeat = cli_need(strdup(command.text));
+    cell->result = has_result ? cli_need(strdup(result.text)) : NULL;
+}

@@ -1,0 +1,19 @@
+/* The source code that makes a library an engine. */
+#ifndef BPTCROSS_ADAPTER_H
+#define BPTCROSS_ADAPTER_H
+
+#include "bptcross/connect/api.h"
+
+/* One file that includes the headers and calls their API; without headers, macros describe it. */
+bpt_status write_adapter_for_headers(Text *out, char *const *headers, size_t count,
+                                     bpt_error *error);
+/* The adapter without the calls, and without any of the library's headers. */
+void write_driver(Text *out, const Api *api);
+/* The calls of the functions that this source defines, to be compiled at its end. */
+void write_glue(Text *out, const Api *api, size_t source);
+/* What every engine that we build is linked with. */
+void write_runtime(Text *out);
+/* The abilities in the line with which an adapter starts, or 0 if the output has none. */
+uint32_t announced_abilities(bpt_bytes output);
+
+#endif

@@ -1,0 +1,22 @@
+/* Running the user's compiler and its tools. */
+#ifndef BPTCROSS_COMPILER_H
+#define BPTCROSS_COMPILER_H
+
+#include "bptcross/connect/project.h"
+#include "bptcross/run/bench.h"
+
+typedef struct {
+    const Bench *bench;
+    const Project *project;
+    const char *folder; /* where the tools run and write */
+    const char *flags;  /* for every compile and link */
+} Compiler;
+
+/* Starts a command with the user's compiler and the flags for all steps. */
+void start_command(Text *command, const Compiler *compiler, bool is_cxx);
+/* What it takes to compile one of the project's sources. */
+void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx);
+/* Frees the command. On failure, the error is the first that the tool printed. */
+bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
+
+#endif

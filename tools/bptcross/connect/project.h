@@ -1,0 +1,26 @@
+/* Finding a student's project in a folder: its sources, its headers, and how it is compiled. */
+#ifndef BPTCROSS_PROJECT_H
+#define BPTCROSS_PROJECT_H
+
+#include "bptcross/connect/recipe.h"
+
+typedef struct {
+    char *path;
+    bool has_api, has_main;
+    bool is_listed;  /* its build files name it */
+    bool is_outside; /* of the folder that has the API and the build file */
+} Source;
+
+typedef struct {
+    char *root;              /* the folder that was given, as an absolute path */
+    BPT_VEC(Source) sources; /* those most likely to be meant come first */
+    Strings header_folders;
+    Recipe recipe;
+    Strings projects; /* if the folder holds several: their paths, from the folder on */
+} Project;
+
+/* Only reads. The project must be freed in any case. */
+bpt_status find_project(const char *folder, Project *project, bpt_error *error);
+void free_project(Project *project);
+
+#endif

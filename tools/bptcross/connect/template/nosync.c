@@ -1,0 +1,45 @@
+/*
+ * Linked into every engine that bptcross builds, so that no write waits for a disk. O_DIRECT goes
+ * too, since file systems in memory refuse it. All is weak: a project may use these names itself.
+ */
+#include <fcntl.h>
+#include <stdarg.h>
+#include <stdint.h>
+
+#ifndef O_DIRECT
+#define O_DIRECT 0
+#endif
+
+#define SPELLED(text) #text
+#define PREFIXED(prefix, name) SPELLED(prefix) name
+/* Under a name of our own, which no system header can have declared in another way. */
+#define REPLACES(name) __asm__(PREFIXED(__USER_LABEL_PREFIX__, name)) __attribute__((weak))
+
+void nosync_sync(void) REPLACES("sync");
+int nosync_fsync(int file) REPLACES("fsync");
+int nosync_fdatasync(int file) REPLACES("fdatasync");
+int nosync_open(const char *path, int flags, ...) REPLACES("open");
+
+void nosync_sync(void)
+{
+}
+
+int nosync_fsync(int file)
+{
+    return file < 0 ? -1 : 0;
+}
+
+int nosync_fdatasync(int file)
+{
+    return nosync_fsync(file);
+}
+
+/* A forgotten mode is junk, which could make the table unreadable to its owner. */
+int nosync_open(const char *path, int flags, ...)
+{
+    va_list arguments;
+    va_start(arguments, flags);
+    uint32_t mode = flags & O_CREAT ? va_arg(arguments, uint32_t) : 0;
+    va_end(arguments);
+    return openat(AT_FDCWD, path, flags & ~(O_SYNC | O_DSYNC | O_DIRECT), (mode & 0777) | 0600);
+}

@@ -1,0 +1,16 @@
+/* What the user asked bptcross for. The folders run, connect and advise do not know of it. */
+#ifndef BPTCROSS_SETTINGS_H
+#define BPTCROSS_SETTINGS_H
+
+#include "bptcross/run/workloads.h"
+
+typedef struct {
+    const char *blame, *ops, *encoding, *start, *output, *print_workload;
+    const char *junit, *keep, *scratch;
+    Choice workloads;
+    CliFormat format;
+    bool adapter, list, json, force, verbose;
+    uint64_t jobs, budget, timeout, file_limit, memory_limit, output_limit;
+} Settings;
+
+#endif
