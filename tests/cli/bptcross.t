@@ -5,7 +5,7 @@ The matrix tells the three kinds of fault apart.
   [4]
   $ sed 6q grid; grep -A3 -e '^alice -> all' -e '^good -> bob' -e '^good -> eve' -e '^broken.db' grid; tail -n 1 grid
   writer \ reader  reference  good    alice   bob     eve     writes
-  reference        ok         ok      reader  format  reader  slotted
+  reference        ok         ok      reader  ok      reader  slotted
   good             ok         ok      reader  format  reader  slotted
   alice            writer     writer  writer  writer  writer  slotted
   bob              ok         ok      format  ok      format  slotted,byte-pointers
@@ -33,13 +33,13 @@ The matrix tells the three kinds of fault apart.
   broken.db -> all: the writer's fault: broken.db is not a sound table
     existing, damaged file: pointer-no-node: child 1 of page 2 is page 3, which holds no node
   
-  10 of 30 pairs work.
-  10 of 30 pairs work.
+  11 of 30 pairs work.
+  11 of 30 pairs work.
   $ grep -c '<testcase' results.xml; grep -c '<failure' results.xml; grep -m1 -A1 'type="format"' results.xml
   30
-  20
+  19
         <failure type="format" message="the formats differ: pointers are page numbers; slotted,byte-pointers wants byte offsets">it exited with status 1; its last words: cannot open the table
-  bptcross --blame 'planted none:slotted,byte-pointers' --ops bptcross-failures/reference-bob-basic.log --start bptcross-failures/reference-bob-basic-start.db --memory-limit 0K</failure>
+  bptcross --blame 'planted none:slotted,byte-pointers' --ops bptcross-failures/good-bob-basic.log --start bptcross-failures/good-bob-basic-start.db --memory-limit 0K</failure>
 
 The kept command repeats the failure, and a second run keeps its files apart.
 
@@ -160,7 +160,11 @@ The adapter connects libdb from C and C++, and the older APIs.
   drain    3690 operations: deleting everything, then starting again
   sizes    2129 operations: the smallest and the largest values
   wide     1271 operations: negative and 64-bit keys
-  misses    407 operations: an empty table, repeated keys and absent ones
+  misses    437 operations: an empty table, repeated keys and absent ones
+  wider   16586 operations: 64-bit keys in internal splits and merges
   grow    48167 operations: more pages than a new file has
+  scan     1293 operations: ranges, where there is a db_scan
+  tables   1510 operations: two tables at once, where there are table ids
+  tidy    12621 operations: the file after db_reorganize, where there is one
   f 1
   d 1

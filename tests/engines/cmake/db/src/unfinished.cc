@@ -1,0 +1,1 @@
+This file is not in the build, and does not compile.

@@ -1,0 +1,3 @@
+// Tests have functions of their own with these names.
+int open_table(const char *) { return -1; }
+int main() {}

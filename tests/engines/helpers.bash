@@ -1,0 +1,40 @@
+# shellcheck shell=bash
+# Copies of the projects in this folder, with changes, for the transcripts of bptcross.
+
+# edit FILE SED_SCRIPT: complains if that changes nothing, so no bug goes unplanted unseen.
+edit() {
+    sed "$2" "$1" >"$1.new"
+    cmp -s "$1" "$1.new" && echo "edit changed nothing: $2"
+    mv "$1.new" "$1"
+}
+
+# course FOLDER [SED_SCRIPT]: the C project, with its tree's code edited.
+course() {
+    rm -rf "$1"
+    cp -R "$ROOT/tests/engines/course" "$1"
+    [[ -z ${2-} ]] || edit "$1/src/bpt.c" "$2"
+}
+
+# flagging FOLDER [SED_SCRIPT]: the same, but it only marks what it deletes.
+flagging() {
+    course "$1" 's/^\(int \|char \*\)db_/\1plain_db_/'
+    cat "$ROOT/tests/engines/flagging.h" >>"$1/src/bpt.c"
+    [[ -z ${2-} ]] || edit "$1/src/bpt.c" "$2"
+}
+
+# cmake_project FOLDER [SED_SCRIPT]: the C++ project, with its API's code edited.
+cmake_project() {
+    local from=$ROOT/tests/engines
+    rm -rf "$1"
+    cp -R "$from/cmake" "$1"
+    cat "$from/course/include/bpt.h" "$from/course/src/file.c" "$from/course/src/bpt.c" |
+        grep -v '^#include' >"$1/db/src/tree.inc"
+    [[ -z ${2-} ]] || edit "$1/db/src/db.cc" "$2"
+}
+
+# verdict ENGINE [OPTION]...: blame's workload, failure and reason, without shrinking.
+verdict() {
+    bptcross --budget 0 --json --blame "$@" |
+        jq -r 'if .failed then "\(.workload): \(.failure): \(.reason)" else "passed" end,
+               "warning: " + .warnings[], "note: " + .notes[]'
+}
