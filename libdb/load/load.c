@@ -1,7 +1,8 @@
 #include "format/has.h"
-#include "io/journal.h"
+#include "io/watch.h"
 #include "load/loader.h"
 #include "load/sort.h"
+#include "text/notes.h"
 
 #include <stdlib.h>
 
@@ -32,11 +33,13 @@ static bpt_status release_held(bpt_loader *loader, bpt_error *error)
 
 static bpt_status refuse_duplicate(const bpt_loader *loader, const bpt_op *op, bpt_error *error)
 {
-    return bpt_fail(error, BPT_DUPLICATE,
-                    "key %s is in %s and again in %s; --duplicates first or last keeps one",
+    const bpt_text_options none = {0};
+    return bpt_fail(error, BPT_DUPLICATE, "key %s is in %s and again in %s%s",
                     bpt_key_word(loader->result.format.key_type, op->key).text,
                     bpt_origin_word(loader, loader->held.origin).text,
-                    bpt_origin_word(loader, op->origin).text);
+                    bpt_origin_word(loader, op->origin).text,
+                    bpt_advice(loader->input ? &loader->input->text : &none, "duplicates",
+                               "; --duplicates first or last keeps one", ""));
 }
 
 /* Everything about one key arrives together, in the order in which it was read. */
@@ -66,7 +69,6 @@ static bpt_status open_existing(bpt_loader *loader, bpt_error *error)
     const bpt_load_options *options = loader->options;
     if (options->existing != BPT_EXISTING_APPEND || !loader->target.old.path)
         return BPT_OK;
-    BPT_TRY(bpt_journal_recover(&loader->target.old, error));
     if (loader->target.old.size == 0)
         return BPT_OK;
     BPT_TRY(bpt_image_detect(&loader->existing, &loader->target.old,
@@ -148,6 +150,7 @@ static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
     if (!options->no_sync)
         BPT_TRY(bpt_file_sync(&loader->target.staged.file, error));
     BPT_TRY(bpt_check_cancel(options->cancel, error));
+    BPT_TRY(bpt_file_confirm(&loader->source.file, error));
     return bpt_target_publish(&loader->target, !options->no_sync, error);
 }
 

@@ -2,8 +2,8 @@
 #ifndef LOAD_LOADER_H
 #define LOAD_LOADER_H
 
-#include "io/target.h"
 #include "load/sources.h"
+#include "open/target.h"
 #include "tree/builder.h"
 
 /* The origin of a record that the target already holds. */
@@ -23,6 +23,7 @@ typedef struct {
     bpt_lines *lines;
     bpt_syntax syntax;
     bool read_before;
+    uint64_t notes_met, notes_given; /* in this reading of the text, and in any */
     bpt_sink sink;
     void *sink_context;
 

@@ -40,6 +40,7 @@ typedef enum {
     BPT_ACTION_ADOPT,
     BPT_ACTION_SALVAGE,
     BPT_ACTION_REBUILD,
+    BPT_ACTION_RESTORE,
     BPT_ACTION_COUNT
 } bpt_action;
 
@@ -78,6 +79,7 @@ typedef struct {
 
     /* The files that were made, or NULL. The second has further values of keys in the first. */
     char *lost_and_found, *more_versions, *undo_file;
+    uint64_t stale; /* records in free pages, of keys for which the tree is intact */
 } bpt_repair_report;
 
 /* The report must be freed whatever the status. BPT_OK means that the result checked clean. */
