@@ -4,6 +4,7 @@
 #include "bptcross/connect/adapter.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/say/remarks.h"
+#include "common/text_input.h"
 #include "format/has.h"
 
 #include <sys/stat.h>
@@ -16,6 +17,8 @@ static Settings settings = {.workloads.seed = 1,
                             .memory_limit = (uint64_t)2 << 30,
                             .output_limit = 256 << 20};
 
+static const char *encoding, *table_name;
+
 static const CliOption options[] = {
     {CLI_HEADING, .help = "The matrix"},
     {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the results as JUnit XML"},
@@ -23,7 +26,9 @@ static const CliOption options[] = {
     {CLI_HEADING, .help = "Blame"},
     {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
     {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads"},
-    {CLI_TEXT, "encoding", "NAME", &settings.encoding, "LOG's encoding, such as CP949, or bytes"},
+    {CLI_TEXT, "encoding", "NAME", &encoding, "LOG's encoding, such as CP949, or bytes"},
+    CLI_TABLE_OPTION(&table_name),
+    CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_TEXT, "start", "TABLE", &settings.start, "start from a copy of this table"},
     {CLI_NUMBER, "budget", "SECONDS", &settings.budget,
      "stop shrinking after this long (default 20)", .max = 86400},
@@ -166,7 +171,9 @@ static void check_usage(CliOperands operands)
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");
     cli_require("ops start budget output", "blame");
-    cli_require("encoding", "ops");
+    cli_require("encoding table table-id", "ops");
+    cli_spare_table("output", settings.output);
+    cli_spare_table("junit", settings.junit);
     cli_require("force", "output");
     if (bpt_has_record_ids(&settings.format.format))
         cli_usage_error("engines work on tables, not on BadgerDB indexes");
@@ -194,6 +201,9 @@ int main(int argc, char **argv)
                             settings.output_limit,
                             cli_catch_signals(),
                             .step_seconds = cli_given("timeout") ? (double)settings.timeout : 5};
+    settings.text = cli_text_options(&tool, settings.table_id, false);
+    settings.text.encoding = encoding;
+    settings.text.table = table_name;
     bench.jobs = settings.jobs;
     bench.listener = terminal_listener(settings.verbose);
     return cli_finish(run(&bench, operands));

@@ -5,8 +5,9 @@
 #include "bptcross/run/workloads.h"
 
 typedef struct {
-    const char *blame, *ops, *encoding, *start, *output, *print_workload;
+    const char *blame, *ops, *table_id, *start, *output, *print_workload;
     const char *junit, *keep, *scratch;
+    bpt_text_options text; /* how the log of --ops is read */
     Choice workloads;
     CliFormat format;
     bool adapter, list, json, force, verbose;

@@ -145,7 +145,7 @@ int32_t run_blame(const Settings *settings, Bench *bench)
     if (settings->output && !settings->force && bpt_path_exists(settings->output))
         bpt_fail(&error, BPT_EXISTS, "%s already exists; --force replaces it", settings->output);
     if (error.status == BPT_OK && settings->ops)
-        error.status = load_log(settings->ops, settings->encoding, &inquiry.log, &error);
+        error.status = load_log(settings->ops, settings->text, &inquiry.log, &error);
     if (error.status == BPT_OK && settings->start &&
         (error.status = load_start(bench, settings->start, &bench->reference, &start, &error)) ==
             BPT_DAMAGED)

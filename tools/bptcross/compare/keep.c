@@ -73,9 +73,9 @@ void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
     }
     CliText command = {""};
     bpt_append(command.text, sizeof command.text, "bptcross --blame %s --ops %s",
-               pasteable(evidence->engine->typed).text, pasteable(log.text).text);
+               cli_quoted(evidence->engine->typed).text, cli_quoted(log.text).text);
     if (evidence->start)
-        bpt_append(command.text, sizeof command.text, " --start %s", pasteable(start.text).text);
+        bpt_append(command.text, sizeof command.text, " --start %s", cli_quoted(start.text).text);
     add_limits(matrix->settings, &command);
     cell->repeat = cli_need(strdup(command.text));
     cell->result = has_result ? cli_need(strdup(result.text)) : NULL;

@@ -27,17 +27,19 @@ static void print_grid(const Matrix *matrix)
     const char *corner = "writer \\ reader";
     size_t width = strlen(corner);
     for (size_t i = 0; i < matrix->count; i++)
-        width = bpt_max(width, strlen(cli_safe(matrix->teams[i].engine->name).text));
+        width = bpt_max(width, cli_width(cli_safe(matrix->teams[i].engine->name).text));
     for (size_t row = 0; row <= matrix->count; row++) {
         const Team *writer = row ? &matrix->teams[row - 1] : NULL;
-        printf("%-*s", (int32_t)width, writer ? cli_safe(writer->engine->name).text : corner);
+        CliText label = cli_safe(writer ? writer->engine->name : corner);
+        printf("%-*s", cli_field_width(label.text, width), label.text);
         for (size_t reader = 0; reader < matrix->count; reader++) {
             CliText name = cli_safe(matrix->teams[reader].engine->name);
             Fault fault = writer ? cell_of(matrix, row - 1, reader)->fault : FAULT_NONE;
+            const char *cell = writer ? fault_names[fault] : name.text;
             if (can_read(&matrix->teams[reader]))
                 printf("  %s%-*s%s", writer ? cli_colour(fault ? CLI_RED : CLI_GREEN) : "",
-                       (int32_t)bpt_max(strlen(name.text), strlen("writer")),
-                       writer ? fault_names[fault] : name.text, cli_colour(CLI_PLAIN));
+                       cli_field_width(cell, bpt_max(cli_width(name.text), strlen("writer"))), cell,
+                       cli_colour(CLI_PLAIN));
         }
         printf("  %s\n", !writer              ? "writes"
                          : writer->has_format ? bpt_format_name(&writer->format).text

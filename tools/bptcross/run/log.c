@@ -1,7 +1,6 @@
 /* Operation logs in memory, and as text. */
 #include "bptcross/run/log.h"
 
-#include "bpt/text.h"
 #include "bptcross/run/scratch.h"
 
 typedef struct {
@@ -102,12 +101,14 @@ static void take_comment(void *context, bpt_bytes text)
         CLI_PUSH(*reading->log, op);
 }
 
-bpt_status load_log(const char *path, const char *encoding, Log *log, bpt_error *error)
+bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error)
 {
     bpt_format format = bpt_format_table(BPT_SLOTTED, 0, 0);
     Reading reading = {log, NULL, 0};
-    BPT_TRY(bpt_lines_open(&reading.lines, path, encoding, NULL, error));
-    bpt_text_options options = {BPT_SYNTAX_LOG, .on_comment = take_comment, .context = &reading};
+    BPT_TRY(bpt_lines_open(&reading.lines, path, options.encoding, NULL, error));
+    options.syntax = BPT_SYNTAX_LOG;
+    options.on_comment = take_comment;
+    options.context = &reading;
     bpt_status status =
         bpt_text_read(reading.lines, &format, &options, NULL, take_op, &reading, error);
     bpt_lines_close(reading.lines);

@@ -3,6 +3,7 @@
 #define BPTCROSS_LOG_H
 
 #include "bpt/model.h"
+#include "bpt/text.h"
 #include "bptcross/run/texts.h"
 
 /* The first three are bpt_op_kind's. To reopen is to end the engine and start it again. */
@@ -58,7 +59,7 @@ bpt_word op_word(const Op *op);
 /* What a plain engine does not know, such as a scan, is written as a comment. */
 void spell_ops(Text *text, Ops ops);
 bpt_status save_ops(const char *path, Ops ops, bpt_error *error);
-bpt_status load_log(const char *path, const char *encoding, Log *log, bpt_error *error);
+bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error);
 
 /* Leaves out what an engine with these abilities cannot do. Returns the abilities it missed. */
 uint32_t fit_log(Log *log, uint32_t abilities);

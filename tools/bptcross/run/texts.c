@@ -5,6 +5,8 @@
 
 #include <stdarg.h>
 
+#define PLAIN_BYTES "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@"
+
 static char *format_anew(const char *format, va_list arguments) BPT_PRINTF(1, 0);
 
 static char *format_anew(const char *format, va_list arguments)
@@ -43,7 +45,7 @@ void text_add(Text *text, const char *format, ...)
 
 void text_add_word(Text *text, const char *prefix, const char *word)
 {
-    bool plain = strcmp(cli_quoted(word).text, word) == 0 && !strchr(word, '\\');
+    bool plain = *word && !word[strspn(word, PLAIN_BYTES)];
     text_add(text, " %s%s", prefix, plain ? word : "'");
     for (const char *at = word; !plain && *at; at++)
         text_add(text, "%s", *at == '\'' ? "'\\''" : (char[]){*at, '\0'});
@@ -53,21 +55,6 @@ void text_add_word(Text *text, const char *prefix, const char *word)
 const char *text_of(const Text *text)
 {
     return text->items ? text->items : "";
-}
-
-CliText pasteable(const char *word)
-{
-    if (strcmp(cli_safe(word).text, word) == 0)
-        return cli_quoted(word);
-    CliText quoted = {"$'"};
-    for (const uint8_t *at = (const uint8_t *)word; *at; at++) {
-        if (*at >= ' ' && *at <= '~' && !strchr("'\\", *at))
-            bpt_append(quoted.text, sizeof quoted.text, "%c", *at);
-        else
-            bpt_append(quoted.text, sizeof quoted.text, "\\%03o", *at);
-    }
-    bpt_append(quoted.text, sizeof quoted.text, "'");
-    return quoted;
 }
 
 bool strings_have(const Strings *list, const char *text)

@@ -15,8 +15,6 @@ void text_add_word(Text *text, const char *prefix, const char *word);
 const char *text_of(const Text *text);
 /* A new string, to be freed. */
 char *formatted(const char *format, ...) BPT_PRINTF(1, 2);
-/* A word for the user to paste into a shell: printable, and still the same bytes. */
-CliText pasteable(const char *word);
 
 /* Adds the text unless the list has it already. */
 void strings_add(Strings *list, const char *format, ...) BPT_PRINTF(2, 3);

@@ -15,7 +15,7 @@ void say_why_unconnected(const Connection *connection, const char *name)
     for (size_t i = 0; i < projects->count; i++) {
         char *path =
             formatted("%s%s%s", folder, ends_with(folder, "/") ? "" : "/", projects->items[i]);
-        fprintf(stderr, "  %s\n", pasteable(path).text);
+        fprintf(stderr, "  %s\n", cli_quoted(path).text);
         free(path);
     }
 }
