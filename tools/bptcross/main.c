@@ -167,13 +167,13 @@ static int32_t run(Bench *bench, CliOperands operands)
 
 static void check_usage(CliOperands operands)
 {
+    cli_spare_table("--junit", settings.junit);
+    cli_spare_table("-o", settings.output);
     cli_forbid("blame", "adapter list print-workload junit keep");
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");
     cli_require("ops start budget output", "blame");
     cli_require("encoding table table-id", "ops");
-    cli_spare_table("output", settings.output);
-    cli_spare_table("junit", settings.junit);
     cli_require("force", "output");
     if (bpt_has_record_ids(&settings.format.format))
         cli_usage_error("engines work on tables, not on BadgerDB indexes");
