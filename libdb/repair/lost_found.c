@@ -3,6 +3,7 @@
 #include "format/has.h"
 #include "io/files.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 static bpt_status create(bpt_lost_found *file, bpt_error *error)
@@ -31,7 +32,8 @@ static bpt_status flush(bpt_lost_found *file, bpt_error *error)
 static bool is_loadable(const bpt_format *format, bpt_key key, bpt_bytes value)
 {
     if (format->key_type == BPT_KEY_DOUBLE)
-        return !strstr(bpt_key_word(format->key_type, key).text, "nan");
+        return !bpt_key_less(key, bpt_key_from_double(-INFINITY)) &&
+               !bpt_key_less(bpt_key_from_double(INFINITY), key);
     return !bpt_has_slots(format) || bpt_record_validate(format, key, value, NULL) == BPT_OK;
 }
 
