@@ -194,13 +194,13 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                                .cause = "the new separator was inserted at the wrong index, or a "
                                         "merge brought down the wrong key",
                                .remedy = rebuilds},
-    [BPT_ORDER_DUPLICATE] = {"order-duplicate", BPT_ERROR, BPT_FIX_REBUILD,
-                             .message = "page {page} has key {found} a second time, at {slot}",
-                             .meaning = "Keys are unique.",
-                             .cause = "insert did not find the existing key, or a split or shift "
-                                      "copied an entry without removing it",
-                             .remedy =
-                                 "bptfsck --repair keeps one version and sets the other aside"},
+    [BPT_ORDER_DUPLICATE] =
+        {"order-duplicate", BPT_ERROR, BPT_FIX_REBUILD,
+         .message = "page {page} has key {found} a second time, at {slot}",
+         .meaning = "Keys are unique.",
+         .cause = "insert did not find the existing key, or a split or shift "
+                  "copied an entry without removing it",
+         .remedy = "bptfsck --repair keeps one version and moves the other to lost+found"},
     [BPT_ORDER_RANGE] =
         {"order-range", BPT_ERROR, BPT_FIX_REBUILD,
          .message = "page {page} has key {found} at {slot}, outside the range {expected}{detail}",
@@ -301,7 +301,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .meaning = "Two values share bytes, so at least one is wrong.",
          .cause = "a merge or borrow kept the old offsets, or the next offset was computed without "
                   "compacting",
-         .remedy = "bptfsck --repair sets the overlapping records aside"},
+         .remedy = "bptfsck --repair moves the overlapping records to lost+found"},
     [BPT_SLOT_RECORD_ID] =
         {"slot-record-id", BPT_ERROR, BPT_FIX_REBUILD,
          .message =
@@ -393,8 +393,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .meaning = "The records cannot be found. They are stale copies if the leaf was merged "
                     "away, and lost data if it was cut off.",
          .cause = "a merged leaf was not freed, or a new leaf never reached its parent",
-         .remedy = "bptfsck --repair takes in the leaves that provably belong and sets the other "
-                   "records aside"},
+         .remedy = "bptfsck --repair keeps the leaves that surely belong to the tree, and moves "
+                   "the other records to lost+found"},
     [BPT_LEAK_NO_ROOT] = {"leak-no-root", BPT_ERROR, BPT_FIX_MEND,
                           .message = "the table has no root, but holds {found} in {detail}",
                           .meaning = "The table reads as empty although it has well-formed leaves, "

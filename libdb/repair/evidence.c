@@ -1,6 +1,6 @@
 /*
  * Which cut-off leaves are live. Freed and merged-away pages look just like leaves, so a leaf is
- * adopted only if no live leaf covers its keys and something vouches for it: its line of parents
+ * adopted only if no live leaf covers its keys and something speaks for it: its chain of parents
  * ends where the tree is broken, or the sibling chain joins it to a live leaf.
  */
 #include "repair/salvage.h"

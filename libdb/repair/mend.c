@@ -1,3 +1,4 @@
+/* Repair that corrects fields and moves no record. */
 #include "repair/mend.h"
 
 #include "format/edit.h"

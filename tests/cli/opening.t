@@ -22,7 +22,7 @@ A split was cut off. Every reader sees the table as its journal restores it, and
   actions (mending in place):
     recover from the update or repair that was cut off
   kept: 31 records
-  set aside: 0 records
+  moved to lost+found: 0 records
   may be lost: nothing
   t.db: this was a dry run; nothing was written.
   [4]

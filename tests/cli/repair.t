@@ -12,7 +12,7 @@ A dry run reports and writes nothing.
   actions (rebuilding):
     build a new tree from the records
   kept: 9 records
-  set aside: 0 records
+  moved to lost+found: 0 records
   may be lost: 1 key range
     keys [4, 7)
   t.db: this was a dry run; nothing was written.

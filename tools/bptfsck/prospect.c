@@ -77,11 +77,11 @@ void print_prospect(FILE *out, const bpt_report *report, const Prospect *prospec
     }
     fprintf(out, " bptfsck --repair would keep %s", kept.text);
     if (aside)
-        fprintf(out, " and set %" PRIu64 " aside", aside);
+        fprintf(out, " and move %" PRIu64 " to lost+found", aside);
     if (repair->lost_range_count)
         fprintf(out, "; records may be lost in %s",
                 bpt_word_plural(repair->lost_range_count, "key range", "key ranges").text);
-    fputs(aside > repair->kept ? ". Most would be set aside: add --dry-run to see why."
+    fputs(aside > repair->kept ? ". Most would be moved to lost+found: add --dry-run to see why."
                                : ". Add --dry-run for details.",
           out);
 }

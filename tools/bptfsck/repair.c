@@ -49,7 +49,7 @@ static void print_actions(const bpt_repair_report *report)
 
 static void print_set_aside(const bpt_repair_report *report)
 {
-    printf("set aside: %s\n",
+    printf("moved to lost+found: %s\n",
            bpt_word_plural(bpt_repair_set_aside(report), "record", "records").text);
     for (bpt_aside reason = 0; reason < BPT_ASIDE_COUNT; reason++)
         if (report->set_aside[reason])
@@ -87,7 +87,8 @@ static void print_shortfall(const char *path, const char *result, const bpt_repa
     uint64_t aside = bpt_repair_set_aside(report);
     if (aside <= report->kept)
         return;
-    printf("warning: more records are set aside (%" PRIu64 ") than kept (%" PRIu64 "). If they "
+    printf("warning: more records go to lost+found (%" PRIu64 ") than are kept (%" PRIu64
+           "). If they "
            "were not deleted, ",
            aside, report->kept);
     if (2 * (report->set_aside[BPT_ASIDE_STRAY]) > aside)

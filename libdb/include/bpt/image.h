@@ -16,7 +16,7 @@ typedef struct {
 } bpt_image;
 
 typedef struct {
-    const bpt_format *format; /* overrides detection, but for what it leaves open */
+    const bpt_format *format; /* overrides detection, but for what it does not say */
     const bpt_format *prefer; /* settles only what the evidence cannot */
     bpt_access access;        /* BPT_EXCLUSIVE also recovers from a leftover journal */
 } bpt_image_options;
