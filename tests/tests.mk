@@ -64,7 +64,8 @@ $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(TEMPLATES)
 		-Itests/engines/course/include -I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
-lint: $(TIDY_STAMPS) $(MANUAL)
+lint: $(TIDY_STAMPS) all
+	python3 tests/scripts/structure.py $(BUILD)/obj
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(shell find tools tests -name '*.sh' -o -name '*.bash')
 	flake8 --max-line-length 100 tests

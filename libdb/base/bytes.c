@@ -1,3 +1,4 @@
+/* Testing bytes for zeros, hashing them, and random numbers. */
 #include "bpt/bytes.h"
 
 #define GOLDEN UINT64_C(0x9e3779b97f4a7c15)

@@ -1,3 +1,4 @@
+/* The records that a table should hold, in a hash table. */
 #include "bpt/model.h"
 
 #include <stdlib.h>

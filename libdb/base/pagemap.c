@@ -1,3 +1,4 @@
+/* A number for each page, in blocks that are allocated when first set. */
 #include "bpt/pagemap.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Growing an array. */
 #include "bpt/vec.h"
 
 #include "bpt/bytes.h"

@@ -1,3 +1,4 @@
+/* Counting the signs of each format in a table's pages. */
 #include "detect/survey.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Inserting, removing and setting the entries and fields of a node. */
 #include "format/edit.h"
 #include "format/deleted.h"
 

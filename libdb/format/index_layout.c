@@ -1,3 +1,4 @@
+/* Where the fields of an index node lie, for each layout. */
 #include "format/index_layout.h"
 
 #define NONE BPT_NO_FIELD

@@ -1,3 +1,4 @@
+/* One sync at a time, in the background. */
 #include "io/syncer.h"
 
 #include "base/thread.h"

@@ -1,3 +1,4 @@
+/* The real system calls that change files. */
 #include "io/sys.h"
 
 #include <fcntl.h>

@@ -1,3 +1,4 @@
+/* Loading: records from a source go through the sort into the builder. */
 #include "format/has.h"
 #include "io/watch.h"
 #include "load/loader.h"

@@ -1,3 +1,4 @@
+/* Writing sorted runs, and merging them. */
 #include "load/runs.h"
 
 #include <stdlib.h>

@@ -1,3 +1,4 @@
+/* Deciding what each line before the first record is. */
 #include "text/classify.h"
 
 #include "format/has.h"

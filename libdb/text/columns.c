@@ -1,3 +1,4 @@
+/* Choosing the key and value columns, or refusing to guess. */
 #include "text/columns.h"
 
 #include "format/has.h"
@@ -110,7 +111,7 @@ static bpt_status weigh_key_column(bpt_columns *columns, const bpt_format *forma
         return BPT_OK;
     }
     return bpt_fail(error, BPT_BAD_INPUT,
-                    "the header leaves open whether the key is in %s or another column; %s",
+                    "the header does not say whether the key is in %s or another column; %s",
                     bpt_column_word(columns, likely).text,
                     bpt_advice(options, "key-column", "choose with --key-column N",
                                "call the right column \"key\""));

@@ -1,3 +1,4 @@
+/* Parsing one line of an operation log. */
 #include "text/command.h"
 
 #include "format/has.h"

@@ -1,3 +1,4 @@
+/* Finding the encoding of a stream, and converting it with iconv. */
 #include "text/decoder.h"
 
 #include "text/packed.h"

@@ -1,3 +1,4 @@
+/* Recognising the names of columns. */
 #include "text/header.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* Writing JSON. */
 #include "bpt/json.h"
 
 #include "bpt/format.h"

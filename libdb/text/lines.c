@@ -1,3 +1,4 @@
+/* Cutting decoded text into lines. */
 #include "bpt/text.h"
 #include "text/decoder.h"
 

@@ -1,3 +1,4 @@
+/* Following a log through its opens, quits and unknown commands. */
 #include "text/log.h"
 
 #include "format/has.h"

@@ -1,3 +1,4 @@
+/* Tests on the shape of a single line. */
 #include "text/looks.h"
 
 /* "1,234;x" has a key with a comma in it, not a value that starts with 234. */

@@ -1,3 +1,4 @@
+/* Wording a reader's notes and advice. */
 #include "text/notes.h"
 
 #include <stdarg.h>

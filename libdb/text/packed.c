@@ -1,3 +1,4 @@
+/* Knowing archives and documents by their first bytes. */
 #include "text/packed.h"
 
 #define SIGNATURE(at, bytes, what)                                                                 \

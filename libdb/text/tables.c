@@ -1,3 +1,4 @@
+/* Keeping track of the tables that a log names. */
 #include "text/tables.h"
 
 #include <inttypes.h>

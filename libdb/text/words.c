@@ -1,3 +1,4 @@
+/* Trimming, splitting and comparing words. */
 #include "text/words.h"
 
 #include <strings.h>

@@ -1,3 +1,4 @@
+/* Gathering pages into large writes. */
 #include "tree/page_writer.h"
 
 enum {

@@ -1,3 +1,4 @@
+/* The thresholds and the moves of splits, merges and redistribution. */
 #include "tree/rules.h"
 #include "format/has.h"
 

@@ -1,3 +1,4 @@
+/* The course's API with table ids. */
 #include "db.h"
 #include "file.h"
 #include "support.h"

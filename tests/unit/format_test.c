@@ -1,3 +1,4 @@
+/* Formats, their names and their fields. */
 #include "bpt/field.h"
 #include "support.h"
 

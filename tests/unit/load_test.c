@@ -1,3 +1,4 @@
+/* Bulk loading and the sort. */
 #include "support.h"
 
 SUITE(load);

@@ -1,3 +1,4 @@
+/* Scratch folders, sample tables and checks for the suites. */
 #include "support.h"
 
 #include <dirent.h>

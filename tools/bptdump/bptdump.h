@@ -1,3 +1,4 @@
+/* What bptdump's views share. */
 #ifndef BPTDUMP_H
 #define BPTDUMP_H
 

@@ -1,3 +1,4 @@
+/* bptdump's options, and running the views that they ask for. */
 #include "bptdump/bptdump.h"
 #include "io/watch.h"
 

@@ -1,3 +1,4 @@
+/* What bptfsck's modes share. */
 #ifndef BPTFSCK_H
 #define BPTFSCK_H
 

@@ -1,3 +1,4 @@
+/* bptfsck's options, and choosing the mode. */
 #include "bpt/load.h"
 #include "bptfsck/bptfsck.h"
 #include "common/text_input.h"

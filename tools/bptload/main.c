@@ -1,3 +1,4 @@
+/* bptload: its options, the load and its summary. */
 #include "bpt/load.h"
 #include "common/text_input.h"
 #include "format/has.h"

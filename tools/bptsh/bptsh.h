@@ -1,3 +1,4 @@
+/* The shell's state and its commands. */
 #ifndef BPTSH_H
 #define BPTSH_H
 

@@ -1,3 +1,4 @@
+/* What each command of bptsh does and answers. */
 #include "bptsh/bptsh.h"
 #include "detect/deletions.h"
 

@@ -1,3 +1,4 @@
+/* bptsh's options, and the loop that reads commands. */
 #include "bptsh/bptsh.h"
 #include "common/text_input.h"
 #include "text/log.h"

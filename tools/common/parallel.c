@@ -1,3 +1,4 @@
+/* A queue of jobs whose results come in order. */
 #include "common/parallel.h"
 
 #include "base/thread.h"

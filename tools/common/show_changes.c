@@ -1,3 +1,4 @@
+/* The differences between two files, as text. */
 #include "bpt/compare.h"
 #include "common/show.h"
 

@@ -1,3 +1,4 @@
+/* A tree as text. */
 #include "common/show.h"
 
 typedef struct {

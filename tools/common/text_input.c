@@ -1,3 +1,4 @@
+/* The options and messages of every tool that reads records or logs. */
 #include "common/text_input.h"
 
 static const CliTool *reading_tool;

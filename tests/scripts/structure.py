@@ -1,0 +1,55 @@
+"""structure.py OBJECTS: checks the rules of libdb/README.md against the source and its objects."""
+import graphlib
+import re
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+ROOTS = ("libdb", "tools", "tui")
+SOURCES = sorted(path for root in (*ROOTS, "tests") for path in Path(root).rglob("*.[ch]"))
+
+
+def program_of(source: Path) -> str:
+    """The one program that links the file, or nothing if any may."""
+    if source.parts[0] == "tui":
+        return "bptview"
+    return source.parts[1] if source.parts[1].startswith("bpt") else ""
+
+
+def symbols(path: Path, option: str) -> list[str]:
+    return subprocess.check_output(["nm", "-gj", option, path], text=True).split()
+
+
+def uses(objects: Path) -> dict[Path, set[Path]]:
+    """For each source file, those whose functions or data it uses."""
+    built = {source: objects / source.with_suffix(".o") for source in SOURCES
+             if source.parts[0] in ROOTS and source.suffix == ".c"}
+    built = {source: path for source, path in built.items() if path.exists()}
+    owners = {(program_of(source), name): source for source, path in built.items()
+              for name in symbols(path, "--defined-only")}
+    return {source: {owner for name in symbols(path, "--undefined-only")
+                     if (owner := owners.get((program_of(source), name), owners.get(("", name))))}
+            for source, path in built.items()}
+
+
+def faults(objects: Path) -> Iterator[str]:
+    for source in SOURCES:
+        if not source.read_text(encoding="utf-8").startswith("/*"):
+            yield f"{source}: does not open with a comment on its job"
+    layers = re.findall(r"^\| `(\w+)/`", Path("libdb/README.md").read_text(encoding="utf-8"), re.M)
+    graph = uses(objects)
+    if not graph:
+        yield f"{objects}: no objects"
+    for source, used in graph.items():
+        for other in used if source.parts[0] == "libdb" else ():
+            if layers.index(other.parts[1]) > layers.index(source.parts[1]):
+                yield f"{source}: uses {other}, which is in a later folder"
+    try:
+        graphlib.TopologicalSorter(graph).prepare()
+    except graphlib.CycleError as error:
+        yield "files use each other in a circle: " + " < ".join(map(str, error.args[1]))
+
+
+if __name__ == "__main__":
+    sys.exit("\n".join(faults(Path(sys.argv[1]))) or None)
