@@ -58,9 +58,13 @@ check-cases: all
 C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
+# The analyzer's budget for each function. This is its default; most of lint's time goes there.
+ANALYZER_NODES ?= 225000
+
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(TEMPLATES)
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- -std=c11 $(FEATURES) -Ilibdb/include -Ilibdb -Itools -Itui -Itests \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES) \
 		-Itests/engines/course/include -I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 

@@ -62,17 +62,19 @@ run_one() {
     return $result
 }
 
-accept=no
+# Much of a transcript is waiting, so one more runs than there are processors.
+accept=no at_once=$(($(getconf _NPROCESSORS_ONLN) + 1)) count=0
 [[ ${1-} == --accept ]] && accept=yes && shift
-passed=0 failed=0
+results=$(mktemp -d)
 for file in "$@"; do
-    if [[ $file != *.t ]] && ! examples_of "$file" | grep -q .; then
-        continue
-    elif run_one "$file" $accept; then
-        passed=$((passed + 1))
-    else
-        failed=$((failed + 1))
-    fi
+    [[ $file == *.t ]] || examples_of "$file" | grep -q . || continue
+    while (($(jobs -pr | wc -l) >= at_once)); do sleep 0.02; done
+    count=$((count + 1))
+    { trap - INT QUIT && run_one "$file" $accept && touch "$results/$count.passed"; } >"$results/$count.diff" &
 done
-echo "transcripts: $passed passed, $failed failed"
+wait
+passed=$(find "$results" -name '*.passed' | wc -l) failed=$((count - passed))
+find "$results" -name '*.diff' -exec cat {} +
+rm -r "$results"
+echo "transcripts: $((passed)) passed, $failed failed"
 [[ $failed == 0 && $passed -gt 0 ]]
