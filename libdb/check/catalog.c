@@ -128,10 +128,31 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .cause = "the type was not set on a new page, or a root split kept the old level",
          .remedy = rebuilds},
     [BPT_NODE_LEVEL] = {"node-level", BPT_ERROR, BPT_FIX_REBUILD,
-                        .message = "page {page} has level {found}, which is neither 0 nor 1",
-                        .meaning = "In an index the level is a flag: 1 above leaves, 0 elsewhere.",
-                        .cause = "the level counts the height, or was never initialised",
+                        .message = "page {page} has level {found}, which is {detail}",
+                        .meaning = "An index's level tells whether the children are leaves, as a "
+                                   "flag or as a height. This value fits neither.",
+                        .cause = "the level was never initialised, or was overwritten",
                         .remedy = rebuilds},
+    [BPT_NODE_OVERSIZED] =
+        {"node-overflow-risk", BPT_WARNING, BPT_FIX_NOTHING,
+         .message = "the {detail} struct declares {found}, but only {expected} fit in a page",
+         .meaning = "When such a node fills up, the engine writes past the page, into the next "
+                    "frame of its buffer pool. What it writes there is not saved with the node.",
+         .cause = "a member was added to the struct without making its arrays shorter",
+         .remedy = "subtract the new members in the formula for the array size"},
+    [BPT_NODE_OVERFLOW] =
+        {"node-overflow", BPT_ERROR, BPT_FIX_REBUILD,
+         .message = "page {page} {detail}",
+         .meaning = "The struct is larger than a page, so the end of a full node is not saved with it, but lands on the start of another page. The entries that fit are sound.",
+         .cause = "a member was added to the struct without making its arrays shorter",
+         .remedy = rebuilds},
+    [BPT_NODE_MEMBER] =
+        {"node-member", BPT_WARNING, BPT_FIX_REBUILD,
+         .message = "the {detail} member of page {page} is {found}, but should be {expected}",
+         .meaning = "The engine added this member to the stock struct. The entries can be found "
+                    "without it, but the engine may rely on it.",
+         .cause = "the member is not set in every new node, or not updated after a split",
+         .remedy = rebuilds},
     [BPT_NODE_COUNT] = {"node-count", BPT_ERROR, BPT_FIX_REBUILD,
                         .message = "page {page} claims {found} keys, but at most {expected} fit",
                         .meaning = "The entries cannot be told from what follows them.",

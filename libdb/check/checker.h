@@ -30,6 +30,7 @@ typedef struct {
     uint64_t first_leaf_at[BPT_MAX_HEIGHT];
     uint64_t probes_left; /* searches that diagnosis may still spend */
     uint64_t odd_values;
+    bool oversize_reported[2]; /* for internal pages and for leaves */
 
     bool free_list_broken, root_is_stale;
     bpt_comparison *comparison;
@@ -58,6 +59,8 @@ bpt_word bpt_link_hint(const bpt_checker *checker, bpt_link link);
 void bpt_check_header(bpt_checker *checker);
 void bpt_check_journal(bpt_checker *checker);
 bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error);
+/* What an index's writer added to the structs. A leaf is checked before it becomes the previous. */
+void bpt_check_members(bpt_checker *checker, const bpt_visit *visit);
 void bpt_check_order(bpt_checker *checker, const bpt_visit *visit);
 /* Returns the leaf's fill. */
 uint32_t bpt_check_values(bpt_checker *checker, const bpt_visit *visit);

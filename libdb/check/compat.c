@@ -1,6 +1,7 @@
 /* Could an engine that follows another format to the letter open, search and change this file? */
 #include "check/checker.h"
 #include "format/has.h"
+#include "format/index_layout.h"
 
 static const struct {
     uint32_t trait;
@@ -30,10 +31,10 @@ static const char *base_text(bpt_base base)
 static void compare_traits(bpt_checker *checker, const char *name)
 {
     const bpt_format *have = checker->format, *want = checker->options->expect;
-    uint32_t differing = (have->traits ^ want->traits) & ~have->open;
+    uint32_t differing = (have->traits ^ want->traits) & ~(have->open | want->open);
     if (have->base != want->base)
         differing &= BPT_TRAIT_BYTE_POINTERS | BPT_TRAIT_UNSIGNED_KEYS;
-    else if (have->magic != want->magic || differing & BPT_TRAIT_MAGIC)
+    else if (!((have->open | want->open) & BPT_TRAIT_MAGIC) && (have->magic != want->magic || differing & BPT_TRAIT_MAGIC))
         REPORT(checker, BPT_COMPAT_MAGIC, AT_PAGE(0), .found = magic_word(have).text,
                .expected = magic_word(want).text, .detail = name);
     for (size_t i = 0; i < BPT_COUNT(differences); i++) {
@@ -52,8 +53,7 @@ static void compare_index(bpt_checker *checker, const char *name)
 {
     const bpt_format *have = checker->format, *want = checker->options->expect;
     bool same_key = want->open & BPT_OPEN_KEY_TYPE || have->key_type == want->key_type;
-    bool same_layout =
-        want->family ? have->family == want->family : strcmp(bpt_format_name(have).text, name) == 0;
+    bool same_layout = bpt_index_layouts_agree(have, want);
     bpt_word wanted = want->open & BPT_OPEN_KEY_TYPE ? bpt_wordf("badger,layout=%c", want->family)
                                                      : bpt_wordf("%s", name);
     if (!same_key || !(same_layout || have->open & BPT_OPEN_LAYOUT))

@@ -39,9 +39,13 @@ static void report_refusal(bpt_checker *checker, const bpt_visit *visit)
                          : "the root");
         break;
     case BPT_BAD_TYPE:
+        if (bpt_has(format->is_leaf))
         REPORT(checker, BPT_NODE_TYPE, AT_FIELD(visit->link.page, format->is_leaf),
                .expected = "0 or 1",
                .found = bpt_word_number(bpt_spot_get(format->is_leaf, node->bytes)).text);
+        else
+            REPORT(checker, BPT_NODE_OVERFLOW, AT_PAGE(visit->link.page), .expected = "its own tag", .found = "other data",
+                   .detail = "begins with the end of another node");
         break;
     case BPT_BAD_COUNT:
         REPORT(checker, BPT_NODE_COUNT, AT_FIELD(visit->link.page, node->layout->count),
@@ -66,10 +70,6 @@ static void check_type(bpt_checker *checker, const bpt_visit *visit)
                .found = flag > 1        ? bpt_wordf("type %" PRIu64, flag).text
                         : node->is_leaf ? "internal"
                                         : "a leaf");
-    uint64_t level = node->is_leaf ? 0 : bpt_spot_get(format->level, node->bytes);
-    if (level > 1)
-        REPORT(checker, BPT_NODE_LEVEL, AT_FIELD(page, format->level), .expected = "0 or 1",
-               .found = bpt_word_number(level).text);
 }
 
 static bool could_have_been_parent(bpt_checker *checker, bpt_link link)
@@ -140,6 +140,8 @@ static void check_node(bpt_checker *checker, const bpt_visit *visit)
     const bpt_node *node = &visit->node;
     check_type(checker, visit);
     check_parent(checker, visit);
+    if (bpt_has_record_ids(checker->format))
+        bpt_check_members(checker, visit);
     bpt_check_order(checker, visit);
     check_fill(checker, visit);
     uint32_t fill = node->is_leaf ? check_leaf(checker, visit) : bpt_node_fill(node);

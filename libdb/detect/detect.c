@@ -1,29 +1,73 @@
 /* Choosing the detector for a file, and holding a given format against what it finds. */
 #include "detect/detect.h"
 
+#include "format/index_layout.h"
+
+/* A format that was taken from another table leaves some traits open, which this one may show. */
+static void settle_open_traits(bpt_image *image)
+{
+    const bpt_format given = image->format;
+    bpt_image detected = {.file = image->file};
+    uint32_t open = given.open & ~(uint32_t)BPT_OPEN_BASE;
+    if (!open || bpt_detect_table(&detected, &given, NULL) != BPT_OK ||
+        (detected.format.base != given.base && !(given.open & BPT_OPEN_BASE)))
+        return;
+    if (detected.format.base != given.base) {
+        image->format = detected.format;
+        return;
+    }
+    image->format =
+        bpt_format_table(given.base, (given.traits & ~open) | (detected.format.traits & open),
+                         open & BPT_TRAIT_MAGIC ? detected.format.magic : given.magic);
+    image->format.open = given.open & detected.format.open;
+    image->format.zero_nulls = given.zero_nulls | detected.format.zero_nulls;
+}
+
 bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
     const bpt_format *given = options->format;
     if (image->file.size == 0 || (!given && bpt_known_signature(&image->file)))
         return bpt_refuse_stranger(&image->file, error);
     if (given ? given->base == BPT_BADGER : bpt_is_badger_file(&image->file))
-        return bpt_detect_index(image, given, error);
+        return bpt_detect_index(image, options, error);
     if (!given)
         return bpt_detect_table(image, options->prefer, error);
     image->format = *given;
+    settle_open_traits(image);
     BPT_NOTE(image, "the format was given, not detected\n");
     return BPT_OK;
+}
+
+static bpt_status refuse_other_format(const bpt_image *image, const bpt_image *detected, bpt_error *error)
+{
+    return bpt_fail(error, BPT_INVALID, "%s is %s, not %s; bptload converts between formats",
+                    image->file.path, bpt_format_name(&detected->format).text,
+                    bpt_format_name(&image->format).text);
+}
+
+/* One layout has many spellings, and damage hides some members, so only the pages can object. */
+static bpt_status confirm_index(const bpt_image *image, bpt_error *error)
+{
+    bpt_image detected = {.file = image->file};
+    if (image->confidence != BPT_FORMAT_GIVEN ||
+        bpt_detect(&detected, &(bpt_image_options){0}, NULL) != BPT_OK)
+        return BPT_OK;
+    bool is_plain = detected.confidence == BPT_FORMAT_CERTAIN && detected.measure.written > 2 &&
+                    !detected.format.has_unknown_member;
+    if (detected.format.open & BPT_OPEN_LAYOUT ||
+        (image->measure.explained * 2 >= detected.measure.explained &&
+         !(is_plain && !bpt_index_nodes_agree(&image->format, &detected.format, true))))
+        return BPT_OK;
+    return refuse_other_format(image, &detected, error);
 }
 
 bpt_status bpt_image_confirm(const bpt_image *image, bpt_error *error)
 {
     bpt_image detected = {.file = image->file};
     if (image->format.base == BPT_BADGER && bpt_is_badger_file(&detected.file))
-        return BPT_OK;
+        return confirm_index(image, error);
     BPT_TRY(bpt_detect(&detected, &(bpt_image_options){.prefer = &image->format}, error));
     if (!bpt_formats_conflict(&detected.format, &image->format))
         return BPT_OK;
-    return bpt_fail(error, BPT_INVALID, "%s is %s, not %s; bptload converts between formats",
-                    image->file.path, bpt_format_name(&detected.format).text,
-                    bpt_format_name(&image->format).text);
+    return refuse_other_format(image, &detected, error);
 }

@@ -8,8 +8,21 @@ bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_er
 bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_error *error);
 /* Whether the file is in BadgerDB's container, be it an index or a relation. */
 bool bpt_is_badger_file(bpt_file *file);
-/* `given`, if not NULL, is what the user has said about the layout. */
-bpt_status bpt_detect_index(bpt_image *image, const bpt_format *given, bpt_error *error);
+bpt_status bpt_detect_index(bpt_image *image, const bpt_image_options *options, bpt_error *error);
+
+static inline bool bpt_explains_enough(bpt_measure measure)
+{
+    return measure.explained * 2 >= measure.written;
+}
+
+/* Measures a table in image->format. A large one is sampled, and read whole if that fails. */
+bpt_measure bpt_measure_table(bpt_image *image);
+/* Whether the header leads to several leaves and to no flaw, whatever the other pages hold. */
+bool bpt_has_whole_tree(bpt_image *image);
+/* Sets the confidence from image->measure, or refuses the file. */
+bpt_status bpt_accept_reading(bpt_image *image, bool has_whole_tree, bpt_error *error);
+/* Fails with BPT_NOT_A_TABLE, saying that image->format explains only `explained`. */
+bpt_status bpt_refuse_reading(const bpt_image *image, const char *explained, bpt_error *error);
 
 /* "an SQLite database" and the like, or NULL when the file starts with no known signature. */
 const char *bpt_known_signature(bpt_file *file);

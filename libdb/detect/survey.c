@@ -33,6 +33,8 @@ static uint32_t weigh_order(const bpt_node *node, bpt_order_votes *votes)
     }
     votes->as_signed += as_signed + 1 == node->count && as_unsigned < as_signed;
     votes->as_unsigned += as_unsigned + 1 == node->count && as_signed < as_unsigned;
+    votes->pages += node->count > 1;
+    votes->unsorted += bpt_max(as_signed, as_unsigned) + 1 < node->count;
     return (uint32_t)bpt_max(as_signed, as_unsigned);
 }
 

@@ -9,6 +9,7 @@
 
 typedef struct {
     uint64_t as_signed, as_unsigned; /* pages that are sorted in only that way */
+    uint64_t pages, unsorted;        /* with two keys or more, and those sorted in neither way */
 } bpt_order_votes;
 
 typedef struct {

@@ -255,8 +255,10 @@ static void decide_order(bpt_image *image, const Inquiry *inquiry)
     votes.as_signed += inquiry->survey.internal_order.as_signed;
     votes.as_unsigned += inquiry->survey.internal_order.as_unsigned;
     votes = examine_edges(image, votes);
-    bool is_unsigned = votes.as_unsigned > votes.as_signed;
-    if (votes.as_unsigned == votes.as_signed) {
+    /* Where most pages are in no order at all, a few will look unsigned by chance. */
+    bool is_stray = votes.unsorted * 2 > votes.pages && votes.as_unsigned < votes.unsorted;
+    bool is_unsigned = votes.as_unsigned > votes.as_signed && !is_stray;
+    if (votes.as_unsigned == votes.as_signed || (is_stray && votes.as_signed == 0)) {
         image->format.open |= BPT_TRAIT_UNSIGNED_KEYS;
         is_unsigned = votes.as_signed == 0 && inquiry->prefer &&
                       inquiry->prefer->traits & BPT_TRAIT_UNSIGNED_KEYS;
@@ -267,6 +269,17 @@ static void decide_order(bpt_image *image, const Inquiry *inquiry)
     }
     BPT_NOTE(image, "key order: %" PRIu64 " signs of signed order, %" PRIu64 " of unsigned\n",
              votes.as_signed, votes.as_unsigned);
+}
+
+/* No field of it is right, so nothing shows where its fields were. */
+static bool header_is_lost(bpt_image *image)
+{
+    bpt_header header = bpt_image_header(image);
+    HeaderReading reading = {0};
+    score_root(image, header.root, &reading);
+    return image->pages > 1 && !reading.has_root &&
+           !(image->format.traits & BPT_TRAIT_MAGIC && is_year(header.magic)) &&
+           (header.page_count == 0 || header.page_count > BPT_MAX_PAGES);
 }
 
 static void note_evidence(bpt_image *image, const Inquiry *inquiry)
@@ -301,15 +314,16 @@ bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_erro
     note_evidence(image, &inquiry);
     if (!is_table(&inquiry))
         return bpt_refuse_stranger(&image->file, error);
-    if (has_foreign_leaves(&inquiry))
-        return bpt_fail(error, BPT_NOT_A_TABLE,
-                        "%s: the leaves fit no known format that goes with the header; compare "
-                        "the engine's leaf struct with bpt-formats(5)",
-                        image->file.path);
     const bpt_format *header = &inquiry.headers[inquiry.base].format;
     image->format = bpt_format_table(
         inquiry.base, header->traits | inquiry.layouts[inquiry.base]->format.traits, header->magic);
     image->format.open = inquiry.open | BPT_TRAIT_NULL_ONES;
+    if (inquiry.base == BPT_SLOTTED && header_is_lost(image))
+        image->format.open |= BPT_TRAIT_MAGIC;
     decide_order(image, &inquiry);
-    return BPT_OK;
+    image->measure = bpt_measure_table(image);
+    if (has_foreign_leaves(&inquiry))
+        return bpt_refuse_reading(image, "either the header or the leaves, but not both", error);
+    return bpt_accept_reading(
+        image, !bpt_explains_enough(image->measure) && bpt_has_whole_tree(image), error);
 }

@@ -1,5 +1,7 @@
 #include "format/edit.h"
 
+#include "format/members.h"
+
 #include <stdlib.h>
 
 enum {
@@ -25,12 +27,16 @@ void bpt_draft_set_key(bpt_draft *draft, uint32_t index, bpt_key key)
 static void mark_unused(bpt_draft *draft, uint32_t from, uint32_t to)
 {
     const bpt_node *node = &draft->node;
+    bpt_key mark;
+    bool by_key = bpt_unused_key(node->format, node->is_leaf, &mark);
     for (uint32_t i = from; i < bpt_min(to, node->layout->capacity); i++) {
-        bool by_key = node->format->key_ends_entries;
         uint8_t *key = draft->bytes + bpt_column_at(node->layout->keys, i);
-        memset(item_at(draft, i + !node->is_leaf), 0, node->layout->items.width);
+        uint8_t *item = item_at(draft, i + !node->is_leaf);
+        memset(item, 0, node->layout->items.width);
+        if (bpt_members_of(node)->unused_ones)
+            bpt_put(item, 4, UINT32_MAX);
         if (by_key)
-            bpt_draft_set_key(draft, i, bpt_unused_key(node->format));
+            bpt_draft_set_key(draft, i, mark);
         else
             memset(key, 0, node->layout->keys.width);
     }
@@ -39,7 +45,7 @@ static void mark_unused(bpt_draft *draft, uint32_t from, uint32_t to)
 static void set_count(bpt_draft *draft, uint32_t count)
 {
     bpt_node *node = &draft->node;
-    bpt_spot_put(node->layout->count, draft->bytes, count);
+    bpt_spot_put(node->layout->count, draft->bytes, bpt_count_encode(node, count));
     if (node->format->base == BPT_BADGER)
         mark_unused(draft, count, (uint32_t)bpt_max(node->count, count + 1));
     node->count = node->stored_count = count;
@@ -58,10 +64,15 @@ bpt_draft bpt_draft_new(const bpt_format *format, uint8_t *bytes, bool is_leaf)
     memset(bytes, 0, format->page_size);
     bpt_draft draft = {bpt_node_view(format, bytes, is_leaf), bytes};
     bpt_spot_put(format->is_leaf, bytes, is_leaf);
-    bpt_set_parent(format, bytes, 0);
+    bpt_set_parent(format, is_leaf, bytes, 0);
     if (is_leaf)
         bpt_draft_set_sibling(&draft, 0);
     bpt_draft_clear(&draft);
+    if (format->base == BPT_BADGER) {
+        bpt_put_tags(format, is_leaf, bytes);
+        bpt_put_member(format, is_leaf, BPT_MEMBER_LEFT, bytes, 0);
+        mark_unused(&draft, 0, draft.node.layout->capacity);
+    }
     return draft;
 }
 
@@ -97,8 +108,9 @@ void bpt_set_next_free(const bpt_format *format, uint8_t *bytes, uint64_t page)
     bpt_put(bytes, format->pointer_width, bpt_link_encode(format, page, BPT_NULL_FREE));
 }
 
-void bpt_set_parent(const bpt_format *format, uint8_t *bytes, uint64_t page)
+void bpt_set_parent(const bpt_format *format, bool is_leaf, uint8_t *bytes, uint64_t page)
 {
+    bpt_put_member(format, is_leaf, BPT_MEMBER_PARENT, bytes, page);
     bpt_spot_put(format->parent, bytes, bpt_link_encode(format, page, BPT_NULL_PARENT));
 }
 

@@ -16,9 +16,6 @@ typedef struct {
     uint32_t transaction; /* travels with a 16-byte slot */
 } bpt_entry;
 
-/* The key that marks unused entries where format->key_ends_entries. */
-bpt_key bpt_unused_key(const bpt_format *format);
-
 /* The node must be free of flaws. A slotted leaf is compacted, as the other edits require. */
 bpt_draft bpt_draft_open(const bpt_format *format, uint8_t *bytes, bool is_leaf);
 /* Wipes the page and makes it an empty node without parent or sibling. */
@@ -30,7 +27,7 @@ void bpt_draft_clear(bpt_draft *draft);
 void bpt_set_root(const bpt_format *format, uint8_t *meta, uint64_t page, uint32_t height);
 void bpt_set_first_free(const bpt_format *format, uint8_t *header, uint64_t page);
 void bpt_set_next_free(const bpt_format *format, uint8_t *bytes, uint64_t page);
-void bpt_set_parent(const bpt_format *format, uint8_t *bytes, uint64_t page);
+void bpt_set_parent(const bpt_format *format, bool is_leaf, uint8_t *bytes, uint64_t page);
 void bpt_draft_set_sibling(bpt_draft *leaf, uint64_t page);
 void bpt_draft_set_key(bpt_draft *draft, uint32_t index, bpt_key key);
 void bpt_draft_set_child(bpt_draft *internal, uint32_t index, uint64_t page);

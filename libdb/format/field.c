@@ -1,6 +1,7 @@
 /* Listing a page's fields. */
 #include "bpt/field.h"
 #include "format/has.h"
+#include "format/members.h"
 
 #include <stdlib.h>
 
@@ -61,10 +62,25 @@ static void add_record(bpt_fields *fields, const bpt_node *leaf, uint32_t slot)
         add(fields, (bpt_field){"value", index, extent.at, extent.size, BPT_FIELD_VALUE});
 }
 
+static void add_members(bpt_fields *fields, const bpt_node_members *members)
+{
+    static const char *const tag_names[BPT_MAX_TAGS] = {"tag", "tag2", "tag3"};
+    for (bpt_member member = 0; member < BPT_MEMBER_COUNT; member++)
+        add_spot(fields, bpt_member_name(member), members->links[member], BPT_FIELD_POINTER);
+    for (size_t i = 0; i < BPT_MAX_TAGS; i++) {
+        const bpt_tag *tag = &members->tags[i];
+        add_spot(fields, tag_names[i], (bpt_spot){tag->spot.at, tag->spot.width * tag->repeats},
+                 tag->repeats > 1 ? BPT_FIELD_UNUSED : BPT_FIELD_NUMBER);
+    }
+}
+
 static void add_node(bpt_fields *fields, const bpt_node *node)
 {
     const bpt_format *format = node->format;
     const bpt_column keys = node->layout->keys, items = node->layout->items;
+    bpt_key mark;
+    bool by_key = bpt_unused_key(format, node->is_leaf, &mark);
+    add_members(fields, bpt_members_of(node));
     add_spot(fields, "parent", format->parent, BPT_FIELD_POINTER);
     add_spot(fields, "is_leaf", format->is_leaf, BPT_FIELD_NUMBER);
     add_spot(fields, "count", node->layout->count, BPT_FIELD_NUMBER);
@@ -82,10 +98,10 @@ static void add_node(bpt_fields *fields, const bpt_node *node)
     }
     if (!bpt_has(node->layout->count) && node->count < node->layout->capacity)
         add_spot(fields, "end_mark",
-                 format->key_ends_entries
+                 by_key
                      ? (bpt_spot){bpt_column_at(keys, node->count), keys.width}
                      : (bpt_spot){bpt_column_at(items, node->count + !node->is_leaf), 4},
-                 format->key_ends_entries ? BPT_FIELD_KEY : BPT_FIELD_NUMBER);
+                 by_key ? BPT_FIELD_KEY : BPT_FIELD_NUMBER);
     for (uint32_t i = 0; !node->is_leaf && i <= node->count; i++)
         add(fields, (bpt_field){"child", (int32_t)i, bpt_column_at(items, i), items.width,
                                 BPT_FIELD_POINTER});

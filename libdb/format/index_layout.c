@@ -1,6 +1,8 @@
 #include "format/index_layout.h"
 
-#define NONE BPT_NO_FIELD
+#include "format/members.h"
+
+#define NONE (-1)
 
 enum {
     PREAMBLE = 16,
@@ -8,10 +10,18 @@ enum {
     STORED_RECORD_ID = 8
 };
 
+typedef struct {
+    int32_t capacity, count, keys, record_ids, sibling;
+} LeafOffsets;
+
+typedef struct {
+    int32_t capacity, level, count, keys, children;
+} InternalOffsets;
+
 static const struct {
     const char *families;
     bpt_key_type key_type;
-    bpt_leaf_offsets offsets;
+    LeafOffsets offsets;
 } leaves[] = {
     {"SD", BPT_KEY_I32, {682, NONE, 0, 2728, 8184}},
     {"SD", BPT_KEY_DOUBLE, {511, NONE, 0, 4088, 8176}},
@@ -32,7 +42,7 @@ static const struct {
 static const struct {
     const char *families;
     bpt_key_type key_type;
-    bpt_internal_offsets offsets;
+    InternalOffsets offsets;
 } internals[] = {
     {"SD", BPT_KEY_I32, {1023, 0, NONE, 4, 4096}},
     {"SD", BPT_KEY_DOUBLE, {681, 0, NONE, 8, 5456}},
@@ -63,7 +73,7 @@ static bpt_column array_at(int32_t offset, uint32_t width)
     return (bpt_column){(uint32_t)offset, width, width};
 }
 
-void bpt_index_set_leaf(bpt_format *format, bpt_leaf_offsets offsets)
+static void set_leaf(bpt_format *format, LeafOffsets offsets)
 {
     format->sibling = word_at(offsets.sibling);
     format->leaf = (bpt_node_layout){
@@ -74,7 +84,7 @@ void bpt_index_set_leaf(bpt_format *format, bpt_leaf_offsets offsets)
     };
 }
 
-void bpt_index_set_internal(bpt_format *format, bpt_internal_offsets offsets)
+static void set_internal(bpt_format *format, InternalOffsets offsets)
 {
     format->level = word_at(offsets.level);
     format->internal = (bpt_node_layout){
@@ -114,44 +124,125 @@ bool bpt_format_index(bpt_format *format, char family, bpt_key_type key_type)
         .inclusive_separators = true,
         .root_never_leaf = strchr("BGH", family) != NULL,
         .new_file_pages = 2,
+        .level_rule = {.lowest = 1},
     };
     bpt_format_place_meta(format, family == 'L');
     for (size_t i = 0; i < BPT_COUNT(leaves); i++)
         if (leaves[i].key_type == key_type && strchr(leaves[i].families, family))
-            bpt_index_set_leaf(format, leaves[i].offsets);
+            set_leaf(format, leaves[i].offsets);
     for (size_t i = 0; i < BPT_COUNT(internals); i++)
         if (internals[i].key_type == key_type && strchr(internals[i].families, family))
-            bpt_index_set_internal(format, internals[i].offsets);
+            set_internal(format, internals[i].offsets);
     return family && format->leaf.capacity && format->internal.capacity;
 }
 
-static bool layout_fits(const bpt_node_layout *layout, uint32_t items, bpt_spot other)
+bool bpt_meta_is_usual(const bpt_format *format)
 {
-    const bpt_spot parts[] = {
+    const bpt_header_layout *have = &format->header;
+    bpt_format usual = *format;
+    bpt_format_place_meta(&usual, have->relation_name.at == 1);
+    return have->relation_name.at == usual.header.relation_name.at &&
+           have->attribute_offset.at == usual.header.attribute_offset.at &&
+           have->key_type_code.at == usual.header.key_type_code.at &&
+           have->root.at == usual.header.root.at;
+}
+
+static uint32_t cells_in_page(bpt_column column)
+{
+    return (BPT_MAX_PAGE - column.at) / column.stride;
+}
+
+void bpt_index_set_capacity(bpt_format *format, bool is_leaf, uint32_t declared)
+{
+    bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
+    uint32_t items = cells_in_page(layout->items);
+    uint64_t room = bpt_min(cells_in_page(layout->keys), is_leaf || !items ? items : items - 1);
+    layout->capacity = (uint32_t)bpt_min(declared, room);
+    format->members[is_leaf].declared = declared > room ? declared : 0;
+}
+
+bpt_parts bpt_index_parts(const bpt_format *format, bool is_leaf)
+{
+    const bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
+    const bpt_node_members *members = &format->members[is_leaf];
+    uint32_t keys = (uint32_t)bpt_max(layout->capacity, members->declared);
+    bpt_parts parts = {{
+        {layout->keys.at, layout->keys.stride * keys},
+        {layout->items.at, layout->items.stride * (keys + !is_leaf)},
         layout->count,
-        other,
-        {layout->keys.at, layout->keys.width * layout->capacity},
-        {layout->items.at, layout->items.width * items},
-    };
-    if (layout->capacity < 2 || !bpt_has(other))
-        return false;
-    for (size_t i = 0; i < BPT_COUNT(parts); i++) {
-        if ((uint64_t)parts[i].at + parts[i].width > BPT_MAX_PAGE)
+        is_leaf ? format->sibling : format->level,
+    }};
+    bpt_spot *next = parts.spots + BPT_FIRST_MEMBER_PART + 2;
+    for (bpt_member member = 0; member < BPT_MEMBER_COUNT; member++)
+        *next++ = members->links[member];
+    for (const bpt_tag *tag = members->tags; tag < members->tags + BPT_MAX_TAGS; tag++)
+        *next++ = (bpt_spot){tag->spot.at, tag->spot.width * tag->repeats};
+    return parts;
+}
+
+/* Those from `first_bounded` on must also end before `limit`. */
+static bool spots_fit(const bpt_spot *spots, size_t count, size_t first_bounded, uint32_t limit)
+{
+    for (size_t i = 0; i < count; i++) {
+        if (i >= first_bounded && spots[i].at + spots[i].width > limit)
             return false;
         for (size_t j = 0; j < i; j++)
-            if (bpt_max(parts[i].at, parts[j].at) <
-                bpt_min(parts[i].at + parts[i].width, parts[j].at + parts[j].width))
+            if (bpt_spots_overlap(spots[i], spots[j]))
                 return false;
     }
     return true;
 }
 
+static bool node_fits(const bpt_format *format, bool is_leaf)
+{
+    bpt_parts parts = bpt_index_parts(format, is_leaf);
+    return (is_leaf ? format->leaf : format->internal).capacity >= 2 &&
+           spots_fit(parts.spots, BPT_MAX_PARTS, BPT_FIRST_MEMBER_PART, BPT_MAX_PAGE);
+}
+
 bpt_status bpt_index_validate(const bpt_format *format, bpt_error *error)
 {
-    bool leaf_fits = layout_fits(&format->leaf, format->leaf.capacity, format->sibling);
-    if (leaf_fits && layout_fits(&format->internal, format->internal.capacity + 1, format->level))
-        return BPT_OK;
-    return bpt_fail(error, BPT_INVALID,
-                    "the %s offsets overlap, leave the 8192-byte page or hold fewer than 2 keys",
-                    leaf_fits ? "internal" : "leaf");
+    const bpt_header_layout *header = &format->header;
+    const bpt_spot meta[] = {header->relation_name, header->attribute_offset, header->key_type_code,
+                             header->root,          header->root_is_leaf,     header->height};
+    bool leaf_fits = node_fits(format, true);
+    if (!leaf_fits || !node_fits(format, false))
+        return bpt_fail(
+            error, BPT_INVALID,
+            "the %s offsets overlap, leave the 8192-byte page or hold fewer than 2 keys",
+            leaf_fits ? "internal" : "leaf");
+    if (!spots_fit(meta, BPT_COUNT(meta), 0, BPT_META_ROOM))
+        return bpt_fail(error, BPT_INVALID, "the meta offsets overlap or pass byte %d",
+                        BPT_META_ROOM);
+    return BPT_OK;
+}
+
+static bool same_spot(bpt_spot a, bpt_spot b)
+{
+    return bpt_has(a) == bpt_has(b) && a.at == b.at;
+}
+
+bool bpt_index_nodes_agree(const bpt_format *a, const bpt_format *b, bool is_leaf)
+{
+    bpt_parts ours = bpt_index_parts(a, is_leaf), theirs = bpt_index_parts(b, is_leaf);
+    size_t compared = BPT_FIRST_MEMBER_PART + 2;
+    for (size_t i = 0; i < compared; i++)
+        if (!same_spot(ours.spots[i], theirs.spots[i]))
+            return false;
+    return a->members[is_leaf].count == b->members[is_leaf].count;
+}
+
+bool bpt_index_layouts_agree(const bpt_format *a, const bpt_format *b)
+{
+    uint32_t height = (uint32_t)bpt_min(a->known_height - 1, b->known_height - 1) + 1;
+    if (a->family && b->family)
+        return a->family == b->family;
+    if (height == 1) /* not even the sibling shows in a lone leaf */
+        return a->leaf.keys.at == b->leaf.keys.at && a->leaf.items.at == b->leaf.items.at &&
+               same_spot(a->leaf.count, b->leaf.count);
+    for (uint32_t above = 1; bpt_has(a->level) && above < (height ? height : 4); above++)
+        if (bpt_level_for(a, above) != bpt_level_for(b, above))
+            return false;
+    return bpt_index_nodes_agree(a, b, true) && bpt_index_nodes_agree(a, b, false) &&
+           (a->header.root.at == b->header.root.at || !(a->meta_is_given || b->meta_is_given));
 }

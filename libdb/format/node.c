@@ -1,25 +1,22 @@
 /* Reading a node's fields and searching its keys. */
-#include "format/edit.h"
-
-bpt_key bpt_unused_key(const bpt_format *format)
-{
-    if (format->key_type == BPT_KEY_STRING)
-        return (bpt_key){0, 0};
-    return bpt_key_from_number(format->key_type, -1);
-}
+#include "format/members.h"
 
 static uint32_t entries_before_mark(const bpt_node *node)
 {
     uint32_t count = 0;
-    if (node->format->key_ends_entries) {
-        bpt_key mark = bpt_unused_key(node->format);
+    bpt_key mark;
+    if (bpt_unused_key(node->format, node->is_leaf, &mark)) {
         while (count < node->layout->capacity && !bpt_key_equal(bpt_node_key(node, count), mark))
             count++;
         return count;
     }
     uint32_t first_item = node->is_leaf ? 0 : 1; /* child 0 comes without a key */
-    while (count < node->layout->capacity && bpt_get32(bpt_node_item(node, first_item + count)))
-        count++;
+    uint32_t ones = bpt_members_of(node)->unused_ones ? UINT32_MAX : 0;
+    for (; count < node->layout->capacity; count++) {
+        uint32_t page = bpt_get32(bpt_node_item(node, first_item + count));
+        if (page == 0 || page == ones)
+            break;
+    }
     return count;
 }
 
@@ -27,8 +24,12 @@ bpt_node bpt_node_view(const bpt_format *format, const uint8_t *bytes, bool is_l
 {
     bpt_node node = {format, is_leaf ? &format->leaf : &format->internal, bytes, is_leaf, 0, 0};
     bpt_spot count = node.layout->count;
-    node.stored_count =
-        bpt_has(count) ? (uint32_t)bpt_spot_get(count, bytes) : entries_before_mark(&node);
+    if (!bpt_has(count))
+        node.stored_count = entries_before_mark(&node);
+    else if (format->base == BPT_BADGER) /* the entries before those that spilled are sound */
+        node.stored_count = bpt_count_decode(&node) - bpt_node_spilled(&node);
+    else
+        node.stored_count = (uint32_t)bpt_spot_get(count, bytes);
     node.count = (uint32_t)bpt_min(node.stored_count, node.layout->capacity);
     return node;
 }

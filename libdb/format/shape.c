@@ -1,11 +1,8 @@
 /* Whether a page on its own makes sense as a node, and how full it is. */
-#include "bpt/node.h"
+#include "format/index_layout.h"
+#include "format/members.h"
 
 #include <stdlib.h>
-
-enum {
-    MAX_RELATION_SLOTS = (BPT_MAX_PAGE - 16) / 6
-};
 
 typedef struct {
     bpt_extent extent;
@@ -115,8 +112,8 @@ static const char *leaf_flaw(const bpt_node *leaf)
 
 static const char *internal_flaw(const bpt_node *node, uint64_t pages)
 {
-    if (bpt_spot_get(node->format->level, node->bytes) > 1)
-        return "its level is neither 0 nor 1";
+    if (!bpt_level_is_valid(node->format, node->bytes))
+        return "its level has no meaning";
     for (uint32_t i = 0; i <= node->count; i++)
         if (bpt_node_child(node, i, pages).state != BPT_LINK_PAGE)
             return "a child pointer names no page";
@@ -127,6 +124,10 @@ const char *bpt_node_flaw(const bpt_node *node, uint64_t pages)
 {
     if (node->stored_count != node->count)
         return "its key count is more than fits";
+    if (bpt_node_is_spilled_on(node))
+        return "another node has overflowed into it";
+    if (bpt_node_spilled(node))
+        return "some entries lie past the end of the page";
     if (bpt_node_sorted_prefix(node) != node->count)
         return "its keys are out of order";
     return node->is_leaf ? leaf_flaw(node) : internal_flaw(node, pages);
@@ -141,7 +142,7 @@ static uint32_t plausible_items(const bpt_node *node, uint64_t pages)
     if (node->is_leaf) {
         for (uint32_t i = 0; i < node->count; i++)
             plausible += bpt_node_value(node, i).data &&
-                         bpt_get16(bpt_node_item(node, i) + 4) <= MAX_RELATION_SLOTS;
+                         bpt_get16(bpt_node_item(node, i) + 4) <= BPT_MAX_RELATION_SLOTS;
         return plausible;
     }
     for (uint32_t i = 0; i <= node->count; i++) {
@@ -159,13 +160,45 @@ bool bpt_node_is_noise(const bpt_node *node, uint64_t pages)
            plausible_items(node, pages) < node->count / 4;
 }
 
+/* How many words hold something although no entry and no member has them. */
+static uint32_t words_beside(const bpt_node *node)
+{
+    uint8_t rest[BPT_MAX_PAGE];
+    bpt_parts parts = bpt_index_parts(node->format, node->is_leaf);
+    uint32_t words = 0;
+    parts.spots[0].width = node->count * node->layout->keys.stride;
+    parts.spots[1].width = (node->count + !node->is_leaf) * node->layout->items.stride;
+    memcpy(rest, node->bytes, sizeof rest);
+    for (size_t i = 0; i < BPT_MAX_PARTS; i++)
+        memset(rest + parts.spots[i].at, 0, parts.spots[i].width);
+    for (size_t at = 0; at < sizeof rest; at += 4)
+        words += bpt_get32(rest + at) != 0;
+    return words;
+}
+
+static bool is_wholly(const bpt_node *node, uint32_t plausible)
+{
+    return plausible == node->count + !node->is_leaf && plausible > 0 &&
+           bpt_node_sorted_prefix(node) == node->count &&
+           !bpt_has(bpt_wrong_tag(node->format, node->is_leaf, node->bytes).spot);
+}
+
 static bpt_page_kind kind_by_content(const bpt_format *format, const uint8_t *bytes, uint64_t pages)
 {
     bpt_node leaf = bpt_node_view(format, bytes, true),
              internal = bpt_node_view(format, bytes, false);
     uint32_t children = plausible_items(&internal, pages), records = plausible_items(&leaf, pages);
-    if (bpt_spot_get(format->level, bytes) > 1)
+    if (!bpt_level_is_valid(format, bytes))
         return records == 0 && children > 1 ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
+    bool as_leaf = is_wholly(&leaf, records), as_internal = is_wholly(&internal, children);
+    if (as_leaf && as_internal && records + 1 >= children && records <= children) {
+        /* One or two small numbers fit either way, but not with more data around them. */
+        uint32_t leaf_rest = words_beside(&leaf), internal_rest = words_beside(&internal);
+        if (leaf_rest != internal_rest)
+            return leaf_rest < internal_rest ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
+    }
+    if (as_leaf && (records > children || (!as_internal && records * 2 > children)))
+        return BPT_PAGE_LEAF;
     /* A count that both readings share cannot tell them apart; pointers that all work can. */
     if (bpt_has(internal.layout->count) && internal.count > 0 && children > internal.count)
         return BPT_PAGE_INTERNAL;

@@ -1,5 +1,5 @@
 /* The layouts of the 4 KiB table file. */
-#include "bpt/format.h"
+#include "format/index_layout.h"
 
 enum {
     BODY = 128,
@@ -61,6 +61,7 @@ bool bpt_formats_conflict(const bpt_format *a, const bpt_format *b)
     if (a->base != b->base)
         return !(open & BPT_OPEN_BASE) || a->page_size != b->page_size;
     if (a->base == BPT_BADGER)
-        return a->key_type != b->key_type || (a->family != b->family && !(open & BPT_OPEN_LAYOUT));
+        return a->key_type != b->key_type ||
+ (!bpt_index_layouts_agree(a, b) && !(open & BPT_OPEN_LAYOUT));
     return (a->traits ^ b->traits) & ~(open | BPT_TRAIT_NULL_ONES | BPT_TRAIT_UNSIGNED_KEYS);
 }

@@ -1,5 +1,5 @@
 /* What each format can hold as a value. */
-#include "format/edit.h"
+#include "format/members.h"
 
 bpt_bytes bpt_value_text(const bpt_format *format, bpt_bytes value)
 {
@@ -38,8 +38,14 @@ static bpt_status validate_entry(const bpt_format *format, bpt_key key, bpt_byte
                         bpt_key_type_name(format->key_type));
     if (id.size != BPT_RECORD_ID_SIZE || !bpt_get32(id.data) || !bpt_get16(id.data + 4))
         return bpt_fail(error, BPT_INVALID, "a record id is a page and a slot, both from 1");
-    if (format->key_ends_entries && bpt_key_equal(key, bpt_unused_key(format)))
-        return bpt_fail(error, BPT_INVALID, "this layout uses that key to mark unused entries");
+    for (uint32_t is_leaf = 0; is_leaf < 2; is_leaf++) {
+        bpt_key mark;
+        bool has_count = bpt_has((is_leaf ? format->leaf : format->internal).count);
+        if (!has_count && bpt_unused_key(format, is_leaf, &mark) && bpt_key_equal(key, mark))
+            return bpt_fail(error, BPT_INVALID, "this layout uses that key to mark unused entries");
+    }
+    if (format->members[1].unused_ones && bpt_get32(id.data) == UINT32_MAX)
+        return bpt_fail(error, BPT_INVALID, "this layout uses that page to mark unused entries");
     return BPT_OK;
 }
 

@@ -2,6 +2,7 @@
 #include "bpt/image.h"
 
 #include "format/has.h"
+#include "format/members.h"
 
 enum {
     SCAN_BYTES = 1 << 16,
@@ -19,10 +20,17 @@ bpt_image bpt_image_of(const bpt_file *file, const bpt_format *format)
         .file = *file, .format = *format, .pages = bpt_page_total(format, file->size)};
 }
 
+const char *bpt_confidence_name(bpt_confidence confidence)
+{
+    static const char *const names[] = {"given", "certain", "likely"};
+    return names[confidence];
+}
+
 uint32_t bpt_image_undecided(const bpt_format *format)
 {
     /* A file without one all-ones pointer reads the same either way, and suits both engines. */
-    return format->open & ~(uint32_t)BPT_TRAIT_NULL_ONES;
+    return (format->open & ~(uint32_t)BPT_TRAIT_NULL_ONES) |
+ (bpt_layout_doubt(format) ? BPT_OPEN_LAYOUT : 0U);
 }
 
 void bpt_image_read(bpt_image *image, uint64_t page, uint8_t *out)

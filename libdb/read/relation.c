@@ -32,6 +32,30 @@ bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page)
            bpt_get32(bytes + 8) == page;
 }
 
+static const uint8_t *slot_at(const uint8_t *bytes, uint32_t number)
+{
+    return bytes + PAGE_HEAD + (size_t)SLOT_SIZE * (number - 1);
+}
+
+static bpt_extent record_extent(const uint8_t *slot)
+{
+    return (bpt_extent){PAGE_HEAD + (uint32_t)bpt_get16(slot + 2), bpt_get16(slot + 4)};
+}
+
+bpt_bytes bpt_relation_record(bpt_file *relation, const uint8_t *id, uint8_t *page)
+{
+    uint64_t number = bpt_get32(id);
+    uint32_t slot = bpt_get16(id + 4);
+    if (number == 0 || slot == 0)
+        return (bpt_bytes){NULL, 0};
+    bpt_file_read(relation, PAGE_HEAD + (number - 1) * BPT_MAX_PAGE, page, BPT_MAX_PAGE);
+    if (!bpt_is_relation_page(page, number) || slot > bpt_get16(page + SLOT_COUNT_AT))
+        return (bpt_bytes){NULL, 0};
+    bpt_extent record = record_extent(slot_at(page, slot));
+    bool exists = slot_at(page, slot)[0] && record.at + record.size <= BPT_MAX_PAGE;
+    return exists ? (bpt_bytes){page + record.at, record.size} : (bpt_bytes){NULL, 0};
+}
+
 static bpt_key key_of(const bpt_relation *relation, const uint8_t *attribute)
 {
     if (relation->key_type != BPT_KEY_STRING)
@@ -45,8 +69,8 @@ static bpt_status scan_page(const Scan *scan, uint64_t page, const uint8_t *byte
     const bpt_relation *relation = scan->relation;
     uint64_t key_end = (uint64_t)relation->key_offset + bpt_key_width(relation->key_type);
     for (uint32_t number = 1; number <= bpt_get16(bytes + SLOT_COUNT_AT); number++) {
-        const uint8_t *slot = bytes + PAGE_HEAD + (size_t)SLOT_SIZE * (number - 1);
-        uint32_t at = PAGE_HEAD + (uint32_t)bpt_get16(slot + 2), length = bpt_get16(slot + 4);
+        const uint8_t *slot = slot_at(bytes, number);
+        uint32_t at = record_extent(slot).at, length = record_extent(slot).size;
         if (!slot[0])
             continue;
         if (at + length > BPT_MAX_PAGE || key_end > length)

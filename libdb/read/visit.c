@@ -1,6 +1,7 @@
 /* One step through a tree: from a parent to a child, and from a page's bytes to a node. */
 #include "bpt/walk.h"
 #include "format/has.h"
+#include "format/members.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
 {
@@ -55,9 +56,7 @@ bpt_visit bpt_visit_child(const bpt_visit *parent, uint32_t index, uint64_t page
                                        bpt_node_key(node, index)};
         child.high_from = (bpt_separator){child.parent, index};
     }
-    uint64_t level = bpt_spot_get(format->level, node->bytes);
-    if (bpt_has(format->level) && level <= 1)
-        child.expected = level ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
+    child.expected = bpt_level_says(format, node->bytes);
     return child;
 }
 
@@ -135,6 +134,8 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
     else if (holds_no_node(&visit->node) ||
              (!bpt_has(format->is_leaf) && bpt_node_is_noise(&visit->node, image->pages)))
         visit->arrival = BPT_NO_NODE;
+    else if (bpt_node_is_spilled_on(&visit->node))
+        visit->arrival = BPT_BAD_TYPE;
     else
         visit->arrival =
             visit->node.stored_count == visit->node.count ? BPT_ARRIVED : BPT_BAD_COUNT;

@@ -1,5 +1,6 @@
 /* What a new file's header holds besides the tree. */
 #include "format/has.h"
+#include "format/index_layout.h"
 #include "tree/builder.h"
 
 void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image)
@@ -7,6 +8,10 @@ void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image)
     const bpt_format *from = &image->format, *to = &blueprint->format;
     if (bpt_has_meta_page(from)) {
         bpt_header header = bpt_image_header(image);
+        /* Members that have no known meaning stay as they are. */
+        if (!image->meta_missing && memcmp(&from->header, &to->header, sizeof to->header) == 0 &&
+            bpt_index_layouts_agree(from, to))
+            bpt_image_read(image, from->meta_page, blueprint->meta);
         if (!image->meta_missing)
             bpt_blueprint_name_relation(
                 blueprint, &(bpt_index_source){header.relation, header.attribute_offset}, NULL);

@@ -5,6 +5,7 @@
 #include "tree/builder.h"
 
 #include "format/has.h"
+#include "format/members.h"
 #include "tree/page_writer.h"
 #include "tree/rules.h"
 
@@ -46,6 +47,13 @@ static bpt_status write_page(bpt_builder *builder, uint64_t page, const uint8_t 
                                bytes, error);
 }
 
+static bpt_status write_node(bpt_builder *builder, const Node *node, bpt_error *error)
+{
+    bpt_put_member(builder->format, node->draft.node.is_leaf, BPT_MEMBER_SELF, node->draft.bytes,
+                   node->page);
+    return write_page(builder, node->page, node->draft.bytes, error);
+}
+
 /* The open node becomes the held one, whose place must be empty, and a new one opens. */
 static Node *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
 {
@@ -58,7 +66,7 @@ static Node *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
     if (height > 0 || !level->has_held)
         level->open.page = builder->pages++;
     if (height > 0)
-        bpt_spot_put(builder->format->level, bytes, height == 1);
+        bpt_spot_put(builder->format->level, bytes, bpt_level_for(builder->format, height));
     return &level->open;
 }
 
@@ -73,6 +81,7 @@ static bpt_status hand_up(bpt_builder *builder, uint32_t height, Node *node, bpt
 {
     Level *level = &builder->levels[height];
     Node *parent = &builder->levels[height + 1].open;
+    BPT_TRY(bpt_layout_allows(builder->format, height + 2, error));
     if (!builder->levels[height + 1].has_open || is_full(builder, height + 1)) {
         parent = open_node(builder, height + 1, node->first_key);
         bpt_draft_set_child(&parent->draft, 0, node->page);
@@ -80,13 +89,14 @@ static bpt_status hand_up(bpt_builder *builder, uint32_t height, Node *node, bpt
         bpt_internal_insert(&parent->draft, parent->draft.node.count, node->first_key,
                             parent->draft.node.count + 1, node->page);
     }
-    bpt_set_parent(builder->format, node->draft.bytes, parent->page);
+    bpt_set_parent(builder->format, height == 0, node->draft.bytes, parent->page);
     if (height == 0 && node == &level->held) {
         level->open.page = builder->pages++;
         bpt_draft_set_sibling(&node->draft, level->open.page);
+        bpt_put_member(builder->format, true, BPT_MEMBER_LEFT, level->open.draft.bytes, node->page);
     }
     level->has_held = false;
-    return write_page(builder, node->page, node->draft.bytes, error);
+    return write_node(builder, node, error);
 }
 
 /* A full level above must first pass on its own held node, and so on upwards. */
@@ -114,15 +124,17 @@ bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, b
     return BPT_OK;
 }
 
-static bpt_status claim_children(bpt_builder *builder, const Node *node, bpt_error *error)
+static bpt_status claim_children(bpt_builder *builder, const Level *level, bpt_error *error)
 {
     const bpt_format *format = builder->format;
+    const Node *node = &level->open;
+    bpt_spot parent = bpt_parent_spot(format, level == &builder->levels[1]);
     uint8_t pointer[sizeof(uint64_t)];
     bpt_put(pointer, sizeof pointer, bpt_link_encode(format, node->page, BPT_NULL_PARENT));
     for (uint32_t i = 0;
-         bpt_has(format->parent) && !node->draft.node.is_leaf && i <= node->draft.node.count; i++)
+         bpt_has(parent) && !node->draft.node.is_leaf && i <= node->draft.node.count; i++)
         BPT_TRY(bpt_page_writer_put(&builder->writer, bpt_node_child(&node->draft.node, i, 0).page,
-                                    format->parent, pointer, error));
+                                    parent, pointer, error));
     return BPT_OK;
 }
 
@@ -144,7 +156,7 @@ static bpt_status balance_last_two(bpt_builder *builder, Level *level, bpt_error
     if (!bpt_pair_fits_one(&builder->rules, &pair)) {
         bpt_pair_refill(&builder->rules, &pair, false);
         level->open.first_key = pair.separator;
-        return claim_children(builder, &level->open, error);
+        return claim_children(builder, level, error);
     }
     bpt_pair_merge(&pair);
     if (level->open.page) {
@@ -153,7 +165,7 @@ static bpt_status balance_last_two(bpt_builder *builder, Level *level, bpt_error
     }
     level->open = level->held;
     level->has_held = false;
-    return claim_children(builder, &level->open, error);
+    return claim_children(builder, level, error);
 }
 
 static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *height,
@@ -167,7 +179,7 @@ static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *he
                        (*height > 0 || !builder->format->root_never_leaf);
         if (level->has_held)
             BPT_TRY(emit(builder, *height, &level->held, error));
-        BPT_TRY(is_root ? write_page(builder, level->open.page, level->open.draft.bytes, error)
+        BPT_TRY(is_root ? write_node(builder, &level->open, error)
                         : emit(builder, *height, &level->open, error));
         *root = level->open.page;
         ++*height;
@@ -241,6 +253,7 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blu
     new->writer.file = file;
     new->writer.will_sync = blueprint->will_sync;
     new->writer.first = new->writer.end = 1;
+    BPT_TRY(bpt_layout_allows(format, 1, error));
     BPT_TRY(bpt_rules_init(&new->rules, format, blueprint->orders, BPT_MERGE_EAGER, error));
     new->target = (bpt_orders){(new->rules.most.leaf *fill + 99) / 100,
                                (new->rules.most.internal *fill + 99) / 100};

@@ -1,11 +1,13 @@
 /* Deletion, merges and redistribution. */
 #include "format/has.h"
+#include "format/members.h"
 #include "tree/engine.h"
 
 /* A needy node at some depth, with its parent and one of its neighbours. */
 typedef struct {
     bpt_open_node node, parent, neighbour;
     bool neighbour_is_left;
+    bool above_leaves;
     uint32_t separator_index;
 } Family;
 
@@ -43,11 +45,13 @@ static bpt_status merge(bpt_table *table, Family *family, bpt_error *error)
     bpt_pair pair = pair_of(family);
     uint32_t kept = left->draft.node.count, moved = right->draft.node.count;
     bpt_pair_merge(&pair);
-    if (left->draft.node.is_leaf)
+    if (left->draft.node.is_leaf) {
         bpt_spot_put(table->format->sibling, left->draft.bytes,
                      bpt_spot_get(table->format->sibling, right->draft.bytes));
-    else
-        BPT_TRY(bpt_engine_adopt(table, left, kept + 1, moved + 1, right->page, error));
+        BPT_TRY(bpt_engine_link_back(table, left, error));
+    } else {
+        BPT_TRY(bpt_engine_adopt(table, left, family->above_leaves, kept + 1, moved + 1, right->page, error));
+    }
     bpt_internal_remove(&family->parent.draft, family->separator_index,
                         family->separator_index + 1);
     bpt_engine_trace(table, event_of(family, BPT_EVENT_MERGE, moved, pair.separator));
@@ -65,7 +69,7 @@ static bpt_status borrow(bpt_table *table, Family *family, bpt_error *error)
     bpt_engine_trace(table, event_of(family, BPT_EVENT_BORROW, moved, pair.separator));
     if (node->is_leaf)
         return BPT_OK;
-    return bpt_engine_adopt(table, &family->node,
+    return bpt_engine_adopt(table, &family->node, family->above_leaves,
                             family->neighbour_is_left ? 0 : node->count + 1 - moved, moved,
                             family->neighbour.page, error);
 }
@@ -131,7 +135,7 @@ static bpt_status drop_empty_root(bpt_table *table, const bpt_open_node *root, b
         (node->is_leaf ? bpt_has_meta_page(table->format) : !may_be_root(table, child)))
         return BPT_OK;
     if (child)
-        BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, 0, 1, root->page, error));
+        BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, table->depth == 2, 0, 1, root->page, error));
     bpt_engine_trace(table,
                      (bpt_event){BPT_EVENT_COLLAPSE, child, root->page, .is_leaf = node->is_leaf});
     BPT_TRY(bpt_engine_set_root(table, child, table->depth - 1, error));
@@ -145,6 +149,7 @@ static bpt_status rebalance(bpt_table *table, bpt_open_node leaf, bpt_error *err
         if (!bpt_needs_refill(&table->rules, &family.node.draft.node))
             return BPT_OK;
         BPT_TRY(bpt_engine_open(table, depth - 1, &family.parent, error));
+        family.above_leaves = depth + 2 == table->depth;
         uint32_t keys = family.parent.draft.node.count;
         if (keys > 0) { /* other writers leave parents with an only child */
             BPT_TRY((bpt_borrows_first(table->format) ? borrow_or_merge : merge_or_borrow)(
@@ -165,6 +170,7 @@ static bpt_status delete_key(bpt_table *table, bpt_key key, bpt_error *error)
     if (!table->found)
         return bpt_fail(error, BPT_NOT_FOUND, "there is no key %s",
                         bpt_key_word(table->format->key_type, key).text);
+    BPT_TRY(bpt_layout_allows(table->format, table->depth, error));
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
     bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
     return rebalance(table, leaf, error);

@@ -48,8 +48,10 @@ bpt_status bpt_engine_open(bpt_table *table, uint32_t depth, bpt_open_node *node
 bpt_status bpt_engine_open_neighbour(bpt_table *table, uint32_t depth, uint32_t index,
                                      bpt_open_node *node, bpt_error *error);
 /* Makes `count` children of `node`, from `first` on, name it as parent instead of `old_parent`. */
-bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, uint32_t first,
+bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool above_leaves, uint32_t first,
                             uint32_t count, uint64_t old_parent, bpt_error *error);
+/* Where leaves name their left neighbour, makes the sibling of `leaf` name it. */
+bpt_status bpt_engine_link_back(bpt_table *table, const bpt_open_node *leaf, bpt_error *error);
 bpt_status bpt_engine_set_root(bpt_table *table, uint64_t page, uint32_t height, bpt_error *error);
 
 bpt_status bpt_engine_allocate(bpt_table *table, uint64_t *page, bpt_error *error);

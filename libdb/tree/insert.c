@@ -1,5 +1,6 @@
 /* Insertion and splits. */
 #include "format/has.h"
+#include "format/members.h"
 #include "tree/engine.h"
 
 typedef struct {
@@ -12,7 +13,8 @@ static bpt_status new_node(bpt_table *table, bool is_leaf, uint64_t parent, bpt_
 {
     BPT_TRY(bpt_engine_allocate(table, &node->page, error));
     node->draft = bpt_draft_new(table->format, bpt_pager_edit(&table->pager, node->page), is_leaf);
-    bpt_set_parent(table->format, node->draft.bytes, parent);
+    bpt_set_parent(table->format, is_leaf, node->draft.bytes, parent);
+    bpt_put_member(table->format, is_leaf, BPT_MEMBER_SELF, node->draft.bytes, node->page);
     return BPT_OK;
 }
 
@@ -28,11 +30,12 @@ static bpt_status add_root(bpt_table *table, Branch right, bpt_error *error)
     if (table->depth == BPT_MAX_HEIGHT)
         return bpt_fail(error, BPT_LIMIT, "the tree would pass the limit of %d levels",
                         BPT_MAX_HEIGHT);
+    BPT_TRY(bpt_layout_allows(table->format, table->depth + 1, error));
     BPT_TRY(new_node(table, false, 0, &root, error));
-    bpt_spot_put(table->format->level, root.draft.bytes, table->depth == 1);
+    bpt_spot_put(table->format->level, root.draft.bytes, bpt_level_for(table->format, table->depth));
     bpt_draft_set_child(&root.draft, 0, left);
     bpt_internal_insert(&root.draft, 0, right.key, 1, right.page);
-    BPT_TRY(bpt_engine_adopt(table, &root, 0, 2, 0, error));
+    BPT_TRY(bpt_engine_adopt(table, &root, table->depth == 1, 0, 2, 0, error));
     bpt_engine_trace(table,
                      (bpt_event){BPT_EVENT_NEW_ROOT, root.page, left, .separator = right.key});
     return bpt_engine_set_root(table, root.page, table->depth + 1, error);
@@ -51,7 +54,7 @@ static bpt_status split_internal(bpt_table *table, uint32_t depth, bpt_open_node
 
     bpt_open_node right;
     BPT_TRY(new_node(table, false, parent_of(table, depth), &right, error));
-    bpt_spot_put(table->format->level, right.draft.bytes, depth + 2 == table->depth);
+    bpt_spot_put(table->format->level, right.draft.bytes, bpt_level_for(table->format, table->depth - depth - 1));
     bpt_draft_set_child(&right.draft, 0, all[middle].page);
     bpt_draft_clear(&left->draft);
     for (uint32_t i = 0; i < total; i++) {
@@ -63,7 +66,7 @@ static bpt_status split_internal(bpt_table *table, uint32_t depth, bpt_open_node
     *branch = (Branch){all[middle].key, right.page};
     bpt_engine_trace(table, (bpt_event){BPT_EVENT_SPLIT, left->page, right.page,
                                         .moved = right.draft.node.count, .separator = branch->key});
-    return bpt_engine_adopt(table, &right, 0, right.draft.node.count + 1, left->page, error);
+    return bpt_engine_adopt(table, &right, depth + 2 == table->depth, 0, right.draft.node.count + 1, left->page, error);
 }
 
 static bpt_status insert_above(bpt_table *table, Branch branch, bpt_error *error)
@@ -121,6 +124,8 @@ static bpt_status split_leaf(bpt_table *table, bpt_open_node *left, const bpt_en
     }
     bpt_spot_put(format->sibling, right.draft.bytes, bpt_spot_get(format->sibling, copy));
     bpt_draft_set_sibling(&left->draft, right.page);
+    bpt_put_member(format, true, BPT_MEMBER_LEFT, right.draft.bytes, left->page);
+    BPT_TRY(bpt_engine_link_back(table, &right, error));
     bpt_key separator = bpt_node_key(&right.draft.node, 0);
     bpt_engine_trace(table, (bpt_event){BPT_EVENT_SPLIT, left->page, right.page, true,
                                         .moved = total - point, .separator = separator});
@@ -148,6 +153,7 @@ static bpt_status start_tree(bpt_table *table, const bpt_entry *entry, bpt_error
         if (!bytes)
             return bpt_fail_memory(error);
         root.draft = bpt_draft_new(table->format, bytes, true);
+        bpt_put_member(table->format, true, BPT_MEMBER_SELF, bytes, root.page);
     } else {
         BPT_TRY(new_node(table, true, 0, &root, error));
     }
@@ -165,6 +171,7 @@ static bpt_status insert(bpt_table *table, const bpt_entry *entry, bpt_error *er
     if (table->found)
         return bpt_fail(error, BPT_DUPLICATE, "key %s exists already",
                         bpt_key_word(table->format->key_type, entry->key).text);
+    BPT_TRY(bpt_layout_allows(table->format, table->depth, error));
     if (table->depth == 0)
         return start_tree(table, entry, error);
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));

@@ -1,11 +1,19 @@
 #include "tree/rules.h"
 #include "format/has.h"
 
+static uint32_t safe_capacity(const bpt_node_layout *layout, const bpt_node_members *members)
+{
+    /* An engine that looks for an end mark must find it inside the page. */
+    uint32_t room = layout->capacity - (members->declared && !bpt_has(layout->count));
+    return (uint32_t)bpt_max(2, members->known_keys ? bpt_min(members->known_keys, room) : room);
+}
+
 bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders orders,
                           bpt_merge_policy merge, bpt_error *error)
 {
     bool slotted = bpt_has_slots(format);
-    bpt_orders limit = {slotted ? BPT_MAX_SLOTS : format->leaf.capacity, format->internal.capacity};
+    bpt_orders limit = {slotted ? BPT_MAX_SLOTS : safe_capacity(&format->leaf, &format->members[1]),
+safe_capacity(&format->internal, &format->members[0])};
     if (orders.leaf == 1 || orders.leaf > limit.leaf || orders.internal == 1 ||
         orders.internal > limit.internal)
         return bpt_fail(error, BPT_INVALID,

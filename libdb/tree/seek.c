@@ -1,4 +1,5 @@
 /* The way from the root to a leaf. No page is used before it has passed inspection. */
+#include "format/members.h"
 #include "tree/engine.h"
 
 #include <inttypes.h>
@@ -145,21 +146,38 @@ bpt_status bpt_engine_open_neighbour(bpt_table *table, uint32_t depth, uint32_t 
     return open_page(table, visit.link.page, visit.node.is_leaf, node, error);
 }
 
-bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, uint32_t first,
+bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool above_leaves, uint32_t first,
                             uint32_t count, uint64_t old_parent, bpt_error *error)
 {
     const bpt_format *format = table->format;
-    for (uint32_t i = first; bpt_has(format->parent) && i < first + count; i++) {
+    for (uint32_t i = first; bpt_has(bpt_parent_spot(format, above_leaves)) && i < first + count; i++) {
         uint64_t child = bpt_node_child(&node->draft.node, i, table->pager.pages).page;
         uint8_t *bytes = bpt_pager_edit(&table->pager, child);
         if (!bytes)
             return bpt_fail_memory(error);
-        if (!bpt_link_is(
+        if (bpt_has(format->parent) && !bpt_link_is(
                 bpt_link_decode(format, bpt_spot_get(format->parent, bytes), table->pager.pages),
                 old_parent))
             return bpt_engine_damaged(table, child, "it names the wrong parent", error);
-        bpt_set_parent(format, bytes, node->page);
+        bpt_set_parent(format, above_leaves, bytes, node->page);
     }
+    return BPT_OK;
+}
+
+bpt_status bpt_engine_link_back(bpt_table *table, const bpt_open_node *leaf, bpt_error *error)
+{
+    const bpt_format *format = table->format;
+    bpt_link next = bpt_node_sibling(&leaf->draft.node, table->pager.pages);
+    if (!bpt_has(format->members[1].links[BPT_MEMBER_LEFT]) || next.state == BPT_LINK_NONE)
+        return BPT_OK;
+    if (next.state != BPT_LINK_PAGE ||
+        bpt_page_kind_of(format, bpt_pager_read(&table->pager, next.page, NULL),
+                         table->pager.pages) != BPT_PAGE_LEAF)
+        return bpt_engine_damaged(table, leaf->page, "its sibling is not a leaf", error);
+    uint8_t *bytes = bpt_pager_edit(&table->pager, next.page);
+    if (!bytes)
+        return bpt_fail_memory(error);
+    bpt_put_member(format, true, BPT_MEMBER_LEFT, bytes, leaf->page);
     return BPT_OK;
 }
 

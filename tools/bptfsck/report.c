@@ -143,6 +143,9 @@ static void print_figures(bpt_json *json, const Inspection *inspection)
     bpt_json_number(json, "stray_records", report->stray_records);
     if (inspection->options.expect)
         bpt_json_bool(json, "compatible", is_compatible(report));
+    bpt_json_string(json, "confidence", bpt_confidence_name(inspection->image.confidence));
+    bpt_json_number(json, "weighed_pages", inspection->image.measure.written);
+    bpt_json_number(json, "explained_pages", inspection->image.measure.explained);
     bpt_json_array(json, "undecided");
     for (uint32_t bit = 1; bit <= undecided; bit <<= 1)
         if (undecided & bit)

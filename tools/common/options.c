@@ -1,4 +1,5 @@
 /* Parsing options, and --help, from one table. */
+#include "bpt/image.h"
 #include "common/cli.h"
 
 #include <ctype.h>
@@ -84,13 +85,31 @@ static uint64_t parse_number(const CliOption *option, const char *text)
     return number;
 }
 
+/* "Like this one": what that file leaves open stays open. */
+static void take_format_of(const CliOption *option, const char *path, bpt_format *format)
+{
+    bpt_image image;
+    bpt_error error;
+    if (bpt_image_open(&image, path, NULL, &error) != BPT_OK) {
+        cli_message("--%s: %s", option->name, error.message);
+        exit(cli_finish(EXIT_FAILED));
+    }
+    *format = image.format;
+    bpt_image_close(&image);
+}
+
+/* A name comes before a file that happens to be called the same; ./NAME is the file. */
 static void parse_format(const CliOption *option, const char *text)
 {
     CliFormat *format = option->target;
     bpt_error error;
-    if (bpt_format_parse(text, &format->format, &error) != BPT_OK)
-        cli_usage_error("--%s: %s", option->name, error.message);
     format->given = true;
+    if (bpt_format_parse(text, &format->format, &error) == BPT_OK)
+        return;
+    if (!bpt_path_exists(text))
+        cli_usage_error("--%s: %s%s", option->name, error.message,
+                        strchr(text, ',') ? "" : ", or is an existing table file");
+    take_format_of(option, text, &format->format);
 }
 
 static void store(const CliOption *option, const char *text)

@@ -1,5 +1,6 @@
 #include "common/show.h"
 #include "format/has.h"
+#include "format/members.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
@@ -9,7 +10,10 @@ void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
             bpt_records_word(&image->format, report->records).text);
-    if (undecided)
+    const char *doubt = bpt_layout_doubt(&image->format);
+    if (doubt)
+        fprintf(out, "  the file does not show %s\n", doubt);
+    else if (undecided)
         fprintf(out, "  the file leaves open: %s\n", bpt_trait_names(undecided).text);
 }
 

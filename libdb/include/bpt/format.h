@@ -89,6 +89,55 @@ typedef struct {
     bpt_spot relation_name, attribute_offset, key_type_code; /* in the meta page of an index */
 } bpt_header_layout;
 
+/* What an index node's count member holds. */
+typedef enum {
+    BPT_COUNTS_KEYS,
+    BPT_COUNTS_CHILDREN, /* one more */
+    BPT_COUNTS_LAST,     /* one less: the index of the last key */
+    BPT_COUNTS_FREE,     /* the declared capacity less the keys */
+} bpt_count_meaning;
+
+/* The key of an unused entry. Any of them is all NULs in a string. */
+typedef enum {
+    BPT_MARK_NONE,
+    BPT_MARK_MINUS_ONE,
+    BPT_MARK_MAX,
+    BPT_MARK_MIN
+} bpt_key_mark;
+
+/* Page numbers that some writers add to an index node. They are kept right, but never followed. */
+typedef enum {
+    BPT_MEMBER_PARENT,
+    BPT_MEMBER_LEFT, /* the leaf before */
+    BPT_MEMBER_SELF,
+    BPT_MEMBER_COUNT
+} bpt_member;
+
+/* A member with one value in every node of a kind, or several in a row: a type, or guard bytes. */
+typedef struct {
+    bpt_spot spot;
+    uint32_t repeats, value;
+} bpt_tag;
+
+#define BPT_MAX_TAGS 3
+
+/* How a writer's node struct goes beyond the stock one. All zeros is no change. */
+typedef struct {
+    uint32_t declared; /* the capacity, if it is more than the page has room for */
+    bpt_count_meaning count;
+    bpt_key_mark unused_key;
+    bool unused_ones; /* the page number of an unused entry is all ones */
+    bpt_spot links[BPT_MEMBER_COUNT];
+    bpt_tag tags[BPT_MAX_TAGS];
+    uint32_t known_keys; /* if the file does not show the capacity, the most that it shows to fit */
+} bpt_node_members;
+
+/* The level of a parent of leaves, and of the pages above: `higher`, or one more at each step. */
+typedef struct {
+    uint32_t lowest, higher;
+    bool counts_up;
+} bpt_level_rule;
+
 typedef struct {
     bpt_base base;
     uint32_t traits;
@@ -111,6 +160,13 @@ typedef struct {
     bool inclusive_separators; /* a separator may equal the last key on its left */
     bool root_never_leaf;
     uint32_t new_file_pages;
+
+    bpt_node_members members[2]; /* of an index's internal pages, and of its leaves */
+    bpt_level_rule level_rule;
+    bool meta_is_given; /* so detection does not look for the meta page's members */
+    /* An inferred layout is written only as far as the file has shown it. */
+    uint32_t known_height; /* 0 for any */
+    bool has_unknown_member;
 } bpt_format;
 
 bpt_format bpt_format_table(bpt_base base, uint32_t traits, uint64_t magic);

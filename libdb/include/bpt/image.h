@@ -7,18 +7,33 @@
 
 BPT_BEGIN_DECLS
 
+typedef enum {
+    BPT_FORMAT_GIVEN,   /* by the caller, and not measured */
+    BPT_FORMAT_CERTAIN, /* it explains every written page that was weighed */
+    BPT_FORMAT_LIKELY,  /* it explains at least half of them, or a whole tree among them */
+} bpt_confidence;
+
+/* How much of a file a format explains. Large files are measured on a sample of their pages. */
+typedef struct {
+    uint64_t written;   /* pages that hold data, other than the header and free pages */
+    uint64_t explained; /* those that read as nodes, if only as damaged ones */
+} bpt_measure;
+
 typedef struct {
     bpt_file file;
     bpt_format format;
     uint64_t pages;
     bool meta_missing;   /* an index in which no meta page was found */
     char evidence[1024]; /* why this format: a line for each decision */
+    bpt_measure measure;
+    bpt_confidence confidence;
 } bpt_image;
 
 typedef struct {
     const bpt_format *format; /* overrides detection, but for what it leaves open */
     const bpt_format *prefer; /* settles only what the evidence cannot */
     bpt_access access;        /* BPT_EXCLUSIVE also recovers from a leftover journal */
+    const char *relation;     /* the path of an index's relation, as evidence for its layout */
 } bpt_image_options;
 
 /* `options` may be NULL. BPT_NOT_A_TABLE says what the file seems to be instead. */
@@ -35,6 +50,7 @@ void bpt_image_close(bpt_image *image);
 bpt_status bpt_image_confirm(const bpt_image *image, bpt_error *error);
 /* A view of an open file in a known format. It borrows the descriptor: do not close it. */
 bpt_image bpt_image_of(const bpt_file *file, const bpt_format *format);
+const char *bpt_confidence_name(bpt_confidence confidence);
 /* What the evidence left undecided, as far as it matters to a user. */
 uint32_t bpt_image_undecided(const bpt_format *format);
 

@@ -1,0 +1,116 @@
+#include "detect/fit.h"
+
+#include "detect/grade.h"
+#include <stdio.h> //DBG
+#include <stdlib.h> //DBG
+#include "format/index_layout.h"
+
+enum {
+    BELIEVABLE_MISCOUNTS = 2 /* if more counts are impossible, the member is no count */
+};
+
+static uint64_t hash_entries(uint64_t digest, const bpt_node *leaf)
+{
+    const bpt_column keys = leaf->layout->keys, ids = leaf->layout->items;
+    digest = bpt_hash(digest, leaf->bytes + keys.at, (size_t)keys.stride * leaf->count);
+    return bpt_hash(digest, leaf->bytes + ids.at, (size_t)ids.stride * leaf->count);
+}
+
+/* First as the tools would read the page when no parent says what it is. */
+static bpt_grade grade_page(const bpt_sample *sample, const bpt_format *format, uint32_t index)
+{
+    bool is_leaf = bpt_page_kind_of(format, sample->bytes[index], sample->pages) == BPT_PAGE_LEAF;
+    bpt_grade grade = (is_leaf ? bpt_grade_leaf : bpt_grade_internal)(sample, format, index);
+    if (!grade.doubted)
+        return grade;
+    bpt_grade other = (is_leaf ? bpt_grade_internal : bpt_grade_leaf)(sample, format, index);
+    other.points--;
+    other.doubted = true;
+    return other.explained && (!grade.explained || other.points > grade.points) ? other : grade;
+}
+
+static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
+{
+    const bpt_node *node = &grade->node;
+    fit->kinds[index] = node->is_leaf ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
+    fit->sound[index] = grade->sound;
+    fit->nodes[node->is_leaf]++;
+    fit->unnamed[node->is_leaf] += grade->unnamed;
+    fit->chained += grade->chained;
+    fit->points += (int64_t)bpt_max(1, grade->points > 0 ? (uint64_t)grade->points : 0);
+    fit->measure.explained++;
+    if (node->is_leaf && node->count > 0) {
+        fit->filled++;
+        fit->digest = hash_entries(fit->digest, node);
+    }
+}
+
+/* Pages that an engine abandoned name children that the fullest internal page has taken over. */
+static void set_aside_abandoned(bpt_fit *fit, const bpt_sample *sample, const bool *unnamed)
+{
+    bpt_node fullest = {0};
+    for (uint32_t i = 0; i < sample->count; i++) {
+        if (fit->kinds[i] != BPT_PAGE_INTERNAL || !fit->sound[i])
+            continue;
+        bpt_node node = bpt_node_view(&fit->format, sample->bytes[i], false);
+        fullest = node.count > fullest.count ? node : fullest;
+    }
+    for (uint32_t i = 0; i < sample->count && fullest.count > 1; i++) {
+        uint64_t child = bpt_get32(sample->bytes[i] + fit->format.internal.items.at);
+        if (fit->kinds[i] != BPT_PAGE_INTERNAL || sample->bytes[i] == fullest.bytes ||
+            bpt_node_find_child(&fullest, child, sample->pages) < 0)
+            continue;
+        fit->kinds[i] = BPT_PAGE_FREE;
+        fit->nodes[0]--;
+        fit->unnamed[0] -= unnamed[i];
+    }
+}
+
+bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only_leaves)
+{
+    bpt_fit fit = {.format = *format};
+    bool unnamed[BPT_SAMPLE_PAGES] = {false};
+    uint32_t emptied = 0, miscounted = 0, chain_ends = 0;
+    for (uint32_t i = 0; i < sample->count; i++) {
+        if (sample->page[i] == format->meta_page)
+            continue;
+        bpt_grade grade = (only_leaves ? bpt_grade_leaf : grade_page)(sample, format, i);
+        fit.measure.written++;
+        fit.doubts += grade.doubted;
+        emptied += grade.emptied;
+        if (!grade.explained || (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
+            continue;
+        chain_ends += grade.ends_chain;
+        unnamed[i] = grade.unnamed;
+        add_node(&fit, i, &grade);
+    }
+    set_aside_abandoned(&fit, sample, unnamed);
+    fit.doubts += chain_ends > 1;
+    /* Pages that merges have emptied are as good as free, once other leaves bear the layout out. */
+    if (fit.filled > 0 && (fit.chained > 0 || fit.doubts == emptied))
+        fit.measure.written -= emptied;
+    return fit;
+}
+
+static bool same_offsets(const bpt_format *a, const bpt_format *b, bool is_leaf)
+{
+    bpt_parts ours = bpt_index_parts(a, is_leaf), theirs = bpt_index_parts(b, is_leaf);
+    bpt_spot count = ours.spots[BPT_FIRST_MEMBER_PART], other = theirs.spots[BPT_FIRST_MEMBER_PART];
+    return ours.spots[0].at == theirs.spots[0].at && ours.spots[1].at == theirs.spots[1].at &&
+           count.at == other.at && bpt_has(count) == bpt_has(other);
+}
+
+void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit)
+{
+    const bpt_fit *best = &contest->best;
+    if (getenv("DBG")) fprintf(stderr, "%s pts %ld doubts %u nodes %u/%u\n", bpt_format_name(&fit->format).text, fit->points, fit->doubts, fit->nodes[0], fit->nodes[1]); //DBG
+    if (!contest->has_best || fit->points > best->points) {
+        *contest = (bpt_contest){.has_best = true, .best = *fit};
+    } else if (fit->points == best->points && fit->digest != best->digest) {
+        contest->rival = contest->has_rival ? contest->rival : *fit;
+        contest->has_rival = true;
+    } else if (fit->points == best->points) {
+        for (uint32_t is_leaf = 0; is_leaf < 2; is_leaf++)
+            contest->is_unsettled[is_leaf] |= !same_offsets(&fit->format, &best->format, is_leaf);
+    }
+}

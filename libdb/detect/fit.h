@@ -1,0 +1,43 @@
+/*
+ * How well one layout explains an index. A page earns points as a node and for each link that
+ * holds, and loses some for data that the layout passes over. Entries as such earn almost nothing,
+ * or reading stale slots would pay; and no walk is made, which one bad field could cut short.
+ */
+#ifndef DETECT_FIT_H
+#define DETECT_FIT_H
+
+#include "detect/sample.h"
+
+typedef struct {
+    bpt_format format;
+    int64_t points;
+    bpt_measure measure;
+    uint32_t doubts;       /* pages that lost points */
+    uint32_t nodes[2];     /* internal pages and leaves that are explained */
+    uint32_t unnamed[2];   /* those with data in a member that the layout lacks */
+    uint32_t filled, chained; /* leaves with entries, and leaves that link to another */
+    uint64_t digest;       /* of the entries */
+    bpt_page_kind kinds[BPT_SAMPLE_PAGES]; /* unknown if not explained, free if abandoned */
+    bool sound[BPT_SAMPLE_PAGES];
+} bpt_fit;
+
+/* With `only_leaves`, the layout of internal pages is not used, and they stay unexplained. */
+bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only_leaves);
+
+/* Most nodes of one kind have data that the layout has no member for. */
+static inline bool bpt_fit_lacks_member(const bpt_fit *fit)
+{
+    return fit->unnamed[0] * 2 > fit->nodes[0] || fit->unnamed[1] * 2 > fit->nodes[1];
+}
+
+/* The best of some fits. Of two with equal points, the one that was entered first stays ahead. */
+typedef struct {
+    bool has_best, has_rival;
+    bpt_fit best;
+    bpt_fit rival;    /* as good, but with other entries */
+    bool is_unsettled[2]; /* one as good has the same entries, but other internal pages or leaves */
+} bpt_contest;
+
+void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit);
+
+#endif

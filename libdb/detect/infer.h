@@ -1,0 +1,14 @@
+/*
+ * Inferring an index's structs from its pages: first the leaves' arrays, how their entries end and
+ * their other members, then the same for the pages that name those leaves. Each step proposes a few
+ * answers, and the one that fits best goes on.
+ */
+#ifndef DETECT_INFER_H
+#define DETECT_INFER_H
+
+#include "detect/fit.h"
+
+/* Enters the layouts that it finds. `known` gives the key type, the meta page and arrays to try. */
+void bpt_infer_layouts(const bpt_sample *sample, const bpt_format *known, bpt_contest *contest);
+
+#endif

@@ -1,0 +1,38 @@
+/* The pages of an index that detection judges by, held in memory, and the runs of cells in them. */
+#ifndef DETECT_SAMPLE_H
+#define DETECT_SAMPLE_H
+
+#include "bpt/image.h"
+
+enum {
+    BPT_SAMPLE_PAGES = 48
+};
+
+typedef struct {
+    bpt_file *file, *relation; /* the relation may be NULL */
+    bpt_format container;      /* any index format: it says where pages lie */
+    uint64_t pages;
+    uint32_t count;
+    uint64_t page[BPT_SAMPLE_PAGES];
+    uint8_t bytes[BPT_SAMPLE_PAGES][BPT_MAX_PAGE];
+} bpt_sample;
+
+/* Takes written pages: those that the meta page may name, the first ones, and some further on. */
+void bpt_sample_take(bpt_sample *sample, bpt_file *file, uint64_t meta_page);
+/* Any page of the file. One that is not in the sample is read into `scratch`. */
+const uint8_t *bpt_sample_page(const bpt_sample *sample, uint64_t page, uint8_t *scratch);
+uint32_t bpt_sample_word(const bpt_sample *sample, uint64_t page, uint32_t at);
+bool bpt_names_page(const bpt_sample *sample, const bpt_format *format, uint64_t number);
+/* 1 for a leaf, and one more for each step down to the first leaf; 0 if none is reached. */
+uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, uint64_t page);
+/* Removes from a copy of a page what its allocation left there. */
+void bpt_wipe_allocation_mark(uint8_t *bytes, uint64_t page);
+
+/* Whether the cell could point into a relation, or be a key that someone chose. */
+bool bpt_is_likely_id(const uint8_t *cell);
+bool bpt_is_likely_key(bpt_key_type type, const uint8_t *cell);
+/* How many such cells follow each other from `at` on, before byte `end`. Integers must ascend. */
+uint32_t bpt_id_run(const uint8_t *bytes, uint32_t at, uint32_t end);
+uint32_t bpt_key_run(bpt_key_type type, const uint8_t *bytes, uint32_t at, uint32_t end);
+
+#endif
