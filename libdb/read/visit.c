@@ -2,6 +2,7 @@
 #include "bpt/walk.h"
 #include "format/has.h"
 #include "format/members.h"
+#include "read/cut.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
 {
@@ -139,4 +140,5 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
     else
         visit->arrival =
             visit->node.stored_count == visit->node.count ? BPT_ARRIVED : BPT_BAD_COUNT;
+    bpt_apply_cut(image, visit->link.page, &visit->node);
 }
