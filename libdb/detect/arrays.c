@@ -25,7 +25,7 @@ static void vote_for_keys(const uint8_t *bytes, bpt_key_type type, int32_t *keys
         for (uint32_t at = phase, length = 0; at + width <= BPT_MAX_PAGE;
              at += (length ? length : 1) * width) {
             length = bpt_key_run(type, bytes, at, BPT_MAX_PAGE);
-            if (!bpt_all_zero(bytes + at, (size_t)length * width))
+            if (!bpt_all_zero(bytes + at, (size_t)length * width) && !bpt_is_inside_text(type, bytes, at))
                 keys[at] += (int32_t)length;
             /* Small keys look like record ids, so in a full leaf the two are one run. */
             if (length >= LONG_RUN && at + length * width < BPT_MAX_PAGE)
@@ -85,7 +85,7 @@ bpt_shortlist bpt_propose_leaf_arrays(const bpt_sample *sample, bpt_key_type typ
         vote_for_keys(sample->bytes[i], type, key_votes, id_votes);
         vote_for_ids(sample->bytes[i], id_votes);
     }
-    list_starts(&keys, key_votes, type == BPT_KEY_STRING ? 1 : (int32_t)bpt_key_width(type));
+    list_starts(&keys, key_votes, type == BPT_KEY_STRING ? 0 : (int32_t)bpt_key_width(type));
     list_starts(&ids, id_votes, 4);
     for (uint32_t i = 0; i < sample->count; i++) {
         for (uint32_t k = 0; k < keys.count; k++)

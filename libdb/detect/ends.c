@@ -5,6 +5,8 @@
 
 enum {
     COUNTS = BPT_MAX_ENDINGS - 2,
+    TELLING_COUNT = 3,
+    SMALL_CAPACITY = 400,
     EXACT = 8,
     WITHIN = 4,
     MEANINGS = BPT_COUNTS_FREE + 1
@@ -17,7 +19,10 @@ static bool with_count(const bpt_study *study, bpt_format *format, bpt_proposal 
         return false;
     bpt_layout_of(format, study->is_leaf)->count = spot;
     format->members[study->is_leaf].count = (bpt_count_meaning)(proposal.second % MEANINGS);
-    return bpt_settle_capacity(study, format);
+    /* Any word behind the entries would count the free cells of an array that ended there. */
+    return bpt_settle_capacity(study, format) &&
+           (format->members[study->is_leaf].count != BPT_COUNTS_FREE ||
+            bpt_layout_of(format, study->is_leaf)->capacity > SMALL_CAPACITY);
 }
 
 /* A count is the length of the runs, or less where stale entries follow. */
@@ -32,7 +37,7 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
         const bpt_specimen *node = &study->nodes[i];
         uint32_t count = bpt_node_view(format, node->bytes, study->is_leaf).stored_count;
         bool is_exact = count > 0 && (count == node->entries || count == node->items);
-        exact += is_exact;
+        exact += is_exact && (count >= TELLING_COUNT || !study->is_leaf);
         varies |= bpt_spot_get(spot, node->bytes) != first;
         votes += is_exact ? EXACT : count > 0 && count <= node->items ? WITHIN - !is_plain : 0;
     }

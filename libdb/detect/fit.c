@@ -6,6 +6,7 @@
 #include "format/index_layout.h"
 
 enum {
+    POOR_LEAF = 3,
     BELIEVABLE_MISCOUNTS = 2 /* if more counts are impossible, the member is no count */
 };
 
@@ -37,10 +38,11 @@ static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
     fit->nodes[node->is_leaf]++;
     fit->unnamed[node->is_leaf] += grade->unnamed;
     fit->chained += grade->chained;
-    fit->points += (int64_t)bpt_max(1, grade->points > 0 ? (uint64_t)grade->points : 0);
+    fit->points += grade->points > 0 ? grade->points : 0;
     fit->measure.explained++;
     if (node->is_leaf && node->count > 0) {
         fit->filled++;
+        fit->entries += node->count;
         fit->digest = hash_entries(fit->digest, node);
     }
 }
@@ -77,8 +79,10 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
         bpt_grade grade = (only_leaves ? bpt_grade_leaf : grade_page)(sample, format, i);
         fit.measure.written++;
         fit.doubts += grade.doubted;
+        /* Internal pages pass for poor leaves in some layouts, which must not gain by that. */
+        grade.points -= only_leaves ? POOR_LEAF : 0;
         emptied += grade.emptied;
-        if (!grade.explained || (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
+        if (!grade.explained || grade.is_misread || (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
             continue;
         chain_ends += grade.ends_chain;
         unnamed[i] = grade.unnamed;
@@ -104,10 +108,16 @@ void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit)
 {
     const bpt_fit *best = &contest->best;
     if (getenv("DBG")) fprintf(stderr, "%s pts %ld doubts %u nodes %u/%u\n", bpt_format_name(&fit->format).text, fit->points, fit->doubts, fit->nodes[0], fit->nodes[1]); //DBG
+    bool differs = contest->has_best && fit->digest != best->digest;
     if (!contest->has_best || fit->points > best->points) {
-        *contest = (bpt_contest){.has_best = true, .best = *fit};
-    } else if (fit->points == best->points && fit->digest != best->digest) {
-        contest->rival = contest->has_rival ? contest->rival : *fit;
+        contest->rival = differs ? *best : contest->rival;
+        contest->has_rival |= differs;
+        contest->best = *fit;
+        contest->has_best = true;
+        contest->is_unsettled[0] = contest->is_unsettled[1] = false;
+    } else if (differs) {
+        if (!contest->has_rival || fit->points > contest->rival.points)
+            contest->rival = *fit;
         contest->has_rival = true;
     } else if (fit->points == best->points) {
         for (uint32_t is_leaf = 0; is_leaf < 2; is_leaf++)

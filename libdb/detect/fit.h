@@ -16,7 +16,7 @@ typedef struct {
     uint32_t nodes[2];     /* internal pages and leaves that are explained */
     uint32_t unnamed[2];   /* those with data in a member that the layout lacks */
     uint32_t filled, chained; /* leaves with entries, and leaves that link to another */
-    uint64_t digest;       /* of the entries */
+    uint64_t entries, digest;       /* of the entries */
     bpt_page_kind kinds[BPT_SAMPLE_PAGES]; /* unknown if not explained, free if abandoned */
     bool sound[BPT_SAMPLE_PAGES];
 } bpt_fit;
@@ -34,9 +34,14 @@ static inline bool bpt_fit_lacks_member(const bpt_fit *fit)
 typedef struct {
     bool has_best, has_rival;
     bpt_fit best;
-    bpt_fit rival;    /* as good, but with other entries */
+    bpt_fit rival;    /* the best of those that give other entries */
     bool is_unsettled[2]; /* one as good has the same entries, but other internal pages or leaves */
 } bpt_contest;
+
+static inline bool bpt_contest_is_tied(const bpt_contest *contest)
+{
+    return contest->has_rival && contest->rival.points == contest->best.points;
+}
 
 void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit);
 

@@ -14,6 +14,8 @@ enum {
     RELATION_POINTS = 4,
     PROBED_CHILDREN = 8,
     STRAY_GAP = 32,
+    SPLIT_REACH = 24,
+    MOST_UNNAMED = 48,
     THIN = 16, /* a reading that leaves this many words for each entry has seen little of the page */
     LONG_RUN = 16
 };
@@ -67,6 +69,7 @@ static Rest weigh_rest(bpt_grade *grade, uint64_t page)
     for (uint32_t at = 0; grade->unnamed && at < sizeof bytes; at += 4)
         unnamed_words += bpt_get32(bytes + at) != 0;
     deduct(grade, grade->unnamed, SIGN * (int32_t)bpt_min(unnamed_words, 3));
+    grade->is_misread = unnamed_words > MOST_UNNAMED;
     deduct(grade, has_stray, SIGN);
     deduct(grade, bpt_has(bpt_wrong_tag(node->format, node->is_leaf, node->bytes).spot), SIGN);
     return rest;
@@ -78,25 +81,55 @@ static bool is_zero_key(const bpt_node *node, uint32_t index)
                         node->layout->keys.width);
 }
 
+static bool is_mark(const bpt_node *node, uint32_t index)
+{
+    bool found = false;
+    for (bpt_key_mark mark = BPT_MARK_MINUS_ONE; mark <= BPT_MARK_MIN; mark++)
+        found |= bpt_key_equal(bpt_node_key(node, index), bpt_mark_key(node->format->key_type, mark));
+    return found;
+}
+
+static bool is_unused_key(const bpt_node *node, uint32_t index)
+{
+    return index >= node->layout->capacity || is_zero_key(node, index) || is_mark(node, index);
+}
+
 /* Signs that the keys begin or end elsewhere than the layout says. */
 static void weigh_end_of_keys(bpt_grade *grade)
 {
     const bpt_node *node = &grade->node;
     bpt_key mark;
-    if (node->count + 2 > node->layout->capacity || is_zero_key(node, node->count) ||
-        (!bpt_has(node->layout->count) && bpt_unused_key(node->format, node->is_leaf, &mark)))
+    if (node->count == node->layout->capacity || is_zero_key(node, node->count))
         return;
-    bpt_key next = bpt_node_key(node, node->count);
-    bool is_mark = false, repeats = bpt_key_equal(next, bpt_node_key(node, node->count + 1));
-    for (bpt_key_mark kind = BPT_MARK_MINUS_ONE; kind <= BPT_MARK_MIN; kind++)
-        is_mark |= bpt_key_equal(next, bpt_mark_key(node->format->key_type, kind));
+    if (is_mark(node, node->count)) {
+        deduct(grade,
+               !bpt_has(node->layout->count) && !bpt_unused_key(node->format, node->is_leaf, &mark) &&
+                   node->count + 1 < node->layout->capacity && is_mark(node, node->count + 1),
+               1);
+        return;
+    }
     bool lacks_item = bpt_all_zero(bpt_node_item(node, node->count + !node->is_leaf),
                                    node->layout->items.width);
-    deduct(grade, is_mark && repeats && !bpt_has(node->layout->count), 1);
     deduct(grade,
-           !is_mark && node->count > 0 && lacks_item && is_zero_key(node, node->count + 1) &&
-               bpt_key_less(bpt_node_key(node, node->count - 1), next),
+           node->count > 0 && lacks_item && is_unused_key(node, node->count + 1) &&
+               bpt_key_less(bpt_node_key(node, node->count - 1), bpt_node_key(node, node->count)),
            SIGN);
+}
+
+/* An array that is read a few bytes off leaves part of a cell at one of its ends. */
+static void weigh_split_cells(bpt_grade *grade)
+{
+    const bpt_node *node = &grade->node;
+    deduct(grade, bpt_is_inside_text(node->format->key_type, node->bytes, node->layout->keys.at), 3 * SIGN);
+    if (!node->is_leaf || node->count == node->layout->capacity || !is_unused_key(node, node->count))
+        return;
+    uint32_t from = bpt_column_at(node->layout->items, node->count),
+             end = bpt_column_at(node->layout->items, node->layout->capacity),
+             beyond = (uint32_t)bpt_min(from + SPLIT_REACH, end);
+    deduct(grade,
+           bpt_get32(node->bytes + from) - 1 < BPT_MAX_RELATION_SLOTS &&
+               bpt_all_zero(node->bytes + beyond, bpt_min(SPLIT_REACH, end - beyond)),
+           3 * SIGN);
 }
 
 static bool is_in_relation(const bpt_sample *sample, const bpt_node *leaf, uint32_t index)
@@ -194,6 +227,7 @@ static bool weigh_entries(bpt_grade *grade, uint32_t good)
     deduct(grade, !sorted, SIGN);
     deduct(grade, good < items, SIGN);
     deduct(grade, grade->miscounted, SIGN);
+    weigh_split_cells(grade);
     deduct(grade,
            node->count > 0 &&
                !bpt_is_likely_key(type,

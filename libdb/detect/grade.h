@@ -8,6 +8,7 @@ typedef struct {
     bpt_node node;
     int32_t points;
     bool explained; /* it is such a node, if perhaps a damaged one */
+    bool is_misread; /* yet much of its data lies where the layout has nothing */
     bool sound;
     bool emptied;   /* it may be a node that has lost its entries, or something else altogether */
     bool miscounted, doubted, unnamed, chained, ends_chain;

@@ -2,6 +2,7 @@
  * Deciding a BadgerDB index's layout. The layouts that have a letter are tried first, which is all
  * that a sound index in one of them needs. An inferred layout must explain more than they do.
  */
+#include "bpt/walk.h"
 #include "detect/detect.h"
 #include "detect/infer.h"
 #include "detect/meta.h"
@@ -10,6 +11,11 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+
+enum {
+    FEW_ENTRIES = 16,
+    SLIGHT_LEAD = 2
+};
 
 typedef struct {
     bpt_image *image;
@@ -156,14 +162,24 @@ static bool has_foreign_parent(const bpt_sample *sample, const bpt_fit *fit)
 {
     for (uint32_t i = 0; i < sample->count && fit->nodes[0] == 0; i++) {
         uint32_t named = 0;
-        for (uint32_t leaf = 0; leaf < sample->count && !fit->sound[i]; leaf++) {
-            bool is_named = false;
-            for (uint32_t at = 0; fit->kinds[leaf] && leaf != i && at < BPT_MAX_PAGE; at += 4)
-                is_named |= bpt_get32(sample->bytes[i] + at) == sample->page[leaf];
-            named += is_named;
-        }
-        if (!fit->kinds[i] && sample->page[i] != fit->format.meta_page && named > 0 &&
-            named * 4 >= fit->nodes[1] * 3)
+        if (fit->kinds[i] || sample->page[i] == fit->format.meta_page)
+            continue;
+        for (uint32_t leaf = 0; leaf < sample->count; leaf++)
+            named += fit->kinds[leaf] && bpt_page_holds_word(sample->bytes[i], sample->page[leaf]);
+        if (named > 0 && named * 4 >= fit->nodes[1] * 3)
+            return true;
+    }
+    return false;
+}
+
+/* Any struct of numbers is full of zero bytes, unlike junk. */
+static bool has_foreign_page(const bpt_sample *sample, const bpt_fit *fit)
+{
+    for (uint32_t i = 0; i < sample->count; i++) {
+        uint32_t zeros = 0;
+        for (uint32_t at = 0; at < BPT_MAX_PAGE; at++)
+            zeros += sample->bytes[i][at] == 0;
+        if (zeros > BPT_MAX_PAGE / 10 && sample->page[i] != fit->format.meta_page)
             return true;
     }
     return false;
@@ -186,11 +202,15 @@ static bpt_status require_clear_winner(const Inquiry *inquiry, const bpt_contest
     const bpt_fit *best = &winner->best, *inferred = &inquiry->inferred.best;
     bpt_image *image = inquiry->image;
     BPT_TRY(bpt_accept_reading(image, false, error));
-    if (winner->has_rival)
+    bool is_close = winner->has_rival && !best->format.family && best->filled == 1 &&
+                    best->unnamed[1] > 0 && best->points - winner->rival.points <= SLIGHT_LEAD;
+    if (bpt_contest_is_tied(winner) || is_close)
         return refuse_tie(inquiry, best, &winner->rival, error);
     if (inquiry->inferred.has_best && inferred->points == best->points &&
         inferred->digest != best->digest && bpt_fit_lacks_member(best))
         return refuse_tie(inquiry, best, inferred, error);
+    if (best->nodes[0] + best->nodes[1] == 0 && has_foreign_page(&inquiry->sample, best))
+        return bpt_refuse_reading(image, "only the meta page", error);
     if (has_foreign_parent(&inquiry->sample, best))
         return bpt_refuse_reading(image, "its leaves, but not the page above them", error);
     if (!best->format.family && best->filled > 1 && best->chained == 0 && best->nodes[0] > 0)
@@ -211,6 +231,21 @@ static void note_root_habit(bpt_format *format, const bpt_sample *sample)
         (format->meta_page != 1 || bpt_page_kind_of(format, second, sample->pages) != BPT_PAGE_LEAF);
 }
 
+/* Only the last leaf shows how none is written, and the sample need not include it. */
+static void note_last_sibling(bpt_image *image)
+{
+    bpt_format *format = &image->format;
+    bpt_path path;
+    image->pages = bpt_page_total(format, image->file.size);
+    bpt_visit root = bpt_visit_root(image);
+    if (image->pages > BPT_SAMPLE_PAGES / 2 &&
+        bpt_descend(image, root.link, root.expected, BPT_AIM_LAST, (bpt_key){0, 0}, &path) &&
+        bpt_node_sibling(&path.leaf, image->pages).raw == UINT32_MAX) {
+        format->traits |= BPT_TRAIT_NULL_ONES;
+        format->family = 0;
+    }
+}
+
 /* A letter stands for its internal pages too, but only the stock leaf vouches for them unseen. */
 static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta_is_explained)
 {
@@ -223,26 +258,43 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
         format->open |= BPT_OPEN_LAYOUT;
 }
 
+/* A few entries can be bent to many layouts, so there it takes a flawless one to beat a letter. */
+static bool inference_wins(const Inquiry *inquiry)
+{
+    const bpt_fit *named = &inquiry->named.best, *inferred = &inquiry->inferred.best;
+    bool letter_suffices = named->measure.explained == named->measure.written && named->filled > 0 &&
+                           named->unnamed[0] + named->unnamed[1] == 0;
+    bool is_slight = inferred->entries < FEW_ENTRIES && inferred->digest != named->digest &&
+                     (inferred->doubts > 0 || inferred->format.has_unknown_member);
+    return inquiry->inferred.has_best && inferred->points > named->points &&
+           !(letter_suffices && is_slight);
+}
+
 static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
 {
     bpt_image *image = inquiry->image;
-    bool is_inferred = inquiry->inferred.has_best &&
-                       inquiry->inferred.best.points > inquiry->named.best.points;
-    const bpt_contest *winner = is_inferred ? &inquiry->inferred : &inquiry->named;
+    const bpt_contest *winner = inference_wins(inquiry) ? &inquiry->inferred : &inquiry->named;
     const bool is_given = layout_is_given(inquiry);
     image->format = winner->best.format;
     image->measure = winner->best.measure;
     image->meta_missing = !inquiry->meta.page;
+    image->measure.written += !image->meta_missing;
+    image->measure.explained += !image->meta_missing;
     note_reading(image, is_given ? "given" : "known", &inquiry->named);
     note_reading(image, "inferred", &inquiry->inferred);
-    if (!is_given)
+    /* Nothing fits a key type that was given wrongly, and the meta page's word on it says more. */
+    bool is_forced = inquiry->given && !(inquiry->given->open & BPT_OPEN_KEY_TYPE) &&
+                     inquiry->meta.has_key_type && inquiry->meta.key_type != image->format.key_type;
+    if (!is_given && !is_forced)
         BPT_TRY(require_clear_winner(inquiry, winner, error));
     bool meta_is_explained = bpt_infer_meta(&image->format, &inquiry->sample, inquiry->meta);
     note_root_habit(&image->format, &inquiry->sample);
-    if (is_given)
+    if (is_given) {
         image->format.known_height = inquiry->given->known_height;
-    else
+    } else {
+        note_last_sibling(image);
         note_doubts(&image->format, winner, meta_is_explained);
+    }
     if (!inquiry->meta.has_key_type && winner->best.filled == 0 &&
         (!inquiry->given || inquiry->given->open & BPT_OPEN_KEY_TYPE))
         image->format.open |= BPT_OPEN_KEY_TYPE;

@@ -98,7 +98,8 @@ static void complete(const bpt_sample *sample, const bpt_format *known, const bp
     bpt_fit fit = has_internals ? whole.best : without;
     if (!has_internals || whole.is_unsettled[0] || fullest_internal(sample, &fit) == 0)
         fit.format.known_height = 1;
-    fit.format.has_unknown_member |= leaves_unsettled;
+    /* A level that was missed is 0 in most pages, and shows only near the root. */
+    fit.format.has_unknown_member |= leaves_unsettled || (!bpt_has(fit.format.level) && fit.unnamed[0] > 0);
     if (!bpt_index_name_is_whole(&fit.format)) {
         memset(fit.format.members[0].tags, 0, sizeof fit.format.members[0].tags);
         memset(fit.format.members[1].tags, 0, sizeof fit.format.members[1].tags);
@@ -118,6 +119,8 @@ void bpt_infer_layouts(const bpt_sample *sample, const bpt_format *known, bpt_co
         try_arrays(sample, known, &start, NULL, bpt_propose_leaf_arrays(sample, start.key_type));
     if (leaves.has_best)
         complete(sample, known, &leaves.best, leaves.is_unsettled[1], contest);
-    if (leaves.has_rival)
+    /* The internal pages can still turn a close result around. */
+    if (leaves.has_rival && leaves.rival.points * 4 >= leaves.best.points * 3 &&
+        (bpt_contest_is_tied(&leaves) || !contest->has_best || contest->best.doubts > 0))
         complete(sample, known, &leaves.rival, false, contest);
 }

@@ -36,18 +36,21 @@ static bool leaves_have_tag_at(const bpt_format *format, uint32_t at)
 /* False if the values at format->level make no rule. */
 static bool derive_rule(const Heights *heights, bpt_format *format)
 {
-    uint64_t values[TELLING_HEIGHTS] = {0};
-    bool seen[TELLING_HEIGHTS];
-    for (uint32_t i = 0; i < TELLING_HEIGHTS; i++)
-        seen[i] = value_at_height(heights, format->level, i + 1, &values[i]);
-    if (!seen[0] || values[0] > MOST_LOWEST || values[1] > MOST_HIGHER)
+    uint64_t lowest = 0, higher = 0, top = 0;
+    uint32_t second = 2;
+    while (second < heights->tallest && !value_at_height(heights, format->level, second, &higher))
+        second++;
+    bool has_higher = value_at_height(heights, format->level, second, &higher);
+    value_at_height(heights, format->level, heights->tallest, &top);
+    if (!value_at_height(heights, format->level, 1, &lowest) || lowest > MOST_LOWEST ||
+        higher > MOST_HIGHER)
         return false;
     bpt_level_rule *rule = &format->level_rule;
-    *rule = (bpt_level_rule){(uint32_t)values[0], (uint32_t)values[1], values[0] != 1};
-    if (!seen[1])
-        return values[0] == 1 || (values[0] == 2 && leaves_have_tag_at(format, format->level.at));
-    rule->counts_up = values[1] == values[0] + 1 && (!seen[2] || values[2] != values[1]);
-    return values[0] != values[1];
+    *rule = (bpt_level_rule){(uint32_t)lowest, (uint32_t)higher, lowest != 1};
+    if (!has_higher)
+        return lowest == 1 || (lowest == 2 && leaves_have_tag_at(format, format->level.at));
+    rule->counts_up = higher == lowest + second - 1 && top == lowest + heights->tallest - 1;
+    return lowest != higher;
 }
 
 static uint32_t pages_that_agree(const Heights *heights, const bpt_format *format)
@@ -108,7 +111,7 @@ void bpt_find_level(const bpt_study *internals, bpt_format *format)
     if (!bpt_has(format->level) && heights.tallest <= 1)
         guess_zero_level(internals, format);
     bpt_level_rule rule = format->level_rule;
-    bool may_count = bpt_has(format->level) && rule.higher == rule.lowest + 1;
+    bool may_count = bpt_has(format->level) && rule.counts_up;
     bool shows_all = heights.tallest >= (may_count ? TELLING_HEIGHTS : 2);
     format->known_height = shows_all ? 0 : (uint32_t)bpt_max(heights.tallest, 1) + 1;
 }

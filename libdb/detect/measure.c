@@ -43,10 +43,19 @@ static bool tally_page(void *context, uint64_t page, const uint8_t *bytes)
     return true;
 }
 
+static bpt_measure measure_header(bpt_image *image)
+{
+    bpt_header header = bpt_image_header(image);
+    bool makes_sense = header.root.state == BPT_LINK_PAGE || header.page_count == image->pages ||
+                       (header.root.state == BPT_LINK_NONE && header.first_free.state != BPT_LINK_JUNK);
+    return (bpt_measure){!header.blank, !header.blank && makes_sense};
+}
+
 bpt_measure bpt_measure_table(bpt_image *image)
 {
     uint8_t bytes[BPT_TABLE_PAGE];
-    Tally tally = {image, {0, 0}};
+    const bpt_measure header = measure_header(image);
+    Tally tally = {image, header};
     bool is_large = image->pages > 2 * (uint64_t)MEASURED_PAGES;
     for (uint64_t i = 0; is_large && i < MEASURED_PAGES; i++) {
         /* Half from the start, where a small tree in a large file mostly is. */
@@ -56,7 +65,7 @@ bpt_measure bpt_measure_table(bpt_image *image)
     }
     if (is_large && bpt_explains_enough(tally.measure))
         return tally.measure;
-    tally.measure = (bpt_measure){0, 0};
+    tally.measure = header;
     bpt_image_scan(image, 1, image->pages, tally_page, &tally);
     return tally.measure;
 }

@@ -6,7 +6,8 @@
 enum {
     FOR = 2,
     AGAINST = -1,
-    HOPELESS = -4
+    HOPELESS = -4,
+    LONGEST_GUARD = 32 /* in words; more of one value is the filler of an array */
 };
 
 /* Whether `page`, which some member of `node` names, bears a role out. */
@@ -18,8 +19,10 @@ static int32_t is_next_leaf(const bpt_study *study, const bpt_format *format,
 {
     bpt_node own = bpt_node_view(format, node->bytes, true), next = bpt_node_view(format, page, true);
     (void)study;
+    if (bpt_all_zero(page, BPT_MAX_PAGE))
+        return 0;
     if (next.count == 0 || !bpt_is_likely_id(bpt_node_item(&next, 0)))
-        return 1;
+        return bpt_page_holds_word(page, node->page) ? AGAINST : 1; /* a parent, or an empty leaf */
     return own.count == 0 || bpt_key_less(bpt_node_key(&own, 0), bpt_node_key(&next, 0)) ? FOR + 1
                                                                                          : 0;
 }
@@ -119,11 +122,23 @@ static bpt_spot free_part(const bpt_study *study, const bpt_format *format, uint
     return (bpt_spot){0, 0};
 }
 
+/* Where all nodes are equally full, their count is a constant too. */
+static bool is_count(const bpt_study *study, const bpt_format *format, bpt_spot spot)
+{
+    uint32_t agreeing = 0;
+    for (const bpt_specimen *node = study->nodes; node < study->nodes + study->count; node++)
+        agreeing += bpt_spot_get(spot, node->bytes) ==
+                    (study->is_leaf ? bpt_id_run(node->bytes, format->leaf.items.at, BPT_MAX_PAGE) : node->items);
+    return agreeing * 2 > study->count && (study->is_leaf || !bpt_has(format->internal.count));
+}
+
 /* In a single node every member has one value, so the value must speak for itself. */
 static bool passes_for_tag(const bpt_study *study, const bpt_format *format, bpt_tag tag)
 {
     const bpt_tag *of_leaves = format->members[1].tags;
     bool may_be_count = bpt_has(format->leaf.count) && !bpt_has(format->internal.count);
+    if (tag.repeats > LONGEST_GUARD || (tag.value > 1 && is_count(study, format, tag.spot)))
+        return false;
     if (study->count > 1 || tag.repeats > 1)
         return true;
     for (size_t i = 0; !study->is_leaf && i < BPT_MAX_TAGS; i++)

@@ -79,6 +79,14 @@ uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, u
     return 0;
 }
 
+bool bpt_page_holds_word(const uint8_t *bytes, uint64_t word)
+{
+    for (uint32_t at = 0; at < BPT_MAX_PAGE; at += 4)
+        if (bpt_get32(bytes + at) == word)
+            return true;
+    return false;
+}
+
 void bpt_wipe_allocation_mark(uint8_t *bytes, uint64_t page)
 {
     const uint32_t mark_at = 2, mark = 0x1ff0, own_number_at = 8;
@@ -107,6 +115,11 @@ bool bpt_is_likely_key(bpt_key_type type, const uint8_t *cell)
     while (length < BPT_STRING_KEY_SIZE && cell[length] >= ' ' && cell[length] != 0xff)
         length++;
     return length > 0 && bpt_all_zero(cell + length, BPT_STRING_KEY_SIZE - length);
+}
+
+bool bpt_is_inside_text(bpt_key_type type, const uint8_t *bytes, uint32_t at)
+{
+    return type == BPT_KEY_STRING && at > 0 && bytes[at - 1] >= ' ' && bytes[at - 1] != 0xff;
 }
 
 uint32_t bpt_id_run(const uint8_t *bytes, uint32_t at, uint32_t end)

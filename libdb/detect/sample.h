@@ -25,12 +25,15 @@ uint32_t bpt_sample_word(const bpt_sample *sample, uint64_t page, uint32_t at);
 bool bpt_names_page(const bpt_sample *sample, const bpt_format *format, uint64_t number);
 /* 1 for a leaf, and one more for each step down to the first leaf; 0 if none is reached. */
 uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, uint64_t page);
+bool bpt_page_holds_word(const uint8_t *bytes, uint64_t word);
 /* Removes from a copy of a page what its allocation left there. */
 void bpt_wipe_allocation_mark(uint8_t *bytes, uint64_t page);
 
 /* Whether the cell could point into a relation, or be a key that someone chose. */
 bool bpt_is_likely_id(const uint8_t *cell);
 bool bpt_is_likely_key(bpt_key_type type, const uint8_t *cell);
+/* Whether string keys that start at `at` would have their first letters cut off. */
+bool bpt_is_inside_text(bpt_key_type type, const uint8_t *bytes, uint32_t at);
 /* How many such cells follow each other from `at` on, before byte `end`. Integers must ascend. */
 uint32_t bpt_id_run(const uint8_t *bytes, uint32_t at, uint32_t end);
 uint32_t bpt_key_run(bpt_key_type type, const uint8_t *bytes, uint32_t at, uint32_t end);

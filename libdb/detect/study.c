@@ -55,7 +55,10 @@ static void list_words(bpt_study *study, const bpt_spot *arrays, bool beside_arr
         bool is_beside = !lies_within(arrays[0], at, 0) && !lies_within(arrays[1], at, 0);
         bool is_deep = lies_within(arrays[0], at, BPT_MEMBER_ZONE) ||
                        lies_within(arrays[1], at, BPT_MEMBER_ZONE);
-        if (is_used && is_beside == beside_arrays && (!is_deep || at < apart_until))
+        bool is_near = false; /* to the entries, with no room for a stretch of unused cells */
+        for (size_t i = 0; i < 2; i++)
+            is_near |= at - (study->live[i].at + study->live[i].width) <= UNUSED_STRETCH + 8;
+        if (is_used && is_beside == beside_arrays && (!is_deep || is_near || at < apart_until))
             study->words[study->word_count++] = (bpt_study_word){at, at < apart_until};
     }
 }

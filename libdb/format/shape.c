@@ -191,14 +191,16 @@ static bpt_page_kind kind_by_content(const bpt_format *format, const uint8_t *by
     if (!bpt_level_is_valid(format, bytes))
         return records == 0 && children > 1 ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
     bool as_leaf = is_wholly(&leaf, records), as_internal = is_wholly(&internal, children);
-    if (as_leaf && as_internal && records + 1 >= children && records <= children) {
-        /* One or two small numbers fit either way, but not with more data around them. */
+    if (as_leaf && as_internal) {
+        /* Small numbers fit either way, but the wrong way leaves some of them over. */
         uint32_t leaf_rest = words_beside(&leaf), internal_rest = words_beside(&internal);
         if (leaf_rest != internal_rest)
             return leaf_rest < internal_rest ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
     }
-    if (as_leaf && (records > children || (!as_internal && records * 2 > children)))
+    if (as_leaf && (records > children || (!as_internal && (records * 3 > children || children * 2 <= internal.count))))
         return BPT_PAGE_LEAF;
+    if (as_internal && !as_leaf && internal.count > 0 && records * 2 <= leaf.count)
+        return BPT_PAGE_INTERNAL;
     /* A count that both readings share cannot tell them apart; pointers that all work can. */
     if (bpt_has(internal.layout->count) && internal.count > 0 && children > internal.count)
         return BPT_PAGE_INTERNAL;

@@ -1,4 +1,5 @@
 /* Listing the leaves, in the tree and outside it, and the key ranges that the tree has lost. */
+#include "format/members.h"
 #include "repair/salvage.h"
 
 #include <stdlib.h>
@@ -37,6 +38,7 @@ static void add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
         .standing = standing,
         .ends_chain = sibling.state == BPT_LINK_NONE,
         .underfull = standing == LEAF_STRAY && bpt_node_is_underfull(node),
+        .overflowed = bpt_node_spilled(node) > 0,
         .flawed = bpt_node_flaw(node, pages) || has_odd_space(node),
     };
     leaf.first = leaf.last = node->count ? bpt_node_key(node, 0) : place->low.key;

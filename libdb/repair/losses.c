@@ -103,6 +103,10 @@ static void examine_gap(bpt_salvage *salvage, const bpt_leaf *before, const bpt_
 {
     bpt_range gap = {{before ? BPT_OPEN : BPT_UNBOUNDED, before ? before->last : (bpt_key){0, 0}},
                      {after ? BPT_OPEN : BPT_UNBOUNDED, after ? after->first : (bpt_key){0, 0}}};
+    if (before && before->overflowed) {
+        bpt_note_loss(salvage, gap);
+        return;
+    }
     if (before && (after ? before->sibling == after->page : before->ends_chain))
         return;
     if (!before && after && after == salvage->leaves.items && after->standing != LEAF_LIVE &&

@@ -2,6 +2,7 @@
 
 #include "format/edit.h"
 #include "format/has.h"
+#include "format/members.h"
 
 typedef struct {
     bpt_salvage *salvage;
@@ -150,6 +151,7 @@ bpt_status bpt_mend(bpt_salvage *salvage, bpt_file *copy, bpt_error *error)
 {
     Mender mender = {salvage, salvage->image, &salvage->image->format, copy, .error = error};
     bool header_lost = bpt_header_is_lost(&salvage->check);
+    BPT_TRY(bpt_layout_allows(mender.format, salvage->check.height, error));
     BPT_TRY(bpt_pagemap_init(&mender.used, salvage->image->pages, error));
     bpt_status status =
         bpt_walk(mender.image, &(bpt_walk_options){.root = salvage->root, .map = &mender.used},

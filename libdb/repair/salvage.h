@@ -26,6 +26,7 @@ typedef struct {
     bool flawed;       /* so each slot needs a look */
     bool shadowed;     /* a live leaf covers some of its keys */
     bool underfull;
+    bool overflowed;      /* its last entries lay past the end of the page */
     bool has_predecessor; /* a live leaf links to it */
     bool pointed_to;      /* by the header or the tree, though wrongly */
 } bpt_leaf;

@@ -1,19 +1,18 @@
 #include "tree/rules.h"
 #include "format/has.h"
 
-static uint32_t safe_capacity(const bpt_node_layout *layout, const bpt_node_members *members)
+static uint32_t safe_order(uint32_t order, const bpt_node_layout *layout, const bpt_node_members *members)
 {
     /* An engine that looks for an end mark must find it inside the page. */
     uint32_t room = layout->capacity - (members->declared && !bpt_has(layout->count));
-    return (uint32_t)bpt_max(2, members->known_keys ? bpt_min(members->known_keys, room) : room);
+    return (uint32_t)bpt_max(2, bpt_min(bpt_min(order, room), members->known_keys ? members->known_keys : room));
 }
 
 bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders orders,
                           bpt_merge_policy merge, bpt_error *error)
 {
     bool slotted = bpt_has_slots(format);
-    bpt_orders limit = {slotted ? BPT_MAX_SLOTS : safe_capacity(&format->leaf, &format->members[1]),
-safe_capacity(&format->internal, &format->members[0])};
+    bpt_orders limit = {slotted ? BPT_MAX_SLOTS : format->leaf.capacity, format->internal.capacity};
     if (orders.leaf == 1 || orders.leaf > limit.leaf || orders.internal == 1 ||
         orders.internal > limit.internal)
         return bpt_fail(error, BPT_INVALID,
@@ -21,6 +20,8 @@ safe_capacity(&format->internal, &format->members[0])};
                         limit.leaf, limit.internal);
     rules->most = (bpt_orders){orders.leaf ? orders.leaf : limit.leaf,
                                orders.internal ? orders.internal : limit.internal};
+    rules->most.leaf = safe_order(rules->most.leaf, &format->leaf, &format->members[1]);
+    rules->most.internal = safe_order(rules->most.internal, &format->internal, &format->members[0]);
     rules->fewest = (bpt_orders){(rules->most.leaf + 1) / 2, rules->most.internal / 2};
     if (slotted && !orders.leaf) /* free space alone decides */
         rules->fewest.leaf = rules->most.leaf;

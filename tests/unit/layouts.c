@@ -55,7 +55,7 @@ static bpt_word random_node(Plan *plan, bool is_leaf)
         order[i] = i == place ? (Member)i : order[place];
         order[place] = (Member)i;
     }
-    uint32_t capacity = (BPT_MAX_PAGE - (is_leaf ? 4 : 8)) / (key + (is_leaf ? 8 : 4));
+    uint32_t capacity = (BPT_MAX_PAGE - (is_leaf ? 4U : 8U)) / (key + (is_leaf ? 8U : 4U));
     bool forgets_to_shrink = !plan->is_loose && order[MEMBERS - 1] <= ITEMS && pick(plan, 2);
     capacity -= plan->is_loose ? 130 + pick(plan, 200) : 0;
     while (lay_out(plan, order, is_leaf, capacity, at) > BPT_MAX_PAGE && !forgets_to_shrink)

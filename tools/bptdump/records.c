@@ -1,6 +1,7 @@
 /* --records */
 #include "bptdump/bptdump.h"
 #include "format/has.h"
+#include "format/members.h"
 
 enum {
     FLUSH_SIZE = 1 << 16,
@@ -63,6 +64,8 @@ static bpt_step print_leaf(void *context, const bpt_visit *visit)
     Listing *listing = context;
     const bpt_node *leaf = &visit->node;
     listing->gaps += visit->arrival != BPT_ARRIVED;
+    if (visit->arrival == BPT_ARRIVED)
+        *(leaf->is_leaf ? &listing->unreadable : &listing->gaps) += bpt_node_spilled(leaf);
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
         bpt_key key = bpt_node_key(leaf, i);
         if (!bpt_range_holds(&listing->range, key))

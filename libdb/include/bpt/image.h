@@ -15,8 +15,8 @@ typedef enum {
 
 /* How much of a file a format explains. Large files are measured on a sample of their pages. */
 typedef struct {
-    uint64_t written;   /* pages that hold data, other than the header and free pages */
-    uint64_t explained; /* those that read as nodes, if only as damaged ones */
+    uint64_t written;   /* pages that hold data, other than free pages */
+    uint64_t explained; /* those that read as a header or a node, if only as a damaged one */
 } bpt_measure;
 
 typedef struct {
