@@ -1,3 +1,4 @@
+#include "base/notice.h"
 #include "draw/draw.h"
 #include "terminal.h"
 
@@ -34,6 +35,11 @@ static const CliTool tool = {
     BPT_COUNT(options),
 };
 
+static void show_notice(const char *text)
+{
+    app_say(&app, "%s", text);
+}
+
 static void browse(bpt_cancel cancel)
 {
     Canvas canvas = {0};
@@ -63,14 +69,16 @@ int main(int argc, char **argv)
         cli_usage_error("name one file");
     cli_forbid("page", "key");
     if (!isatty(STDIN_FILENO) || !isatty(STDOUT_FILENO) || !type || strcmp(type, "dumb") == 0) {
-        cli_message("this needs a terminal; bptdump shows the same as text: bptdump --tree %s",
-                    cli_quoted(files.items[0]).text);
+        cli_pass_on_format(&format);
+        cli_message("this needs a terminal; bptdump shows the same as text: %s",
+                    cli_command("bptdump --tree", files.items[0]).text);
         return EXIT_FAILED;
     }
     setlocale(LC_CTYPE, "");
     app.path = files.items[0];
     app.format = cli_format(&format);
     bpt_cancel cancel = cli_catch_signals();
+    bpt_listen_for_notices(show_notice);
     if (app_open(&app, &error) != BPT_OK)
         return cli_fail(&error);
     bool opened = terminal_open();

@@ -190,18 +190,27 @@ static void propose_separators(const bpt_sample *sample, const bpt_fit *leaves, 
                             (bpt_proposal){best.items[i].first, children, best.items[i].votes});
 }
 
-/* A root without keys shows only its one child. The keys are put where there is most room. */
-static void propose_only_child(const bpt_sample *sample, const bpt_fit *leaves,
+/* Unused keys show where they are only if they have a mark. Otherwise any free room will do. */
+static uint32_t place_unused_keys(const uint8_t *bytes, uint32_t children)
+{
+    const uint32_t half = BPT_MAX_PAGE / 2, stretch = 64;
+    for (uint32_t at = 0; at + stretch + 8 <= BPT_MAX_PAGE; at += 4) {
+        bool follows_child = at == children + 4;
+        while (follows_child && at < BPT_MAX_PAGE - stretch - 8 && bpt_get32(bytes + at) == UINT32_MAX)
+            at += 4;
+        if (bpt_get64(bytes + at) && memcmp(bytes + at, bytes + at + 8, stretch) == 0)
+            return at;
+    }
+    return children < half / 2 ? half + stretch : stretch;
+}
+
+/* A root without keys shows only its one child. */
+static void propose_only_child(uint64_t leaf, const uint8_t *bytes,
                                bpt_shortlist *pairs)
 {
-    const uint32_t half = BPT_MAX_PAGE / 2, header = 64;
-    for (uint32_t leaf = 0; leaf < sample->count; leaf++)
-        for (uint32_t i = 0; leaves->sound[leaf] && i < sample->count; i++)
-            for (uint32_t at = 0; i != leaf && may_be_internal(sample, leaves, i) &&
-                                  at + 12 <= BPT_MAX_PAGE;
-                 at += 4)
-                if (bpt_get32(sample->bytes[i] + at) == sample->page[leaf])
-                    bpt_shortlist_offer(pairs, (bpt_proposal){at < half / 2 ? half : header, at, 1});
+    for (uint32_t at = 0; at + 12 <= BPT_MAX_PAGE && pairs->count < pairs->limit; at += 4)
+        if (bpt_get32(bytes + at) == leaf)
+            bpt_shortlist_offer(pairs, (bpt_proposal){place_unused_keys(bytes, at), at, 1});
 }
 
 bpt_shortlist bpt_propose_internal_arrays(const bpt_sample *sample, const bpt_fit *leaves)
@@ -214,7 +223,9 @@ bpt_shortlist bpt_propose_internal_arrays(const bpt_sample *sample, const bpt_fi
     bpt_shortlist starts = bpt_shortlist_of(votes, CHILD_STARTS);
     for (uint32_t i = 0; i < starts.count; i++)
         propose_separators(sample, leaves, starts.items[i].first, &pairs);
-    if (pairs.count == 0 && leaves->filled <= 1)
-        propose_only_child(sample, leaves, &pairs);
+    for (uint32_t leaf = 0; leaf < sample->count && leaves->filled <= 2 && pairs.count == 0; leaf++)
+        for (uint32_t i = 0; leaves->sound[leaf] && i < sample->count; i++)
+            if (i != leaf && may_be_internal(sample, leaves, i))
+                propose_only_child(sample->page[leaf], sample->bytes[i], &pairs);
     return pairs;
 }

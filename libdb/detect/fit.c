@@ -7,6 +7,7 @@
 
 enum {
     POOR_LEAF = 3,
+    PLAIN_LEAF = 8, /* entries */
     BELIEVABLE_MISCOUNTS = 2 /* if more counts are impossible, the member is no count */
 };
 
@@ -48,7 +49,7 @@ static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
 }
 
 /* Pages that an engine abandoned name children that the fullest internal page has taken over. */
-static void set_aside_abandoned(bpt_fit *fit, const bpt_sample *sample, const bool *unnamed)
+static void set_aside_abandoned(bpt_fit *fit, const bpt_sample *sample, const bpt_grade *grades)
 {
     bpt_node fullest = {0};
     for (uint32_t i = 0; i < sample->count; i++) {
@@ -64,31 +65,44 @@ static void set_aside_abandoned(bpt_fit *fit, const bpt_sample *sample, const bo
             continue;
         fit->kinds[i] = BPT_PAGE_FREE;
         fit->nodes[0]--;
-        fit->unnamed[0] -= unnamed[i];
+        fit->unnamed[0] -= grades[i].unnamed;
     }
+}
+
+/* Internal pages pass for poor leaves in some layouts, which must not gain by that. */
+static void drop_poor_leaves(bpt_grade *grades, uint32_t count)
+{
+    int32_t most = 0;
+    for (uint32_t i = 0; i < count; i++) {
+        grades[i].points = (grades[i].points - POOR_LEAF) / (grades[i].sound ? 1 : 2);
+        most = grades[i].points > most ? grades[i].points : most;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        grades[i].explained &= grades[i].points * 2 > most || grades[i].node.count >= PLAIN_LEAF;
 }
 
 bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only_leaves)
 {
     bpt_fit fit = {.format = *format};
-    bool unnamed[BPT_SAMPLE_PAGES] = {false};
     uint32_t emptied = 0, miscounted = 0, chain_ends = 0;
+    bpt_grade grades[BPT_SAMPLE_PAGES];
+    for (uint32_t i = 0; i < sample->count; i++)
+        grades[i] = (only_leaves ? bpt_grade_leaf : grade_page)(sample, format, i);
+    if (only_leaves)
+        drop_poor_leaves(grades, sample->count);
     for (uint32_t i = 0; i < sample->count; i++) {
         if (sample->page[i] == format->meta_page)
             continue;
-        bpt_grade grade = (only_leaves ? bpt_grade_leaf : grade_page)(sample, format, i);
+        const bpt_grade grade = grades[i];
         fit.measure.written++;
         fit.doubts += grade.doubted;
-        /* Internal pages pass for poor leaves in some layouts, which must not gain by that. */
-        grade.points -= only_leaves ? POOR_LEAF : 0;
         emptied += grade.emptied;
         if (!grade.explained || grade.is_misread || (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
             continue;
         chain_ends += grade.ends_chain;
-        unnamed[i] = grade.unnamed;
         add_node(&fit, i, &grade);
     }
-    set_aside_abandoned(&fit, sample, unnamed);
+    set_aside_abandoned(&fit, sample, grades);
     fit.doubts += chain_ends > 1;
     /* Pages that merges have emptied are as good as free, once other leaves bear the layout out. */
     if (fit.filled > 0 && (fit.chained > 0 || fit.doubts == emptied))

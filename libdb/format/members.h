@@ -21,6 +21,12 @@ uint32_t bpt_count_decode(const bpt_node *node);
 uint64_t bpt_count_encode(const bpt_node *node, uint32_t count);
 /* How many entries the writer put past the end of the page, where the file does not have them. */
 uint32_t bpt_node_spilled(const bpt_node *node);
+/* Whether entries are missing at the end, be it past the page's end or past the file's. */
+static inline bool bpt_node_lacks_entries(const bpt_node *node)
+{
+    return node->cut == BPT_CUT_ENTRIES || bpt_node_spilled(node) > 0;
+}
+
 /* Whether a tag is gone from the bytes that an oversized node before it in memory would reach. */
 bool bpt_node_is_spilled_on(const bpt_node *node);
 /* The size of the writer's struct, as far as its arrays show it. */

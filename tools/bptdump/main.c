@@ -1,4 +1,5 @@
 #include "bptdump/bptdump.h"
+#include "io/watch.h"
 
 static Settings settings = {.levels = UINT64_MAX};
 
@@ -23,6 +24,7 @@ static const CliOption options[] = {
     {CLI_TEXT, "to", "KEY", &settings.to, "only records with keys <= KEY"},
     {CLI_TEXT, "before", "KEY", &settings.before, "only records with keys < KEY"},
     {CLI_FLAG, "csv", NULL, &settings.csv, "records as CSV"},
+    {CLI_FLAG, "bom", NULL, &settings.bom, "start CSV with the byte order mark that Excel needs"},
     {CLI_FLAG, "all-bytes", NULL, &settings.all_bytes, "all 120 bytes of fixed values"},
     {CLI_FLAG, "columns", NULL, &settings.as_columns, "fixed values as integer columns"},
     {CLI_FLAG, "all", NULL, &settings.all, "every difference, not only the first few"},
@@ -56,6 +58,8 @@ static void check_usage(CliOperands files)
     cli_require("depth", "tree dot");
     cli_require("from after to before csv all-bytes columns", "records");
     cli_require("all", "diff");
+    cli_require("bom", "csv");
+    cli_forbid("bom", "header page free-list map tree path");
     if (files.count != 1)
         cli_usage_error("name one file");
 }
@@ -107,6 +111,8 @@ static int32_t dump_file(Dump *dump, const char *path)
     if (settings.json)
         bpt_json_end(&json);
     dump->json = NULL;
+    if (bpt_file_confirm(&dump->image.file, &error) != BPT_OK)
+        return cli_fail(&error);
     return status < EXIT_FAILED && bpt_file_status(&dump->image.file, &error) != BPT_OK
                ? cli_fail(&error)
                : status;

@@ -1,20 +1,15 @@
+/* A check's headline and findings as text. */
 #include "common/show.h"
 #include "format/has.h"
-#include "format/members.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
-    uint32_t undecided = bpt_image_undecided(&image->format);
     fprintf(out, "%s%s%s: %s, %s, height %u, %s\n", cli_colour(CLI_BOLD),
             cli_safe(image->file.path).text, cli_colour(CLI_PLAIN),
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
             bpt_records_word(&image->format, report->records).text);
-    const char *doubt = bpt_layout_doubt(&image->format);
-    if (doubt)
-        fprintf(out, "  the file does not show %s\n", doubt);
-    else if (undecided)
-        fprintf(out, "  the file leaves open: %s\n", bpt_trait_names(undecided).text);
+    show_undecided(out, &image->format, SHOWN_IN_NAME);
 }
 
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding)
@@ -33,8 +28,8 @@ void show_advice(FILE *out, const char *indent, const bpt_finding *first, const 
     if (bpt_code_in_family(first->code, "compat") || bpt_code_in_family(first->code, "journal"))
         fprintf(out, "%s  remedy: %s\n", indent, problem->remedy);
     else if (path)
-        fprintf(out, "%s  look: bptdump --page %" PRIu64 " %s\n", indent, first->page,
-                cli_quoted(path).text);
+        fprintf(out, "%s  look: %s\n", indent,
+                cli_command(bpt_wordf("bptdump --page %" PRIu64, first->page).text, path).text);
 }
 
 size_t first_findings(const bpt_report *report, const bpt_finding **firsts)
