@@ -5,7 +5,9 @@ enum {
     ANCHORS = 6,
     SHIFTS = 8,
     MAX_STARTS = ANCHORS * SHIFTS,
-    LEAF_PROPOSALS = 10,
+    LEAF_PROPOSALS = BPT_SHORTLIST_ROOM,
+    IDS_FOR_EACH_KEYS = 4,
+    OUTLIER = 12,
     LONG_RUN = 8,
     CHILD_STARTS = 10,
     INTERNAL_PROPOSALS = 6,
@@ -59,6 +61,24 @@ static void list_starts(Starts *starts, const int32_t *votes, int32_t step)
     }
 }
 
+/* A member in front of the keys is in order with them if it is small, but far from the next. */
+static bool starts_with_outlier(bpt_key_type type, const uint8_t *keys, uint64_t run)
+{
+    if (type != BPT_KEY_I32 || run < LONG_RUN)
+        return false;
+    int64_t first = (int32_t)bpt_get32(keys), fourth = (int32_t)bpt_get32(keys + 12),
+            last = (int32_t)bpt_get32(keys + 4 * (size_t)(LONG_RUN - 1));
+    return fourth - first > 8 * (last - fourth);
+}
+
+/* A few members can pass for record ids, and so can small keys, but nothing else does. */
+static bool is_amid_ids(bpt_key_type type, const uint8_t *bytes, bpt_proposal pair)
+{
+    const uint32_t cells = 4, from = pair.second - cells * ID_SIZE;
+    return pair.second >= cells * ID_SIZE && bpt_id_run(bytes, from, pair.second) == cells &&
+           (type != BPT_KEY_I32 || bpt_key_run(type, bytes, from, pair.second) < cells);
+}
+
 static int64_t agreement(const bpt_sample *sample, bpt_key_type type, bpt_proposal pair,
                          const uint16_t *key_runs, const uint16_t *id_runs)
 {
@@ -71,7 +91,8 @@ static int64_t agreement(const bpt_sample *sample, bpt_key_type type, bpt_propos
         bool is_nothing = keys == 1 && bpt_all_zero(sample->bytes[i] + pair.first, 2 * sizeof(uint32_t));
         uint64_t entries = bpt_min(keys, ids);
         if (entries > 0 && !is_nothing)
-            votes += 2 * (int64_t)entries + (keys == ids) * 2 + (key_runs[i] == id_runs[i]);
+            votes += 2 * (int64_t)entries + (keys == ids) * 2 + (key_runs[i] == id_runs[i]) -
+ OUTLIER * (starts_with_outlier(type, sample->bytes[i] + pair.first, keys) + is_amid_ids(type, sample->bytes[i], pair));
     }
     return votes;
 }
@@ -94,12 +115,16 @@ bpt_shortlist bpt_propose_leaf_arrays(const bpt_sample *sample, bpt_key_type typ
         for (uint32_t r = 0; r < ids.count; r++)
             ids.runs[r][i] = (uint16_t)bpt_id_run(sample->bytes[i], ids.at[r], BPT_MAX_PAGE);
     }
-    for (uint32_t k = 0; k < keys.count; k++)
+    for (uint32_t k = 0; k < keys.count; k++) {
+        bpt_shortlist with_these_keys = {.limit = IDS_FOR_EACH_KEYS};
         for (uint32_t r = 0; r < ids.count; r++) {
             bpt_proposal pair = {keys.at[k], ids.at[r], 0};
             pair.votes = agreement(sample, type, pair, keys.runs[k], ids.runs[r]);
-            bpt_shortlist_offer(&pairs, pair);
+            bpt_shortlist_offer(&with_these_keys, pair);
         }
+        for (uint32_t i = 0; i < with_these_keys.count; i++)
+            bpt_shortlist_offer(&pairs, with_these_keys.items[i]);
+    }
     return pairs;
 }
 

@@ -32,15 +32,21 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
     const bpt_spot spot = (study->is_leaf ? format->leaf : format->internal).count;
     const uint64_t first = bpt_spot_get(spot, study->nodes[0].bytes);
     int64_t votes = 0, exact = 0;
+    uint32_t thin = 0;
     bool varies = false;
     for (uint32_t i = 0; i < study->count; i++) {
         const bpt_specimen *node = &study->nodes[i];
         uint32_t count = bpt_node_view(format, node->bytes, study->is_leaf).stored_count;
-        bool is_exact = count > 0 && (count == node->entries || count == node->items);
+        bool is_exact = count > 0 && (count == node->entries || count == node->items) &&
+ (is_plain || bpt_spot_get(spot, node->bytes) != 0);
         exact += is_exact && (count >= TELLING_COUNT || !study->is_leaf);
+        thin += node->items > 4 * (uint64_t)count;
         varies |= bpt_spot_get(spot, node->bytes) != first;
         votes += is_exact ? EXACT : count > 0 && count <= node->items ? WITHIN - !is_plain : 0;
     }
+    /* One small value in every node, with many entries behind it, is a tag or the parent. */
+    if (!varies && study->is_leaf && thin * 2 > study->count && (study->count > 1 || first < TELLING_COUNT))
+        return 0;
     bool is_telling = exact > 0 && (varies || (first > 0 && exact == study->count));
     if (votes * 2 < (int64_t)study->count * WITHIN || (!is_plain && !is_telling))
         return 0;

@@ -1,8 +1,6 @@
 #include "detect/fit.h"
 
 #include "detect/grade.h"
-#include <stdio.h> //DBG
-#include <stdlib.h> //DBG
 #include "format/index_layout.h"
 
 enum {
@@ -104,6 +102,10 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
     }
     set_aside_abandoned(&fit, sample, grades);
     fit.doubts += chain_ends > 1;
+    fit.points -= format->members[1].count != BPT_COUNTS_KEYS;
+    /* Anything that is constant passes for a tag, so of two readings the one with fewer wins. */
+    for (size_t i = 0; i < BPT_MAX_TAGS; i++)
+        fit.points -= format->members[1].tags[i].repeats > 0;
     /* Pages that merges have emptied are as good as free, once other leaves bear the layout out. */
     if (fit.filled > 0 && (fit.chained > 0 || fit.doubts == emptied))
         fit.measure.written -= emptied;
@@ -121,7 +123,6 @@ static bool same_offsets(const bpt_format *a, const bpt_format *b, bool is_leaf)
 void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit)
 {
     const bpt_fit *best = &contest->best;
-    if (getenv("DBG")) fprintf(stderr, "%s pts %ld doubts %u nodes %u/%u\n", bpt_format_name(&fit->format).text, fit->points, fit->doubts, fit->nodes[0], fit->nodes[1]); //DBG
     bool differs = contest->has_best && fit->digest != best->digest;
     if (!contest->has_best || fit->points > best->points) {
         contest->rival = differs ? *best : contest->rival;

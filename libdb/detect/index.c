@@ -6,6 +6,7 @@
 #include "detect/detect.h"
 #include "detect/infer.h"
 #include "detect/meta.h"
+#include "detect/objections.h"
 #include "format/members.h"
 #include "read/relation_page.h"
 
@@ -13,8 +14,7 @@
 #include <stdlib.h>
 
 enum {
-    FEW_ENTRIES = 16,
-    SLIGHT_LEAD = 2
+    FEW_ENTRIES = 16
 };
 
 typedef struct {
@@ -119,10 +119,11 @@ static void weigh_key_type(Inquiry *inquiry, bpt_key_type type)
     enter_all(inquiry, &inferred, &inquiry->inferred);
 }
 
-static bool is_convincing(const Inquiry *inquiry, const bpt_contest *contest)
+/* Most pages are faultless leaves in one chain, so no other key type could do better. */
+static bool is_convincing(const bpt_contest *contest, const bpt_sample *sample)
 {
     const bpt_fit *best = &contest->best;
-    return contest->has_best && (best->doubts == 0 || best->chained * 2 > inquiry->sample.count + 2);
+    return is_flawless(contest) || (contest->has_best && best->chained * 2 > sample->count + 2 && best->doubts * 2 < sample->count);
 }
 
 /* The meta page's key type is doubted only if the tree does not read well with it. */
@@ -141,8 +142,7 @@ static void weigh_candidates(Inquiry *inquiry)
     }
     if (meta.has_key_type)
         weigh_key_type(inquiry, meta.key_type);
-    if (is_flawless(&inquiry->named) || is_flawless(&inquiry->inferred) ||
-        (is_convincing(inquiry, &inquiry->named) && inquiry->named.best.doubts * 2 < inquiry->sample.count))
+    if (is_convincing(&inquiry->named, &inquiry->sample) || is_convincing(&inquiry->inferred, &inquiry->sample))
         return;
     for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++)
         if (!meta.has_key_type || type != meta.key_type)
@@ -155,70 +155,6 @@ static void note_reading(bpt_image *image, const char *kind, const bpt_contest *
     if (contest->has_best)
         BPT_NOTE(image, "best %s layout: %s, with %u leaves, %u internal pages, %" PRId64 " points\n",
                  kind, bpt_format_name(&fit->format).text, fit->nodes[1], fit->nodes[0], fit->points);
-}
-
-/* Whether some page that the layout cannot read names most of its leaves, as their parent would. */
-static bool has_foreign_parent(const bpt_sample *sample, const bpt_fit *fit)
-{
-    for (uint32_t i = 0; i < sample->count && fit->nodes[0] == 0; i++) {
-        uint32_t named = 0;
-        if (fit->kinds[i] || sample->page[i] == fit->format.meta_page)
-            continue;
-        for (uint32_t leaf = 0; leaf < sample->count; leaf++)
-            named += fit->kinds[leaf] && bpt_page_holds_word(sample->bytes[i], sample->page[leaf]);
-        if (named > 0 && named * 4 >= fit->nodes[1] * 3)
-            return true;
-    }
-    return false;
-}
-
-/* Any struct of numbers is full of zero bytes, unlike junk. */
-static bool has_foreign_page(const bpt_sample *sample, const bpt_fit *fit)
-{
-    for (uint32_t i = 0; i < sample->count; i++) {
-        uint32_t zeros = 0;
-        for (uint32_t at = 0; at < BPT_MAX_PAGE; at++)
-            zeros += sample->bytes[i][at] == 0;
-        if (zeros > BPT_MAX_PAGE / 10 && sample->page[i] != fit->format.meta_page)
-            return true;
-    }
-    return false;
-}
-
-static bpt_status refuse_tie(const Inquiry *inquiry, const bpt_fit *a, const bpt_fit *b,
-                             bpt_error *error)
-{
-    return bpt_fail(error, BPT_NOT_A_TABLE,
-                    "%s: %s and %s fit equally well but give different entries; choose with "
-                    "--format%s",
-                    inquiry->image->file.path, bpt_format_name(&a->format).text,
-                    bpt_format_name(&b->format).text,
-                    inquiry->sample.relation ? "" : ", or give bptfsck the --relation");
-}
-
-static bpt_status require_clear_winner(const Inquiry *inquiry, const bpt_contest *winner,
-                                       bpt_error *error)
-{
-    const bpt_fit *best = &winner->best, *inferred = &inquiry->inferred.best;
-    bpt_image *image = inquiry->image;
-    BPT_TRY(bpt_accept_reading(image, false, error));
-    bool is_close = winner->has_rival && !best->format.family && best->filled == 1 &&
-                    best->unnamed[1] > 0 && best->points - winner->rival.points <= SLIGHT_LEAD;
-    if (bpt_contest_is_tied(winner) || is_close)
-        return refuse_tie(inquiry, best, &winner->rival, error);
-    if (inquiry->inferred.has_best && inferred->points == best->points &&
-        inferred->digest != best->digest && bpt_fit_lacks_member(best))
-        return refuse_tie(inquiry, best, inferred, error);
-    if (best->nodes[0] + best->nodes[1] == 0 && has_foreign_page(&inquiry->sample, best))
-        return bpt_refuse_reading(image, "only the meta page", error);
-    if (has_foreign_parent(&inquiry->sample, best))
-        return bpt_refuse_reading(image, "its leaves, but not the page above them", error);
-    if (!best->format.family && best->filled > 1 && best->chained == 0 && best->nodes[0] > 0)
-        return bpt_refuse_reading(image,
-                                  "its entries, but no member links the leaves, as when the "
-                                  "struct is larger than a page",
-                                  error);
-    return BPT_OK;
 }
 
 /* Writers whose root is never a leaf make it first; the others start with a leaf at page 2. */
@@ -286,7 +222,7 @@ static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
     bool is_forced = inquiry->given && !(inquiry->given->open & BPT_OPEN_KEY_TYPE) &&
                      inquiry->meta.has_key_type && inquiry->meta.key_type != image->format.key_type;
     if (!is_given && !is_forced)
-        BPT_TRY(require_clear_winner(inquiry, winner, error));
+        BPT_TRY(bpt_require_clear_winner(image, &inquiry->sample, winner, &inquiry->inferred, error));
     bool meta_is_explained = bpt_infer_meta(&image->format, &inquiry->sample, inquiry->meta);
     note_root_habit(&image->format, &inquiry->sample);
     if (is_given) {

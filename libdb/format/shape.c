@@ -204,7 +204,7 @@ static bpt_page_kind kind_by_content(const bpt_format *format, const uint8_t *by
     /* A count that both readings share cannot tell them apart; pointers that all work can. */
     if (bpt_has(internal.layout->count) && internal.count > 0 && children > internal.count)
         return BPT_PAGE_INTERNAL;
-    return children > records ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
+    return children > records && children * 32 > internal.count ? BPT_PAGE_INTERNAL : BPT_PAGE_LEAF;
 }
 
 bpt_page_kind bpt_page_kind_of(const bpt_format *format, const uint8_t *bytes, uint64_t pages)

@@ -9,9 +9,6 @@ SUITE(infer);
 enum {
     SEEDS = 40
 };
-#undef REQUIRE //DBG
-#define REQUIRE(c, ...) do { if (!(c)) { fprintf(stderr, "FAIL " __VA_ARGS__); fputc(10, stderr); static int n; if (n++ < 40) system(bpt_wordf("cp t.db /tmp/dt/f/%d-%d.db", __LINE__, n).text), fprintf(stderr, "  -> %d-%d\n", __LINE__, n); return; } } while (0) //DBG
-#define SEEDS (uint32_t)atoi(getenv("SEEDS")) //DBG
 
 /* Keys with gaps, some of them negative, and record ids in no order. */
 static bpt_op entry(const bpt_format *format, uint64_t number, uint8_t *id)
@@ -95,7 +92,6 @@ static int64_t update(const bpt_format *truth, const bpt_format *given, bpt_orde
                          : bpt_delete(table, op.key, &failure);
         gained += status != BPT_OK ? 0 : inserts ? 1 : -1;
     }
-    if (status == BPT_DAMAGED) system("cp t.db /tmp/dt/f/upd.db"); //DBG
     cr_assert(status == BPT_OK || (!given && strstr(failure.message, "without a guess")), "%s: %s",
               bpt_format_name(truth).text, failure.message);
     MUST(bpt_table_close(table, &failure));
@@ -136,7 +132,6 @@ Test(infer, the_printed_name_writes_what_the_true_layout_reads)
         MUST(bpt_image_open(&image, TABLE, NULL, &failure));
         bpt_format printed = format_named(bpt_format_name(&image.format).text);
         bpt_image_close(&image);
-        if (getenv("V")) fprintf(stderr, "P %s\n", bpt_format_name(&printed).text); //DBG
         load_entries(&printed, 700, (bpt_orders){5, 2}, 100);
         require_read_as(&truth, &truth, 700);
     }

@@ -10,7 +10,7 @@ typedef enum {
     PARENT,
     LEFT,
     TAG,
-    GUARD,
+    GUARD, /* stays zero */
     MEMBERS
 } Member;
 

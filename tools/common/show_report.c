@@ -1,6 +1,7 @@
 /* A check's headline and findings as text. */
 #include "common/show.h"
 #include "format/has.h"
+#include "format/members.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
@@ -9,7 +10,7 @@ void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
             bpt_format_name(&image->format).text,
             bpt_word_plural(image->pages, "page", "pages").text, report->height,
             bpt_records_word(&image->format, report->records).text);
-    show_undecided(out, &image->format, SHOWN_IN_NAME);
+    show_undecided(out, &image->format, SHOWN_IN_NAME | (bpt_layout_doubt(&image->format) ? BPT_OPEN_LAYOUT : 0U));
 }
 
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding)

@@ -1,0 +1,71 @@
+#include "detect/objections.h"
+
+#include "detect/detect.h"
+
+enum {
+    SLIGHT_LEAD = 2
+};
+
+/* Whether some page that the layout cannot read names most of its leaves, as their parent would. */
+static bool has_foreign_parent(const bpt_sample *sample, const bpt_fit *fit)
+{
+    for (uint32_t i = 0; i < sample->count && fit->nodes[0] == 0; i++) {
+        uint32_t named = 0;
+        if (fit->kinds[i] || sample->page[i] == fit->format.meta_page)
+            continue;
+        for (uint32_t leaf = 0; leaf < sample->count; leaf++)
+            named += fit->kinds[leaf] && bpt_page_holds_word(sample->bytes[i], sample->page[leaf]);
+        if (named > 0 && named * 4 >= fit->nodes[1] * 3)
+            return true;
+    }
+    return false;
+}
+
+/* Any struct of numbers is full of zero bytes, unlike junk. */
+static bool has_foreign_page(const bpt_sample *sample, const bpt_fit *fit)
+{
+    for (uint32_t i = 0; i < sample->count; i++) {
+        uint32_t zeros = 0;
+        for (uint32_t at = 0; at < BPT_MAX_PAGE; at++)
+            zeros += sample->bytes[i][at] == 0;
+        if (zeros > BPT_MAX_PAGE / 10 && sample->page[i] != fit->format.meta_page)
+            return true;
+    }
+    return false;
+}
+
+static bpt_status refuse_tie(const bpt_sample *sample, const bpt_fit *a, const bpt_fit *b,
+                             bpt_error *error)
+{
+    return bpt_fail(error, BPT_NOT_A_TABLE,
+                    "%s: %s and %s fit equally well but give different entries; choose with "
+                    "--format%s",
+                    sample->file->path, bpt_format_name(&a->format).text,
+                    bpt_format_name(&b->format).text,
+                    sample->relation ? "" : ", or give bptfsck the --relation");
+}
+
+bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample, const bpt_contest *winner, const bpt_contest *inference,
+                                       bpt_error *error)
+{
+    const bpt_fit *best = &winner->best, *inferred = &inference->best;
+    BPT_TRY(bpt_accept_reading(image, false, error));
+    bool is_close = winner->has_rival && !best->format.family && best->filled == 1 &&
+                    best->unnamed[1] > 0 && best->points - winner->rival.points <= SLIGHT_LEAD;
+    if (bpt_contest_is_tied(winner) || is_close)
+        return refuse_tie(sample, best, &winner->rival, error);
+    if (inference->has_best && inferred->points == best->points &&
+        inferred->digest != best->digest && bpt_fit_lacks_member(best))
+        return refuse_tie(sample, best, inferred, error);
+    if (best->nodes[0] + best->nodes[1] == 0 && has_foreign_page(sample, best))
+        return bpt_refuse_reading(image, "only the meta page", error);
+    if (has_foreign_parent(sample, best))
+        return bpt_refuse_reading(image, "its leaves, but not the page above them", error);
+    if (!best->format.family && best->filled > 1 && best->chained == 0 && best->nodes[0] > 0)
+        return bpt_refuse_reading(image,
+                                  "its entries, but no member links the leaves, as when the "
+                                  "struct is larger than a page",
+                                  error);
+    return BPT_OK;
+}
+

@@ -1,0 +1,33 @@
+/* The signs by which both kinds of index node are graded. */
+#ifndef DETECT_SIGNS_H
+#define DETECT_SIGNS_H
+
+#include "detect/grade.h"
+
+/*
+ * Most ways of not explaining something cost one SIGN, so that a fault in a known layout and an odd
+ * member in an unknown one come out level, and the known layout wins.
+ */
+enum {
+    NODE_POINTS = 4,
+    SIGN = 2,
+    THIN = 16 /* a reading that leaves this many words for each entry has seen little of the page */
+};
+
+static inline void bpt_deduct(bpt_grade *grade, bool applies, int32_t points)
+{
+    grade->points -= applies ? points : 0;
+    grade->doubted |= applies;
+}
+
+bool bpt_is_zero_key(const bpt_node *node, uint32_t index);
+/* With an impossible count, the arrays alone must show that this is a node. */
+void bpt_recount(bpt_grade *grade, uint32_t items_in_a_row);
+/* Starts the grade, given that `good` of the items lead somewhere. False if this is no node. */
+bool bpt_weigh_entries(bpt_grade *grade, uint32_t good);
+/* Weighs all but the entries. Returns how many words of data lie behind them in the arrays. */
+uint32_t bpt_weigh_rest(bpt_grade *grade, uint64_t page);
+/* Looks for signs that the keys begin or end elsewhere than the layout says. */
+void bpt_weigh_end_of_keys(bpt_grade *grade);
+
+#endif
