@@ -1,5 +1,6 @@
 /* Could an engine that follows another format to the letter open, search and change this file? */
 #include "check/checker.h"
+#include "format/deleted.h"
 #include "format/has.h"
 #include "format/index_layout.h"
 
@@ -34,7 +35,8 @@ static void compare_traits(bpt_checker *checker, const char *name)
     uint32_t differing = (have->traits ^ want->traits) & ~(have->open | want->open);
     if (have->base != want->base)
         differing &= BPT_TRAIT_BYTE_POINTERS | BPT_TRAIT_UNSIGNED_KEYS;
-    else if (!((have->open | want->open) & BPT_TRAIT_MAGIC) && (have->magic != want->magic || differing & BPT_TRAIT_MAGIC))
+    else if (!((have->open | want->open) & BPT_TRAIT_MAGIC) &&
+             (have->magic != want->magic || differing & BPT_TRAIT_MAGIC))
         REPORT(checker, BPT_COMPAT_MAGIC, AT_PAGE(0), .found = magic_word(have).text,
                .expected = magic_word(want).text, .detail = name);
     for (size_t i = 0; i < BPT_COUNT(differences); i++) {
@@ -44,6 +46,10 @@ static void compare_traits(bpt_checker *checker, const char *name)
                    .found = has ? differences[i].with : differences[i].without,
                    .expected = has ? differences[i].without : differences[i].with, .detail = name);
     }
+    if (checker->report->deleted && differing & have->traits & BPT_DELETION_TRAITS)
+        REPORT(checker, BPT_COMPAT_DELETED, AT_PAGE(0), .detail = name,
+               .found = bpt_word_plural(checker->report->deleted, "record is", "records are").text,
+               .expected = bpt_trait_names(have->traits & BPT_DELETION_TRAITS).text);
     if (have->traits & ~want->traits & BPT_TRAIT_NULL_ONES)
         REPORT(checker, BPT_COMPAT_NULL, AT_PAGE(0), .found = "all-ones", .expected = "0",
                .detail = name);

@@ -34,7 +34,9 @@ static void check_size(bpt_checker *checker, const bpt_visit *visit)
     REPORT(checker, BPT_NODE_OVERFLOW, AT_FIELD(visit->link.page, node->layout->count),
            .found = bpt_word_number(node->count + spilled).text,
            .expected = bpt_word_number(node->count).text,
-           .detail = bpt_wordf("has %u keys, but only %u fit in it; the rest are lost", node->count + spilled, node->count).text);
+           .detail = bpt_wordf("has %u keys, but only %u fit in it; the rest are lost",
+                               node->count + spilled, node->count)
+                         .text);
 }
 
 static void check_link(bpt_checker *checker, const bpt_visit *visit, bpt_member member,

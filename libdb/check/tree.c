@@ -1,5 +1,6 @@
 /* The tree's shape: pointers, node types, parents, depth and fill. */
 #include "check/checker.h"
+#include "detect/deletions.h"
 #include "format/has.h"
 
 #include <inttypes.h>
@@ -40,12 +41,12 @@ static void report_refusal(bpt_checker *checker, const bpt_visit *visit)
         break;
     case BPT_BAD_TYPE:
         if (bpt_has(format->is_leaf))
-        REPORT(checker, BPT_NODE_TYPE, AT_FIELD(visit->link.page, format->is_leaf),
-               .expected = "0 or 1",
-               .found = bpt_word_number(bpt_spot_get(format->is_leaf, node->bytes)).text);
+            REPORT(checker, BPT_NODE_TYPE, AT_FIELD(visit->link.page, format->is_leaf),
+                   .expected = "0 or 1",
+                   .found = bpt_word_number(bpt_spot_get(format->is_leaf, node->bytes)).text);
         else
-            REPORT(checker, BPT_NODE_OVERFLOW, AT_PAGE(visit->link.page), .expected = "its own tag", .found = "other data",
-                   .detail = "begins with the end of another node");
+            REPORT(checker, BPT_NODE_OVERFLOW, AT_PAGE(visit->link.page), .expected = "its own tag",
+                   .found = "other data", .detail = "begins with the end of another node");
         break;
     case BPT_BAD_COUNT:
         REPORT(checker, BPT_NODE_COUNT, AT_FIELD(visit->link.page, node->layout->count),
@@ -131,6 +132,7 @@ static uint32_t check_leaf(bpt_checker *checker, const bpt_visit *visit)
     checker->previous_link = bpt_node_sibling(&visit->node, checker->image->pages);
     if (!checker->first_leaf_at[visit->depth])
         checker->first_leaf_at[visit->depth] = visit->link.page;
+    bpt_check_reserved(checker, visit);
     if (checker->comparison)
         bpt_compare_leaf(checker, visit);
     return bpt_check_values(checker, visit);
@@ -160,6 +162,8 @@ static bpt_step check_visit(void *context, const bpt_visit *visit)
 {
     bpt_checker *checker = context;
     const bpt_check_options *options = checker->options;
+    if (visit->arrival == BPT_ARRIVED)
+        bpt_notice_reserved(checker->image, &visit->node);
     if (options->on_visit)
         options->on_visit(options->context, visit);
     bool cut = visit->node.cut && visit->arrival != BPT_TWICE;

@@ -27,7 +27,8 @@ static void vote_for_keys(const uint8_t *bytes, bpt_key_type type, int32_t *keys
         for (uint32_t at = phase, length = 0; at + width <= BPT_MAX_PAGE;
              at += (length ? length : 1) * width) {
             length = bpt_key_run(type, bytes, at, BPT_MAX_PAGE);
-            if (!bpt_all_zero(bytes + at, (size_t)length * width) && !bpt_is_inside_text(type, bytes, at))
+            if (!bpt_all_zero(bytes + at, (size_t)length * width) &&
+                !bpt_is_inside_text(type, bytes, at))
                 keys[at] += (int32_t)length;
             /* Small keys look like record ids, so in a full leaf the two are one run. */
             if (length >= LONG_RUN && at + length * width < BPT_MAX_PAGE)
@@ -82,17 +83,20 @@ static bool is_amid_ids(bpt_key_type type, const uint8_t *bytes, bpt_proposal pa
 static int64_t agreement(const bpt_sample *sample, bpt_key_type type, bpt_proposal pair,
                          const uint16_t *key_runs, const uint16_t *id_runs)
 {
-    uint64_t key_room = (bpt_array_limit(pair.first, pair.second) - pair.first) / bpt_key_width(type),
+    uint64_t key_room =
+                 (bpt_array_limit(pair.first, pair.second) - pair.first) / bpt_key_width(type),
              id_room = (bpt_array_limit(pair.second, pair.first) - pair.second) / ID_SIZE;
     int64_t votes = 0;
     for (uint32_t i = 0; i < sample->count && key_room >= 2 && id_room >= 2; i++) {
         uint64_t keys = bpt_min(key_runs[i], key_room), ids = bpt_min(id_runs[i], id_room);
         /* Zeros read as a run of one key anywhere. */
-        bool is_nothing = keys == 1 && bpt_all_zero(sample->bytes[i] + pair.first, 2 * sizeof(uint32_t));
+        bool is_nothing =
+            keys == 1 && bpt_all_zero(sample->bytes[i] + pair.first, 2 * sizeof(uint32_t));
         uint64_t entries = bpt_min(keys, ids);
         if (entries > 0 && !is_nothing)
             votes += 2 * (int64_t)entries + (keys == ids) * 2 + (key_runs[i] == id_runs[i]) -
- OUTLIER * (starts_with_outlier(type, sample->bytes[i] + pair.first, keys) + is_amid_ids(type, sample->bytes[i], pair));
+                     OUTLIER * (starts_with_outlier(type, sample->bytes[i] + pair.first, keys) +
+                                is_amid_ids(type, sample->bytes[i], pair));
     }
     return votes;
 }
@@ -221,7 +225,8 @@ static uint32_t place_unused_keys(const uint8_t *bytes, uint32_t children)
     const uint32_t half = BPT_MAX_PAGE / 2, stretch = 64;
     for (uint32_t at = 0; at + stretch + 8 <= BPT_MAX_PAGE; at += 4) {
         bool follows_child = at == children + 4;
-        while (follows_child && at < BPT_MAX_PAGE - stretch - 8 && bpt_get32(bytes + at) == UINT32_MAX)
+        while (follows_child && at < BPT_MAX_PAGE - stretch - 8 &&
+               bpt_get32(bytes + at) == UINT32_MAX)
             at += 4;
         if (bpt_get64(bytes + at) && memcmp(bytes + at, bytes + at + 8, stretch) == 0)
             return at;
@@ -230,8 +235,7 @@ static uint32_t place_unused_keys(const uint8_t *bytes, uint32_t children)
 }
 
 /* A root without keys shows only its one child. */
-static void propose_only_child(uint64_t leaf, const uint8_t *bytes,
-                               bpt_shortlist *pairs)
+static void propose_only_child(uint64_t leaf, const uint8_t *bytes, bpt_shortlist *pairs)
 {
     for (uint32_t at = 0; at + 12 <= BPT_MAX_PAGE && pairs->count < pairs->limit; at += 4)
         if (bpt_get32(bytes + at) == leaf)

@@ -38,19 +38,21 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
         const bpt_specimen *node = &study->nodes[i];
         uint32_t count = bpt_node_view(format, node->bytes, study->is_leaf).stored_count;
         bool is_exact = count > 0 && (count == node->entries || count == node->items) &&
- (is_plain || bpt_spot_get(spot, node->bytes) != 0);
+                        (is_plain || bpt_spot_get(spot, node->bytes) != 0);
         exact += is_exact && (count >= TELLING_COUNT || !study->is_leaf);
         thin += node->items > 4 * (uint64_t)count;
         varies |= bpt_spot_get(spot, node->bytes) != first;
         votes += is_exact ? EXACT : count > 0 && count <= node->items ? WITHIN - !is_plain : 0;
     }
     /* One small value in every node, with many entries behind it, is a tag or the parent. */
-    if (!varies && study->is_leaf && thin * 2 > study->count && (study->count > 1 || first < TELLING_COUNT))
+    if (!varies && study->is_leaf && thin * 2 > study->count &&
+        (study->count > 1 || first < TELLING_COUNT))
         return 0;
     bool is_telling = exact > 0 && (varies || (first > 0 && exact == study->count));
     if (votes * 2 < (int64_t)study->count * WITHIN || (!is_plain && !is_telling))
         return 0;
-    /* Of equals, the plain meaning is likelier. The first word is the level, unless leaves count there. */
+    /* Of equals, the plain meaning is likelier. The first word is the level, unless leaves count
+     * there. */
     return 4 * votes + 2 * is_plain + ((spot.at == 0) == (format->leaf.count.at == 0));
 }
 
@@ -127,7 +129,8 @@ static void note_fillers(const bpt_study *study, bpt_format *format, bpt_key_mar
         uint32_t unused = study->nodes[i].items + 1;
         if (unused >= node.layout->capacity)
             continue;
-        members->unused_ones |= bpt_get32(bpt_node_item(&node, unused - node.is_leaf)) == UINT32_MAX;
+        members->unused_ones |=
+            bpt_get32(bpt_node_item(&node, unused - node.is_leaf)) == UINT32_MAX;
         if (mark && format->key_type != BPT_KEY_STRING && bpt_has(node.layout->count) &&
             bpt_key_equal(bpt_node_key(&node, unused), bpt_mark_key(format->key_type, mark)))
             members->unused_key = mark;

@@ -5,7 +5,7 @@
 
 enum {
     POOR_LEAF = 3,
-    PLAIN_LEAF = 8, /* entries */
+    PLAIN_LEAF = 8,          /* entries */
     BELIEVABLE_MISCOUNTS = 2 /* if more counts are impossible, the member is no count */
 };
 
@@ -95,7 +95,8 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
         fit.measure.written++;
         fit.doubts += grade.doubted;
         emptied += grade.emptied;
-        if (!grade.explained || grade.is_misread || (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
+        if (!grade.explained || grade.is_misread ||
+            (grade.miscounted && ++miscounted > BELIEVABLE_MISCOUNTS))
             continue;
         chain_ends += grade.ends_chain;
         add_node(&fit, i, &grade);

@@ -12,11 +12,11 @@ typedef struct {
     bpt_format format;
     int64_t points;
     bpt_measure measure;
-    uint32_t doubts;       /* pages that lost points */
-    uint32_t nodes[2];     /* internal pages and leaves that are explained */
-    uint32_t unnamed[2];   /* those with data in a member that the layout lacks */
+    uint32_t doubts;          /* pages that lost points */
+    uint32_t nodes[2];        /* internal pages and leaves that are explained */
+    uint32_t unnamed[2];      /* those with data in a member that the layout lacks */
     uint32_t filled, chained; /* leaves with entries, and leaves that link to another */
-    uint64_t entries, digest;       /* of the entries */
+    uint64_t entries, digest; /* of the entries */
     bpt_page_kind kinds[BPT_SAMPLE_PAGES]; /* unknown if not explained, free if abandoned */
     bool sound[BPT_SAMPLE_PAGES];
 } bpt_fit;
@@ -34,7 +34,7 @@ static inline bool bpt_fit_lacks_member(const bpt_fit *fit)
 typedef struct {
     bool has_best, has_rival;
     bpt_fit best;
-    bpt_fit rival;    /* the best of those that give other entries */
+    bpt_fit rival;        /* the best of those that give other entries */
     bool is_unsettled[2]; /* one as good has the same entries, but other internal pages or leaves */
 } bpt_contest;
 

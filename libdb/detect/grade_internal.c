@@ -74,9 +74,9 @@ static Children weigh_children(bpt_grade *grade, const bpt_sample *sample)
     /* Children that the layout leaves out, at either end. */
     bpt_deduct(grade, chain_crosses(sample, node, before), 3 * SIGN);
     bpt_deduct(grade,
-           node->count < node->layout->capacity &&
-               chain_crosses(sample, node, bpt_column_at(node->layout->items, node->count)),
-           SIGN);
+               node->count < node->layout->capacity &&
+                   chain_crosses(sample, node, bpt_column_at(node->layout->items, node->count)),
+               SIGN);
     return children;
 }
 

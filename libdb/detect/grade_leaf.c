@@ -23,7 +23,8 @@ static void weigh_against_relation(bpt_grade *grade, const bpt_sample *sample)
 {
     const bpt_node *leaf = &grade->node;
     for (uint32_t i = 0; sample->relation && i < 3; i++)
-        bpt_deduct(grade, !is_in_relation(sample, leaf, (leaf->count - 1) * i / 2), RELATION_POINTS);
+        bpt_deduct(grade, !is_in_relation(sample, leaf, (leaf->count - 1) * i / 2),
+                   RELATION_POINTS);
     grade->points += sample->relation ? 3 * RELATION_POINTS : 0;
 }
 
@@ -34,7 +35,8 @@ static bpt_range weigh_sibling(bpt_grade *grade, const bpt_sample *sample, uint6
     const bpt_node *leaf = &grade->node;
     bpt_link link = bpt_node_sibling(leaf, sample->pages);
     grade->ends_chain = link.state == BPT_LINK_NONE;
-    bpt_deduct(grade, !grade->ends_chain && (link.state != BPT_LINK_PAGE || link.page == page), SIGN);
+    bpt_deduct(grade, !grade->ends_chain && (link.state != BPT_LINK_PAGE || link.page == page),
+               SIGN);
     if (link.state != BPT_LINK_PAGE || link.page == page)
         return (bpt_range){0};
     bpt_node next = bpt_node_view(leaf->format, bpt_sample_page(sample, link.page, scratch), true);
@@ -44,8 +46,9 @@ static bpt_range weigh_sibling(bpt_grade *grade, const bpt_sample *sample, uint6
         return (bpt_range){0};
     bpt_range before = {.high = {BPT_OPEN, bpt_node_key(&next, 0)}};
     grade->points += SIGN;
-    bpt_deduct(grade, leaf->count > 0 && bpt_range_above(&before, bpt_node_key(leaf, leaf->count - 1)),
-           SIGN);
+    bpt_deduct(grade,
+               leaf->count > 0 && bpt_range_above(&before, bpt_node_key(leaf, leaf->count - 1)),
+               SIGN);
     return before;
 }
 
@@ -76,9 +79,9 @@ static bpt_grade grade_empty_leaf(bpt_grade grade, const bpt_sample *sample, uin
     uint32_t dead_words = bpt_weigh_rest(&grade, page);
     if (dead_words > 1 || grade.miscounted || bpt_is_likely_id(bpt_node_item(leaf, 0)))
         return (bpt_grade){*leaf, .doubted = true,
-                           .emptied = !grade.miscounted &&
-                                      (bpt_has(leaf->layout->count) ||
-                                       bpt_get16(bpt_node_item(leaf, 0) + 4) != 0)};
+                           .emptied =
+                               !grade.miscounted && (bpt_has(leaf->layout->count) ||
+                                                     bpt_get16(bpt_node_item(leaf, 0) + 4) != 0)};
     grade.explained = grade.sound = true;
     grade.unnamed |= dead_words > 0;
     bpt_deduct(&grade, dead_words > 0, SIGN);
@@ -94,7 +97,8 @@ static bool has_long_runs(const bpt_node *leaf)
     return leaf->layout->capacity >= LONG_RUN &&
            bpt_id_run(leaf->bytes, ids.at, bpt_column_at(ids, LONG_RUN)) == LONG_RUN &&
            !bpt_is_zero_key(leaf, LONG_RUN - 1) &&
-           bpt_is_likely_key(leaf->format->key_type, leaf->bytes + bpt_column_at(keys, LONG_RUN - 1));
+           bpt_is_likely_key(leaf->format->key_type,
+                             leaf->bytes + bpt_column_at(keys, LONG_RUN - 1));
 }
 
 bpt_grade bpt_grade_leaf(const bpt_sample *sample, const bpt_format *format, uint32_t index)
@@ -129,4 +133,3 @@ bpt_grade bpt_grade_leaf(const bpt_sample *sample, const bpt_format *format, uin
     weigh_against_relation(&grade, sample);
     return grade;
 }
-

@@ -61,7 +61,8 @@ static void weigh_meta(const Inquiry *inquiry, bpt_fit *fit)
     bpt_meta_page meta = inquiry->meta;
     uint32_t doubts = meta.has_key_type && format->key_type != meta.key_type;
     if (format->family && meta.page)
-        doubts += (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, format);
+        doubts +=
+            (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, format);
     else if (format->family)
         doubts += bpt_records_root_kind(format);
     fit->points -= doubts;
@@ -123,7 +124,8 @@ static void weigh_key_type(Inquiry *inquiry, bpt_key_type type)
 static bool is_convincing(const bpt_contest *contest, const bpt_sample *sample)
 {
     const bpt_fit *best = &contest->best;
-    return is_flawless(contest) || (contest->has_best && best->chained * 2 > sample->count + 2 && best->doubts * 2 < sample->count);
+    return is_flawless(contest) || (contest->has_best && best->chained * 2 > sample->count + 2 &&
+                                    best->doubts * 2 < sample->count);
 }
 
 /* The meta page's key type is doubted only if the tree does not read well with it. */
@@ -142,7 +144,8 @@ static void weigh_candidates(Inquiry *inquiry)
     }
     if (meta.has_key_type)
         weigh_key_type(inquiry, meta.key_type);
-    if (is_convincing(&inquiry->named, &inquiry->sample) || is_convincing(&inquiry->inferred, &inquiry->sample))
+    if (is_convincing(&inquiry->named, &inquiry->sample) ||
+        is_convincing(&inquiry->inferred, &inquiry->sample))
         return;
     for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++)
         if (!meta.has_key_type || type != meta.key_type)
@@ -153,8 +156,9 @@ static void note_reading(bpt_image *image, const char *kind, const bpt_contest *
 {
     const bpt_fit *fit = &contest->best;
     if (contest->has_best)
-        BPT_NOTE(image, "best %s layout: %s, with %u leaves, %u internal pages, %" PRId64 " points\n",
-                 kind, bpt_format_name(&fit->format).text, fit->nodes[1], fit->nodes[0], fit->points);
+        BPT_NOTE(
+            image, "best %s layout: %s, with %u leaves, %u internal pages, %" PRId64 " points\n",
+            kind, bpt_format_name(&fit->format).text, fit->nodes[1], fit->nodes[0], fit->points);
 }
 
 /* Writers whose root is never a leaf make it first; the others start with a leaf at page 2. */
@@ -162,9 +166,9 @@ static void note_root_habit(bpt_format *format, const bpt_sample *sample)
 {
     uint8_t scratch[BPT_MAX_PAGE];
     const uint8_t *second = bpt_sample_page(sample, 2, scratch);
-    format->root_never_leaf |=
-        !bpt_records_root_kind(format) && !format->meta_is_given &&
-        (format->meta_page != 1 || bpt_page_kind_of(format, second, sample->pages) != BPT_PAGE_LEAF);
+    format->root_never_leaf |= !bpt_records_root_kind(format) && !format->meta_is_given &&
+                               (format->meta_page != 1 ||
+                                bpt_page_kind_of(format, second, sample->pages) != BPT_PAGE_LEAF);
 }
 
 /* Only the last leaf shows how none is written, and the sample need not include it. */
@@ -198,8 +202,8 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
 static bool inference_wins(const Inquiry *inquiry)
 {
     const bpt_fit *named = &inquiry->named.best, *inferred = &inquiry->inferred.best;
-    bool letter_suffices = named->measure.explained == named->measure.written && named->filled > 0 &&
-                           named->unnamed[0] + named->unnamed[1] == 0;
+    bool letter_suffices = named->measure.explained == named->measure.written &&
+                           named->filled > 0 && named->unnamed[0] + named->unnamed[1] == 0;
     bool is_slight = inferred->entries < FEW_ENTRIES && inferred->digest != named->digest &&
                      (inferred->doubts > 0 || inferred->format.has_unknown_member);
     return inquiry->inferred.has_best && inferred->points > named->points &&
@@ -222,7 +226,8 @@ static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
     bool is_forced = inquiry->given && !(inquiry->given->open & BPT_OPEN_KEY_TYPE) &&
                      inquiry->meta.has_key_type && inquiry->meta.key_type != image->format.key_type;
     if (!is_given && !is_forced)
-        BPT_TRY(bpt_require_clear_winner(image, &inquiry->sample, winner, &inquiry->inferred, error));
+        BPT_TRY(
+            bpt_require_clear_winner(image, &inquiry->sample, winner, &inquiry->inferred, error));
     bool meta_is_explained = bpt_infer_meta(&image->format, &inquiry->sample, inquiry->meta);
     note_root_habit(&image->format, &inquiry->sample);
     if (is_given) {
@@ -260,10 +265,11 @@ static bpt_status inquire(Inquiry *inquiry, const char *relation_path, bpt_error
         inquiry->sample.relation = holds_relation(&relation) ? &relation : NULL;
     }
     weigh_candidates(inquiry);
-    bpt_status status = inquiry->named.has_best
-                            ? conclude(inquiry, error)
-                            : bpt_fail(error, BPT_NOT_A_TABLE,
-                                       "%s: that layout is only known with int keys", image->file.path);
+    bpt_status status =
+        inquiry->named.has_best
+            ? conclude(inquiry, error)
+            : bpt_fail(error, BPT_NOT_A_TABLE, "%s: that layout is only known with int keys",
+                       image->file.path);
     inquiry->sample.relation = NULL;
     bpt_file_close(&relation);
     return status;

@@ -50,7 +50,8 @@ static void try_internal_ending(const bpt_study *runs, bpt_format format, bpt_co
 }
 
 /* `leaves` is NULL while they are what is being looked for. */
-static bpt_contest try_arrays(const bpt_sample *sample, const bpt_format *known, const bpt_format *start, const bpt_fit *leaves, bpt_shortlist arrays)
+static bpt_contest try_arrays(const bpt_sample *sample, const bpt_format *known,
+                              const bpt_format *start, const bpt_fit *leaves, bpt_shortlist arrays)
 {
     const bool is_leaf = !leaves;
     const bpt_node_layout *usual = is_leaf ? &known->leaf : &known->internal;
@@ -76,7 +77,8 @@ static uint32_t fullest_internal(const bpt_sample *sample, const bpt_fit *fit)
     uint32_t most = 0;
     for (uint32_t i = 0; i < sample->count; i++)
         if (fit->kinds[i] == BPT_PAGE_INTERNAL)
-            most = (uint32_t)bpt_max(most, bpt_node_view(&fit->format, sample->bytes[i], false).count);
+            most =
+                (uint32_t)bpt_max(most, bpt_node_view(&fit->format, sample->bytes[i], false).count);
     return most;
 }
 
@@ -86,20 +88,23 @@ static bool is_borne_out(const bpt_sample *sample, const bpt_fit *fit)
     uint32_t sound = 0;
     for (uint32_t i = 0; i < sample->count; i++)
         sound += fit->kinds[i] == BPT_PAGE_LEAF && fit->sound[i];
-    return fit->filled > 0 && (sound * 2 > fit->nodes[1] || (fit->chained > 1 && fit->nodes[0] > 0));
+    return fit->filled > 0 &&
+           (sound * 2 > fit->nodes[1] || (fit->chained > 1 && fit->nodes[0] > 0));
 }
 
 static void complete(const bpt_sample *sample, const bpt_format *known, const bpt_fit *leaves,
                      bool leaves_unsettled, bpt_contest *contest)
 {
-    bpt_contest whole = try_arrays(sample, known, &leaves->format, leaves, bpt_propose_internal_arrays(sample, leaves));
+    bpt_contest whole = try_arrays(sample, known, &leaves->format, leaves,
+                                   bpt_propose_internal_arrays(sample, leaves));
     bpt_fit without = bpt_fit_of(sample, &leaves->format, false);
     bool has_internals = whole.has_best && whole.best.points >= without.points;
     bpt_fit fit = has_internals ? whole.best : without;
     if (!has_internals || whole.is_unsettled[0] || fullest_internal(sample, &fit) == 0)
         fit.format.known_height = 1;
     /* A level that was missed is 0 in most pages, and shows only near the root. */
-    fit.format.has_unknown_member |= leaves_unsettled || (!bpt_has(fit.format.level) && fit.unnamed[0] > 0);
+    fit.format.has_unknown_member |=
+        leaves_unsettled || (!bpt_has(fit.format.level) && fit.unnamed[0] > 0);
     if (!bpt_index_name_is_whole(&fit.format)) {
         memset(fit.format.members[0].tags, 0, sizeof fit.format.members[0].tags);
         memset(fit.format.members[1].tags, 0, sizeof fit.format.members[1].tags);

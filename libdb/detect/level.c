@@ -57,8 +57,9 @@ static uint32_t pages_that_agree(const Heights *heights, const bpt_format *forma
 {
     uint32_t count = 0;
     for (uint32_t i = 0; i < heights->study->count; i++)
-        count += heights->heights[i] && bpt_level_for(format, heights->heights[i]) ==
-                                            bpt_spot_get(format->level, heights->study->nodes[i].bytes);
+        count +=
+            heights->heights[i] && bpt_level_for(format, heights->heights[i]) ==
+                                       bpt_spot_get(format->level, heights->study->nodes[i].bytes);
     return count;
 }
 

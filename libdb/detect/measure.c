@@ -46,8 +46,9 @@ static bool tally_page(void *context, uint64_t page, const uint8_t *bytes)
 static bpt_measure measure_header(bpt_image *image)
 {
     bpt_header header = bpt_image_header(image);
-    bool makes_sense = header.root.state == BPT_LINK_PAGE || header.page_count == image->pages ||
-                       (header.root.state == BPT_LINK_NONE && header.first_free.state != BPT_LINK_JUNK);
+    bool makes_sense =
+        header.root.state == BPT_LINK_PAGE || header.page_count == image->pages ||
+        (header.root.state == BPT_LINK_NONE && header.first_free.state != BPT_LINK_JUNK);
     return (bpt_measure){!header.blank, !header.blank && makes_sense};
 }
 

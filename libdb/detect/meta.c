@@ -30,11 +30,11 @@ static bpt_meta_page read_as_usual(bpt_format *format, const uint8_t *bytes, uin
         uint64_t type = bpt_spot_get(format->header.key_type_code, bytes);
         uint32_t length = name_length(bytes + name_at);
         /* Junk behind the members is no obstacle if they themselves leave no doubt. */
-        bool stands_out = is_zero_from(bytes, STOCK_META_SIZE) ||
-                          (length >= 4 && length < BPT_RELATION_NAME_SIZE &&
-                           bpt_all_zero(bytes + name_at + length, BPT_RELATION_NAME_SIZE - length) &&
-                           bpt_spot_get(format->header.root, bytes) - 1 < pages &&
-                           format->meta_page == 1);
+        bool stands_out =
+            is_zero_from(bytes, STOCK_META_SIZE) ||
+            (length >= 4 && length < BPT_RELATION_NAME_SIZE &&
+             bpt_all_zero(bytes + name_at + length, BPT_RELATION_NAME_SIZE - length) &&
+             bpt_spot_get(format->header.root, bytes) - 1 < pages && format->meta_page == 1);
         if (length > 0 && stands_out && (name_at == 0 || bytes[0] <= 1) && type < KEY_TYPES &&
             bpt_spot_get(format->header.attribute_offset, bytes) < BPT_MAX_PAGE)
             return (bpt_meta_page){format->meta_page, name_at, true,
@@ -81,8 +81,8 @@ static uint64_t lost_meta_page(const bpt_format *format, const bpt_sample *sampl
     bpt_format trial = *format;
     for (trial.meta_page = 1; trial.meta_page < BPT_LAST_META_PAGE; trial.meta_page++) {
         const uint8_t *bytes = bpt_sample_page(sample, trial.meta_page, scratch);
-        bpt_node node = bpt_node_view(&trial, bytes,
-                                      bpt_page_kind_of(&trial, bytes, sample->pages) == BPT_PAGE_LEAF);
+        bpt_node node = bpt_node_view(
+            &trial, bytes, bpt_page_kind_of(&trial, bytes, sample->pages) == BPT_PAGE_LEAF);
         if (node.count == 0 || bpt_node_flaw(&node, sample->pages))
             break;
     }
@@ -100,8 +100,8 @@ void bpt_assume_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page
 static bool is_taken(const bpt_header_layout *header, bpt_spot spot)
 {
     const bpt_spot members[] = {header->relation_name, header->attribute_offset,
-                                header->key_type_code, header->root, header->root_is_leaf,
-                                header->height};
+                                header->key_type_code, header->root,
+                                header->root_is_leaf,  header->height};
     for (size_t i = 0; i < BPT_COUNT(members); i++)
         if (bpt_spots_overlap(members[i], spot))
             return true;

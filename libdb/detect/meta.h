@@ -14,7 +14,8 @@ typedef struct {
 bpt_meta_page bpt_find_meta_page(bpt_file *file);
 /* Lays the meta page out in the usual way, or chooses the page that should have been one. */
 void bpt_assume_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page meta);
-/* Once the nodes can be read: finds members that were moved or added. False if one stays unknown. */
+/* Once the nodes can be read: finds members that were moved or added. False if one stays unknown.
+ */
 bool bpt_infer_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page meta);
 
 #endif

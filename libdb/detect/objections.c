@@ -45,8 +45,9 @@ static bpt_status refuse_tie(const bpt_sample *sample, const bpt_fit *a, const b
                     sample->relation ? "" : ", or give bptfsck the --relation");
 }
 
-bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample, const bpt_contest *winner, const bpt_contest *inference,
-                                       bpt_error *error)
+bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
+                                    const bpt_contest *winner, const bpt_contest *inference,
+                                    bpt_error *error)
 {
     const bpt_fit *best = &winner->best, *inferred = &inference->best;
     BPT_TRY(bpt_accept_reading(image, false, error));
@@ -68,4 +69,3 @@ bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample, 
                                   error);
     return BPT_OK;
 }
-

@@ -17,7 +17,8 @@ typedef int32_t (*Witness)(const bpt_study *study, const bpt_format *format,
 static int32_t is_next_leaf(const bpt_study *study, const bpt_format *format,
                             const bpt_specimen *node, const uint8_t *page)
 {
-    bpt_node own = bpt_node_view(format, node->bytes, true), next = bpt_node_view(format, page, true);
+    bpt_node own = bpt_node_view(format, node->bytes, true),
+             next = bpt_node_view(format, page, true);
     (void)study;
     if (bpt_all_zero(page, BPT_MAX_PAGE))
         return 0;
@@ -73,8 +74,9 @@ static bpt_spot find_link(const bpt_study *study, const bpt_format *format, Witn
     int32_t most = (int32_t)study->count / 4;
     for (uint32_t i = 0; i < study->word_count; i++) {
         bpt_spot spot = {study->words[i].at, 4};
-        int32_t votes =
-            bpt_study_has_room(study, format, spot) ? votes_for(study, format, witness, spot.at) : 0;
+        int32_t votes = bpt_study_has_room(study, format, spot)
+                            ? votes_for(study, format, witness, spot.at)
+                            : 0;
         if (votes > most) {
             best = spot;
             most = votes;
@@ -100,8 +102,8 @@ static bpt_spot guess_sibling(const bpt_study *study, const bpt_format *format)
     for (uint32_t pass = 0; pass < 2; pass++)
         for (uint32_t step = 0; step < BPT_MAX_PAGE; step += 4) {
             bpt_spot spot = {pass ? BPT_MAX_PAGE - 4 - step : (start + step) % BPT_MAX_PAGE, 4};
-            bool is_beside =
-                !bpt_spots_overlap(spot, parts.spots[0]) && !bpt_spots_overlap(spot, parts.spots[1]);
+            bool is_beside = !bpt_spots_overlap(spot, parts.spots[0]) &&
+                             !bpt_spots_overlap(spot, parts.spots[1]);
             if ((pass || is_beside) && bpt_study_has_room(study, format, spot) &&
                 (nodes_holding(study, spot, 0) == study->count ||
                  (is_beside && nodes_holding(study, spot, UINT32_MAX) == study->count)))
@@ -128,7 +130,8 @@ static bool is_count(const bpt_study *study, const bpt_format *format, bpt_spot 
     uint32_t agreeing = 0;
     for (const bpt_specimen *node = study->nodes; node < study->nodes + study->count; node++)
         agreeing += bpt_spot_get(spot, node->bytes) ==
-                    (study->is_leaf ? bpt_id_run(node->bytes, format->leaf.items.at, BPT_MAX_PAGE) : node->items);
+                    (study->is_leaf ? bpt_id_run(node->bytes, format->leaf.items.at, BPT_MAX_PAGE)
+                                    : node->items);
     return agreeing * 2 > study->count && (study->is_leaf || !bpt_has(format->internal.count));
 }
 
@@ -154,9 +157,9 @@ static bpt_tag constant_at(const bpt_study *study, const bpt_format *format, uin
     tag.value = (uint32_t)bpt_spot_get(tag.spot, study->nodes[study->count / 2].bytes);
     if (nodes_holding(study, tag.spot, tag.value) * 4 < study->count * 3)
         tag.value = (uint32_t)bpt_spot_get(tag.spot, study->nodes[0].bytes);
-    for (bpt_spot spot = tag.spot;
-         tag.value && bpt_study_has_room(study, format, spot) &&
-         nodes_holding(study, spot, tag.value) * 4 >= study->count * 3 && (spot.width == 4 || !tag.repeats);
+    for (bpt_spot spot = tag.spot; tag.value && bpt_study_has_room(study, format, spot) &&
+                                   nodes_holding(study, spot, tag.value) * 4 >= study->count * 3 &&
+                                   (spot.width == 4 || !tag.repeats);
          spot.at += spot.width)
         tag.repeats++;
     return tag;

@@ -63,7 +63,8 @@ static bool is_mark(const bpt_node *node, uint32_t index)
 {
     bool found = false;
     for (bpt_key_mark mark = BPT_MARK_MINUS_ONE; mark <= BPT_MARK_MIN; mark++)
-        found |= bpt_key_equal(bpt_node_key(node, index), bpt_mark_key(node->format->key_type, mark));
+        found |=
+            bpt_key_equal(bpt_node_key(node, index), bpt_mark_key(node->format->key_type, mark));
     return found;
 }
 
@@ -80,33 +81,38 @@ void bpt_weigh_end_of_keys(bpt_grade *grade)
         return;
     if (is_mark(node, node->count)) {
         bpt_deduct(grade,
-               !bpt_has(node->layout->count) && !bpt_unused_key(node->format, node->is_leaf, &mark) &&
-                   node->count + 1 < node->layout->capacity && is_mark(node, node->count + 1),
-               1);
+                   !bpt_has(node->layout->count) &&
+                       !bpt_unused_key(node->format, node->is_leaf, &mark) &&
+                       node->count + 1 < node->layout->capacity && is_mark(node, node->count + 1),
+                   1);
         return;
     }
-    bool lacks_item = bpt_all_zero(bpt_node_item(node, node->count + !node->is_leaf),
-                                   node->layout->items.width);
-    bpt_deduct(grade,
-           node->count > 0 && lacks_item && is_unused_key(node, node->count + 1) &&
-               bpt_key_less(bpt_node_key(node, node->count - 1), bpt_node_key(node, node->count)),
-           SIGN);
+    bool lacks_item =
+        bpt_all_zero(bpt_node_item(node, node->count + !node->is_leaf), node->layout->items.width);
+    bpt_deduct(
+        grade,
+        node->count > 0 && lacks_item && is_unused_key(node, node->count + 1) &&
+            bpt_key_less(bpt_node_key(node, node->count - 1), bpt_node_key(node, node->count)),
+        SIGN);
 }
 
 /* An array that is read a few bytes off leaves part of a cell at one of its ends. */
 static void weigh_split_cells(bpt_grade *grade)
 {
     const bpt_node *node = &grade->node;
-    bpt_deduct(grade, bpt_is_inside_text(node->format->key_type, node->bytes, node->layout->keys.at), 3 * SIGN);
-    if (!node->is_leaf || node->count == node->layout->capacity || !is_unused_key(node, node->count))
+    bpt_deduct(grade,
+               bpt_is_inside_text(node->format->key_type, node->bytes, node->layout->keys.at),
+               3 * SIGN);
+    if (!node->is_leaf || node->count == node->layout->capacity ||
+        !is_unused_key(node, node->count))
         return;
     uint32_t from = bpt_column_at(node->layout->items, node->count),
              end = bpt_column_at(node->layout->items, node->layout->capacity),
              beyond = (uint32_t)bpt_min(from + SPLIT_REACH, end);
     bpt_deduct(grade,
-           bpt_get32(node->bytes + from) - 1 < BPT_MAX_RELATION_SLOTS &&
-               bpt_all_zero(node->bytes + beyond, bpt_min(SPLIT_REACH, end - beyond)),
-           3 * SIGN);
+               bpt_get32(node->bytes + from) - 1 < BPT_MAX_RELATION_SLOTS &&
+                   bpt_all_zero(node->bytes + beyond, bpt_min(SPLIT_REACH, end - beyond)),
+               3 * SIGN);
 }
 
 /* Keys in the wrong order are still keys. Other data that is read as keys tends to repeat. */
@@ -124,7 +130,8 @@ static bool could_be_keys(const bpt_node *node)
         seen[bucket / 8] |= (uint8_t)(1U << bucket % 8);
         descents += i > 0 && bpt_key_less(key, bpt_node_key(node, i - 1));
     }
-    return distinct * 3 >= node->count * 2 || (descents == 0 && !bpt_is_zero_key(node, node->count / 2));
+    return distinct * 3 >= node->count * 2 ||
+           (descents == 0 && !bpt_is_zero_key(node, node->count / 2));
 }
 
 bool bpt_weigh_entries(bpt_grade *grade, uint32_t good)
@@ -143,10 +150,10 @@ bool bpt_weigh_entries(bpt_grade *grade, uint32_t good)
     bpt_deduct(grade, grade->miscounted, SIGN);
     weigh_split_cells(grade);
     bpt_deduct(grade,
-           node->count > 0 &&
-               !bpt_is_likely_key(type,
-                                  node->bytes + bpt_column_at(node->layout->keys, node->count / 2)),
-           SIGN);
+               node->count > 0 &&
+                   !bpt_is_likely_key(type, node->bytes +
+                                                bpt_column_at(node->layout->keys, node->count / 2)),
+               SIGN);
     return true;
 }
 
@@ -157,4 +164,3 @@ void bpt_recount(bpt_grade *grade, uint32_t items_in_a_row)
     node->count = (uint32_t)bpt_min(items_in_a_row, node->layout->capacity);
     node->count = node->stored_count = bpt_node_sorted_prefix(node);
 }
-

@@ -70,9 +70,10 @@ static void find_words(bpt_study *study, const bpt_node_layout *layout, uint32_t
                                {layout->items.at, (widest + extra) * layout->items.stride}};
     for (uint32_t i = 0; i < study->count; i++)
         fullest = (uint32_t)bpt_max(fullest, bpt_min(study->nodes[i].entries, most_live));
-    study->live[0] = (bpt_spot){layout->keys.at, (uint32_t)bpt_max(fullest, 2) * layout->keys.stride};
-    study->live[1] =
-        (bpt_spot){layout->items.at, ((uint32_t)bpt_max(fullest, 2) + extra) * layout->items.stride};
+    study->live[0] =
+        (bpt_spot){layout->keys.at, (uint32_t)bpt_max(fullest, 2) * layout->keys.stride};
+    study->live[1] = (bpt_spot){layout->items.at,
+                                ((uint32_t)bpt_max(fullest, 2) + extra) * layout->items.stride};
     study->word_count = 0;
     list_words(study, arrays, true);
     list_words(study, arrays, false);
@@ -99,8 +100,9 @@ void bpt_study_runs(bpt_study *study, const bpt_sample *sample, const bpt_format
         const uint8_t *bytes = sample->bytes[i];
         uint32_t keys = bpt_key_run(format->key_type, bytes, layout->keys.at,
                                     bpt_column_at(layout->keys, widest));
-        uint32_t items = is_leaf ? bpt_id_run(bytes, layout->items.at, bpt_column_at(layout->items, widest))
-                                 : keys_between_children(sample, format, bytes, widest);
+        uint32_t items =
+            is_leaf ? bpt_id_run(bytes, layout->items.at, bpt_column_at(layout->items, widest))
+                    : keys_between_children(sample, format, bytes, widest);
         bool is_other_kind = leaves && leaves->sound[i] &&
                              bpt_node_view(format, bytes, true).count > bpt_min(keys, items);
         if (sample->page[i] != format->meta_page && !is_other_kind &&
@@ -120,7 +122,8 @@ void bpt_study_nodes(bpt_study *study, const bpt_sample *sample, const bpt_fit *
         if (fit->kinds[i] != (is_leaf ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL))
             continue;
         uint32_t count = bpt_node_view(format, sample->bytes[i], is_leaf).count;
-        study->nodes[study->count++] = (bpt_specimen){sample->page[i], sample->bytes[i], count, count};
+        study->nodes[study->count++] =
+            (bpt_specimen){sample->page[i], sample->bytes[i], count, count};
     }
     const bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
     /* Without a count, a full node may have been read one entry too far. */
@@ -163,7 +166,8 @@ bool bpt_settle_capacity(const bpt_study *study, bpt_format *format)
     /* Arrays of the stock length behind an added member: the commonest change of all. */
     bool overflows = end == BPT_MAX_PAGE && in_last < in_first &&
                      bpt_layout_of(&stock, is_leaf)->capacity - in_first <= STOCK_SLACK;
-    bpt_index_set_capacity(format, is_leaf, overflows ? in_first : (uint32_t)bpt_min(in_first, in_last));
+    bpt_index_set_capacity(format, is_leaf,
+                           overflows ? in_first : (uint32_t)bpt_min(in_first, in_last));
     for (uint32_t i = 0; i < study->count; i++)
         fullest = (uint32_t)bpt_max(fullest, study->nodes[i].entries);
     uint32_t left_over = end - bpt_column_at(last ? layout->items : layout->keys,

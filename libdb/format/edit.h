@@ -14,6 +14,7 @@ typedef struct {
     bpt_key key;
     bpt_bytes value;
     uint32_t transaction; /* travels with a 16-byte slot */
+    bool deleted;
 } bpt_entry;
 
 /* The node must be free of flaws. A slotted leaf is compacted, as the other edits require. */

@@ -65,8 +65,9 @@ bpt_word bpt_index_name(const bpt_format *format)
     bpt_word name = bpt_wordf("badger,key=%s", bpt_key_type_name(format->key_type));
     if (format->family)
         return bpt_wordf("%s,layout=%c", name.text, format->family);
-    ADD(&name, ",leaf=%u:%s:%u:%u:%s", (uint32_t)bpt_max(leaf->capacity, format->members[1].declared),
-        spot_word(leaf->count).text, leaf->keys.at, leaf->items.at, spot_word(format->sibling).text);
+    ADD(&name, ",leaf=%u:%s:%u:%u:%s",
+        (uint32_t)bpt_max(leaf->capacity, format->members[1].declared), spot_word(leaf->count).text,
+        leaf->keys.at, leaf->items.at, spot_word(format->sibling).text);
     add_members(&name, format, true);
     ADD(&name, ",internal=%u:%s:%s:%u:%u",
         (uint32_t)bpt_max(internal->capacity, format->members[0].declared),
@@ -173,13 +174,13 @@ static bool parse_node(char *rest, bool is_leaf, bpt_format *format)
     bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
     uint32_t capacity = 0;
     format->members[is_leaf] = (bpt_node_members){0};
-    bool sound =
-        parse_number(next_field(&rest), BPT_MAX_PAGE, &capacity) &&
-        (is_leaf || parse_spot(next_field(&rest), &format->level)) &&
-        parse_spot(next_field(&rest), &layout->count) &&
-        parse_number(next_field(&rest), BPT_MAX_PAGE, &layout->keys.at) &&
-        parse_number(next_field(&rest), BPT_MAX_PAGE, &layout->items.at) &&
-        (!is_leaf || (parse_spot(next_field(&rest), &format->sibling) && format->sibling.width == 4));
+    bool sound = parse_number(next_field(&rest), BPT_MAX_PAGE, &capacity) &&
+                 (is_leaf || parse_spot(next_field(&rest), &format->level)) &&
+                 parse_spot(next_field(&rest), &layout->count) &&
+                 parse_number(next_field(&rest), BPT_MAX_PAGE, &layout->keys.at) &&
+                 parse_number(next_field(&rest), BPT_MAX_PAGE, &layout->items.at) &&
+                 (!is_leaf ||
+                  (parse_spot(next_field(&rest), &format->sibling) && format->sibling.width == 4));
     while (sound && rest)
         sound = parse_member(next_field(&rest), is_leaf, &format->members[is_leaf]);
     if (sound)

@@ -197,7 +197,8 @@ static bpt_page_kind kind_by_content(const bpt_format *format, const uint8_t *by
         if (leaf_rest != internal_rest)
             return leaf_rest < internal_rest ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
     }
-    if (as_leaf && (records > children || (!as_internal && (records * 3 > children || children * 2 <= internal.count))))
+    if (as_leaf && (records > children ||
+                    (!as_internal && (records * 3 > children || children * 2 <= internal.count))))
         return BPT_PAGE_LEAF;
     if (as_internal && !as_leaf && internal.count > 0 && records * 2 <= leaf.count)
         return BPT_PAGE_INTERNAL;

@@ -1,6 +1,7 @@
 /* Reading the pages and the header of a file whose format is known. */
 #include "bpt/image.h"
 
+#include "format/deleted.h"
 #include "format/has.h"
 #include "format/members.h"
 
@@ -29,8 +30,8 @@ const char *bpt_confidence_name(bpt_confidence confidence)
 uint32_t bpt_image_undecided(const bpt_format *format)
 {
     /* A file without one all-ones pointer reads the same either way, and suits both engines. */
-    return (format->open & ~(uint32_t)BPT_TRAIT_NULL_ONES) |
- (bpt_layout_doubt(format) ? BPT_OPEN_LAYOUT : 0U);
+    return (format->open & ~(BPT_TRAIT_NULL_ONES | BPT_OPEN_RESERVED)) |
+           (bpt_layout_doubt(format) ? BPT_OPEN_LAYOUT : 0U);
 }
 
 void bpt_image_read(bpt_image *image, uint64_t page, uint8_t *out)

@@ -1,4 +1,5 @@
 /* Deletion, merges and redistribution. */
+#include "format/deleted.h"
 #include "format/has.h"
 #include "format/members.h"
 #include "tree/engine.h"
@@ -50,7 +51,8 @@ static bpt_status merge(bpt_table *table, Family *family, bpt_error *error)
                      bpt_spot_get(table->format->sibling, right->draft.bytes));
         BPT_TRY(bpt_engine_link_back(table, left, error));
     } else {
-        BPT_TRY(bpt_engine_adopt(table, left, family->above_leaves, kept + 1, moved + 1, right->page, error));
+        BPT_TRY(bpt_engine_adopt(table, left, family->above_leaves, kept + 1, moved + 1,
+                                 right->page, error));
     }
     bpt_internal_remove(&family->parent.draft, family->separator_index,
                         family->separator_index + 1);
@@ -135,7 +137,8 @@ static bpt_status drop_empty_root(bpt_table *table, const bpt_open_node *root, b
         (node->is_leaf ? bpt_has_meta_page(table->format) : !may_be_root(table, child)))
         return BPT_OK;
     if (child)
-        BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, table->depth == 2, 0, 1, root->page, error));
+        BPT_TRY(bpt_engine_adopt(table, &(bpt_open_node){0, root->draft}, table->depth == 2, 0, 1,
+                                 root->page, error));
     bpt_engine_trace(table,
                      (bpt_event){BPT_EVENT_COLLAPSE, child, root->page, .is_leaf = node->is_leaf});
     BPT_TRY(bpt_engine_set_root(table, child, table->depth - 1, error));
@@ -172,7 +175,12 @@ static bpt_status delete_key(bpt_table *table, bpt_key key, bpt_error *error)
                         bpt_key_word(table->format->key_type, key).text);
     BPT_TRY(bpt_layout_allows(table->format, table->depth, error));
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
-    bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
+    uint32_t index = table->steps[table->depth - 1].index;
+    if (bpt_has_deletion_flags(table->format)) {
+        bpt_set_deleted(table->format, leaf.draft.bytes, index, true);
+        return BPT_OK;
+    }
+    bpt_leaf_remove(&leaf.draft, index);
     return rebalance(table, leaf, error);
 }
 

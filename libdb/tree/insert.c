@@ -32,7 +32,8 @@ static bpt_status add_root(bpt_table *table, Branch right, bpt_error *error)
                         BPT_MAX_HEIGHT);
     BPT_TRY(bpt_layout_allows(table->format, table->depth + 1, error));
     BPT_TRY(new_node(table, false, 0, &root, error));
-    bpt_spot_put(table->format->level, root.draft.bytes, bpt_level_for(table->format, table->depth));
+    bpt_spot_put(table->format->level, root.draft.bytes,
+                 bpt_level_for(table->format, table->depth));
     bpt_draft_set_child(&root.draft, 0, left);
     bpt_internal_insert(&root.draft, 0, right.key, 1, right.page);
     BPT_TRY(bpt_engine_adopt(table, &root, table->depth == 1, 0, 2, 0, error));
@@ -54,7 +55,8 @@ static bpt_status split_internal(bpt_table *table, uint32_t depth, bpt_open_node
 
     bpt_open_node right;
     BPT_TRY(new_node(table, false, parent_of(table, depth), &right, error));
-    bpt_spot_put(table->format->level, right.draft.bytes, bpt_level_for(table->format, table->depth - depth - 1));
+    bpt_spot_put(table->format->level, right.draft.bytes,
+                 bpt_level_for(table->format, table->depth - depth - 1));
     bpt_draft_set_child(&right.draft, 0, all[middle].page);
     bpt_draft_clear(&left->draft);
     for (uint32_t i = 0; i < total; i++) {
@@ -66,7 +68,8 @@ static bpt_status split_internal(bpt_table *table, uint32_t depth, bpt_open_node
     *branch = (Branch){all[middle].key, right.page};
     bpt_engine_trace(table, (bpt_event){BPT_EVENT_SPLIT, left->page, right.page,
                                         .moved = right.draft.node.count, .separator = branch->key});
-    return bpt_engine_adopt(table, &right, depth + 2 == table->depth, 0, right.draft.node.count + 1, left->page, error);
+    return bpt_engine_adopt(table, &right, depth + 2 == table->depth, 0, right.draft.node.count + 1,
+                            left->page, error);
 }
 
 static bpt_status insert_above(bpt_table *table, Branch branch, bpt_error *error)
@@ -175,7 +178,10 @@ static bpt_status insert(bpt_table *table, const bpt_entry *entry, bpt_error *er
     if (table->depth == 0)
         return start_tree(table, entry, error);
     BPT_TRY(bpt_engine_open(table, table->depth - 1, &leaf, error));
-    if (!bpt_leaf_has_room(&table->rules, &leaf.draft.node, entry->value.size))
+    if (table->found_deleted)
+        bpt_leaf_remove(&leaf.draft, table->steps[table->depth - 1].index);
+    if (!table->found_deleted &&
+        !bpt_leaf_has_room(&table->rules, &leaf.draft.node, entry->value.size))
         return split_leaf(table, &leaf, entry, error);
     bpt_leaf_insert(&leaf.draft, table->steps[table->depth - 1].index, entry);
     return BPT_OK;
@@ -188,5 +194,6 @@ bpt_status bpt_insert(bpt_table *table, bpt_key key, bpt_bytes value, bpt_error 
     uint8_t copy[BPT_FIXED_VALUE];
     if (value.size > 0 && value.size <= sizeof copy)
         value.data = memcpy(copy, value.data, value.size);
-    return bpt_engine_finish(table, insert(table, &(bpt_entry){key, value, 0}, error), error);
+    return bpt_engine_finish(table, insert(table, &(bpt_entry){key, value, 0, false}, error),
+                             error);
 }

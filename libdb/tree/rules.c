@@ -1,11 +1,13 @@
 #include "tree/rules.h"
 #include "format/has.h"
 
-static uint32_t safe_order(uint32_t order, const bpt_node_layout *layout, const bpt_node_members *members)
+static uint32_t safe_order(uint32_t order, const bpt_node_layout *layout,
+                           const bpt_node_members *members)
 {
     /* An engine that looks for an end mark must find it inside the page. */
     uint32_t room = layout->capacity - (members->declared && !bpt_has(layout->count));
-    return (uint32_t)bpt_max(2, bpt_min(bpt_min(order, room), members->known_keys ? members->known_keys : room));
+    return (uint32_t)bpt_max(
+        2, bpt_min(bpt_min(order, room), members->known_keys ? members->known_keys : room));
 }
 
 bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders orders,

@@ -1,4 +1,5 @@
 /* The way from the root to a leaf. No page is used before it has passed inspection. */
+#include "detect/deletions.h"
 #include "format/members.h"
 #include "read/cut.h"
 #include "tree/engine.h"
@@ -38,6 +39,7 @@ static const char *inspect(bpt_table *table, bpt_visit *visit)
     visit->node =
         bpt_image_node(&table->pager.image, visit->link.page, bytes, kind == BPT_PAGE_LEAF);
     const bpt_node *node = &visit->node;
+    bpt_notice_reserved(&table->pager.image, node);
     if (node->cut)
         return "the file ends before its last entries";
     if (kind != known) {
@@ -81,7 +83,7 @@ static bpt_status descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_erro
 {
     bpt_visit visit;
     table->depth = 0;
-    table->found = false;
+    table->found = table->found_deleted = false;
     BPT_TRY(read_root(table, &visit, error));
     while (visit.link.state == BPT_LINK_PAGE) {
         const char *flaw = table->depth == BPT_MAX_HEIGHT ? "the path to it loops or is too deep"
@@ -94,7 +96,9 @@ static bpt_status descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_erro
             (bpt_path_step){visit.link.page, index, node->count, visit.range};
         if (node->is_leaf) {
             table->leaf = *node;
-            table->found = index < node->count && bpt_key_equal(bpt_node_key(node, index), key);
+            bool has_key = index < node->count && bpt_key_equal(bpt_node_key(node, index), key);
+            table->found_deleted = has_key && bpt_node_is_deleted(node, index);
+            table->found = has_key && !table->found_deleted;
             break;
         }
         visit = bpt_visit_child(&visit, index, table->pager.pages);
@@ -150,16 +154,18 @@ bpt_status bpt_engine_open_neighbour(bpt_table *table, uint32_t depth, uint32_t 
     return open_page(table, visit.link.page, visit.node.is_leaf, node, error);
 }
 
-bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool above_leaves, uint32_t first,
-                            uint32_t count, uint64_t old_parent, bpt_error *error)
+bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool above_leaves,
+                            uint32_t first, uint32_t count, uint64_t old_parent, bpt_error *error)
 {
     const bpt_format *format = table->format;
-    for (uint32_t i = first; bpt_has(bpt_parent_spot(format, above_leaves)) && i < first + count; i++) {
+    for (uint32_t i = first; bpt_has(bpt_parent_spot(format, above_leaves)) && i < first + count;
+         i++) {
         uint64_t child = bpt_node_child(&node->draft.node, i, table->pager.pages).page;
         uint8_t *bytes = bpt_pager_edit(&table->pager, child);
         if (!bytes)
             return bpt_fail_memory(error);
-        if (bpt_has(format->parent) && !bpt_link_is(
+        if (bpt_has(format->parent) &&
+            !bpt_link_is(
                 bpt_link_decode(format, bpt_spot_get(format->parent, bytes), table->pager.pages),
                 old_parent))
             return bpt_engine_damaged(table, child, "it names the wrong parent", error);

@@ -16,7 +16,8 @@ static bpt_op entry(const bpt_format *format, uint64_t number, uint8_t *id)
     uint64_t state = number, chance = bpt_random(&state);
     int64_t key = (int64_t)number * 3 - (format->key_type == BPT_KEY_STRING ? 0 : 100);
     bpt_record_id_put(id, 1 + (uint32_t)(chance % 53), (uint16_t)(1 + chance / 53 % 95));
-    return (bpt_op){BPT_OP_INSERT, bpt_key_from_number(format->key_type, key), {id, BPT_RECORD_ID_SIZE}};
+    return (bpt_op){
+        BPT_OP_INSERT, bpt_key_from_number(format->key_type, key), {id, BPT_RECORD_ID_SIZE}};
 }
 
 static void load_entries(const bpt_format *format, uint64_t count, bpt_orders orders, uint32_t fill)
@@ -32,8 +33,8 @@ static void load_entries(const bpt_format *format, uint64_t count, bpt_orders or
     cr_assert(fclose(text) == 0);
     unlink(TABLE);
     MUST(bpt_load(TABLE, &(bpt_input){BPT_INPUT_FILE, .path = "entries"},
-                  &(bpt_load_options){format, .orders = orders, .fill = fill, .no_sync = true}, NULL,
-                  &failure));
+                  &(bpt_load_options){format, .orders = orders, .fill = fill, .no_sync = true},
+                  NULL, &failure));
 }
 
 /* Sound but for the overflow of its structs, and with the same entries as the true layout gives. */
@@ -41,7 +42,8 @@ static void require_read_as(const bpt_format *truth, const bpt_format *given, ui
 {
     bpt_word name = bpt_format_name(truth);
     bpt_image image;
-    REQUIRE(bpt_image_open(&image, TABLE, &(bpt_image_options){.format = given}, &failure) == BPT_OK,
+    REQUIRE(bpt_image_open(&image, TABLE, &(bpt_image_options){.format = given}, &failure) ==
+                BPT_OK,
             "%s, %" PRIu64 " entries: %s", name.text, count, failure.message);
     bpt_word found = bpt_format_name(&image.format);
     bpt_image_close(&image);

@@ -31,8 +31,8 @@ static uint32_t lay_out(Plan *plan, const Member *order, bool is_leaf, uint32_t 
                         uint32_t *at)
 {
     const uint32_t key = bpt_key_width(plan->type);
-    const uint32_t sizes[MEMBERS] = {key * capacity, is_leaf ? 8 * capacity : 4 * capacity + 4,
-                                     4, 4, 4, 4, 4, 24};
+    const uint32_t sizes[MEMBERS] = {
+        key * capacity, is_leaf ? 8 * capacity : 4 * capacity + 4, 4, 4, 4, 4, 4, 24};
     uint32_t end = 0;
     for (size_t i = 0; i < MEMBERS; i++) {
         Member member = order[i];
@@ -76,7 +76,8 @@ static bpt_format random_layout(uint64_t seed, bool is_loose)
 {
     static const char *const levels[] = {"", "", ",level=0+", ",level=1+", ",level=0:1"};
     static const char *const metas[] = {",meta=2:0:20:24:28", ",meta=1:4:24:28:0",
-                                        ",meta=1:0:20:24:32:height@28", ",root=internal", ",null-ones"};
+                                        ",meta=1:0:20:24:32:height@28", ",root=internal",
+                                        ",null-ones"};
     Plan plan = {seed, .is_loose = is_loose, .has = {true, true, true}, "", ""};
     plan.type = (bpt_key_type)(BPT_KEY_I32 + pick(&plan, 3));
     plan.has[COUNT] = pick(&plan, 3) > 0;
@@ -89,8 +90,8 @@ static bpt_format random_layout(uint64_t seed, bool is_loose)
     bpt_word leaf = random_node(&plan, true), internal = random_node(&plan, false);
     const char *level = is_loose ? "" : levels[pick(&plan, BPT_COUNT(levels))];
     uint32_t meta = pick(&plan, 2 * BPT_COUNT(metas));
-    return format_named(bpt_wordf("badger,key=%s,%s,%s%s%s", bpt_key_type_name(plan.type), leaf.text,
-                                  internal.text, level,
+    return format_named(bpt_wordf("badger,key=%s,%s,%s%s%s", bpt_key_type_name(plan.type),
+                                  leaf.text, internal.text, level,
                                   is_loose || meta >= BPT_COUNT(metas) ? "" : metas[meta])
                             .text);
 }
