@@ -13,6 +13,7 @@ static void settle_open_traits(bpt_image *image)
     if (!open || bpt_detect_table(&detected, &given, NULL) != BPT_OK ||
         (detected.format.base != given.base && !(given.open & BPT_OPEN_BASE)))
         return;
+    bpt_detect_deletions(&detected, &given);
     if (detected.format.base != given.base) {
         image->format = detected.format;
         return;

@@ -5,6 +5,7 @@
 
 enum {
     POOR_LEAF = 3,
+    SMALL_CAPACITY = 400,
     PLAIN_LEAF = 8,          /* entries */
     BELIEVABLE_MISCOUNTS = 2 /* if more counts are impossible, the member is no count */
 };
@@ -103,6 +104,11 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
     }
     set_aside_abandoned(&fit, sample, grades);
     fit.doubts += chain_ends > 1;
+    /* The last of the keys 1 to n would also do as the count of an array that ends before it. */
+    fit.points -= format->leaf.capacity < SMALL_CAPACITY &&
+                          fit.entries == (uint64_t)fit.filled * format->leaf.capacity
+                      ? 2
+                      : 0;
     fit.points -= format->members[1].count != BPT_COUNTS_KEYS;
     /* Anything that is constant passes for a tag, so of two readings the one with fewer wins. */
     for (size_t i = 0; i < BPT_MAX_TAGS; i++)

@@ -156,9 +156,11 @@ static void note_reading(bpt_image *image, const char *kind, const bpt_contest *
 {
     const bpt_fit *fit = &contest->best;
     if (contest->has_best)
-        BPT_NOTE(
-            image, "best %s layout: %s, with %u leaves, %u internal pages, %" PRId64 " points\n",
-            kind, bpt_format_name(&fit->format).text, fit->nodes[1], fit->nodes[0], fit->points);
+        BPT_NOTE(image, "best %s layout: %s, with %s and %s, %" PRId64 " points\n", kind,
+                 bpt_format_name(&fit->format).text,
+                 bpt_word_plural(fit->nodes[1], "leaf", "leaves").text,
+                 bpt_word_plural(fit->nodes[0], "internal page", "internal pages").text,
+                 fit->points);
 }
 
 /* Writers whose root is never a leaf make it first; the others start with a leaf at page 2. */
@@ -198,16 +200,24 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
         format->open |= BPT_OPEN_LAYOUT;
 }
 
-/* A few entries can be bent to many layouts, so there it takes a flawless one to beat a letter. */
+/*
+ * Damage in a known layout can be bent into some other layout, the more easily the fewer entries
+ * there are. So a letter that accounts for every page is only beaten by a reading that does too.
+ */
 static bool inference_wins(const Inquiry *inquiry)
 {
     const bpt_fit *named = &inquiry->named.best, *inferred = &inquiry->inferred.best;
-    bool letter_suffices = named->measure.explained == named->measure.written &&
-                           named->filled > 0 && named->unnamed[0] + named->unnamed[1] == 0;
-    bool is_slight = inferred->entries < FEW_ENTRIES && inferred->digest != named->digest &&
-                     (inferred->doubts > 0 || inferred->format.has_unknown_member);
-    return inquiry->inferred.has_best && inferred->points > named->points &&
-           !(letter_suffices && is_slight);
+    if (!inquiry->inferred.has_best || inferred->points <= named->points)
+        return false;
+    if (named->measure.explained < named->measure.written || named->filled == 0 ||
+        named->unnamed[0] + named->unnamed[1] > 0)
+        return true;
+    if (inferred->entries >= FEW_ENTRIES && inferred->digest != named->digest)
+        return inferred->entries * 4 >= named->entries;
+    return inferred->unnamed[0] + inferred->unnamed[1] == 0 &&
+           (inferred->digest == named->digest ||
+            (inferred->doubts == 0 && inferred->entries >= named->entries &&
+             !inferred->format.has_unknown_member));
 }
 
 static bpt_status conclude(Inquiry *inquiry, bpt_error *error)

@@ -5,7 +5,6 @@
 
 enum {
     MOST_LOWEST = 2, /* where leaves are level 1 */
-    MOST_HIGHER = 255,
     TELLING_HEIGHTS = 3
 };
 
@@ -42,15 +41,14 @@ static bool derive_rule(const Heights *heights, bpt_format *format)
         second++;
     bool has_higher = value_at_height(heights, format->level, second, &higher);
     value_at_height(heights, format->level, heights->tallest, &top);
-    if (!value_at_height(heights, format->level, 1, &lowest) || lowest > MOST_LOWEST ||
-        higher > MOST_HIGHER)
+    if (!value_at_height(heights, format->level, 1, &lowest) || lowest > MOST_LOWEST)
         return false;
     bpt_level_rule *rule = &format->level_rule;
     *rule = (bpt_level_rule){(uint32_t)lowest, (uint32_t)higher, lowest != 1};
     if (!has_higher)
         return lowest == 1 || (lowest == 2 && leaves_have_tag_at(format, format->level.at));
     rule->counts_up = higher == lowest + second - 1 && top == lowest + heights->tallest - 1;
-    return lowest != higher;
+    return lowest != higher && (rule->counts_up || higher <= MOST_LOWEST);
 }
 
 static uint32_t pages_that_agree(const Heights *heights, const bpt_format *format)

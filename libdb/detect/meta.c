@@ -138,7 +138,7 @@ static void find_root(bpt_format *format, const bpt_sample *sample, const uint8_
 }
 
 /* The key's offset and type are neighbours, as near behind the name as they can be found. */
-static void find_numbers(bpt_format *format, const uint8_t *bytes)
+static void find_numbers(bpt_format *format, const uint8_t *bytes, uint32_t height)
 {
     bpt_header_layout *header = &format->header;
     const uint32_t start = header->attribute_offset.at;
@@ -147,6 +147,7 @@ static void find_numbers(bpt_format *format, const uint8_t *bytes)
         for (uint32_t step = 0; step < BPT_META_ROOM; step += 4) {
             uint32_t at = (start + step) % BPT_META_ROOM;
             bool fits = bpt_get32(bytes + at) < BPT_MAX_PAGE &&
+                        (height == 0 || bpt_get32(bytes + at) != height) &&
                         bpt_get32(bytes + at + 4) == format->key_type - BPT_KEY_I32;
             bool is_near = at + 8 <= bpt_max(header->root.at, start + 8) + 8;
             if (is_taken(header, (bpt_spot){at, 8}) || (pass == 0 && !(fits && is_near)))
@@ -206,7 +207,8 @@ bool bpt_infer_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page 
     bool numbers_are_usual = meta.has_key_type && meta.key_type == format->key_type;
     find_root(format, sample, bytes, numbers_are_usual && bpt_get32(bytes + numbers + 8));
     if (header->root.at != numbers + 8 || !meta.has_key_type)
-        find_numbers(format, bytes);
+        find_numbers(format, bytes,
+                     bpt_sample_height(sample, format, bpt_spot_get(header->root, bytes)));
     if (!bpt_meta_is_usual(format)) {
         header->root_is_leaf = meta.name_at == 1 ? header->root_is_leaf : (bpt_spot){0, 0};
         format->family = 0;

@@ -323,7 +323,7 @@ bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_erro
     decide_order(image, &inquiry);
     image->measure = bpt_measure_table(image);
     if (has_foreign_leaves(&inquiry))
-        return bpt_refuse_reading(image, "either the header or the leaves, but not both", error);
+        return bpt_refuse_reading(image, "the header or the leaves but not both", error);
     return bpt_accept_reading(
         image, !bpt_explains_enough(image->measure) && bpt_has_whole_tree(image), error);
 }

@@ -29,7 +29,7 @@ A sparse file of 1 TiB.
   kept: 12 records
   t.db: restored byte for byte.
   1099511627776
-  $ fill 0; capped diagnose | head -n 2
+  $ fill 0; capped diagnose | grep -v note: | head -n 2
   t.db: slotted, 268435456 pages, height 0, 0 records
   error header-zeroed: the header is all zeros, but the file holds 268435455 more pages
 

@@ -80,6 +80,10 @@ Test(format, names_are_printed_in_one_order_and_bad_ones_are_refused)
                                "badger,leaf=1:2:3:4:5",
                                "badger,key=int,leaf=10:-:-:100:4",
                                "badger,key=int,leaf=10:-:0:100",
+                               "badger,key=int,level=1:1",
+                               "badger,key=int,leaf=600:-:0:2728:8184:parent@8",
+                               "badger,key=int,leaf=600:-:0:2728:8190",
+                               "badger,key=int,meta=1:0:16:24:28",
                                "badger,slot16"};
     for (size_t i = 0; i < BPT_COUNT(bad); i++)
         cr_assert_eq(bpt_format_parse(bad[i], &format, NULL), BPT_INVALID, "%s", bad[i]);

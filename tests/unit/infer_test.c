@@ -66,6 +66,9 @@ static void require_inferred(bpt_format (*make)(uint64_t))
         bpt_orders orders = seed % 7 == 0 ? (bpt_orders){30, 4} : (bpt_orders){0};
         load_entries(&truth, count, orders, seed % 2 ? 100 : 60);
         require_read_as(&truth, NULL, count);
+        /* Keys from 1 on look like counts, page numbers and record ids. */
+        generate(bpt_format_name(&truth).text, count, orders, 0);
+        require_read_as(&truth, NULL, count);
     }
 }
 

@@ -1,6 +1,7 @@
 /* Parsing options, and --help, from one table. */
 #include "bpt/image.h"
 #include "common/cli.h"
+#include "detect/deletions.h"
 
 #include <ctype.h>
 #include <getopt.h>
@@ -94,6 +95,7 @@ static void take_format_of(const CliOption *option, const char *path, bpt_format
         cli_message("--%s: %s", option->name, error.message);
         exit(cli_finish(EXIT_FAILED));
     }
+    bpt_weigh_deletions(&image);
     *format = image.format;
     bpt_image_close(&image);
 }

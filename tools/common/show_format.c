@@ -16,11 +16,19 @@ static const struct {
     {BPT_TRAIT_UNSIGNED_KEYS, "whether negative keys come first or last"},
 };
 
+static void show_question(FILE *out, const char *question)
+{
+    fprintf(out, "  note: the file does not show %s; if you know, give --format\n", question);
+}
+
 void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted)
 {
+    /* The part of an inferred layout that the file does not show is a guess in its name. */
     const char *doubt = bpt_layout_doubt(format);
+    uint32_t undecided = bpt_image_undecided(format) & wanted & ~(doubt ? BPT_OPEN_LAYOUT : 0U);
+    if (doubt && wanted & SHOWN_IN_NAME)
+        show_question(out, doubt);
     for (size_t i = 0; i < BPT_COUNT(questions); i++)
-        if (bpt_image_undecided(format) & wanted & questions[i].bit)
-            fprintf(out, "  note: the file does not show %s; if you know, give --format\n",
-                    questions[i].bit == BPT_OPEN_LAYOUT && doubt ? doubt : questions[i].question);
+        if (undecided & questions[i].bit)
+            show_question(out, questions[i].question);
 }

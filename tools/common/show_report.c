@@ -1,7 +1,6 @@
 /* A check's headline and findings as text. */
 #include "common/show.h"
 #include "format/has.h"
-#include "format/members.h"
 
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
 {
@@ -12,8 +11,7 @@ void show_headline(FILE *out, const bpt_image *image, const bpt_report *report)
             bpt_records_word(&image->format, report->records).text,
             report->deleted ? bpt_wordf(" and %" PRIu64 " flagged as deleted", report->deleted).text
                             : "");
-    show_undecided(out, &image->format,
-                   SHOWN_IN_NAME | (bpt_layout_doubt(&image->format) ? BPT_OPEN_LAYOUT : 0U));
+    show_undecided(out, &image->format, SHOWN_IN_NAME);
 }
 
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding)
