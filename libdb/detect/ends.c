@@ -39,7 +39,7 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
         uint32_t count = bpt_node_view(format, node->bytes, study->is_leaf).stored_count;
         bool is_exact = count > 0 && (count == node->entries || count == node->items) &&
                         (is_plain || bpt_spot_get(spot, node->bytes) != 0);
-        exact += is_exact && (count >= TELLING_COUNT || !study->is_leaf);
+        exact += is_exact && (study->is_leaf ? count >= TELLING_COUNT : count == node->items);
         thin += node->items > 4 * (uint64_t)count;
         varies |= bpt_spot_get(spot, node->bytes) != first;
         votes += is_exact ? EXACT : count > 0 && count <= node->items ? WITHIN - !is_plain : 0;
@@ -48,7 +48,7 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
     if (!varies && study->is_leaf && thin * 2 > study->count &&
         (study->count > 1 || first < TELLING_COUNT))
         return 0;
-    bool is_telling = exact > 0 && (varies || (first > 0 && exact == study->count));
+    bool is_telling = exact > 0 && (study->is_leaf || exact * 3 >= study->count) && (varies || (first > 0 && exact == study->count));
     if (votes * 2 < (int64_t)study->count * WITHIN || (!is_plain && !is_telling))
         return 0;
     /* Of equals, the plain meaning is likelier. The first word is the level, unless leaves count

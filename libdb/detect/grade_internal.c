@@ -94,15 +94,16 @@ bpt_grade bpt_grade_internal(const bpt_sample *sample, const bpt_format *format,
     bpt_grade grade = {bpt_node_view(format, sample->bytes[index], false), .points = 0};
     const bpt_node *node = &grade.node;
     uint32_t good = 0;
-    if (node->count != node->stored_count) {
-        while (good <= node->count && is_likely_child(sample, node, good))
-            good++;
-        bpt_recount(&grade, good ? good - 1 : 0);
-        good = 0;
-    }
+    uint32_t in_a_row = 0;
+    while (in_a_row <= node->count && is_likely_child(sample, node, in_a_row))
+        in_a_row++;
+    bool ends_early = in_a_row > 0 && in_a_row * 2 <= node->count &&
+                      bpt_all_zero(bpt_node_item(node, in_a_row), 2 * sizeof(uint32_t));
+    if (node->count != node->stored_count || (ends_early && bpt_has(node->layout->count)))
+        bpt_recount(&grade, in_a_row ? in_a_row - 1 : 0);
     for (uint32_t i = 0; i <= node->count; i++)
         good += is_likely_child(sample, node, i);
-    if ((grade.miscounted && node->count == 0) || !bpt_weigh_entries(&grade, good))
+    if ((grade.miscounted && node->count == 0 && !ends_early) || !bpt_weigh_entries(&grade, good))
         return (bpt_grade){*node, .doubted = true};
     bool is_thin = bpt_weigh_rest(&grade, sample->page[index]) > THIN * (node->count + 1);
     bpt_weigh_end_of_keys(&grade);

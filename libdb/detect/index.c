@@ -5,6 +5,7 @@
 #include "bpt/walk.h"
 #include "detect/detect.h"
 #include "detect/infer.h"
+#include "detect/letter.h"
 #include "detect/meta.h"
 #include "detect/objections.h"
 #include "format/members.h"
@@ -12,10 +13,6 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
-
-enum {
-    FEW_ENTRIES = 16
-};
 
 typedef struct {
     bpt_image *image;
@@ -200,30 +197,10 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
         format->open |= BPT_OPEN_LAYOUT;
 }
 
-/*
- * Damage in a known layout can be bent into some other layout, the more easily the fewer entries
- * there are. So a letter that accounts for every page is only beaten by a reading that does too.
- */
-static bool inference_wins(const Inquiry *inquiry)
-{
-    const bpt_fit *named = &inquiry->named.best, *inferred = &inquiry->inferred.best;
-    if (!inquiry->inferred.has_best || inferred->points <= named->points)
-        return false;
-    if (named->measure.explained < named->measure.written || named->filled == 0 ||
-        named->unnamed[0] + named->unnamed[1] > 0)
-        return true;
-    if (inferred->entries >= FEW_ENTRIES && inferred->digest != named->digest)
-        return inferred->entries * 4 >= named->entries;
-    return inferred->unnamed[0] + inferred->unnamed[1] == 0 &&
-           (inferred->digest == named->digest ||
-            (inferred->doubts == 0 && inferred->entries >= named->entries &&
-             !inferred->format.has_unknown_member));
-}
-
 static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
 {
     bpt_image *image = inquiry->image;
-    const bpt_contest *winner = inference_wins(inquiry) ? &inquiry->inferred : &inquiry->named;
+    const bpt_contest *winner = inquiry->inferred.has_best && bpt_beats_letter(&inquiry->sample, &inquiry->inferred.best, &inquiry->named.best) ? &inquiry->inferred : &inquiry->named;
     const bool is_given = layout_is_given(inquiry);
     image->format = winner->best.format;
     image->measure = winner->best.measure;

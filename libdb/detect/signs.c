@@ -103,8 +103,9 @@ static void weigh_split_cells(bpt_grade *grade)
     bpt_deduct(grade,
                bpt_is_inside_text(node->format->key_type, node->bytes, node->layout->keys.at),
                3 * SIGN);
-    if (!node->is_leaf || node->count == node->layout->capacity ||
-        !is_unused_key(node, node->count))
+    if (!node->is_leaf || node->count == node->layout->capacity)
+        return;
+    if (!is_unused_key(node, node->count) && bpt_get32(bpt_node_item(node, node->count) + 4) != 0)
         return;
     uint32_t from = bpt_column_at(node->layout->items, node->count),
              end = bpt_column_at(node->layout->items, node->layout->capacity),

@@ -1,0 +1,13 @@
+/*
+ * A changed struct, or a known one that is damaged? Damage can be bent into some other layout, the
+ * more easily the fewer entries there are, and would then pass for sound.
+ */
+#ifndef DETECT_LETTER_H
+#define DETECT_LETTER_H
+
+#include "detect/fit.h"
+
+/* Whether the inferred layout is to be believed rather than the best one that has a letter. */
+bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named);
+
+#endif
