@@ -48,7 +48,8 @@ static int64_t votes_for_count(const bpt_study *study, const bpt_format *format)
     if (!varies && study->is_leaf && thin * 2 > study->count &&
         (study->count > 1 || first < TELLING_COUNT))
         return 0;
-    bool is_telling = exact > 0 && (study->is_leaf || exact * 3 >= study->count) && (varies || (first > 0 && exact == study->count));
+    bool is_telling = exact > 0 && (study->is_leaf || exact * 3 >= study->count) &&
+                      (varies || (first > 0 && exact == study->count));
     if (votes * 2 < (int64_t)study->count * WITHIN || (!is_plain && !is_telling))
         return 0;
     /* Of equals, the plain meaning is likelier. The first word is the level, unless leaves count

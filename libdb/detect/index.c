@@ -200,7 +200,11 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
 static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
 {
     bpt_image *image = inquiry->image;
-    const bpt_contest *winner = inquiry->inferred.has_best && bpt_beats_letter(&inquiry->sample, &inquiry->inferred.best, &inquiry->named.best) ? &inquiry->inferred : &inquiry->named;
+    const bpt_contest *winner =
+        inquiry->inferred.has_best &&
+                bpt_beats_letter(&inquiry->sample, &inquiry->inferred.best, &inquiry->named.best)
+            ? &inquiry->inferred
+            : &inquiry->named;
     const bool is_given = layout_is_given(inquiry);
     image->format = winner->best.format;
     image->measure = winner->best.measure;

@@ -16,14 +16,16 @@ static bool is_at(bpt_spot spot, uint32_t at)
 }
 
 /* Whether the inferred layout has a good account of what the letter's member holds. */
-static bool accounts_for(const bpt_sample *sample, const bpt_fit *inferred, bool is_leaf, bpt_spot member)
+static bool accounts_for(const bpt_sample *sample, const bpt_fit *inferred, bool is_leaf,
+                         bpt_spot member)
 {
     bpt_parts parts = bpt_index_parts(&inferred->format, is_leaf);
     bool is_used = false;
     for (uint32_t i = 0; i < sample->count; i++)
         is_used |= inferred->kinds[i] == (is_leaf ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL) &&
                    bpt_spot_get(member, sample->bytes[i]) != 0;
-    if (!is_used || is_at(parts.spots[COUNT_PART], member.at) || is_at(parts.spots[LINK_PART], member.at))
+    if (!is_used || is_at(parts.spots[COUNT_PART], member.at) ||
+        is_at(parts.spots[LINK_PART], member.at))
         return true;
     for (size_t i = FIRST_ADDED_PART; i < BPT_MAX_PARTS; i++)
         if (is_at(parts.spots[i], member.at) && inferred->doubts == 0)
@@ -32,7 +34,8 @@ static bool accounts_for(const bpt_sample *sample, const bpt_fit *inferred, bool
 }
 
 /* The two differ only in members of a page or two, as they would after damage to one field. */
-static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
+static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferred,
+                                 const bpt_fit *named)
 {
     for (uint32_t is_leaf = 2; is_leaf-- > 0 && named->doubts <= FEW_PAGES;) {
         bpt_parts ours = bpt_index_parts(&inferred->format, is_leaf),
@@ -42,7 +45,8 @@ static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferr
             (shows_keys && ours.spots[0].at != theirs.spots[0].at))
             return false;
         bpt_spot count = theirs.spots[COUNT_PART];
-        if (bpt_has(count) && !is_at(ours.spots[COUNT_PART], count.at) && inferred->doubts >= named->doubts)
+        if (bpt_has(count) && !is_at(ours.spots[COUNT_PART], count.at) &&
+            inferred->doubts >= named->doubts)
             return true;
         if (!accounts_for(sample, inferred, is_leaf, count) ||
             !accounts_for(sample, inferred, is_leaf, theirs.spots[LINK_PART]))
@@ -53,7 +57,8 @@ static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferr
 
 bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
 {
-    if (inferred->points <= named->points || (named->nodes[1] > 0 && explains_damage_away(sample, inferred, named)))
+    if (inferred->points <= named->points ||
+        (named->nodes[1] > 0 && explains_damage_away(sample, inferred, named)))
         return false;
     if (named->measure.explained < named->measure.written || named->filled == 0 ||
         named->unnamed[0] + named->unnamed[1] > 0)
@@ -63,5 +68,6 @@ bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const b
         return inferred->entries * 4 >= named->entries;
     return inferred->unnamed[0] + inferred->unnamed[1] == 0 &&
            (inferred->digest == named->digest ||
-            (inferred->doubts == 0 && inferred->entries >= named->entries && !inferred->format.has_unknown_member));
+            (inferred->doubts == 0 && inferred->entries >= named->entries &&
+             !inferred->format.has_unknown_member));
 }

@@ -3,7 +3,7 @@
 #include "detect/detect.h"
 
 enum {
-    SLIGHT_LEAD = 2
+    SLIGHT_LEAD = 4
 };
 
 /* Whether some page that the layout cannot read names most of its leaves, as their parent would. */

@@ -142,13 +142,15 @@ static bool passes_for_tag(const bpt_study *study, const bpt_format *format, bpt
     bool may_be_count = bpt_has(format->leaf.count) && !bpt_has(format->internal.count);
     if (tag.repeats > LONGEST_GUARD || (tag.value > 1 && is_count(study, format, tag.spot)))
         return false;
-    if (study->count > 1 || (tag.repeats > 1 && (tag.repeats > 3 || tag.value > BPT_MAX_RELATION_SLOTS)))
+    if (study->count > 1 ||
+        (tag.repeats > 1 && (tag.repeats > 3 || tag.value > BPT_MAX_RELATION_SLOTS)))
         return true;
     for (size_t i = 0; !study->is_leaf && i < BPT_MAX_TAGS; i++)
         if (of_leaves[i].repeats && (of_leaves[i].spot.at == tag.spot.at ||
                                      (of_leaves[i].value == tag.value && !may_be_count)))
             return true;
-    return (tag.value == 1 || tag.value == UINT32_MAX) && tag.repeats == 1 && (study->is_leaf || !may_be_count);
+    return (tag.value == 1 || tag.value == UINT32_MAX) && tag.repeats == 1 &&
+           (study->is_leaf || !may_be_count);
 }
 
 static bpt_tag constant_at(const bpt_study *study, const bpt_format *format, uint32_t at)
@@ -192,7 +194,7 @@ static bool find_added_members(const bpt_study *study, bpt_format *format, bool 
     if (study->is_leaf)
         links[BPT_MEMBER_LEFT] = find_link(study, format, is_leaf_before);
     if (study->count > 1 || bpt_has(format->members[1].links[BPT_MEMBER_SELF]))
-    links[BPT_MEMBER_SELF] = find_link(study, format, NULL);
+        links[BPT_MEMBER_SELF] = find_link(study, format, NULL);
     bpt_spot parent = with_parent ? find_link(study, format, is_parent) : (bpt_spot){0, 0};
     /* Under a root at page 1, a parent cannot be told from a flag that says "leaf". */
     if (bpt_has(parent) && nodes_holding(study, parent, 1) == study->count)

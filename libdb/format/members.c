@@ -15,7 +15,9 @@ uint32_t bpt_count_decode(const bpt_node *node)
     case BPT_COUNTS_CHILDREN:
         return stored ? (uint32_t)stored - 1 : 0;
     case BPT_COUNTS_LAST:
-        return (uint32_t)((stored + 1) & ((UINT64_C(1) << 8 * spot.width) - 1));
+        return (uint32_t)(stored + 1) & (spot.width == 1   ? UINT8_MAX
+                                         : spot.width == 2 ? UINT16_MAX
+                                                           : UINT32_MAX);
     case BPT_COUNTS_FREE:
         return declared_capacity(node) - (uint32_t)stored;
     default:

@@ -130,13 +130,12 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
                                                   : true_index_kind(image, bytes, recorded);
     visit->mistyped = kind != recorded;
     visit->node = bpt_node_view(format, bytes, kind != BPT_PAGE_INTERNAL);
-    if (kind == BPT_PAGE_UNKNOWN)
+    if (kind == BPT_PAGE_UNKNOWN ||
+        (bpt_node_is_spilled_on(&visit->node) && !bpt_page_is_blank(format, bytes)))
         visit->arrival = BPT_BAD_TYPE;
     else if (holds_no_node(&visit->node) ||
              (!bpt_has(format->is_leaf) && bpt_node_is_noise(&visit->node, image->pages)))
         visit->arrival = BPT_NO_NODE;
-    else if (bpt_node_is_spilled_on(&visit->node))
-        visit->arrival = BPT_BAD_TYPE;
     else
         visit->arrival =
             visit->node.stored_count == visit->node.count ? BPT_ARRIVED : BPT_BAD_COUNT;

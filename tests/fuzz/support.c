@@ -20,8 +20,7 @@ static const char *const formats[] = {
     "badger,key=int,layout=D",
     /* No letter names these, so they have to be inferred. */
     "badger,key=int,leaf=682:44:56:2784:52:parent@48:1@0,internal=1023:44:48:56:4148,root=internal",
-    "badger,key=double,leaf=510:-:4096:8:0:unused=max:left@4,internal=680:0:-:2736:8:unused=max,"
-    "level=0+,meta=2:4:24:28:0",
+    "badger,key=double,leaf=510:-:4096:8:0:unused=max:left@4,level=0+,meta=2:4:24:28:0",
     "badger,key=string,leaf=453:0/2:4:4536:8160,internal=583:4:0:8:5840:count=children,null-ones",
 };
 static const struct {
