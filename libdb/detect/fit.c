@@ -37,6 +37,7 @@ static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
     fit->sound[index] = grade->sound;
     fit->nodes[node->is_leaf]++;
     fit->unnamed[node->is_leaf] += grade->unnamed;
+    fit->doubted[node->is_leaf] += grade->doubted;
     fit->chained += grade->chained;
     fit->points += grade->points > 0 ? grade->points : 0;
     fit->measure.explained++;
@@ -64,6 +65,7 @@ static void set_aside_abandoned(bpt_fit *fit, const bpt_sample *sample, const bp
             continue;
         fit->kinds[i] = BPT_PAGE_FREE;
         fit->nodes[0]--;
+        fit->doubted[0] -= grades[i].doubted;
         fit->unnamed[0] -= grades[i].unnamed;
     }
 }

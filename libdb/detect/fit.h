@@ -6,6 +6,7 @@
 #ifndef DETECT_FIT_H
 #define DETECT_FIT_H
 
+#include "detect/detect.h"
 #include "detect/sample.h"
 
 typedef struct {
@@ -14,6 +15,7 @@ typedef struct {
     bpt_measure measure;
     uint32_t doubts;          /* pages that lost points */
     uint32_t nodes[2];        /* internal pages and leaves that are explained */
+    uint32_t doubted[2];      /* those that lost points */
     uint32_t unnamed[2];      /* those with data in a member that the layout lacks */
     uint32_t filled, chained; /* leaves with entries, and leaves that link to another */
     uint64_t entries, digest; /* of the entries */
@@ -28,6 +30,13 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
 static inline bool bpt_fit_lacks_member(const bpt_fit *fit)
 {
     return fit->unnamed[0] * 2 > fit->nodes[0] || fit->unnamed[1] * 2 > fit->nodes[1];
+}
+
+/* Most leaves are faultless and chained, so no other layout or key type could read them better. */
+static inline bool bpt_fit_settles_leaves(const bpt_fit *fit)
+{
+    return fit->filled > 2 && fit->doubted[1] * 2 < fit->nodes[1] &&
+           fit->chained * 2 > fit->nodes[1] && bpt_explains_enough(fit->measure);
 }
 
 /* The best of some fits. Of two with equal points, the one that was entered first stays ahead. */

@@ -113,16 +113,13 @@ static void weigh_key_type(Inquiry *inquiry, bpt_key_type type)
     weigh_letters(inquiry, type, &letters);
     enter_all(inquiry, &letters, &inquiry->named);
     if (letters.has_best && !is_flawless(&letters) && !layout_is_given(inquiry))
-        bpt_infer_layouts(&inquiry->sample, &letters.best.format, &inferred);
+        bpt_infer_layouts(&inquiry->sample, &letters.best, &inferred);
     enter_all(inquiry, &inferred, &inquiry->inferred);
 }
 
-/* Most pages are faultless leaves in one chain, so no other key type could do better. */
-static bool is_convincing(const bpt_contest *contest, const bpt_sample *sample)
+static bool is_convincing(const bpt_contest *contest)
 {
-    const bpt_fit *best = &contest->best;
-    return is_flawless(contest) || (contest->has_best && best->chained * 2 > sample->count + 2 &&
-                                    best->doubts * 2 < sample->count);
+    return is_flawless(contest) || (contest->has_best && bpt_fit_settles_leaves(&contest->best));
 }
 
 /* The meta page's key type is doubted only if the tree does not read well with it. */
@@ -141,8 +138,7 @@ static void weigh_candidates(Inquiry *inquiry)
     }
     if (meta.has_key_type)
         weigh_key_type(inquiry, meta.key_type);
-    if (is_convincing(&inquiry->named, &inquiry->sample) ||
-        is_convincing(&inquiry->inferred, &inquiry->sample))
+    if (is_convincing(&inquiry->named) || is_convincing(&inquiry->inferred))
         return;
     for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++)
         if (!meta.has_key_type || type != meta.key_type)
@@ -177,8 +173,7 @@ static void note_last_sibling(bpt_image *image)
     bpt_path path;
     image->pages = bpt_page_total(format, image->file.size);
     bpt_visit root = bpt_visit_root(image);
-    if (image->pages > BPT_SAMPLE_PAGES / 2 &&
-        bpt_descend(image, root.link, root.expected, BPT_AIM_LAST, (bpt_key){0, 0}, &path) &&
+    if (bpt_descend(image, root.link, root.expected, BPT_AIM_LAST, (bpt_key){0, 0}, &path) &&
         bpt_node_sibling(&path.leaf, image->pages).raw == UINT32_MAX) {
         format->traits |= BPT_TRAIT_NULL_ONES;
         format->family = 0;

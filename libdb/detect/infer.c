@@ -92,11 +92,13 @@ static bool is_borne_out(const bpt_sample *sample, const bpt_fit *fit)
            (sound * 2 > fit->nodes[1] || (fit->chained > 1 && fit->nodes[0] > 0));
 }
 
-static void complete(const bpt_sample *sample, const bpt_format *known, const bpt_fit *leaves,
+static void complete(const bpt_sample *sample, const bpt_fit *known, const bpt_fit *leaves,
                      bool leaves_unsettled, bpt_contest *contest)
 {
-    bpt_contest whole = try_arrays(sample, known, &leaves->format, leaves,
-                                   bpt_propose_internal_arrays(sample, leaves));
+    bool has_arrays = bpt_fit_settles_leaves(known) && known->doubted[0] * 2 < known->nodes[0];
+    bpt_contest whole =
+        try_arrays(sample, &known->format, &leaves->format, leaves,
+                   has_arrays ? (bpt_shortlist){0} : bpt_propose_internal_arrays(sample, leaves));
     bpt_fit without = bpt_fit_of(sample, &leaves->format, false);
     bool has_internals = whole.has_best && whole.best.points >= without.points;
     bpt_fit fit = has_internals ? whole.best : without;
@@ -114,14 +116,19 @@ static void complete(const bpt_sample *sample, const bpt_format *known, const bp
         bpt_contest_enter(contest, &fit);
 }
 
-void bpt_infer_layouts(const bpt_sample *sample, const bpt_format *known, bpt_contest *contest)
+void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, bpt_contest *contest)
 {
+    const bool has_arrays = bpt_fit_settles_leaves(known);
     bpt_format start;
-    bpt_format_index(&start, 'S', known->key_type); /* stands in for what the file does not show */
+    if (has_arrays && known->nodes[0] > 0 && known->doubted[0] == 0)
+        return;
+    /* The stock layout stands in for what the file does not show. */
+    bpt_format_index(&start, 'S', known->format.key_type);
     start.family = 0;
-    start.meta_page = known->meta_page;
-    bpt_contest leaves =
-        try_arrays(sample, known, &start, NULL, bpt_propose_leaf_arrays(sample, start.key_type));
+    start.meta_page = known->format.meta_page;
+    bpt_contest leaves = try_arrays(sample, &known->format, &start, NULL,
+                                    has_arrays ? (bpt_shortlist){0}
+                                               : bpt_propose_leaf_arrays(sample, start.key_type));
     if (leaves.has_best)
         complete(sample, known, &leaves.best, leaves.is_unsettled[1], contest);
     /* The internal pages can still turn a close result around. */

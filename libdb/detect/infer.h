@@ -8,7 +8,7 @@
 
 #include "detect/fit.h"
 
-/* Enters the layouts that it finds. `known` gives the key type, the meta page and arrays to try. */
-void bpt_infer_layouts(const bpt_sample *sample, const bpt_format *known, bpt_contest *contest);
+/* Enters the layouts that it finds. `known` is the best fit so far; what it settles is kept. */
+void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, bpt_contest *contest);
 
 #endif

@@ -43,6 +43,16 @@ static bpt_meta_page read_as_usual(bpt_format *format, const uint8_t *bytes, uin
     return (bpt_meta_page){0};
 }
 
+/* What lies before a moved name is members, and not the damaged start of a name in its place. */
+static bool follows_members(const uint8_t *bytes, uint32_t name_at)
+{
+    const uint32_t allocation_mark = 0x1ff0;
+    for (uint32_t at = 0; at + 4 <= name_at; at += 4)
+        if (bytes[at + 3] != 0 && bpt_get16(bytes + at + 2) != allocation_mark)
+            return false;
+    return name_at % 4 == 0 || !is_zero_from(bytes, HEIGHT_AT);
+}
+
 /* A page that holds nothing but a small struct with some text in it. */
 static bpt_meta_page read_as_changed(const uint8_t *bytes, uint64_t page)
 {
@@ -53,7 +63,7 @@ static bpt_meta_page read_as_changed(const uint8_t *bytes, uint64_t page)
             longest = name_length(bytes + at);
             meta = (bpt_meta_page){.page = page, .name_at = at};
         }
-    return meta;
+    return follows_members(bytes, meta.name_at) ? meta : (bpt_meta_page){0};
 }
 
 bpt_meta_page bpt_find_meta_page(bpt_file *file)

@@ -53,7 +53,15 @@ bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
     BPT_TRY(bpt_accept_reading(image, false, error));
     bool is_close = winner->has_rival && !best->format.family && best->filled == 1 &&
                     best->unnamed[1] > 0 && best->points - winner->rival.points <= SLIGHT_LEAD;
-    if (bpt_contest_is_tied(winner) || is_close)
+    /* The one key 1 is also a count and the key 0. Refusing the commonest index would help no one.
+     */
+    bool is_first_entry = best->format.family == 'S' && best->entries == 1 && best->doubts == 0;
+    /* With string keys D differs from stock only where one of the two end marks is damaged. */
+    bool is_stock = best->format.family == 'S' && winner->rival.format.family == 'D' &&
+                    best->format.key_type == BPT_KEY_STRING;
+    if (bpt_contest_is_tied(winner) && (is_first_entry || is_stock))
+        image->format.open |= BPT_OPEN_LAYOUT;
+    else if (bpt_contest_is_tied(winner) || is_close)
         return refuse_tie(sample, best, &winner->rival, error);
     if (inference->has_best && inferred->points == best->points &&
         inferred->digest != best->digest && bpt_fit_lacks_member(best))
