@@ -14,7 +14,9 @@ PROJECT_FLAGS = -std=c11 -pthread $(FEATURES) -Ilibdb/include $(INCLUDES) $(WARN
 LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^
 
 # These are asked for only when used, so that `make deps` can come first in the same command.
-CURSES_CFLAGS = $(filter -I%,$(shell $(PKG_CONFIG) --cflags ncursesw 2>/dev/null)) -DNCURSES_WIDECHAR=1
+# Apple's old ncurses declares its wide characters only for _XOPEN_SOURCE_EXTENDED.
+CURSES_CFLAGS = $(filter -I%,$(shell $(PKG_CONFIG) --cflags ncursesw 2>/dev/null)) \
+	-DNCURSES_WIDECHAR=1 -D_XOPEN_SOURCE_EXTENDED
 CURSES_LIBS = $(shell $(PKG_CONFIG) --libs ncursesw 2>/dev/null || echo -lncurses)
 ifeq ($(shell uname -s),Darwin)
 LDLIBS += -liconv
@@ -53,16 +55,18 @@ $(LIBRARY) $(COMMON):
 	@mkdir -p $(@D)
 	rm -f $@ && $(AR) qcs $@ $^
 
-$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c) $(COMMON) $(LIBRARY)
+$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
-# bptcross carries the adapter's source as an array of lines.
-$(BUILD)/gen/adapter_lines.inc: tools/bptcross/template/adapter.c
+# bptcross carries the sources that it builds into engines as arrays of lines.
+TEMPLATES := $(patsubst tools/bptcross/connect/template/%.c,$(BUILD)/gen/%.inc, \
+	$(wildcard tools/bptcross/connect/template/*.c))
+$(BUILD)/gen/%.inc: tools/bptcross/connect/template/%.c
 	@mkdir -p $(@D)
 	sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
-$(BUILD)/obj/tools/bptcross/adapter.o: $(BUILD)/gen/adapter_lines.inc
-$(BUILD)/obj/tools/bptcross/adapter.o: INCLUDES = -Ilibdb -Itools -I$(BUILD)/gen
+$(BUILD)/obj/tools/bptcross/connect/adapter.o: $(TEMPLATES)
+$(BUILD)/obj/tools/bptcross/connect/adapter.o: INCLUDES += -I$(BUILD)/gen
 
 $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)
@@ -72,7 +76,7 @@ demo: all $(BUILD)/tests/engine
 	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo && cp $(BUILD)/tests/engine $(BUILD)/demo
 	@cd $(BUILD)/demo && PATH="$(abspath $(BUILD))/bin:$$PATH" sh "$(CURDIR)/tools/packaging/demo.sh"
 
-include tui/tui.mk tests/tests.mk tools/packaging/packaging.mk
+include tui/tui.mk tests/tests.mk tests/portable.mk tests/fuzz/fuzz.mk tools/packaging/packaging.mk
 
 clean:
 	rm -rf $(BUILD)

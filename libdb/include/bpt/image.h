@@ -30,7 +30,7 @@ typedef struct {
 } bpt_image;
 
 typedef struct {
-    const bpt_format *format; /* overrides detection, but for what it leaves open */
+    const bpt_format *format; /* overrides detection, but for what it does not say */
     const bpt_format *prefer; /* settles only what the evidence cannot */
     bpt_access access;        /* BPT_EXCLUSIVE also recovers from a leftover journal */
     const char *relation;     /* the path of an index's relation, as evidence for its layout */
