@@ -1,3 +1,4 @@
+/* Proposing where an index node's two arrays start. */
 #include "detect/arrays.h"
 
 enum {

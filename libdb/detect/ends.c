@@ -1,3 +1,4 @@
+/* Proposing a count or an end mark for an index node. */
 #include "detect/ends.h"
 
 #include "detect/shortlist.h"

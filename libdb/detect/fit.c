@@ -1,3 +1,4 @@
+/* Adding up the grades of an index's pages under one layout. */
 #include "detect/fit.h"
 
 #include "detect/grade.h"

@@ -1,3 +1,4 @@
+/* The order in which an index's layout is inferred. */
 #include "detect/infer.h"
 
 #include "detect/arrays.h"

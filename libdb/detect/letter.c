@@ -1,3 +1,4 @@
+/* Choosing between an inferred layout and a damaged known one. */
 #include "detect/letter.h"
 
 #include "format/index_layout.h"

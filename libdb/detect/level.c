@@ -1,3 +1,4 @@
+/* Finding an index's level member and its rule. */
 #include "detect/level.h"
 
 #include "format/index_layout.h"

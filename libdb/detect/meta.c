@@ -1,3 +1,4 @@
+/* Finding an index's meta page and its members. */
 #include "detect/meta.h"
 
 #include "format/index_layout.h"

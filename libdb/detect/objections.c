@@ -1,3 +1,4 @@
+/* Refusing an index whose best layout is not good enough. */
 #include "detect/objections.h"
 
 #include "detect/detect.h"

@@ -1,3 +1,4 @@
+/* Finding the links and tags of an index node. */
 #include "detect/roles.h"
 
 #include "detect/level.h"

@@ -1,3 +1,4 @@
+/* Sampling an index's pages, and measuring the runs in them. */
 #include "detect/sample.h"
 
 #include "format/index_layout.h"

@@ -1,3 +1,4 @@
+/* The signs that leaves and internal pages have in common. */
 #include "detect/signs.h"
 
 #include "format/index_layout.h"

@@ -1,3 +1,4 @@
+/* Listing the words that may be members, and the capacity that they leave. */
 #include "detect/study.h"
 
 #include "detect/arrays.h"

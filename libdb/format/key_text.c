@@ -1,5 +1,5 @@
 /* Keys as people write them. */
-#include "bpt/key.h"
+#include "bpt/format.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -152,4 +152,10 @@ bpt_status bpt_key_parse(bpt_key_type type, bpt_bytes text, bpt_key *key, bpt_er
         return refuse(text, "is longer than the 10 bytes that a string key holds", error);
     *key = bpt_key_from_string(text);
     return BPT_OK;
+}
+
+const char *bpt_key_type_name(bpt_key_type type)
+{
+    static const char *const names[] = {"int64", "uint64", "int", "double", "string"};
+    return names[type];
 }

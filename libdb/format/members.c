@@ -1,3 +1,4 @@
+/* Reading and writing the members in which index structs differ. */
 #include "format/members.h"
 
 #include <float.h>

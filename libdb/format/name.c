@@ -13,12 +13,6 @@ static const char *const bit_names[] = {
 static const uint32_t not_traits = BPT_OPEN_BASE | BPT_OPEN_KEY_TYPE | BPT_OPEN_LAYOUT;
 static const uint32_t slotted_only = BPT_TRAIT_MAGIC | BPT_TRAIT_SLOT16 | BPT_TRAIT_BODY_OFFSETS;
 
-const char *bpt_key_type_name(bpt_key_type type)
-{
-    static const char *const names[] = {"int64", "uint64", "int", "double", "string"};
-    return names[type];
-}
-
 bpt_word bpt_trait_names(uint32_t bits)
 {
     bpt_word word = {""};

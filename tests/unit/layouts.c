@@ -1,3 +1,4 @@
+/* Making index layouts from a seed. */
 #include "layouts.h"
 
 #include "support.h"
