@@ -1,4 +1,5 @@
 /* Listing the leaves, in the tree and outside it, and the key ranges that the tree has lost. */
+#include "format/members.h"
 #include "read/cut.h"
 #include "repair/salvage.h"
 
@@ -41,7 +42,7 @@ static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *n
         .ends_chain = sibling.state == BPT_LINK_NONE,
         .underfull = standing != LEAF_LIVE && bpt_node_is_underfull(node),
         .flawed = bpt_node_flaw(node, pages) || has_odd_space(node) || node->cut,
-        .cut = node->cut == BPT_CUT_ENTRIES,
+        .cut = bpt_node_lacks_entries(node),
     };
     leaf.first = leaf.last = node->count ? bpt_node_key(node, 0) : place->low.key;
     if (node->count > 0 && !leaf.flawed && bpt_range_holds(place, leaf.first) &&
@@ -118,7 +119,7 @@ static void note_visit(void *context, const bpt_visit *visit)
     /* A key that equals a separator may be on either side in an index, but is usually right. */
     bpt_range place = visit->range;
     place.high.kind = place.high.kind == BPT_CLOSED ? BPT_OPEN : place.high.kind;
-    if (node->cut == BPT_CUT_ENTRIES)
+    if (bpt_node_lacks_entries(node))
         add_hole(salvage, keys_behind(visit));
     bpt_leaf *leaf =
         node->is_leaf ? add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &place) : NULL;

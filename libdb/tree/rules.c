@@ -2,6 +2,15 @@
 #include "tree/rules.h"
 #include "format/has.h"
 
+static uint32_t safe_order(uint32_t order, const bpt_node_layout *layout,
+                           const bpt_node_members *members)
+{
+    /* An engine that looks for an end mark must find it inside the page. */
+    uint32_t room = layout->capacity - (members->declared && !bpt_has(layout->count));
+    return (uint32_t)bpt_max(
+        2, bpt_min(bpt_min(order, room), members->known_keys ? members->known_keys : room));
+}
+
 bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders orders,
                           bpt_merge_policy merge, bpt_error *error)
 {
@@ -14,6 +23,8 @@ bpt_status bpt_rules_init(bpt_rules *rules, const bpt_format *format, bpt_orders
                         limit.leaf, limit.internal);
     rules->most = (bpt_orders){orders.leaf ? orders.leaf : limit.leaf,
                                orders.internal ? orders.internal : limit.internal};
+    rules->most.leaf = safe_order(rules->most.leaf, &format->leaf, &format->members[1]);
+    rules->most.internal = safe_order(rules->most.internal, &format->internal, &format->members[0]);
     rules->fewest = (bpt_orders){(rules->most.leaf + 1) / 2, rules->most.internal / 2};
     if (slotted && !orders.leaf) /* free space alone decides */
         rules->fewest.leaf = rules->most.leaf;

@@ -3,6 +3,7 @@
 #include "bptdump/omissions.h"
 #include "detect/deletions.h"
 #include "format/has.h"
+#include "format/members.h"
 #include "read/cut.h"
 #include "read/walk_ahead.h"
 
@@ -68,7 +69,7 @@ static bpt_step print_leaf(void *context, const bpt_visit *visit)
 {
     Listing *listing = context;
     const bpt_node *leaf = &visit->node;
-    listing->gaps += visit->arrival != BPT_ARRIVED || leaf->cut == BPT_CUT_ENTRIES;
+    listing->gaps += visit->arrival != BPT_ARRIVED || bpt_node_lacks_entries(leaf);
     if (visit->arrival == BPT_ARRIVED)
         bpt_notice_reserved(&listing->dump->image, leaf);
     follow_continuity(&listing->continuity, visit, listing->dump->image.pages);
