@@ -221,6 +221,9 @@ static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
     } else {
         note_last_sibling(image);
         note_doubts(&image->format, winner, meta_is_explained);
+        if (winner == &inquiry->inferred &&
+            bpt_could_be_damaged_letter(&winner->best, &inquiry->named.best))
+            image->format.or_damaged_family = inquiry->named.best.format.family;
     }
     if (!inquiry->meta.has_key_type && winner->best.filled == 0 &&
         (!inquiry->given || inquiry->given->open & BPT_OPEN_KEY_TYPE))

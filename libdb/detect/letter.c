@@ -56,6 +56,12 @@ static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferr
     return false;
 }
 
+bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named)
+{
+    return named->doubts > 0 && named->doubts <= FEW_PAGES && named->nodes[1] > FEW_PAGES &&
+           named->digest == inferred->digest;
+}
+
 bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
 {
     if (inferred->points <= named->points ||

@@ -9,5 +9,7 @@
 
 /* Whether the inferred layout is to be believed rather than the best one that has a letter. */
 bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named);
+/* Then only the engine's source can tell whether it has other structs, or a bug. */
+bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named);
 
 #endif

@@ -211,6 +211,7 @@ static bool has_foreign_leaves(const Inquiry *inquiry)
         return survey->leaves > 1;
     /* A lone fixed leaf with a wrong count has nothing to be told by, so it counts as damaged. */
     uint64_t enough = inquiry->base == BPT_FIXED ? 2 : 1;
+    enough += survey->image->file.size % BPT_TABLE_PAGE != 0; /* nor has one that is cut short */
     return survey->leaves >= enough && survey->slots >= 4 &&
            inquiry->layouts[inquiry->base]->fits * 4 < survey->leaves;
 }

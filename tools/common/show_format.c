@@ -28,6 +28,11 @@ void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted)
     uint32_t undecided = bpt_image_undecided(format) & wanted & ~(doubt ? BPT_OPEN_LAYOUT : 0U);
     if (doubt && wanted & SHOWN_IN_NAME)
         show_question(out, doubt);
+    if (format->or_damaged_family && wanted & SHOWN_IN_NAME)
+        fprintf(out,
+                "  note: this could also be a damaged index of layout %c; if the engine has those "
+                "structs, give --format badger,layout=%c\n",
+                format->or_damaged_family, format->or_damaged_family);
     for (size_t i = 0; i < BPT_COUNT(questions); i++)
         if (undecided & questions[i].bit)
             show_question(out, questions[i].question);

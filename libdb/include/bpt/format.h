@@ -170,6 +170,8 @@ typedef struct {
     /* An inferred layout is written only as far as the file has shown it. */
     uint32_t known_height; /* 0 for any */
     bool has_unknown_member;
+    char
+        or_damaged_family; /* a letter that reads the same entries, with a fault in a page or two */
 } bpt_format;
 
 bpt_format bpt_format_table(bpt_base base, uint32_t traits, uint64_t magic);
