@@ -29,7 +29,7 @@ bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_er
 {
     const bpt_format *given = options->format;
     if (image->file.size == 0 || (!given && bpt_known_signature(&image->file)))
-        return bpt_refuse_stranger(&image->file, error);
+        return bpt_refuse_other_file(&image->file, error);
     if (given ? given->base == BPT_BADGER : bpt_is_badger_file(&image->file))
         return bpt_detect_index(image, options, error);
     if (!given) {

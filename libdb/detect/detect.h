@@ -27,7 +27,7 @@ bpt_status bpt_refuse_reading(const bpt_image *image, const char *explained, bpt
 /* "an SQLite database" and the like, or NULL when the file starts with no known signature. */
 const char *bpt_known_signature(bpt_file *file);
 /* Fails with BPT_NOT_A_TABLE and a guess at what the file is. */
-bpt_status bpt_refuse_stranger(bpt_file *file, bpt_error *error);
+bpt_status bpt_refuse_other_file(bpt_file *file, bpt_error *error);
 
 #define BPT_NOTE(image, ...) bpt_append((image)->evidence, sizeof(image)->evidence, __VA_ARGS__)
 

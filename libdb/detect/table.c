@@ -314,7 +314,7 @@ bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_erro
     }
     note_evidence(image, &inquiry);
     if (!is_table(&inquiry))
-        return bpt_refuse_stranger(&image->file, error);
+        return bpt_refuse_other_file(&image->file, error);
     const bpt_format *header = &inquiry.headers[inquiry.base].format;
     image->format = bpt_format_table(
         inquiry.base, header->traits | inquiry.layouts[inquiry.base]->format.traits, header->magic);

@@ -2,6 +2,7 @@
 #include "format/edit.h"
 #include "format/deleted.h"
 
+#include "format/has.h"
 #include "format/members.h"
 
 #include <stdlib.h>
@@ -91,6 +92,8 @@ bpt_draft bpt_draft_open(const bpt_format *format, uint8_t *bytes, bool is_leaf)
         else
             bpt_leaf_rewrite(format, bytes);
     }
+    /* Junk there could make a small root leaf read as internal, and a merge can make any leaf the
+     * root. */
     if (is_leaf && format->base == BPT_BADGER)
         mark_unused(&draft, draft.node.count, draft.node.layout->capacity);
     return draft;
@@ -110,7 +113,7 @@ void bpt_set_first_free(const bpt_format *format, uint8_t *header, uint64_t page
 
 void bpt_set_next_free(const bpt_format *format, uint8_t *bytes, uint64_t page)
 {
-    bpt_put(bytes, format->pointer_width, bpt_link_encode(format, page, BPT_NULL_FREE));
+    bpt_spot_put(bpt_next_free_spot(format), bytes, bpt_link_encode(format, page, BPT_NULL_FREE));
 }
 
 void bpt_set_parent(const bpt_format *format, bool is_leaf, uint8_t *bytes, uint64_t page)

@@ -116,7 +116,7 @@ bpt_status bpt_engine_release(bpt_table *table, uint64_t page, bpt_error *error)
                                      table->pager.pages);
     if (first.page == page)
         return bpt_engine_damaged(table, page, "it is in use but already on the free list", error);
-    bpt_put(bytes, format->pointer_width, first.raw);
+    bpt_spot_put(bpt_next_free_spot(format), bytes, first.raw);
     bpt_set_first_free(format, header, page);
     return BPT_OK;
 }

@@ -70,7 +70,7 @@ static const char *guess(bpt_file *file)
     return "binary data with no table header and no tree pages";
 }
 
-bpt_status bpt_refuse_stranger(bpt_file *file, bpt_error *error)
+bpt_status bpt_refuse_other_file(bpt_file *file, bpt_error *error)
 {
     const char *known = bpt_known_signature(file);
     return bpt_fail(error, BPT_NOT_A_TABLE, "%s: not a table: it seems to be %s", file->path,
