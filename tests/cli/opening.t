@@ -118,8 +118,6 @@ Mode and owner stay, and what is made from a private table is private.
 
 File systems without locks, and those that call data a hole.
 
-  $ $CC -shared -fPIC -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -o shim.so "$ROOT/tests/shim/file_system.c"
-  $ shim() { env LD_PRELOAD="$PWD/shim.so" ASAN_OPTIONS="$ASAN_OPTIONS:verify_asan_link_order=0" "$@"; }
   $ table fixed; echo 'i 13 new' | shim NO_LOCKS=1 bptsh t.db; count t.db
   bptsh: warning: the file system of t.db has no locks; let no other program write to it now
   13

@@ -70,6 +70,12 @@ capped() (
     "$@"
 )
 
+# shim VARIABLE=1 COMMAND...: on a system with one of the oddities of tests/shim/system.c.
+shim() {
+    [[ -f shim.so ]] || $CC -shared -fPIC -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -o shim.so "$ROOT/tests/shim/system.c"
+    env LD_PRELOAD="$PWD/shim.so" ASAN_OPTIONS="${ASAN_OPTIONS-}:verify_asan_link_order=0" "$@"
+}
+
 # The viewer in tmux: view [VARIABLE=VALUE]... bptview ARGUMENT...
 terminal() {
     tmux -u -f /dev/null -S "$PWD/../tmux" "$@"

@@ -1,6 +1,7 @@
 /* What a child does to itself between fork and exec. */
 #include "bptcross/run/confine.h"
 
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -58,6 +59,27 @@ void confine(const Limits *limits)
     LIMIT(RLIMIT_CORE, 0);
     LIMIT(RLIMIT_FSIZE, limits->file_size);
     LIMIT(RLIMIT_CPU, ample_seconds + (uint64_t)limits->seconds * 8); /* if bptcross is killed */
-    if (limits->memory)
-        LIMIT(RLIMIT_AS, limits->memory);
+}
+
+/* macOS may accept this limit and still ignore it, so it is tried out. */
+static bool limit_address_space(uint64_t size)
+{
+    return size > SIZE_MAX ||
+           (LIMIT(RLIMIT_AS, size) == 0 &&
+            mmap(NULL, (size_t)size, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0) == MAP_FAILED);
+}
+
+void become_shell(const char *script, uint64_t memory, const char *memory_in_kib)
+{
+    /* The watcher is in the script's process group, and so ends with it. */
+    static const char watched[] =
+        "(while sleep 0.1; do\n"
+        "    kill -KILL $(ps -A -o pgid= -o rss= -o pid= |\n"
+        "        awk -v group=$$ -v most=\"$2\" '$1 == group && $2 > most { print $3 }')\n"
+        "done </dev/null >/dev/null 2>&1 &)\n"
+        "exec /bin/sh -c \"$1\" sh";
+    if (memory == 0 || limit_address_space(memory))
+        execl("/bin/sh", "sh", "-c", script, (char *)NULL);
+    else
+        execl("/bin/sh", "sh", "-c", watched, "sh", script, memory_in_kib, (char *)NULL);
 }

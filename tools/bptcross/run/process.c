@@ -49,14 +49,15 @@ double awake_seconds(void)
     return now;
 }
 
-static _Noreturn void become_child(const Launch *launch, int32_t input, const int *outputs)
+static _Noreturn void become_child(const Launch *launch, int32_t input, const int *outputs,
+                                   const char *memory_in_kib)
 {
     confine(&launch->limits);
     if (launch->skips_syncing)
         skip_syncing();
     if (chdir(launch->folder) == 0 && dup2(input, STDIN_FILENO) >= 0 &&
         dup2(outputs[0], STDOUT_FILENO) >= 0 && dup2(outputs[1], STDERR_FILENO) >= 0)
-        execl("/bin/sh", "sh", "-c", launch->script, (char *)NULL);
+        become_shell(launch->script, launch->limits.memory, memory_in_kib);
     _exit(SHELL_CANNOT_RUN);
 }
 
@@ -65,6 +66,7 @@ static void start(Child *child, const Launch *launch)
     /* Without the lock, another thread's child could inherit a pipe before it is marked. */
     static pthread_mutex_t forking = PTHREAD_MUTEX_INITIALIZER;
     int outputs[2] = {-1, -1};
+    bpt_word memory_in_kib = bpt_word_number(launch->limits.memory >> 10);
     pthread_mutex_lock(&forking);
     signal(SIGCHLD, SIG_DFL); /* if it is ignored, as we may inherit it, no exit status is kept */
     child->input = open(launch->input ? launch->input : "/dev/null", O_RDONLY | O_CLOEXEC);
@@ -79,7 +81,7 @@ static void start(Child *child, const Launch *launch)
     }
     child->pid = fork();
     if (child->pid == 0)
-        become_child(launch, child->input, outputs);
+        become_child(launch, child->input, outputs, memory_in_kib.text);
     if (child->pid > 0)
         setpgid(child->pid, child->pid);
     close(outputs[0]);

@@ -1,7 +1,8 @@
-/* Preloaded into the tools by transcripts, to stand in for file systems that are not at hand. */
+/* Preloaded into the tools by transcripts, to stand in for systems that are not at hand. */
 #include <errno.h>
 #include <stdlib.h>
 #include <sys/file.h>
+#include <sys/resource.h>
 #include <sys/syscall.h>
 #include <unistd.h>
 
@@ -11,6 +12,14 @@ int flock(int fd, int operation)
         return (int)syscall(SYS_flock, fd, operation);
     errno = ENOLCK;
     return -1;
+}
+
+/* With NO_ADDRESS_LIMIT, that limit is accepted and ignored. */
+int setrlimit(__rlimit_resource_t resource, const struct rlimit *limits)
+{
+    if (getenv("NO_ADDRESS_LIMIT") && resource == RLIMIT_AS)
+        return 0;
+    return prlimit(0, resource, limits, NULL);
 }
 
 /* With ALL_HOLES, every file claims to have no data. */
