@@ -72,8 +72,8 @@ $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)
 	$(BUILD)/bin/bptfsck --explain all | awk -f $< > $@
 
-demo: all $(BUILD)/tests/engine
-	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo && cp $(BUILD)/tests/engine $(BUILD)/demo
+demo: all
+	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo
 	@cd $(BUILD)/demo && PATH="$(abspath $(BUILD))/bin:$$PATH" sh "$(CURDIR)/tools/packaging/demo.sh"
 
 include tui/tui.mk tests/tests.mk tests/portable.mk tests/fuzz/fuzz.mk tools/packaging/packaging.mk

@@ -22,7 +22,7 @@ $(PLANTED): $(call objects,tests/engines/planted.c) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
-# The faulty engine of bpt-tutorial(7).
+# A faulty engine for the examples in the documents.
 $(BUILD)/tests/engine: $(PLANTED)
 	printf '#!/bin/sh\nexec "%s" no-relink "$$@"\n' "$(abspath $<)" > $@ && chmod +x $@
 

@@ -10,7 +10,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static Settings settings = {.workloads.seed = 1,
+static Settings settings = {.keep = "bptcross-failures",
+                            .workloads.seed = 1,
                             .budget = 20,
                             .timeout = 20,
                             .file_limit = 256 << 20,
@@ -22,7 +23,6 @@ static const char *encoding, *table_name;
 static const CliOption options[] = {
     {CLI_HEADING, .help = "The matrix"},
     {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the results as JUnit XML"},
-    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "for failing files (default bptcross-failures)"},
     {CLI_HEADING, .help = "Blame"},
     {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
     {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads"},
@@ -31,8 +31,9 @@ static const CliOption options[] = {
     CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_TEXT, "start", "TABLE", &settings.start, "start from a copy of this table"},
     {CLI_NUMBER, "budget", "SECONDS", &settings.budget,
-     "stop shrinking after this long (default 20)", .max = 86400},
+     "for shrinking the log (default 2; 20 with -o)", .max = 86400},
     {CLI_TEXT, "output", "SHORT_LOG", &settings.output, "save the shrunk log", 'o'},
+    {CLI_TEXT, "html", "FILE", &settings.html, "also write the report as a page, with drawings"},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
     {CLI_HEADING, .help = "Workloads"},
     {CLI_LIST, "workload", "NAME", &settings.workloads.names, "run only this one; may be repeated"},
@@ -52,6 +53,7 @@ static const CliOption options[] = {
     {CLI_NUMBER, "jobs", "N", &settings.jobs, "engines at once (default: one per processor)", 'j',
      1, 64},
     {CLI_TEXT, "scratch", "FOLDER", &settings.scratch, "where engines run (default: in memory)"},
+    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "for failing files (default bptcross-failures)"},
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the commands that build a folder", 'v'},
     {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object"},
 };
@@ -168,11 +170,12 @@ static int32_t run(Bench *bench, CliOperands operands)
 static void check_usage(CliOperands operands)
 {
     cli_spare_table("--junit", settings.junit);
+    cli_spare_table("--html", settings.html);
     cli_spare_table("-o", settings.output);
-    cli_forbid("blame", "adapter list print-workload junit keep");
+    cli_forbid("blame", "adapter list print-workload junit");
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");
-    cli_require("ops start budget output", "blame");
+    cli_require("ops start budget output html", "blame");
     cli_require("encoding table table-id", "ops");
     cli_require("force", "output");
     if (bpt_has_record_ids(&settings.format.format))
@@ -204,6 +207,8 @@ int main(int argc, char **argv)
     settings.text = cli_text_options(&tool, settings.table_id, false);
     settings.text.encoding = encoding;
     settings.text.table = table_name;
+    settings.has_budget = cli_given("budget");
+    settings.has_keep = cli_given("keep");
     bench.jobs = settings.jobs;
     bench.listener = terminal_listener(settings.verbose);
     return cli_finish(run(&bench, operands));

@@ -17,12 +17,20 @@ typedef struct {
     size_t first_length, first_culprit; /* of the log that failed at the outset */
     Log log;                            /* the shortest that is known to fail */
     Outcome outcome;                    /* and how it does */
-    bool repeatable, minimal;
+    bool repeatable;                    /* it always fails, and in the same way */
+    bool is_fitful;                     /* it does not even always fail */
+    bool minimal;
     uint64_t runs;
 } Case;
 
-/* May be called from several threads. */
+/* An engine that is fitful must pass several times. May be called from several threads. */
 Outcome try_ops(const Case *inquiry, Ops ops);
+
+/* NULL if it fails with no operation at all. */
+static inline const Op *last_op(const Case *inquiry)
+{
+    return inquiry->log.count ? &inquiry->log.items[inquiry->log.count - 1] : NULL;
+}
 
 static inline const Engine *engine_of(const Case *inquiry)
 {

@@ -1,186 +1,230 @@
-/* Showing the operation that goes wrong: what it should have done, and what it did. */
+/* Showing the operation that goes wrong: what it set out to do, which step failed, and where. */
 #include "bptcross/blame/report.h"
 
+#include "bptcross/explain/drawing.h"
+#include "bptcross/explain/excerpts.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/say/remarks.h"
 #include "common/show.h"
-#include "format/has.h"
 
 enum {
-    MAX_EVENTS = 16,
-    SHOWN_CHANGES = 6
+    SHOWN_FRAMES = 8,
+    SHOWN_FINDINGS = 2
 };
 
-typedef struct {
-    CliText before, after;
-    bpt_report report;
-    bpt_format format;
-    bool knows_effect, only_if_eager;
-    size_t event_count;
-    bpt_word events[MAX_EVENTS];
-} Scene;
-
-static void note_event(void *context, const bpt_event *event)
+void write_opening(Document *document, const Case *inquiry)
 {
-    Scene *scene = context;
-    if (scene->event_count < MAX_EVENTS)
-        scene->events[scene->event_count++] = bpt_event_word(&scene->format, event);
-}
-
-/* Has libdb do the operation on the engine's own file, as it was just before. */
-static bool rehearse(const Case *inquiry, Scene *scene, bpt_merge_policy merge)
-{
-    CliText copy = join_path(inquiry->bench->scratch, "rehearsal.db");
-    bpt_table_options options = {.merge = merge, .trace = note_event, .context = scene};
-    Text answers = {0};
-    scene->event_count = 0;
-    bool done =
-        copy_file(scene->before.text, copy.text, NULL) == BPT_OK &&
-        run_reference(copy.text, &options, (Ops){&inquiry->log.items[inquiry->log.count - 1], 1},
-                      &answers, NULL) == BPT_OK;
-    free(answers.items);
-    return done;
-}
-
-static void stage(Case *inquiry, Scene *scene)
-{
-    size_t length = inquiry->log.count;
-    scene->before = join_path(inquiry->bench->scratch, "before.db");
-    scene->after = join_path(inquiry->bench->scratch, "after.db");
-    scene->format = inquiry->bench->reference;
-    run_trial(inquiry->bench, &(Trial){engine_of(inquiry), ops_of(&inquiry->log, length),
-                                       inquiry->start, scene->after.text, &scene->report});
-    if (length == 0 || !inquiry->repeatable)
-        return;
-    Outcome before =
-        run_trial(inquiry->bench, &(Trial){engine_of(inquiry), ops_of(&inquiry->log, length - 1),
-                                           inquiry->start, scene->before.text, NULL});
-    scene->format = before.has_format ? before.format : scene->format;
-    scene->knows_effect = rehearse(inquiry, scene, BPT_MERGE_DEFAULT);
-    if (scene->knows_effect && scene->event_count == 0 &&
-        bpt_usual_merge_policy(&scene->format) == BPT_MERGE_DELAYED)
-        scene->only_if_eager = rehearse(inquiry, scene, BPT_MERGE_EAGER) && scene->event_count > 0;
-}
-
-static void print_difference(const Scene *scene)
-{
-    bpt_image before = {0}, after = {0};
-    bpt_image_options options = {.prefer = &scene->format};
-    if (bpt_image_open(&before, scene->before.text, &options, NULL) == BPT_OK &&
-        bpt_image_open(&after, scene->after.text, &(bpt_image_options){.format = &before.format},
-                       NULL) == BPT_OK) {
-        puts("\nwhat it changed:");
-        show_record_changes(&before, &after, SHOWN_CHANGES);
-        show_page_changes(&before, &after, SHOWN_CHANGES, &scene->report.map);
+    const Op *op = last_op(inquiry);
+    add_line(document, LINE_PLAIN, "%s fails %s%s: %s", engine_of(inquiry)->typed,
+             inquiry->workload ? "workload " : "the log",
+             inquiry->workload ? inquiry->workload : "", verdict_name(inquiry->outcome.verdict));
+    if (!inquiry->repeatable) {
+        add_line(document, LINE_PLAIN,
+                 "The engine is not repeatable: the same log does not always end the same way.");
+        add_line(document, LINE_PLAIN,
+                 "Look for uninitialised memory, or for state that it keeps outside the table.");
     }
-    bpt_image_close(&before);
-    bpt_image_close(&after);
-}
-
-static void print_culprit(const Case *inquiry, const Scene *scene)
-{
-    const Op *op = &inquiry->log.items[inquiry->log.count - 1];
-    printf("\n%soperation %zu: %s%s\n", cli_colour(CLI_BOLD), inquiry->log.count, op_word(op).text,
-           cli_colour(CLI_PLAIN));
-    if (!scene->knows_effect || op->kind > OP_DELETE)
-        return;
-    printf("it should have caused%s:\n",
-           scene->only_if_eager ? ", with eager merging (with delayed merging, nothing more)" : "");
-    for (size_t i = 0; i < scene->event_count; i++)
-        printf("  %s\n", scene->events[i].text);
-    if (scene->event_count == 0)
-        puts("  no split, merge or redistribution; at most one leaf changes");
-}
-
-static void print_words(const Settings *settings, const Case *inquiry, const Scene *scene)
-{
-    bool has_culprit = inquiry->repeatable && inquiry->log.count > 0;
-    printf("%s fails %s%s: %s\n", cli_safe(engine_of(inquiry)->typed).text,
-           inquiry->workload ? "workload " : "the log", inquiry->workload ? inquiry->workload : "",
-           verdict_name(inquiry->outcome.verdict));
-    if (!inquiry->repeatable)
-        puts("The engine is not repeatable: the same log does not always end the same way.\nLook "
-             "for uninitialised memory, or for state that it keeps outside the table.");
-    else if (has_culprit)
-        printf("first at operation %zu of %zu; shrunk to %s (%s)\n", inquiry->first_culprit,
-               inquiry->first_length,
-               bpt_word_plural(inquiry->log.count, "operation", "operations").text,
-               inquiry->minimal ? "none can be left out" : "--budget ran out");
+    if (op)
+        add_line(document, LINE_PLAIN, "first at operation %zu of %zu: %s", inquiry->first_culprit,
+                 inquiry->first_length, op_word(op).text);
     else
-        puts("It fails with no operation at all, by just opening and closing the table.");
-    if (has_culprit)
-        print_culprit(inquiry, scene);
-    puts("\nwhat went wrong:");
-    if (inquiry->outcome.verdict != DAMAGED && inquiry->outcome.verdict != WRONG_RECORDS)
-        printf("  %s\n", cli_safe(inquiry->outcome.reason).text);
-    show_findings(stdout, "  ", &scene->report, NULL);
-    if (has_culprit)
-        print_difference(scene);
-    if (*inquiry->others)
-        printf("\nit also fails %s; --workload NAME blames one\n", inquiry->others);
-    if (inquiry->connection->notes.count + inquiry->connection->warnings.count > 0)
-        putchar('\n');
-    print_remarks(inquiry->connection, NULL);
-    if (settings->output)
-        printf("\nthe log is in %s\n", cli_safe(settings->output).text);
+        add_line(document, LINE_PLAIN,
+                 "It fails with no operation at all, by just opening and closing the table.");
 }
 
-static void print_json(const Settings *settings, const Case *inquiry, const Scene *scene)
+static bpt_word short_op(const Op *op)
 {
-    bpt_json json = {.out = stdout};
-    bool has_culprit = inquiry->repeatable && inquiry->log.count > 0;
-    bpt_json_object(&json, NULL);
-    bpt_json_string(&json, "command", engine_of(inquiry)->typed);
-    bpt_json_bool(&json, "failed", true);
-    bpt_json_string(&json, "workload", inquiry->workload);
-    bpt_json_string(&json, "failure", verdict_name(inquiry->outcome.verdict));
-    bpt_json_string(&json, "reason", inquiry->outcome.reason);
-    bpt_json_bool(&json, "repeatable", inquiry->repeatable);
-    bpt_json_number(&json, "original_length", inquiry->first_length);
-    bpt_json_number(&json, "first_failure", inquiry->first_culprit);
-    bpt_json_number(&json, "length", inquiry->log.count);
-    bpt_json_bool(&json, "minimal", inquiry->minimal);
-    bpt_json_string(&json, "operation",
-                    has_culprit ? op_word(&inquiry->log.items[inquiry->log.count - 1]).text : NULL);
-    bpt_json_array(&json, "should_cause");
-    for (size_t i = 0; i < scene->event_count; i++)
-        bpt_json_string(&json, NULL, scene->events[i].text);
-    bpt_json_end(&json);
-    bpt_json_array(&json, "findings");
-    for (size_t i = 0; i < scene->report.findings.count; i++)
-        bpt_json_finding(&json, &scene->report.findings.items[i]);
-    bpt_json_end(&json);
-    bpt_json_string(&json, "also_fails", *inquiry->others ? inquiry->others : NULL);
-    bpt_json_string(&json, "log", settings->output);
-    print_remarks_json(&json, inquiry->connection);
-    bpt_json_end(&json);
+    if (!op)
+        return bpt_wordf("opening and closing the table");
+    return op->kind == OP_INSERT ? bpt_wordf("insert %" PRId64, op->key) : op_word(op);
 }
 
-void report_case(const Settings *settings, Case *inquiry)
+static const char *how_it_failed(const Misstep *misstep)
 {
-    Scene scene = {0};
-    stage(inquiry, &scene);
-    (settings->json ? print_json : print_words)(settings, inquiry, &scene);
-    bpt_report_free(&scene.report);
+    return misstep->is_left_out ? "left out a step" : "got a step wrong";
 }
 
-void report_no_failure(const Settings *settings, const Case *inquiry)
+char *cause_sentence(const Case *inquiry, const Scene *scene)
 {
-    const Choice *choice = &settings->workloads;
-    bpt_json json = {.out = stdout};
-    if (settings->json) {
-        bpt_json_object(&json, NULL);
-        bpt_json_string(&json, "command", engine_of(inquiry)->typed);
-        bpt_json_bool(&json, "failed", false);
-        print_remarks_json(&json, inquiry->connection);
-        bpt_json_end(&json);
+    const Op *op = last_op(inquiry);
+    const Stack *stop = &scene->trace.stop;
+    if (scene->has_misstep)
+        return formatted("%s %s, but %s: %s", short_op(op).text, scene->intent,
+                         how_it_failed(&scene->misstep), scene->misstep.text);
+    if (inquiry->outcome.verdict >= WRONG_ANSWER && inquiry->outcome.verdict != LEAKED_PAGES)
+        return formatted("%s", inquiry->outcome.reason);
+    return formatted("%s%s%s: %s", short_op(op).text, stop->count ? ", in " : "",
+                     stop->count ? stop->items[0].function.text : "", inquiry->outcome.reason);
+}
+
+static void write_stop(Document *document, const Case *inquiry, const Scene *scene)
+{
+    const Trace *trace = &scene->trace;
+    if (trace->stop.count > 0)
+        add_line(document, LINE_PLAIN,
+                 "%s%s:", inquiry->outcome.verdict == TIMED_OUT ? "it stays in" : "it stopped in",
+                 trace->stopped_in_closing ? ", while closing the table after that operation" : "");
+    for (size_t i = 0; i < bpt_min(trace->stop.count, SHOWN_FRAMES); i++)
+        add_line(document, LINE_DETAIL, "%s%s", i ? "called from " : "",
+                 place_text(&trace->stop.items[i]).text);
+    if (trace->stop_depth > 1000)
+        add_line(document, LINE_DETAIL,
+                 "and so on, %" PRIu64 " calls deep: the recursion does not end",
+                 trace->stop_depth);
+    if (scene->messages.count > 0)
+        add_line(document, LINE_PLAIN, "its last messages:");
+    add_lines(document, LINE_CODE, &scene->messages);
+}
+
+static void write_symptoms(Document *document, const Case *inquiry, const Scene *scene)
+{
+    const Outcome *outcome = &inquiry->outcome;
+    const bpt_finding *firsts[BPT_CODE_COUNT];
+    size_t count = first_findings(&scene->report, firsts), shown = 0;
+    const char *words = strstr(outcome->reason, LAST_WORDS);
+    add_line(document, LINE_PLAIN, "what went wrong:");
+    for (size_t i = 0; i < count && shown < SHOWN_FINDINGS; i++)
+        if (bpt_problem_of(firsts[i]->code)->severity == BPT_ERROR && ++shown)
+            add_line(document, LINE_DETAIL, "%s: %s", bpt_problem_of(firsts[i]->code)->name,
+                     firsts[i]->message);
+    if (shown == 0)
+        add_line(document, LINE_DETAIL, "%.*s",
+                 words && scene->messages.count ? (int32_t)(words - outcome->reason) : INT32_MAX,
+                 outcome->reason);
+    if (outcome->verdict == WRONG_ANSWER && scene->report.errors == 0)
+        add_line(document, LINE_DETAIL,
+                 "the file is sound and has the right records, so the fault "
+                 "is in reading it, or in what is kept in memory");
+    if (shown > 0 && !last_op(inquiry) && !inquiry->start)
+        add_line(document, LINE_DETAIL,
+                 "a new table's header is wrong already: is each of its fields set?");
+    if (shown > 0 && scene->has_plan)
+        add_line(document, LINE_DETAIL, "the files do not show which step caused this");
+    write_stop(document, inquiry, scene);
+}
+
+static void write_cause(Document *document, const Case *inquiry, const Scene *scene)
+{
+    const Op *op = last_op(inquiry);
+    if (op)
+        add_line(document, LINE_STRONG, "operation %zu: %s", inquiry->log.count, op_word(op).text);
+    if (scene->has_misstep) {
+        add_line(document, LINE_PLAIN, "%s %s, but %s:", short_op(op).text, scene->intent,
+                 how_it_failed(&scene->misstep));
+        add_line(document, LINE_DETAIL, "%s", scene->misstep.text);
         return;
     }
-    bpt_word scope =
-        bpt_wordf("in %s (seed %" PRIu64 ")",
-                  choice->names.count ? "the chosen workloads" : "any workload", choice->seed);
-    printf("%s: no failure %s: every answer was right and every file sound.\n",
-           cli_safe(engine_of(inquiry)->typed).text,
-           settings->ops || inquiry->start ? "with this log" : scope.text);
-    print_remarks(inquiry->connection, NULL);
+    if (scene->events.count > 0 && !scene->has_plan) {
+        add_line(document, LINE_PLAIN, "by the assignment's rules it causes%s:",
+                 scene->only_if_eager ? ", with eager merging" : "");
+        add_lines(document, LINE_DETAIL, &scene->events);
+    }
+    write_symptoms(document, inquiry, scene);
+}
+
+static void write_suspects(Document *document, const Case *inquiry, const Scene *scene)
+{
+    bool has_stack = scene->stays_in_memory;
+    for (size_t i = 0; i < scene->suspects.count; i++)
+        has_stack |= scene->suspects.items[i].is_on_stack;
+    for (size_t i = 0; i < scene->suspects.count; i++) {
+        const Suspect *suspect = &scene->suspects.items[i];
+        bool names_caller = i == 0 && *suspect->caller.file;
+        if (i == 0 && !has_stack)
+            add_line(document, LINE_PLAIN,
+                     "no write points at a function, so these are only ranked by how seldom they "
+                     "ran before");
+        if (i == 1)
+            add_line(document, LINE_PLAIN, "or else at:");
+        add_line(document, i ? LINE_DETAIL : LINE_STRONG, "%s%s, which %s%s%s", i ? "" : "look at ",
+                 place_text(&suspect->place).text, suspect->why,
+                 names_caller ? ", called from " : "",
+                 names_caller ? place_text(&suspect->caller).text : "");
+        if (i > 0)
+            continue;
+        Strings lines = source_lines(
+            join_path(inquiry->connection->project.root, suspect->place.file).text,
+            suspect->place.line, suspect->is_on_stack ? 5 : 1, suspect->is_on_stack ? 1 : 5);
+        add_lines(document, LINE_CODE, &lines);
+        strings_free(&lines);
+    }
+    if (scene->why_no_suspects.status != BPT_OK)
+        add_line(document, LINE_PLAIN, "%s", scene->why_no_suspects.message);
+}
+
+static void write_changes(Document *document, const Scene *scene)
+{
+    const bpt_finding *firsts[BPT_CODE_COUNT];
+    Text names = {0};
+    if (scene->changes.count > 0)
+        add_line(document, LINE_PLAIN, "what it changed:");
+    add_lines(document, LINE_DETAIL, &scene->changes);
+    for (size_t i = 0, count = first_findings(&scene->report, firsts); i < count; i++)
+        if (bpt_problem_of(firsts[i]->code)->severity == BPT_ERROR)
+            text_add(&names, "%s%s", names.count ? ", " : "",
+                     bpt_problem_of(firsts[i]->code)->name);
+    if (scene->has_misstep && names.count > 0)
+        add_line(document, LINE_PLAIN, "bptfsck then reports %s", names.items);
+    free(names.items);
+}
+
+void write_findings(Document *document, const Case *inquiry, const Scene *scene,
+                    const Reproduction *kept)
+{
+    if (inquiry->log.count < inquiry->first_culprit)
+        add_line(document, LINE_PLAIN, "shrunk to %s (%s)",
+                 bpt_word_plural(inquiry->log.count, "operation", "operations").text,
+                 inquiry->minimal ? "none can be left out" : "--budget ran out");
+    add_gap(document);
+    write_cause(document, inquiry, scene);
+    add_gap(document);
+    write_suspects(document, inquiry, scene);
+    add_gap(document);
+    write_changes(document, scene);
+    add_gap(document);
+    if (kept->folder) {
+        add_line(document, LINE_PLAIN, "to debug it, %s:",
+                 kept->is_one_op
+                     ? "run that one operation on the table as it was just before"
+                     : "run all since the table was opened, as one operation is not enough");
+        add_line(document, LINE_CODE, "%s", kept->command);
+    }
+    add_gap(document);
+    if (*inquiry->others)
+        add_line(document, LINE_PLAIN, "it also fails %s; --workload NAME blames one",
+                 inquiry->others);
+    add_remarks(document, inquiry->connection, NULL);
+}
+
+void write_no_failure(Document *document, const Case *inquiry, const char *scope)
+{
+    add_line(document, LINE_PLAIN,
+             "%s: no failure %s: every answer was right and every file sound.",
+             engine_of(inquiry)->typed, scope);
+    add_remarks(document, inquiry->connection, NULL);
+}
+
+void add_drawings(Text *page, const Case *inquiry, Scene *scene)
+{
+    static const char *const titles[MOMENTS] = {"Before", "After", "As it should be"};
+    bpt_model none = {0};
+    Plan right = {&scene->trees[BEFORE], &scene->trees[RIGHT], last_op(inquiry), &none, .root = 0};
+    if (!scene->has_plan && !scene->trees[RIGHT].exists)
+        return;
+    if (!scene->has_plan) /* it crashed, so the part that matters is what libdb changes */
+        infer_plan(&right);
+    uint64_t faulty = scene->has_misstep ? scene->misstep.page : 0;
+    Numbers pages = pages_to_draw(scene->has_plan ? &scene->plan : &right, faulty);
+    for (size_t i = 0; i < MOMENTS; i++) {
+        if (i == AFTER ? !scene->has_plan : i == RIGHT && !scene->trees[RIGHT].exists)
+            continue;
+        text_add(page, "<h3>%s</h3>\n", titles[i]);
+        if (i == RIGHT)
+            text_add(page, "<p>This is the reference's result from the same table. Another split "
+                           "point, neighbour or free page can be just as right.</p>\n");
+        draw_tree(page, &scene->trees[i], &scene->trees[BEFORE], &pages, i == AFTER ? faulty : 0);
+        text_add(page, "\n");
+    }
+    free(pages.items);
+    free_plan(&right);
 }

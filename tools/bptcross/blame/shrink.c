@@ -36,31 +36,6 @@ static void show_progress(const Case *inquiry, const char *doing)
               inquiry->runs);
 }
 
-void find_culprit(Case *inquiry)
-{
-    /* Most steps of the search are spared when the last operation is the one already. */
-    size_t passes = 0, fails = inquiry->log.count;
-    if (inquiry->outcome.noticed_at > 0 && inquiry->outcome.noticed_at < fails) {
-        Outcome outcome = try_ops(inquiry, ops_of(&inquiry->log, inquiry->outcome.noticed_at));
-        if (outcome.verdict != PASSED) {
-            inquiry->log.count = fails = inquiry->outcome.noticed_at;
-            inquiry->outcome = outcome;
-        }
-    }
-    for (bool first = true; passes < fails && !*inquiry->bench->limits.cancel; first = false) {
-        size_t length = first ? fails - 1 : passes + (fails - passes) / 2;
-        Outcome outcome = try_ops(inquiry, ops_of(&inquiry->log, length));
-        inquiry->runs++;
-        if (outcome.verdict == PASSED) {
-            passes = length + 1;
-        } else {
-            inquiry->log.count = fails = length;
-            inquiry->outcome = outcome;
-        }
-        show_progress(inquiry, "searching");
-    }
-}
-
 static void try_candidate(void *context, size_t index)
 {
     Candidates *candidates = context;

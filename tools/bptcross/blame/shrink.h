@@ -4,8 +4,6 @@
 
 #include "bptcross/blame/case.h"
 
-/* Cuts the log behind an operation before which all is well. */
-void find_culprit(Case *inquiry);
 /* Removes operations for as long as the same failure remains and there is time. */
 void shrink(Case *inquiry);
 

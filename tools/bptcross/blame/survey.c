@@ -9,6 +9,7 @@ typedef struct {
     Log log;
     size_t length; /* at which the outcome was seen */
     Outcome outcome;
+    _Atomic double needed_until; /* 0 until an earlier workload has failed */
 } Result;
 
 typedef struct {
@@ -16,7 +17,6 @@ typedef struct {
     const Choice *choice;
     Result *results;
     double seconds_for_others;
-    _Atomic double deadline; /* 0 until a workload has failed */
 } Survey;
 
 /* Damage can heal, as when the damaged pages are deleted, so the way to the end is looked at too.
@@ -70,19 +70,23 @@ bool log_fails(Case *inquiry)
 static void try_workload(void *context, size_t index)
 {
     Survey *survey = context;
-    const Case *inquiry = survey->inquiry;
-    const Engine *engine = engine_of(inquiry);
     Result *result = &survey->results[index];
+    Bench bench = *survey->inquiry->bench;
+    Case inquiry = *survey->inquiry;
+    const Engine *engine = engine_of(&inquiry);
+    bench.limits.needed_until = &result->needed_until;
+    inquiry.bench = &bench;
     if (!is_chosen(survey->choice, &workloads[index], engine->abilities) ||
-        (survey->deadline > 0 && awake_seconds() >= survey->deadline))
+        is_abandoned(&bench.limits))
         return;
-    tell_step(inquiry->bench, "trying workload %s", workloads[index].name);
-    result->log = make_workload(&workloads[index], survey->choice->seed,
-                                likely_format(inquiry->bench, engine));
+    tell_step(&bench, "trying workload %s", workloads[index].name);
+    result->log =
+        make_workload(&workloads[index], survey->choice->seed, likely_format(&bench, engine));
     fit_log(&result->log, engine->abilities);
-    try_log(inquiry, result);
-    if (result->outcome.verdict != PASSED && survey->deadline == 0)
-        survey->deadline = awake_seconds() + survey->seconds_for_others;
+    try_log(&inquiry, result);
+    for (size_t later = index + 1; later < workload_count; later++)
+        if (result->outcome.verdict != PASSED && survey->results[later].needed_until == 0)
+            survey->results[later].needed_until = awake_seconds() + survey->seconds_for_others;
 }
 
 static void note_other(Case *inquiry, const char *workload, const Outcome *outcome)
@@ -111,7 +115,7 @@ static size_t first_failure(const Result *results)
 bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others)
 {
     Result *results = cli_need(calloc(workload_count, sizeof *results));
-    Survey survey = {inquiry, choice, results, seconds_for_others, 0};
+    Survey survey = {inquiry, choice, results, seconds_for_others};
     run_jobs(&(Jobs){try_workload, NULL, &survey, inquiry->bench->jobs}, workload_count);
     size_t first = first_failure(results);
     if (first < workload_count) {

@@ -4,6 +4,8 @@
 
 #include "bptcross/blame/case.h"
 
+#define EVERY_WORKLOAD 1e9 /* as the seconds for others */
+
 /* Whether the case's own log fails. If so, it is cut to a length at which it does. */
 bool log_fails(Case *inquiry);
 /* Gives the case the first workload that fails, or if none does, the first with a flaw. */

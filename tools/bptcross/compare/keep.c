@@ -3,31 +3,13 @@
 
 #include "bptcross/run/scratch.h"
 
-#include <errno.h>
-#include <sys/stat.h>
-#include <unistd.h>
-
 /* Earlier runs' failures are never overwritten. */
 static bool make_folder(Matrix *matrix)
 {
-    const char *name = matrix->settings->keep ? matrix->settings->keep : "bptcross-failures";
-    for (uint32_t number = 1; !matrix->kept_in; number++) {
-        char *path =
-            cli_need(bpt_path_with(name, number == 1 ? "" : bpt_wordf("-%u", number).text));
-        if (number == 1)
-            rmdir(path); /* an empty one can be used */
-        if (mkdir(path, 0777) == 0) {
-            matrix->kept_in = path;
-            break;
-        }
-        int32_t cause = errno;
-        free(path);
-        if (cause != EEXIST) {
-            cli_message("cannot keep the failing files in %s: %s", name, strerror(cause));
-            return false;
-        }
-    }
-    return true;
+    bpt_error error;
+    if (!matrix->kept_in && !(matrix->kept_in = make_new_folder(matrix->settings->keep, &error)))
+        cli_fail(&error);
+    return matrix->kept_in != NULL;
 }
 
 static CliText kept_path(const Matrix *matrix, const Evidence *evidence, const char *suffix)

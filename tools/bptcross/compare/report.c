@@ -1,6 +1,8 @@
 /* The matrix as a grid, as JSON and as JUnit XML. */
 #include "bptcross/compare/report.h"
 
+#include "bptcross/run/scratch.h"
+#include "bptcross/say/html.h"
 #include "bptcross/say/remarks.h"
 
 static const char *const fault_names[] = {"ok", "writer", "format", "reader"};
@@ -79,11 +81,14 @@ void print_matrix(const Matrix *matrix)
             blamed_writer |= is_shared;
         }
     }
+    Document remarks = {0};
     for (const Team *team = matrix->teams; team < matrix->teams + matrix->count; team++) {
-        if (team->connection->notes.count + team->connection->warnings.count > 0)
-            putchar('\n');
-        print_remarks(team->connection, team->engine->name);
+        add_gap(&remarks);
+        add_remarks(&remarks, team->connection, team->engine->name);
     }
+    add_gap(&remarks);
+    print_document(&remarks);
+    free_document(&remarks);
     printf("\n%zu of %zu pairs work.\n", pairs - failures, pairs);
 }
 
@@ -132,21 +137,14 @@ void print_matrix_json(const Matrix *matrix)
     bpt_json_end(&json);
 }
 
-static void put_xml(FILE *out, const char *before, const char *text, const char *after)
+static void put_xml(Text *out, const char *before, const char *text, const char *after)
 {
-    CliText safe = cli_safe(text ? text : "");
-    fputs(before, out);
-    for (const char *at = safe.text; *at; at++) {
-        bool is_noncharacter =
-            strncmp(at, "\xef\xbf", 2) == 0 && (uint8_t)at[2] >= 0xbe; /* XML has no U+FFFE */
-        fprintf(out, is_noncharacter || strchr("<>&\"", *at) ? "&#%d;" : "%c",
-                is_noncharacter ? 0xfffd : *at);
-        at += is_noncharacter ? 2 : 0;
-    }
-    fputs(after, out);
+    text_add(out, "%s", before);
+    add_markup_text(out, text);
+    text_add(out, "%s", after);
 }
 
-static void put_suite(FILE *out, const Matrix *matrix, size_t writer)
+static void put_suite(Text *out, const Matrix *matrix, size_t writer)
 {
     size_t tests = 0, failures = 0;
     for (size_t reader = 0; reader < matrix->count; reader++) {
@@ -169,18 +167,17 @@ static void put_suite(FILE *out, const Matrix *matrix, size_t writer)
         put_xml(out, "", cell->reason, "\n");
         put_xml(out, "", cell->repeat, "</failure>\n    </testcase>\n");
     }
-    fputs("  </testsuite>\n", out);
+    text_add(out, "  </testsuite>\n");
 }
 
 bpt_status write_junit(const Matrix *matrix, const char *path, bpt_error *error)
 {
-    FILE *out = fopen(path, "w");
-    if (!out)
-        return bpt_fail_errno(error, "cannot create %s", path);
-    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"bptcross\">\n", out);
+    Text out = {0};
+    text_add(&out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"bptcross\">\n");
     for (size_t writer = 0; writer < matrix->count; writer++)
-        put_suite(out, matrix, writer);
-    fputs("</testsuites>\n", out);
-    bool failed = ferror(out);
-    return fclose(out) != 0 || failed ? bpt_fail_errno(error, "cannot write %s", path) : BPT_OK;
+        put_suite(&out, matrix, writer);
+    text_add(&out, "</testsuites>\n");
+    bpt_status status = write_text(path, &out, error);
+    free(out.items);
+    return status;
 }

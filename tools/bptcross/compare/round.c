@@ -49,8 +49,7 @@ static void fail_cell(Round *round, Cell *cell, Fault fault, const Outcome *outc
 static void forget_flagged(Written *written)
 {
     bpt_model logged = {0};
-    apply_ops(&logged, ops_of(&written->log, written->log.count),
-              written->log.items[written->log.count - 1].table);
+    apply_ops(&logged, ops_of(&written->log, written->log.count), 0);
     for (size_t i = 0; i < logged.capacity; i++)
         if (logged.entries[i].used && !logged.entries[i].live)
             bpt_model_apply(&written->start.records,

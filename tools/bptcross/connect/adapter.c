@@ -12,7 +12,11 @@ static const char *const adapter_lines[] = {
 #include "adapter.inc"
     NULL};
 
-static const char *const runtime_lines[] = {
+static const char *const tracer_lines[] = {
+#include "tracer.inc"
+    NULL};
+
+static const char *const nosync_lines[] = {
 #include "nosync.inc"
     NULL};
 
@@ -103,8 +107,10 @@ bpt_status write_adapter_for_headers(Text *out, char *const *headers, size_t cou
     return status;
 }
 
-void write_driver(Text *out, const Api *api)
+void write_driver(Text *out, const Api *api, bool is_traced)
 {
+    if (is_traced)
+        text_add(out, "void tracer_step(void);\n#define ADAPTER_STEP tracer_step\n");
     copy_lines(out, adapter_lines, "", LIBRARY_START);
     write_abilities(out, api);
     for (Role role = 0; role < ROLE_COUNT; role++) {
@@ -128,7 +134,12 @@ void write_glue(Text *out, const Api *api, size_t source)
             write_call(out, api, role, "ADAPTER_LINKAGE ");
 }
 
-void write_runtime(Text *out)
+void write_nosync(Text *out)
 {
-    copy_lines(out, runtime_lines, "", NULL);
+    copy_lines(out, nosync_lines, "", NULL);
+}
+
+void write_tracer(Text *out)
+{
+    copy_lines(out, tracer_lines, "", NULL);
 }

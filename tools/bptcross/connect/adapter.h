@@ -8,11 +8,12 @@
 bpt_status write_adapter_for_headers(Text *out, char *const *headers, size_t count,
                                      bpt_error *error);
 /* The adapter without the calls, and without any of the library's headers. */
-void write_driver(Text *out, const Api *api);
+void write_driver(Text *out, const Api *api, bool is_traced);
 /* The calls of the functions that this source defines, to be compiled at its end. */
 void write_glue(Text *out, const Api *api, size_t source);
-/* What every engine that we build is linked with. */
-void write_runtime(Text *out);
+/* What an engine that we build is linked with. */
+void write_nosync(Text *out);
+void write_tracer(Text *out);
 /* The abilities in the line with which an adapter starts, or 0 if the output has none. */
 uint32_t announced_abilities(bpt_bytes output);
 

@@ -16,7 +16,8 @@
     USUAL_C " algorithm array functional limits memory stdexcept string utility vector"
 
 enum {
-    OWN_SOURCES = 2 /* the driver and the runtime, which come after the project's */
+    OWN_SOURCES =
+        3 /* the driver and the two parts of the runtime, which come after the project's */
 };
 
 typedef struct {
@@ -121,9 +122,11 @@ static bpt_status write_own_source(const Builder *builder, size_t index, bpt_err
     if (index < builder->count)
         write_glue(&text, &builder->api, index);
     else if (index == builder->count)
-        write_driver(&text, &builder->api);
-    else
-        write_runtime(&text);
+        write_driver(&text, &builder->api, builder->build->is_traced);
+    else if (index == builder->count + 1)
+        write_nosync(&text);
+    else if (builder->build->is_traced)
+        write_tracer(&text);
     CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
     bpt_status status = write_text(path.text, &text, error);
     free(text.items);
@@ -191,7 +194,7 @@ static bpt_status link_objects(const Builder *builder, const char *flags, bpt_er
     bpt_status status = archive.count ? run_tool(&builder->compiler, &command, error) : BPT_OK;
     if (status == BPT_OK) {
         start_command(&command, &builder->compiler, any_cxx);
-        text_add(&command, "%s%s%s -lm -o engine", flags, text_of(&objects),
+        text_add(&command, "%s%s%s -lm -ldl -o engine", flags, text_of(&objects),
                  archive.count ? " rest.a" : "");
         status = run_tool(&builder->compiler, &command, error);
     }
@@ -269,14 +272,22 @@ bpt_status build_project(const Bench *bench, const Project *project, const char 
                          Build *build, bpt_error *error)
 {
     CliText folder = join_path(bench->programs, "build.XXXXXX");
-    Compiler compiler = {bench, project, folder.text, flags};
+    Compiler compiler = {bench, project, folder.text, flags, ""};
     bool has_c = false;
     bpt_error other;
     if (!mkdtemp(folder.text))
         return bpt_fail_errno(error, "cannot make a folder in %s", bench->programs);
     for (size_t i = 0; i < project->sources.count; i++)
         has_c |= ends_with(project->sources.items[i].path, ".c");
+    compiler.tracing = build->is_traced ? tracing_flags(&compiler) : "";
+    build->is_traced = *compiler.tracing;
     bpt_status status = attempt(compiler, build, error);
+    if (status == BPT_BAD_INPUT && build->is_traced &&
+        (!strstr(error->message, "error: ") || starts_with(error->message, "adapter"))) {
+        compiler.tracing = ""; /* with it, some libraries do not link */
+        build->is_traced = false;
+        status = attempt(compiler, build, error);
+    }
     if (status == BPT_BAD_INPUT && has_c) { /* many .c files are C++, or are used from it */
         build->c_as_cxx = !build->c_as_cxx;
         status = attempt(compiler, build, &other) == BPT_OK ? BPT_OK : status;

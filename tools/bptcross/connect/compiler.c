@@ -9,10 +9,11 @@
     "-Wno-int-conversion -Wno-incompatible-pointer-types -Wno-return-type -Wno-return-mismatch"
 #define LENIENT_CXX "-x c++ -fpermissive -Wno-narrowing -Wno-register"
 
+/* With DWARF 5, some versions of addr2line name the wrong file for code that was included. */
 void start_command(Text *command, const Compiler *compiler, bool is_cxx)
 {
     const char *chosen = getenv(is_cxx ? "CXX" : "CC");
-    text_add(command, "%s -g -O0 -w -pthread%s%s",
+    text_add(command, "%s -g -gdwarf-4 -O0 -w -pthread%s%s",
              chosen && *chosen ? chosen
              : is_cxx          ? "c++"
                                : "cc",
@@ -27,7 +28,7 @@ void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx)
         text_add(command, " " LENIENT_CXX " -std=gnu++%s", *standard ? standard : "17");
     else
         text_add(command, " " LENIENT_C);
-    text_add(command, " -Dmain=project_main");
+    text_add(command, "%s -Dmain=project_main", compiler->tracing);
     for (size_t i = 0; i < project->recipe.defines.count; i++)
         text_add_word(command, "", project->recipe.defines.items[i]);
     /* A header in some odd folder must not stand in for the system's <time.h>. */
@@ -98,4 +99,21 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
     free(command->items);
     *command = (Text){0};
     return status;
+}
+
+/* Tracing the standard library too, as clang must, only costs time. */
+const char *tracing_flags(const Compiler *compiler)
+{
+    static const char *const choices[] = {
+        " -finstrument-functions "
+        "-finstrument-functions-exclude-file-list=/include/c++/,/usr/include/",
+        " -finstrument-functions"};
+    for (size_t i = 0; i < BPT_COUNT(choices); i++) {
+        Text command = {0};
+        start_command(&command, compiler, false);
+        text_add(&command, "%s -E -x c /dev/null", choices[i]);
+        if (run_tool(compiler, &command, NULL) == BPT_OK)
+            return choices[i];
+    }
+    return "";
 }

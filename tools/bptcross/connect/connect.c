@@ -103,7 +103,9 @@ static void learn_format(const Bench *bench, Connection *connection)
         engine->failure = formatted("%s", outcome.reason);
     engine->has_format = outcome.has_format;
     engine->format = outcome.format;
-    if (outcome.verdict >= UNREADABLE && outcome.noticed_at == 0 && outcome.records < PROBE_LENGTH)
+    engine->has_own_layout = outcome.verdict >= UNREADABLE && outcome.noticed_at == 0 &&
+                             outcome.records < PROBE_LENGTH / 4;
+    if (engine->has_own_layout)
         strings_add(
             &connection->notes,
             "it finds %d records again after reopening, but they cannot be read in its file; "

@@ -116,7 +116,7 @@ size_t count_done(bpt_bytes output)
     return count;
 }
 
-void judge_answers(Ops ops, bpt_bytes output, bool acknowledged, bpt_model *models,
+void judge_answers(Ops ops, size_t first, bpt_bytes output, bool acknowledged, bpt_model *models,
                    Outcome *outcome)
 {
     for (size_t i = 0; i < ops.count; i++) {
@@ -124,11 +124,12 @@ void judge_answers(Ops ops, bpt_bytes output, bool acknowledged, bpt_model *mode
         bpt_model *model = &models[op->table];
         bpt_bytes own = {0}, rest_of_line = {0};
         int64_t result = 0;
-        if (acknowledged && op->kind != OP_REOPEN && take_operation(&output, &own, &rest_of_line) &&
-            op->kind <= OP_DELETE && take_prefix(&rest_of_line, " ") &&
-            take_number(&rest_of_line, &result))
+        if (i >= first && acknowledged && op->kind != OP_REOPEN &&
+            take_operation(&output, &own, &rest_of_line) && op->kind <= OP_DELETE &&
+            take_prefix(&rest_of_line, " ") && take_number(&rest_of_line, &result))
             judge_result(op, i + 1, result, model, outcome);
-        if (outcome->verdict == PASSED && (op->kind == OP_FIND || op->kind == OP_SCAN)) {
+        if (i >= first && outcome->verdict == PASSED &&
+            (op->kind == OP_FIND || op->kind == OP_SCAN)) {
             (op->kind == OP_FIND ? judge_find : judge_scan)(
                 op, i + 1, acknowledged ? &own : &output, model, outcome);
             outcome->noticed_at = outcome->verdict == PASSED ? 0 : i + 1;

@@ -3,6 +3,9 @@
 
 #include <sys/resource.h>
 #include <unistd.h>
+#ifdef __linux__
+#include <sys/personality.h>
+#endif
 
 #if defined(__linux__) && (defined(__x86_64__) || defined(__aarch64__)) &&                         \
     __has_include(<linux/seccomp.h>)
@@ -53,6 +56,9 @@ void confine(const Limits *limits)
     sigemptyset(&none);
     sigprocmask(SIG_SETMASK, &none, NULL);
     setpgid(0, 0);
+#ifdef __linux__
+    personality(ADDR_NO_RANDOMIZE); /* as in a debugger, so that junk is the same junk each time */
+#endif
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);
     LIMIT(RLIMIT_CORE, 0);

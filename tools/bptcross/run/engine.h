@@ -33,6 +33,7 @@ typedef struct {
 
     bool has_format;
     bpt_format format;
+    bool has_own_layout;  /* it can read its file, and we cannot */
     bool flags_deletes;   /* deleted records stay in its leaves */
     uint64_t spare_pages; /* that even its new file has outside the tree and the free list */
 } Engine;

@@ -45,12 +45,20 @@ typedef struct {
     double seconds;
 } Outcome;
 
+#define LAST_WORDS "; its last words: " /* in a reason */
+
 void conclude(Outcome *outcome, Verdict verdict, const char *format, ...) BPT_PRINTF(3, 4);
 const char *verdict_name(Verdict verdict);
 /* Makes this flaw the verdict, if there is one and nothing worse. Returns whether it did. */
 bool count_flaw(Outcome *outcome, Flaw flaw);
 /* The same for the first flaw of any kind. */
 bool count_any_flaw(Outcome *outcome);
+
+/* Whether the engine did not get to its end. */
+static inline bool has_stopped(const Outcome *outcome)
+{
+    return outcome->verdict >= CRASHED && outcome->verdict <= OVER_LIMIT;
+}
 
 static inline bool same_failure(const Outcome *a, const Outcome *b)
 {

@@ -49,6 +49,12 @@ double awake_seconds(void)
     return now;
 }
 
+bool is_abandoned(const Limits *limits)
+{
+    return *limits->cancel || (limits->needed_until && *limits->needed_until > 0 &&
+                               awake_seconds() >= *limits->needed_until);
+}
+
 static _Noreturn void become_child(const Launch *launch, int32_t input, const int *outputs)
 {
     confine(&launch->limits);
@@ -171,7 +177,7 @@ static Ending watch(Child *child, const Launch *launch, Run *run)
             moved = now;
             child->chatter = 0;
         }
-        if (now - moved > limits->seconds || *limits->cancel ||
+        if (now - moved > limits->seconds || is_abandoned(limits) ||
             (limits->total_seconds > 0 && now - began > limits->total_seconds))
             return END_TIMED_OUT;
         if (launch->on_wait && size > 0 && now - told > 0.5) {
@@ -223,15 +229,20 @@ void free_run(Run *run)
     *run = (Run){0};
 }
 
+bool is_from_shell(const Run *run, bpt_bytes line)
+{
+    const char *death = run->ending == END_SIGNALLED ? strsignal(run->code) : NULL;
+    return death && memmem(line.data, line.size, death, strlen(death));
+}
+
 bpt_word last_words(const Run *run)
 {
     const size_t longest = 140;
-    bpt_word death = bpt_wordf("%s", run->ending == END_SIGNALLED ? strsignal(run->code) : "\n");
     bpt_bytes line, last = {0};
     for (bpt_bytes rest = bytes_of_text(&run->messages); take_line(&rest, &line);) {
         if (take_prefix(&line, "SUMMARY: "))
             return bpt_word_bytes(line, longest);
-        if (line.size > 0 && !memmem(line.data, line.size, death.text, strlen(death.text)))
+        if (line.size > 0 && !is_from_shell(run, line))
             last = line;
     }
     return bpt_word_bytes(last, longest);

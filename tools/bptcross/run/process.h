@@ -8,8 +8,9 @@ typedef struct {
     double seconds;                     /* without progress */
     uint64_t file_size, memory, output; /* memory 0 is no limit */
     bpt_cancel cancel;
-    double step_seconds;  /* instead of `seconds`, where progress shows after every operation */
-    double total_seconds; /* even with progress; 0 is no limit */
+    double step_seconds; /* instead of `seconds`, where progress shows after every operation */
+    const _Atomic double *needed_until; /* optional; in awake_seconds, and 0 while it is needed */
+    double total_seconds;               /* even with progress; 0 is no limit */
 } Limits;
 
 /* Progress is to read more input, to print one of the lines expected, or to grow the table. */
@@ -43,6 +44,10 @@ void run_process(const Launch *launch, Run *run);
 void free_run(Run *run);
 /* Its last message, or a sanitizer's summary; not what the shell said of its death. */
 bpt_word last_words(const Run *run);
+/* Whether the user, or whoever wanted the result, has stopped waiting for it. */
+bool is_abandoned(const Limits *limits);
+/* Whether this line of its messages is only the shell's word on its death. */
+bool is_from_shell(const Run *run, bpt_bytes line);
 /* Like cli_seconds, but stands still while this process is suspended. */
 double awake_seconds(void);
 

@@ -2,6 +2,7 @@
 #include "bptcross/run/scratch.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <ftw.h>
 #include <sys/stat.h>
 #include <sys/statvfs.h>
@@ -37,6 +38,12 @@ bool is_folder(const char *path)
     return stat(path, &info) == 0 && S_ISDIR(info.st_mode);
 }
 
+bool is_regular_file(const char *path)
+{
+    struct stat info;
+    return lstat(path, &info) == 0 && S_ISREG(info.st_mode);
+}
+
 Strings list_folder(const char *path)
 {
     Strings names = {0};
@@ -70,6 +77,24 @@ char *make_scratch(const char *parent, bpt_error *error)
     bool has_room = access(in_memory, W_OK) == 0 && statvfs(in_memory, &space) == 0 &&
                     (uint64_t)space.f_bavail * space.f_frsize >= (uint64_t)1 << 30;
     return make_program_scratch(!parent && has_room ? in_memory : parent, error);
+}
+
+char *make_new_folder(const char *name, bpt_error *error)
+{
+    int32_t length = (int32_t)strlen(name) - (ends_with(name, "/") && name[1]);
+    rmdir(name); /* an empty one can be used */
+    for (uint32_t number = 1;; number++) {
+        char *path =
+            formatted("%.*s%s", length, name, number == 1 ? "" : bpt_wordf("-%u", number).text);
+        if (mkdir(path, 0777) == 0)
+            return path;
+        bool is_taken = errno == EEXIST;
+        if (!is_taken)
+            bpt_fail_errno(error, "cannot keep the failing files in %s", name);
+        free(path);
+        if (!is_taken)
+            return NULL;
+    }
 }
 
 static int remove_entry(const char *path, const struct stat *info, int type, struct FTW *place)

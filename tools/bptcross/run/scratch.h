@@ -8,6 +8,8 @@
 char *make_scratch(const char *parent, bpt_error *error);
 /* The same for programs, which some systems will not run from memory. */
 char *make_program_scratch(const char *parent, bpt_error *error);
+/* `name`, or with a number after it if that has something in it. To be freed; NULL on failure. */
+char *make_new_folder(const char *name, bpt_error *error);
 void remove_tree(const char *path);
 
 CliText join_path(const char *folder, const char *name);
@@ -15,6 +17,8 @@ const char *base_name(const char *path);
 /* The path from `folder` on, if it lies in there, and otherwise all of it. */
 const char *path_within(const char *folder, const char *path);
 bool is_folder(const char *path);
+/* And not a link to one. */
+bool is_regular_file(const char *path);
 /* The names in a folder, sorted, without the hidden ones. */
 Strings list_folder(const char *path);
 

@@ -16,11 +16,16 @@ bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *fo
     *folder = join_path(bench->scratch, "run.XXXXXX");
     if (!mkdtemp(folder->text))
         return bpt_fail_errno(error, "cannot make a folder in %s", bench->scratch);
+    return link_needed_files(engine, folder->text, error);
+}
+
+bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error *error)
+{
     for (size_t i = 0; i < engine->needed.count; i++) {
         const char *target = engine->needed.items[i], *name = base_name(target);
         if (strcmp(name, engine_file(engine, 0).text) != 0 &&
-            symlink(target, join_path(folder->text, name).text) != 0)
-            return bpt_fail_errno(error, "cannot link %s into %s", target, folder->text);
+            symlink(target, join_path(folder, name).text) != 0)
+            return bpt_fail_errno(error, "cannot link %s into %s", target, folder);
     }
     return BPT_OK;
 }
@@ -28,7 +33,7 @@ bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *fo
 static void judge_ending(const Run *run, const Limits *limits, Outcome *outcome)
 {
     bpt_word words = last_words(run);
-    char *said = formatted("%s%s", *words.text ? "; its last words: " : "", words.text);
+    char *said = formatted("%s%s", *words.text ? LAST_WORDS : "", words.text);
     if (run->ending == END_NOT_STARTED)
         conclude(outcome, NOT_STARTED, "the command could not be started%s", said);
     else if (run->ending == END_TIMED_OUT)

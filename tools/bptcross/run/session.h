@@ -15,6 +15,7 @@ typedef struct {
 /* An empty folder for the engine to run in, but for links to what its arguments name. */
 bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *folder,
                            bpt_error *error);
+bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error *error);
 /* `ops` has no reopening in it. Appends to run->output, and gives a verdict on a bad ending. */
 void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, Outcome *outcome);
 

@@ -52,6 +52,15 @@ void text_add_word(Text *text, const char *prefix, const char *word)
     text_add(text, "%s", plain ? "" : "'");
 }
 
+size_t first_word_length(const char *command)
+{
+    size_t length = 0;
+    for (char quote = '\0'; command[length] && (quote || command[length] != ' '); length++)
+        if (quote ? command[length] == quote : strchr("'\"", command[length]) != NULL)
+            quote = (char)(quote ? '\0' : command[length]);
+    return length;
+}
+
 const char *text_of(const Text *text)
 {
     return text->items ? text->items : "";

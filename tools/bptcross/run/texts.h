@@ -12,6 +12,8 @@ void text_add(Text *text, const char *format, ...) BPT_PRINTF(2, 3);
 void text_add_bytes(Text *text, const void *data, size_t size);
 /* Adds a space, then `prefix` and `word` as one word of a shell command, whatever its bytes. */
 void text_add_word(Text *text, const char *prefix, const char *word);
+/* How long the first word of a shell command is, with any quotes in it. */
+size_t first_word_length(const char *command);
 const char *text_of(const Text *text);
 /* A new string, to be freed. */
 char *formatted(const char *format, ...) BPT_PRINTF(1, 2);

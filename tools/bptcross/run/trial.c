@@ -5,8 +5,6 @@
 #include "bptcross/run/judge.h"
 #include "bptcross/run/scratch.h"
 
-#include <sys/stat.h>
-
 enum {
     SHORT_SESSION = 1000
 };
@@ -14,6 +12,29 @@ enum {
 const bpt_format *likely_format(const Bench *bench, const Engine *engine)
 {
     return engine->has_format ? &engine->format : &bench->reference;
+}
+
+static size_t resumed_at(const Trial *trial)
+{
+    return trial->resume ? trial->resume->count : 0;
+}
+
+static bpt_status lay_out_files(const Trial *trial, const char *folder, bpt_error *error)
+{
+    if (!trial->resume)
+        return trial->start
+                   ? copy_file(trial->start->path.text,
+                               join_path(folder, engine_file(trial->engine, 0).text).text, error)
+                   : BPT_OK;
+    Strings names = list_folder(trial->resume->folder.text);
+    bpt_status status = BPT_OK;
+    for (size_t i = 0; i < names.count && status == BPT_OK; i++) {
+        CliText from = join_path(trial->resume->folder.text, names.items[i]);
+        if (is_regular_file(from.text))
+            status = copy_file(from.text, join_path(folder, names.items[i]).text, error);
+    }
+    strings_free(&names);
+    return status;
 }
 
 static void start_models(const Trial *trial, bpt_model *models)
@@ -26,13 +47,14 @@ static void start_models(const Trial *trial, bpt_model *models)
 static void run_sessions(const Bench *bench, const Session *session, Ops ops, size_t longest,
                          Run *run, Outcome *outcome)
 {
+    const Op none = {0};
+    ops.items = ops.items ? ops.items : &none;
     for (size_t first = 0, end = 0; first <= ops.count && outcome->verdict == PASSED;) {
         for (end = first; end < ops.count && ops.items[end].kind != OP_REOPEN;)
             if (++end - first == longest)
                 break;
         size_t printed = run->output.count;
-        run_session(bench, session, (Ops){ops.items ? ops.items + first : NULL, end - first}, run,
-                    outcome);
+        run_session(bench, session, (Ops){ops.items + first, end - first}, run, outcome);
         if (outcome->verdict != PASSED && session->engine->abilities & CAN_ACKNOWLEDGE) {
             bpt_bytes output = bytes_of_text(&run->output);
             size_t done = count_done((bpt_bytes){output.data + printed, output.size - printed});
@@ -71,14 +93,16 @@ static void run_engine(const Bench *bench, const Trial *trial, const char *folde
     bpt_table_options options = {trial->start ? NULL : &format, .create = true};
     bpt_error error;
     Log sized = engine->abilities & WANTS_SIZES ? with_sizes(trial) : (Log){0};
+    const Op *all = sized.count ? sized.items : trial->ops.items;
+    Ops ops = {all ? all + resumed_at(trial) : NULL, trial->ops.count - resumed_at(trial)};
     double began = awake_seconds();
-    if (trial->start && copy_file(trial->start->path.text, table.text, &error) != BPT_OK)
+    if (lay_out_files(trial, folder, &error) != BPT_OK)
         conclude(outcome, BROKEN_BENCH, "%s", error.message);
     else if (engine->command)
-        run_sessions(bench, &(Session){engine, folder, trial->exports},
-                     sized.count ? ops_of(&sized, sized.count) : trial->ops, longest, run, outcome);
-    else if (run_reference(table.text, &options, trial->ops, &run->output, &error) != BPT_OK)
+        run_sessions(bench, &(Session){engine, folder, trial->exports}, ops, longest, run, outcome);
+    else if (run_reference(table.text, &options, ops, &run->output, &error) != BPT_OK)
         conclude(outcome, CRASHED, "%s", error.message);
+    outcome->noticed_at += outcome->noticed_at ? resumed_at(trial) : 0;
     outcome->seconds = awake_seconds() - began;
     free(sized.items);
 }
@@ -104,19 +128,19 @@ static Expectation expect(const Bench *bench, const Trial *trial, uint8_t table)
                          .spare_pages = engine->spare_pages + (start ? start->lost_pages : 0)};
 }
 
-/* Returns the table that is at fault, or else the one that was used last. */
+/* Returns the table that is at fault, or else the one to keep. */
 static uint8_t judge(const Bench *bench, const Trial *trial, const char *folder, const Run *run,
                      Outcome *outcome)
 {
     bpt_model models[MAX_TABLES] = {{0}};
     bpt_report own = {0}, *report = trial->report ? trial->report : &own;
-    uint8_t last = trial->ops.count ? trial->ops.items[trial->ops.count - 1].table : 0, table = 0;
+    uint8_t table = 0;
     start_models(trial, models);
-    judge_answers(trial->ops, bytes_of_text(&run->output),
+    judge_answers(trial->ops, resumed_at(trial), bytes_of_text(&run->output),
                   trial->engine->abilities & CAN_ACKNOWLEDGE, models, outcome);
     /* A fault in the file says more than the wrong answer that it leads to, so it replaces that. */
-    for (uint8_t turn = 1; turn <= MAX_TABLES; turn++) {
-        table = (uint8_t)((last + turn) % MAX_TABLES);
+    for (size_t turn = 1; turn <= MAX_TABLES; turn++) {
+        table = (uint8_t)((trial->table + turn) % MAX_TABLES);
         CliText path = join_path(folder, engine_file(trial->engine, table).text);
         Expectation expected = expect(bench, trial, table);
         expected.path = path.text;
@@ -153,18 +177,22 @@ static Outcome attempt(const Bench *bench, const Trial *trial, size_t longest_se
     Outcome outcome = {PASSED, .reason = ""};
     CliText folder;
     bpt_error error;
-    struct stat info;
     if (make_run_folder(bench, trial->engine, &folder, &error) != BPT_OK) {
         conclude(&outcome, BROKEN_BENCH, "%s", error.message);
         return outcome;
     }
     run_engine(bench, trial, folder.text, longest_session, run, &outcome);
-    uint8_t table = outcome.verdict == PASSED ? judge(bench, trial, folder.text, run, &outcome) : 0;
+    uint8_t table =
+        outcome.verdict == PASSED ? judge(bench, trial, folder.text, run, &outcome) : trial->table;
     excuse_reorganizing(trial, &outcome);
     CliText path = join_path(folder.text, engine_file(trial->engine, table).text);
-    if (trial->keep && !(lstat(path.text, &info) == 0 && S_ISREG(info.st_mode) &&
-                         rename(path.text, trial->keep) == 0))
+    if (trial->keep && !(is_regular_file(path.text) && rename(path.text, trial->keep) == 0))
         remove(trial->keep);
+    if (trial->save && outcome.verdict == PASSED) {
+        remove_tree(trial->save->folder.text);
+        trial->save->count =
+            rename(folder.text, trial->save->folder.text) == 0 ? trial->ops.count : 0;
+    }
     remove_tree(folder.text);
     return outcome;
 }
@@ -199,9 +227,9 @@ Outcome run_trial(const Bench *bench, const Trial *trial)
     Run own = {0};
     if (trial->engine->failure)
         conclude(&outcome, NOT_STARTED, "%s", trial->engine->failure);
-    else if (!*bench->limits.cancel)
+    else if (!is_abandoned(&bench->limits))
         outcome = attempt_within_memory(bench, trial, trial->run ? trial->run : &own);
-    if (*bench->limits.cancel)
+    if (is_abandoned(&bench->limits))
         conclude(&outcome, BROKEN_BENCH, "interrupted");
     free_run(&own);
     return outcome;

@@ -20,17 +20,13 @@ void say_why_unconnected(const Connection *connection, const char *name)
     }
 }
 
-static void print_list(const Strings *list, const char *name, const char *label, CliColour colour)
+void add_remarks(Document *document, const Connection *connection, const char *name)
 {
-    for (size_t i = 0; i < list->count; i++)
-        printf("%s%s%s%s%s: %s\n", name ? cli_safe(name).text : "", name ? ": " : "",
-               cli_colour(colour), label, cli_colour(CLI_PLAIN), cli_safe(list->items[i]).text);
-}
-
-void print_remarks(const Connection *connection, const char *name)
-{
-    print_list(&connection->warnings, name, "warning", CLI_YELLOW);
-    print_list(&connection->notes, name, "note", CLI_BOLD);
+    const Strings *lists[] = {&connection->warnings, &connection->notes};
+    for (size_t kind = 0; kind < BPT_COUNT(lists); kind++)
+        for (size_t i = 0; i < lists[kind]->count; i++)
+            add_line(document, LINE_PLAIN, "%s%s%s: %s", name ? name : "", name ? ": " : "",
+                     kind ? "note" : "warning", lists[kind]->items[i]);
 }
 
 void print_strings_json(bpt_json *json, const char *name, const Strings *list)

@@ -1,0 +1,126 @@
+/* Keeping the table, the operation and the program, and spelling the command that debugs them. */
+#include "bptcross/blame/reproduce.h"
+
+#include "bptcross/run/scratch.h"
+
+#include <sys/stat.h>
+#include <unistd.h>
+
+#define TABLE "before.db"
+#define INPUT "operations.log"
+
+/* Runs the log from `first` on as if the engine had been started again there. */
+static bool fails_after_restart(const Case *inquiry, const Scene *scene, size_t first,
+                                Snapshot *snapshot)
+{
+    Trial trial = {engine_of(inquiry), ops_of(&inquiry->log, first), inquiry->start,
+                   .save = snapshot};
+    *snapshot = (Snapshot){join_path(scene->folder.text, "restart"), 0};
+    run_trial(inquiry->bench, &trial);
+    trial = (Trial){engine_of(inquiry), ops_of(&inquiry->log, inquiry->log.count), inquiry->start,
+                    .resume = snapshot};
+    Outcome outcome = snapshot->count == first ? run_trial(inquiry->bench, &trial) : (Outcome){0};
+    count_flaw(&outcome, inquiry->flaw);
+    return inquiry->repeatable ? same_failure(&outcome, &inquiry->outcome)
+                               : outcome.verdict != PASSED;
+}
+
+static size_t start_of_last_session(const Case *inquiry)
+{
+    size_t first = inquiry->log.count;
+    while (first > 0 && inquiry->log.items[first - 1].kind != OP_REOPEN)
+        first--;
+    return first;
+}
+
+/* The first table has a name of its own, so that a run under the debugger cannot spoil it. */
+static bpt_status keep_tables(const Engine *engine, const char *from, const char *folder,
+                              Text *command, bpt_error *error)
+{
+    for (uint32_t table = 0; table < MAX_TABLES; table++) {
+        bpt_word name = engine_file(engine, (uint8_t)table);
+        const char *kept = table ? "second-" TABLE : TABLE;
+        CliText source = join_path(from, name.text);
+        if (bpt_path_exists(source.text)) {
+            BPT_TRY(copy_file(source.text, join_path(folder, kept).text, error));
+            text_add(command, " && cp %s %s", kept, cli_quoted(name.text).text);
+        } else if (table == 0) {
+            text_add(command, " && rm -f %s", cli_quoted(name.text).text);
+        }
+    }
+    return BPT_OK;
+}
+
+static bpt_status keep_program(const Connection *connection, const char *folder, bpt_error *error)
+{
+    const Engine *engine = &connection->engine;
+    CliText program = join_path(folder, "engine");
+    if (connection->build.program) {
+        BPT_TRY(copy_file(connection->build.program, program.text, error));
+        chmod(program.text, 0755);
+    }
+    return link_needed_files(engine, folder, error);
+}
+
+static void add_debugger(const Case *inquiry, const Scene *scene, Text *command)
+{
+    const Engine *engine = engine_of(inquiry);
+    bool is_built = inquiry->connection->build.program != NULL;
+    const char *own = is_built ? "./engine" : engine->command + strspn(engine->command, " ");
+    int32_t length = (int32_t)first_word_length(own);
+    char *run =
+        formatted("run%s%s%s < " INPUT, own + length, engine->dialect.no_argument ? "" : " ",
+                  engine->dialect.no_argument ? "" : engine_file(engine, 0).text);
+    text_add(command, " &&");
+    if (engine->closing)
+        text_add(command, " BPTCROSS_CLOSING=%s", engine->closing);
+    text_add(command, " gdb");
+    if (scene->suspects.count > 0 && inquiry->outcome.verdict != CRASHED)
+        text_add(
+            command, " -ex %s",
+            cli_quoted(bpt_wordf("break %s", scene->suspects.items[0].place.function.text).text)
+                .text);
+    text_add(command, " -ex %s %.*s", cli_quoted(run).text, length, own);
+    free(run);
+}
+
+bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
+                             const char *shown, Reproduction *kept, bpt_error *error)
+{
+    const Engine *engine = engine_of(inquiry);
+    size_t length = inquiry->log.count, session = start_of_last_session(inquiry);
+    Snapshot snapshot = {.count = 0};
+    Text command = {0}, input = {0};
+    kept->is_one_op =
+        session < length && fails_after_restart(inquiry, scene, length - 1, &snapshot);
+    size_t first = kept->is_one_op ? length - 1 : session;
+    if (!kept->is_one_op) /* the failure needs what the engine keeps in memory */
+        fails_after_restart(inquiry, scene, first - (first > 0), &snapshot);
+    if (first == 0 && !inquiry->start)
+        remove_tree(snapshot.folder.text);
+    else if (first == 0 && (mkdir(snapshot.folder.text, 0700), true))
+        copy_file(inquiry->start->path.text,
+                  join_path(snapshot.folder.text, engine_file(engine, 0).text).text, NULL);
+    text_add(&command, "cd %s", cli_quoted(shown).text);
+    spell_session(engine, (Ops){length ? inquiry->log.items + first : NULL, length - first},
+                  &input);
+    bpt_status status = keep_tables(engine, snapshot.folder.text, folder, &command, error);
+    if (status == BPT_OK)
+        status = write_text(join_path(folder, INPUT).text, &input, error);
+    if (status == BPT_OK)
+        status = keep_program(inquiry->connection, folder, error);
+    add_debugger(inquiry, scene, &command);
+    if (status == BPT_OK) {
+        kept->folder = formatted("%s", shown);
+        kept->command = formatted("(%s)", command.items);
+    }
+    free(command.items);
+    free(input.items);
+    return status;
+}
+
+void free_reproduction(Reproduction *kept)
+{
+    free(kept->folder);
+    free(kept->command);
+}

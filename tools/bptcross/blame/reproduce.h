@@ -1,0 +1,18 @@
+/* Leaving what it takes to step through the failure in a debugger. */
+#ifndef BPTCROSS_REPRODUCE_H
+#define BPTCROSS_REPRODUCE_H
+
+#include "bptcross/blame/scene.h"
+
+typedef struct {
+    char *folder;   /* NULL if nothing was kept */
+    bool is_one_op; /* the table just before and the one operation fail by themselves */
+    char *command;  /* runs it under gdb */
+} Reproduction;
+
+/* Fills `folder`, which exists. `shown` is its name in the command. */
+bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
+                             const char *shown, Reproduction *kept, bpt_error *error);
+void free_reproduction(Reproduction *kept);
+
+#endif
