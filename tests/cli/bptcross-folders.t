@@ -6,7 +6,7 @@ and nothing is written into it.
   $ bptcross --blame good --workload basic
   good: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
   $ find good -type f | sort | xargs cksum | cmp - before
-  $ bptcross -v --blame good --workload misses 2>&1 | sed -n "s|$PWD/||g; s/^+ .* -g -O0 .* \(-include [^ ]*\) .*/\1/p" | sort -u
+  $ bptcross -v --blame good --workload misses 2>&1 | sed -n "s|$PWD/||g; s/^+ .* -g .* \(-include [^ ]*\) .*/\1/p" | sort -u
   -include good/src/bpt.c
   -include good/src/file.c
 
@@ -133,7 +133,7 @@ The student's own program is an engine too, as are those that want other words.
 Folders in the matrix. Each engine gets reference files in its own format, and a fault that spoils
 no file fails only the engine's own cell.
 
-  $ bptcross --workload misses good dup flags
+  $ rm -r bptcross-failures*; bptcross --workload misses good dup flags
   writer \ reader  reference  good    dup     flags   writes
   reference        ok         ok      ok      ok      fixed,byte-pointers
   good             ok         ok      ok      ok      fixed,byte-pointers

@@ -46,7 +46,7 @@ The kept command repeats the failure, and a second run keeps its files apart.
   $ eval "$(sed -n 's/^  repeat: //p' grid | grep good-eve)" | head -n 2
   planted picky fails the log: crash
   It fails with no operation at all, by just opening and closing the table.
-  $ bptcross --json --workload misses --memory-limit 0 eve='planted picky' old.db | jq -c '.results[] | [.writer, .reader, .fault]'; ls -d bptcross-*
+  $ bptcross --json --workload misses --memory-limit 0 eve='planted picky' old.db | jq -c '.results[] | [.writer, .reader, .fault]'; ls -d bptcross-* | sed 2q
   ["reference","reference",null]
   ["reference","eve","reader"]
   ["eve","reference",null]
@@ -64,40 +64,28 @@ The kept command repeats the failure, and a second run keeps its files apart.
 
 Blame shrinks the log, which still fails, and says what the operation should have done.
 
-  $ blame() { bptcross --memory-limit 0 --budget 600 --blame "$@"; }
+  $ blame() { rm -rf kept; bptcross --keep kept --memory-limit 0 --budget 600 --blame "$@"; }
   $ seq 17 | sed "s/.*/i & $(printf %0112d 0)/" > long.log; seq 100 | sed "s/.*/i & $(printf %0112d 0)/" >> long.log; seq 30 | sed 's/^/d /' >> long.log
   $ blame 'planted no-relink' --ops long.log -o short.log
   planted no-relink fails the log: damaged file
-  first at operation 121 of 147; shrunk to 37 operations (none can be left out)
+  first at operation 121 of 147: delete 4
+  shrunk to 37 operations (none can be left out)
   
   operation 37: delete 4
-  it should have caused:
-    leaf merge with the right neighbour: page 2 goes into page 1 with 18 records; separator 17 leaves the parent
-    root collapse: page 3 gives way to its only child, page 1
+  delete 4 merged leaf 2 into leaf 1 and dropped the empty root, but left out a step:
+    leaf 1's sibling should have become none; it is still page 2, now free
   
-  what went wrong:
-    error sibling-into-free: leaf 1 links to page 2, which is free; the next leaf in key order is none
-      likely cause: a merge freed the right leaf without copying its sibling link into the left one
+  give the project's folder instead, and the function is named too
   
   what it changed:
-  - 4  "000000000000000000000000000000000000000000000000..."
-  records: 1 removed, 0 added, 0 changed
-  page 0: header
-    first_free: page 4 -> page 3
-    root: page 3 -> page 1
-  page 1: leaf  <-- has an error
-    count: 12 -> 29
-    free_space: 2480 -> 372
-    parent: page 3 -> none
-    key[0]: 4 -> 5
-    key[1]: 5 -> 6
-    key[2]: 6 -> 7
-    key[3]: 7 -> 8
-    key[4]: 8 -> 9
-    and 24 more fields
-  page 2: leaf -> free
-  page 3: internal -> free
-  pages: 4 differ
+    header: root page 3 -> page 1
+    leaf 1: 12 records (4 .. 16) -> 29 records (5 .. 60); parent page 3 -> none
+    leaf 2: freed
+    page 3: freed
+  bptfsck then reports sibling-into-free
+  
+  to debug it, run that one operation on the table as it was just before:
+    (cd kept && cp before.db table.db && gdb -ex 'run no-relink table.db < operations.log' planted)
   
   the log is in short.log
   [4]
