@@ -44,23 +44,28 @@ static void start_models(const Trial *trial, bpt_model *models)
         cli_need(NULL);
 }
 
+static Ops session_from(Ops ops, size_t first, size_t longest)
+{
+    Ops part = {ops.items ? ops.items + first : NULL, 0};
+    while (part.items && first + part.count < ops.count && part.count < longest &&
+           part.items[part.count].kind != OP_REOPEN)
+        part.count++;
+    return part;
+}
+
 static void run_sessions(const Bench *bench, const Session *session, Ops ops, size_t longest,
                          Run *run, Outcome *outcome)
 {
-    const Op none = {0};
-    ops.items = ops.items ? ops.items : &none;
-    for (size_t first = 0, end = 0; first <= ops.count && outcome->verdict == PASSED;) {
-        for (end = first; end < ops.count && ops.items[end].kind != OP_REOPEN;)
-            if (++end - first == longest)
-                break;
+    for (size_t first = 0; first <= ops.count && outcome->verdict == PASSED;) {
+        Ops part = session_from(ops, first, longest);
         size_t printed = run->output.count;
-        run_session(bench, session, (Ops){ops.items + first, end - first}, run, outcome);
+        run_session(bench, session, part, run, outcome);
         if (outcome->verdict != PASSED && session->engine->abilities & CAN_ACKNOWLEDGE) {
             bpt_bytes output = bytes_of_text(&run->output);
             size_t done = count_done((bpt_bytes){output.data + printed, output.size - printed});
-            outcome->noticed_at = bpt_min(first + done + 1, end > first ? end : first);
+            outcome->noticed_at = first + bpt_min(done + 1, part.count);
         }
-        first = end + (end == ops.count || ops.items[end].kind == OP_REOPEN);
+        first += part.count + (part.count < longest); /* past the reopening, or the end */
     }
     translate_answers(&session->engine->dialect, ops, &run->output);
 }
