@@ -157,5 +157,5 @@ bpt_status bpt_key_parse(bpt_key_type type, bpt_bytes text, bpt_key *key, bpt_er
 const char *bpt_key_type_name(bpt_key_type type)
 {
     static const char *const names[] = {"int64", "uint64", "int", "double", "string"};
-    return names[type];
+    return type <= BPT_KEY_STRING ? names[type] : "unknown"; /* a meta page can hold any number */
 }

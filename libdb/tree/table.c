@@ -51,7 +51,7 @@ static bpt_status check_index(bpt_table *table, const bpt_header *header, bpt_er
     if (table->pager.image.meta_missing || (header->root.state == BPT_LINK_NONE))
         return bpt_engine_damaged(table, table->format->meta_page,
                                   "it is not a meta page with a root", error);
-    if (stored != table->format->key_type)
+    if (bpt_has(table->format->header.key_type_code) && stored != table->format->key_type)
         return bpt_fail(error, BPT_INVALID, "%s has %s keys, not %s", path,
                         bpt_key_type_name(stored), bpt_key_type_name(table->format->key_type));
     if (wanted->relation && (strcmp(wanted->relation, header->relation) != 0 ||

@@ -4,7 +4,7 @@
 
 static void ensure_usable(const bpt_format *format)
 {
-    bpt_load_options options = {format, .orders = {3, 2}, .min_pages = 1, .no_sync = true};
+    bpt_load_options options = {format, .orders = {2, 2}, .min_pages = 1, .no_sync = true};
     bpt_image image;
     bpt_report report;
     bpt_error error;
