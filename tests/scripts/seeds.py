@@ -35,11 +35,13 @@ def seeds_of(path: Path) -> list[tuple[str, bytes]]:
 
 
 def main(kept: Path, corpus: Path) -> None:
-    for path in kept.glob("*/*"):
-        for target, seed in seeds_of(path):
-            if len(seed) <= MAX_SEED:
-                (corpus / target).mkdir(parents=True, exist_ok=True)
-                (corpus / target / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
+    seeds = [seed for path in kept.glob("*/*") for seed in seeds_of(path)]
+    seeds += [("engine_text", bytes(2) + NO_STRETCH + path.read_bytes())
+              for path in Path("tests/engines").rglob("*") if path.is_file()]
+    for target, seed in seeds:
+        if len(seed) <= MAX_SEED:
+            (corpus / target).mkdir(parents=True, exist_ok=True)
+            (corpus / target / hashlib.sha1(seed).hexdigest()).write_bytes(seed)
 
 
 if __name__ == "__main__":
