@@ -7,11 +7,11 @@
 #include "common/show.h"
 
 typedef struct {
-    bool header, free_list, tree, map, records, dot;
+    bool header, free_list, tree, map, records, dot, draw;
     const char *pages, *key, *other;
     bool hex, json, csv, bom, all_bytes, as_columns, all;
     uint32_t forced_kind;
-    uint64_t levels;
+    uint64_t levels, width, around;
     const char *from, *after, *to, *before;
     CliFormat format;
 } Settings;
@@ -44,6 +44,7 @@ int32_t dump_pages(Dump *dump);
 int32_t dump_free_list(Dump *dump);
 int32_t dump_map(Dump *dump);
 int32_t dump_tree(Dump *dump);
+int32_t dump_drawing(Dump *dump);
 int32_t dump_graph(Dump *dump);
 int32_t dump_path(Dump *dump);
 int32_t dump_records(Dump *dump);

@@ -1,4 +1,5 @@
 #include "bptdump/bptdump.h"
+#include "common/diagram.h"
 #include "io/watch.h"
 
 static Settings settings = {.levels = UINT64_MAX};
@@ -10,6 +11,7 @@ static const CliOption options[] = {
     {CLI_FLAG, "free-list", NULL, &settings.free_list, "the free list, in its order"},
     {CLI_FLAG, "map", NULL, &settings.map, "what each page is"},
     {CLI_FLAG, "tree", NULL, &settings.tree, "a line for each node"},
+    {CLI_FLAG, "draw", NULL, &settings.draw, "the tree as boxes and arrows"},
     {CLI_FLAG, "dot", NULL, &settings.dot, "the tree as a Graphviz graph"},
     {CLI_TEXT, "path", "KEY", &settings.key, "the search for KEY, step by step"},
     {CLI_FLAG, "records", NULL, &settings.records, "the records, as KEY<TAB>VALUE"},
@@ -18,7 +20,12 @@ static const CliOption options[] = {
     {CLI_FLAG, "hex", NULL, &settings.hex, "pages as bytes, labelled by field"},
     {CLI_CHOICE, "as", "leaf|internal|free", &settings.forced_kind, "read the pages as this kind",
      .min = BPT_PAGE_LEAF},
-    {CLI_NUMBER, "depth", "N", &settings.levels, "only N levels of --tree or --dot", .min = 1},
+    {CLI_NUMBER, "depth", "N", &settings.levels, "only N levels of --tree, --draw or --dot",
+     .min = 1},
+    {CLI_NUMBER, "around", "PAGE", &settings.around, "draw a large tree around this page",
+     .min = 1},
+    {CLI_NUMBER, "width", "N", &settings.width, "draw in N columns", .min = DIAGRAM_MIN_WIDTH,
+     .max = DIAGRAM_MAX_WIDTH},
     {CLI_TEXT, "from", "KEY", &settings.from, "only records with keys >= KEY"},
     {CLI_TEXT, "after", "KEY", &settings.after, "only records with keys > KEY"},
     {CLI_TEXT, "to", "KEY", &settings.to, "only records with keys <= KEY"},
@@ -38,6 +45,7 @@ static const CliTool tool = {
     "bptdump [VIEW]... [OPTION]... FILE",
     "Show what is in a B+ tree table file, however damaged. It never writes.",
     "  bptdump t.db                         format, levels, fill and free list\n"
+    "  bptdump --draw t.db                  the tree as boxes and arrows\n"
     "  bptdump --page root,17 t.db          two pages, field by field\n"
     "  bptdump --path 42 t.db               where a search for 42 goes\n"
     "  bptdump --records --from 100 t.db    records from key 100 on\n"
@@ -48,18 +56,20 @@ static const CliTool tool = {
 
 static void check_usage(CliOperands files)
 {
-    cli_forbid("dot", "json header page free-list map tree path records diff");
+    cli_forbid("dot", "json header page free-list map tree draw path records diff");
+    cli_forbid("draw", "json");
     cli_forbid("csv", "json");
     cli_forbid("from", "after");
     cli_forbid("to", "before");
     cli_forbid("all-bytes", "columns");
     cli_require("hex", "page header");
     cli_require("as", "page");
-    cli_require("depth", "tree dot");
+    cli_require("depth", "tree draw dot");
+    cli_require("around width", "draw");
     cli_require("from after to before csv all-bytes columns", "records");
     cli_require("all", "diff");
     cli_require("bom", "csv");
-    cli_forbid("bom", "header page free-list map tree path");
+    cli_forbid("bom", "header page free-list map tree draw path");
     if (files.count != 1)
         cli_usage_error("name one file");
 }
@@ -70,15 +80,11 @@ static int32_t show_views(Dump *dump)
         bool wanted;
         int32_t (*show)(Dump *);
     } views[] = {
-        {settings.header, dump_header},
-        {settings.pages != NULL, dump_pages},
-        {settings.free_list, dump_free_list},
-        {settings.map, dump_map},
-        {settings.tree, dump_tree},
-        {settings.dot, dump_graph},
-        {settings.key != NULL, dump_path},
-        {settings.records, dump_records},
-        {settings.other != NULL, dump_difference},
+        {settings.header, dump_header},       {settings.pages != NULL, dump_pages},
+        {settings.free_list, dump_free_list}, {settings.map, dump_map},
+        {settings.tree, dump_tree},           {settings.draw, dump_drawing},
+        {settings.dot, dump_graph},           {settings.key != NULL, dump_path},
+        {settings.records, dump_records},     {settings.other != NULL, dump_difference},
     };
     int32_t status = EXIT_FINE;
     size_t shown = 0;
@@ -95,7 +101,7 @@ static int32_t dump_file(Dump *dump, const char *path)
     bpt_json json = {.out = stdout};
     bpt_error error;
     bool needs_check =
-        cli_given("header page free-list map") || !cli_given("tree dot path records diff");
+        cli_given("header page free-list map") || !cli_given("tree draw dot path records diff");
     if (bpt_image_open(&dump->image, path,
                        &(bpt_image_options){.format = cli_format(&settings.format)},
                        &error) != BPT_OK ||

@@ -1,0 +1,129 @@
+/* --draw */
+#include "bptdump/bptdump.h"
+#include "common/diagram.h"
+
+#include <langinfo.h>
+#include <locale.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+enum {
+    WIDTH_OF_A_FILE = 100,
+    KEPT_FINDINGS = 1000
+};
+
+static bool locale_is_utf8(void)
+{
+    locale_t locale = newlocale(LC_CTYPE_MASK, "", (locale_t)0);
+    bool utf8 = locale && strcmp(nl_langinfo_l(CODESET, locale), "UTF-8") == 0;
+    if (locale)
+        freelocale(locale);
+    return utf8;
+}
+
+static int32_t width_to_fill(const Settings *settings)
+{
+    struct winsize window;
+    if (settings->width)
+        return (int32_t)settings->width;
+    if (ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) != 0 || window.ws_col == 0)
+        return WIDTH_OF_A_FILE;
+    return (int32_t)bpt_max(window.ws_col, DIAGRAM_MIN_WIDTH);
+}
+
+static void print_glyph(uint16_t glyph)
+{
+    if (glyph < 0x80)
+        putchar(glyph);
+    else /* the lines and arrows all take three bytes */
+        printf("%c%c%c", 0xe0 | glyph >> 12, 0x80 | (glyph >> 6 & 0x3f), 0x80 | (glyph & 0x3f));
+}
+
+static void print_diagram(const Diagram *diagram)
+{
+    static const CliColour colours[] = {[INK_WARNING] = CLI_YELLOW, [INK_ERROR] = CLI_RED};
+    for (int32_t y = 0; y < diagram->height; y++) {
+        const DiagramCell *row = diagram_cell(diagram, 0, y);
+        int32_t end = diagram->width;
+        CliColour colour = CLI_PLAIN;
+        while (end > 0 && row[end - 1].glyph == ' ')
+            end--;
+        for (int32_t x = 0; x < end; x++) {
+            if (colours[row[x].ink] != colour)
+                printf("%s%s", cli_colour(CLI_PLAIN), cli_colour(colour = colours[row[x].ink]));
+            print_glyph(row[x].glyph);
+        }
+        printf("%s\n", colour ? cli_colour(CLI_PLAIN) : "");
+    }
+}
+
+static bpt_status find_route(DiagramOptions *options, uint64_t page, bpt_error *error)
+{
+    uint64_t pages[BPT_MAX_HEIGHT];
+    size_t count = page < options->image->pages ? lineage_path(options->lineage, page, pages) : 0;
+    Twig *root = twig_root(options->image), *twig = root;
+    for (size_t i = 1; twig && i < count; i++) {
+        int32_t index = twig_fanout(twig) == 0 ? -1
+                                               : bpt_node_find_child(&twig->visit.node, pages[i],
+                                                                     options->image->pages);
+        twig = index < 0 ? NULL : twig_child(twig, (uint32_t)index);
+    }
+    bool found = twig && page && bpt_link_is(twig->visit.link, page);
+    if (found)
+        options->centre = twig_route(twig);
+    options->selected = &options->centre;
+    twig_free(root);
+    return found ? BPT_OK
+                 : bpt_fail(error, BPT_NOT_FOUND,
+                            "page %" PRIu64 " is not in the tree; --map says what each page is",
+                            page);
+}
+
+static void note_visit(void *lineage, const bpt_visit *visit)
+{
+    lineage_note(lineage, visit);
+}
+
+static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t index)
+{
+    const bpt_report *report = context;
+    return key_is_faulty(report, report->findings.items, report->findings.count, visit, index)
+               ? KEY_FAULTY
+               : KEY_PLAIN;
+}
+
+int32_t dump_drawing(Dump *dump)
+{
+    const Settings *settings = dump->settings;
+    Lineage lineage = {0};
+    Diagram diagram = {0};
+    bpt_report report = {0};
+    bpt_error error;
+    bpt_check_options checking = {
+        .keep = KEPT_FINDINGS, .on_visit = note_visit, .context = &lineage};
+    DiagramOptions options = {
+        &dump->image,        width_to_fill(settings),
+        INT32_MAX,           (uint32_t)bpt_min(settings->levels, BPT_MAX_HEIGHT + 1),
+        locale_is_utf8(),    .report = &report,
+        .lineage = &lineage, .key_mark = mark_key,
+        .context = &report};
+    bpt_status status = lineage_init(&lineage, dump->image.pages, &error);
+    if (status == BPT_OK)
+        status = bpt_check(&dump->image, &checking, &report, &error);
+    if (status == BPT_OK && settings->around)
+        status = find_route(&options, settings->around, &error);
+    if (status == BPT_OK) {
+        lineage_finish(&lineage, &report);
+        diagram_draw(&diagram, &options);
+        print_diagram(&diagram);
+    }
+    if (status == BPT_OK && report.errors)
+        printf(" the file has %s (! here, : further down): %s\n",
+               bpt_word_plural(report.errors, "error", "errors").text,
+               cli_command("bptfsck", dump->image.file.path).text);
+    int32_t verdict = report.errors ? EXIT_FAULTS : EXIT_FINE;
+    diagram_free(&diagram);
+    bpt_report_free(&report);
+    lineage_free(&lineage);
+    return status == BPT_OK ? verdict : cli_fail(&error);
+}

@@ -1,0 +1,21 @@
+/* Which page is under which, by the tree's pointers and not by the pages' own claim. */
+#ifndef COMMON_LINEAGE_H
+#define COMMON_LINEAGE_H
+
+#include "bpt/check.h"
+
+/* All zeros knows of no page. */
+typedef struct {
+    bpt_pagemap parents;
+    bpt_pagemap trouble_below; /* 1 for every ancestor of a page with an error */
+} Lineage;
+
+bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error);
+/* Call this for every visit of a check, and lineage_finish with its report. */
+void lineage_note(Lineage *lineage, const bpt_visit *visit);
+void lineage_finish(Lineage *lineage, const bpt_report *report);
+/* The pages from the root to `page`, at most BPT_MAX_HEIGHT. Returns how many. */
+size_t lineage_path(const Lineage *lineage, uint64_t page, uint64_t *pages);
+void lineage_free(Lineage *lineage);
+
+#endif
