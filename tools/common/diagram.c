@@ -61,7 +61,17 @@ static int32_t paint(Diagram *diagram, const Plan *plan, int32_t height)
     return easel.y + row - boxes_end + (*totals.text != '\0');
 }
 
-static void draw_tree(Diagram *diagram, Plan *plan, int32_t height)
+static Twig *find_lead(const Plan *plan)
+{
+    const Route *trail = &plan->options->trail;
+    Route centre = twig_route(plan->centre);
+    Twig *end = route_starts_with(trail, &centre) ? twig_at(plan->root, trail) : plan->centre;
+    while (twig_fanout(end) > 0)
+        end = twig_child(end, most_notable_child(plan, end, 0, twig_fanout(end)));
+    return end;
+}
+
+static void fit_and_paint(Diagram *diagram, Plan *plan, int32_t height)
 {
     choose_figures(plan, height);
     int32_t extra = paint(diagram, plan, height), least = DIAGRAM_LEVEL_ROWS * plan->levels;
@@ -82,7 +92,9 @@ void diagram_draw(Diagram *diagram, const DiagramOptions *options)
     if (plan.root) {
         plan.centre = twig_at(plan.root, &options->centre);
         plan.selected = options->selected ? twig_at(plan.root, options->selected) : NULL;
-        draw_tree(diagram, &plan, height);
+        plan.lead = find_lead(&plan);
+        fit_and_paint(diagram, &plan, height);
+        diagram->lead = twig_route(plan.lead);
     } else {
         start_grid(diagram, bounded.width, height);
         grid_text(diagram, 1, 0, INK_FAINT, "the tree is empty");

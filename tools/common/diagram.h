@@ -36,6 +36,7 @@ typedef struct {
     uint32_t levels; /* at most this many, unless 0 */
     bool utf8;
     Route centre;          /* what a tree that is too large is drawn around */
+    Route trail;           /* which way to go on from the centre, if it passes there */
     const Route *selected; /* this and all that follow may be NULL */
     const bpt_report *report;
     const Lineage *lineage;
@@ -61,6 +62,7 @@ typedef struct {
     int32_t width, height; /* no more than was asked for */
     DiagramCell *cells;
     BPT_VEC(DiagramPlace) places;
+    Route lead; /* through the centre to a leaf: by the trail, or else towards trouble or change */
 } Diagram;
 
 /* Replaces `diagram`, which is all zeros at first. Reads only the pages near those that it draws.

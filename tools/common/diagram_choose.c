@@ -82,15 +82,15 @@ static bool choose_whole(Plan *plan, int32_t height)
     return place_figures(plan);
 }
 
-/* From the top, through the centre, and on towards trouble. Returns how many nodes that is. */
+/* The part of the lead around the centre for which there are rows. Returns its length. */
 static uint32_t find_spine(Plan *plan, Twig **spine)
 {
-    Twig *end = plan->centre;
-    uint32_t above = plan->max_levels > 2 ? plan->max_levels - 2 : plan->max_levels - 1,
-             first = end->visit.depth - (uint32_t)bpt_min(end->visit.depth, above), count = 0;
-    while (twig_fanout(end) > 0 && end->visit.depth + 1 < first + plan->max_levels)
-        end = twig_child(end, most_notable_child(plan, end, 0, twig_fanout(end)));
-    count = (uint32_t)bpt_min(end->visit.depth + 1, plan->max_levels);
+    Twig *end = plan->lead;
+    uint32_t depth = plan->centre->visit.depth,
+             above = plan->max_levels > 2 ? plan->max_levels - 2 : plan->max_levels - 1;
+    while (end->visit.depth >= depth - bpt_min(depth, above) + plan->max_levels)
+        end = end->parent;
+    uint32_t count = (uint32_t)bpt_min(end->visit.depth + 1, plan->max_levels);
     for (uint32_t i = count; i-- > 0; end = end->parent)
         plan->top = spine[i] = end;
     return count;
@@ -118,16 +118,30 @@ static void add_neighbours(Plan *plan, Twig **spine, uint32_t count)
     }
 }
 
+static bool has_neighbours(const Plan *plan)
+{
+    for (int32_t side = 0; side < 2; side++) {
+        const Twig *next = twig_beside(plan->centre, side, plan->centre->visit.depth);
+        if (is_in_reach(plan, next) && !next->shown)
+            return false;
+    }
+    return true;
+}
+
 static void choose_part(Plan *plan, int32_t height)
 {
     Twig *spine[BPT_MAX_HEIGHT + 1] = {0};
     uint32_t count = find_spine(plan, spine);
-    hide_from(plan, 1);
-    show(plan, spine[count - 1]);
     plan->room = USUAL_ROOM;
     plan->padding = 1;
     set_rows(plan, height, (int32_t)count, ROWS_IN_PART);
-    add_neighbours(plan, spine, count);
+    for (;; plan->thrift++) {
+        hide_from(plan, 1);
+        show(plan, spine[count - 1]);
+        add_neighbours(plan, spine, count);
+        if (plan->thrift + 1 == THRIFT_COUNT || (has_neighbours(plan) && place_figures(plan)))
+            return;
+    }
 }
 
 /* The columns that are left go to more keys, and then to longer arrows. */
@@ -151,6 +165,7 @@ void choose_figures(Plan *plan, int32_t height)
     plan->room = USUAL_ROOM;
     plan->padding = plan->max_rows = 1;
     plan->gap = 2;
+    plan->thrift = THRIFT_NONE;
     plan->is_whole = !(asked && plan->centre->visit.depth >= asked) && choose_whole(plan, height);
     if (!plan->is_whole)
         choose_part(plan, height);

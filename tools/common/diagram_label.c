@@ -3,6 +3,12 @@
 
 #define GAP ".."
 
+enum {
+    CUT_HEAD = 6, /* what is left of a long key, on both sides of a ~ */
+    CUT_TAIL = 4,
+    CUT_KEY = CUT_HEAD + 1 + CUT_TAIL
+};
+
 struct KeyLook {
     uint8_t mark, width; /* the width is 0 until it is needed */
 };
@@ -20,15 +26,24 @@ static bpt_word key_text(const Twig *twig, uint32_t index)
     bpt_word key = bpt_key_word(node->format->key_type, bpt_node_key(node, index));
     KeyMark mark = twig->keys[index].mark;
     bool deleted = bpt_node_is_deleted(node, index);
-    bpt_word text = bpt_wordf("%s%s",
+    const char *quote = !*key.text || strchr(key.text, ' ') ? "\"" : "";
+    bpt_word text = bpt_wordf("%s%s%s",
                               mark == KEY_FAULTY ? "!"
                               : mark == KEY_NEW  ? "*"
                                                  : "",
-                              deleted ? "(" : "");
+                              deleted ? "(" : "", quote);
     for (const uint8_t *at = (const uint8_t *)key.text; *at; at++)
-        bpt_append(text.text, sizeof text.text, *at > ' ' && *at < 0x7f ? "%c" : "\\x%02x", *at);
-    bpt_append(text.text, sizeof text.text, "%s%s", *key.text ? "" : "\"\"", deleted ? ")" : "");
+        bpt_append(text.text, sizeof text.text, *at >= ' ' && *at < 0x7f ? "%c" : "\\x%02x", *at);
+    bpt_append(text.text, sizeof text.text, "%s%s", quote, deleted ? ")" : "");
     return text;
+}
+
+static bpt_word cut_to(bpt_word text, int32_t width)
+{
+    size_t length = strlen(text.text);
+    return length > (size_t)width
+               ? bpt_wordf("%.*s~%s", CUT_HEAD, text.text, text.text + length - CUT_TAIL)
+               : text;
 }
 
 static Ink key_ink(const Twig *twig, uint32_t index)
@@ -65,10 +80,12 @@ static Flow flow_keys(const Twig *twig, const Label *label, Flow flow)
             flow_word(&flow, sizeof GAP - 1, INK_FAINT, GAP);
         if (!look->width)
             look->width = (uint8_t)strlen(key_text(twig, index).text);
+        int32_t width = label->cuts_keys && look->width > CUT_KEY ? CUT_KEY : look->width;
         if (flow.write)
-            flow_word(&flow, look->width, key_ink(twig, index), key_text(twig, index).text);
+            flow_word(&flow, width, key_ink(twig, index),
+                      cut_to(key_text(twig, index), width).text);
         else
-            flow_word(&flow, look->width, INK_PLAIN, NULL);
+            flow_word(&flow, width, INK_PLAIN, NULL);
         expected = index + 1;
     }
     if (expected < twig->visit.node.count)
@@ -103,7 +120,8 @@ static bool pick(const Twig *twig, Label *label, uint32_t index, int32_t rows, b
 /* Without gaps the keys may fit although all but one would not. */
 static bool pick_all(const Twig *twig, Label *label, int32_t rows)
 {
-    Label all = {.count = twig->visit.node.count, .room = label->room};
+    Label all = {
+        .count = twig->visit.node.count, .room = label->room, .cuts_keys = label->cuts_keys};
     if (all.count > MAX_LABEL_KEYS || (int32_t)all.count * 2 > (all.room + 1) * rows)
         return false;
     for (uint32_t i = 0; i < all.count; i++)
@@ -153,7 +171,10 @@ void label_keys(const Plan *plan, Figure *figure, int32_t room, int32_t rows)
     Twig *twig = figure->twig;
     Label *label = &figure->label;
     uint32_t count = twig->visit.node.count;
-    *label = (Label){.room = room, .width = (int32_t)strlen(remark_of(figure)), .rows = 1};
+    *label = (Label){.room = room,
+                     .width = (int32_t)strlen(remark_of(figure)),
+                     .rows = 1,
+                     .cuts_keys = plan->thrift == THRIFT_CUT_KEYS};
     if (label->width > 0)
         return;
     if (!twig->keys)
@@ -163,9 +184,9 @@ void label_keys(const Plan *plan, Figure *figure, int32_t room, int32_t rows)
     uint32_t notable = notable_key(twig), centre = figure->below ? central_separator(twig) : 0;
     if (notable < count)
         pick(twig, label, notable, rows, true);
-    pick(twig, label, centre, rows, true);
+    pick(twig, label, centre, rows, !plan->thrift || notable == count);
     if (!figure->below)
-        pick(twig, label, count - 1, rows, twig_is_leaf(twig));
+        pick(twig, label, count - 1, rows, !plan->thrift && twig_is_leaf(twig));
     for (uint32_t step = 1; step < count; step++)
         if ((centre + step < count && !pick(twig, label, centre + step, rows, false)) ||
             (step <= centre && !pick(twig, label, centre - step, rows, false)))

@@ -85,7 +85,7 @@ static void paint_sibling(Links *links, const Figure *figure)
     Twig *twig = figure->twig, *next = NULL;
     bpt_link link = bpt_node_sibling(&twig->visit.node, twig->image->pages);
     int32_t x = easel->x + figure->x + figure->width, y = top_of(easel, figure) + 1;
-    if (has_wrong_sibling(twig, &next)) {
+    if (has_wrong_sibling(plan, twig, &next)) {
         grid_text(easel->diagram, x, y, INK_ERROR, "X");
         if (link.state != BPT_LINK_NONE)
             paint_detour(links, figure, link);

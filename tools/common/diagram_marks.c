@@ -67,10 +67,12 @@ bool has_wrong_parent(const Twig *twig)
            !bpt_link_is(bpt_node_parent(&visit->node, twig->image->pages), visit->parent);
 }
 
-bool has_wrong_sibling(Twig *twig, Twig **next)
+bool has_wrong_sibling(const Plan *plan, Twig *twig, Twig **next)
 {
+    const bpt_report *report = plan->options->report;
     *next = twig_beside(twig, true, BPT_MAX_HEIGHT);
-    if (twig->visit.node.cut || (*next && !twig_is_leaf(*next)))
+    bool is_only_a_part = report && report->counts[BPT_POINTER_STALE_ROOT];
+    if (twig->visit.node.cut || (*next ? !twig_is_leaf(*next) : is_only_a_part))
         return false;
     return !bpt_link_is(bpt_node_sibling(&twig->visit.node, twig->image->pages),
                         *next ? (*next)->visit.link.page : 0);

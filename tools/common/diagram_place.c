@@ -61,6 +61,28 @@ static void push_right(Plan *plan, size_t first, int32_t distance)
     }
 }
 
+typedef struct {
+    int32_t left, right;
+} Span;
+
+/* From its first child's inlet to its last one's. */
+static Span span_below(const Plan *plan, const Figure *figure)
+{
+    const Figure *children = &plan->figures.items[figure->first_below];
+    return figure->below
+               ? (Span){inlet_of(plan, children), inlet_of(plan, children + figure->below - 1)}
+               : (Span){0, 0};
+}
+
+/* How far a line along a box's lower edge sticks out on each side, and so takes room. */
+static int32_t overhang_of(const Plan *plan, const Figure *figure)
+{
+    Span span = span_below(plan, figure);
+    return plan->level_rows > DIAGRAM_LEVEL_ROWS
+               ? 0
+               : larger(0, (span.right - span.left - figure->width) / 2);
+}
+
 static void place_level(Plan *plan, size_t first, size_t end)
 {
     Figure *figures = plan->figures.items;
@@ -68,19 +90,19 @@ static void place_level(Plan *plan, size_t first, size_t end)
     int32_t free_from = 0;
     for (size_t i = first; i < end; i++) {
         Figure *figure = &figures[i];
-        const Figure *children = &figures[figure->first_below];
-        int32_t left = figure->below ? inlet_of(plan, children) : 0,
-                right = figure->below ? inlet_of(plan, children + figure->below - 1) : 0;
-        measure(plan, figure, (right - left) * 3 / 4);
-        int32_t wanted = (left + right) / 2 - figure->width / 2;
-        figure->x = larger(wanted, free_from);
+        Span span = span_below(plan, figure);
+        measure(plan, figure, (span.right - span.left) * 3 / 4);
+        int32_t wanted = (span.left + span.right) / 2 - figure->width / 2,
+                overhang = overhang_of(plan, figure);
+        figure->x = larger(wanted, free_from + overhang);
         if (figure->below)
             push_right(plan, figure->first_below, figure->x - wanted);
         first_parent = figure->below && first_parent == end ? i : first_parent;
-        free_from = figure->x + figure->width + plan->gap;
+        free_from = figure->x + figure->width + overhang + plan->gap;
     }
     for (size_t i = first_parent; i < end && i > first; i--)
-        figures[i - 1].x = figures[i].x - plan->gap - figures[i - 1].width;
+        figures[i - 1].x =
+            figures[i].x - overhang_of(plan, &figures[i]) - plan->gap - figures[i - 1].width;
 }
 
 bool place_figures(Plan *plan)

@@ -13,6 +13,7 @@ typedef struct {
     uint16_t picked[MAX_LABEL_KEYS]; /* ascending */
     uint32_t count;
     int32_t room, width, rows;
+    bool cuts_keys;
 } Label;
 
 /* A node, or a count that stands for `hidden` children of one node, from `twig` on. */
@@ -25,15 +26,24 @@ typedef struct {
     Label label;
 } Figure;
 
+/* What the boxes give up so that a page's neighbours fit beside it. */
+typedef enum {
+    THRIFT_NONE,
+    THRIFT_ONE_KEY, /* instead of the first and the last */
+    THRIFT_CUT_KEYS,
+    THRIFT_COUNT
+} Thrift;
+
 typedef struct {
     const DiagramOptions *options;
     Twig *root, *top; /* the second is the highest node that is drawn */
-    Twig *centre, *selected;
+    Twig *centre, *lead, *selected;
     uint32_t max_levels, round;
     bool is_whole;
 
     int32_t room, max_rows; /* for the keys of a leaf */
     int32_t padding, gap, level_rows;
+    Thrift thrift;
 
     BPT_VEC(Figure) figures; /* level by level, from left to right */
     int32_t width, levels, rows;
@@ -50,7 +60,7 @@ Mark mark_of(const Plan *plan, const Figure *figure);
 uint32_t most_notable_child(const Plan *plan, const Twig *twig, uint32_t first, uint32_t count);
 bool has_wrong_parent(const Twig *twig);
 /* *next is the leaf that it should link to, or NULL. False where damage hides that leaf. */
-bool has_wrong_sibling(Twig *twig, Twig **next);
+bool has_wrong_sibling(const Plan *plan, Twig *twig, Twig **next);
 
 /* diagram_label.c */
 typedef void (*LabelWriter)(void *context, int32_t x, int32_t row, Ink ink, const char *text);

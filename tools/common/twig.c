@@ -95,3 +95,9 @@ Route twig_route(const Twig *twig)
         route.children[twig->visit.depth - 1] = (uint16_t)twig->visit.index;
     return route;
 }
+
+bool route_starts_with(const Route *route, const Route *start)
+{
+    return route->depth >= start->depth &&
+           memcmp(route->children, start->children, start->depth * sizeof *route->children) == 0;
+}

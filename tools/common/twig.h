@@ -38,5 +38,6 @@ Twig *twig_beside(Twig *twig, bool right, uint32_t depth);
 /* As far along the route as the tree goes. */
 Twig *twig_at(Twig *root, const Route *route);
 Route twig_route(const Twig *twig);
+bool route_starts_with(const Route *route, const Route *start);
 
 #endif
