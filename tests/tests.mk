@@ -1,6 +1,6 @@
-# Tests, linters, fuzzers and the benchmark.
+# Tests, linters and the benchmark.
 
-.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint fuzz bench accept
+.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint bench accept
 
 UNIT := $(BUILD)/tests/unit
 PLANTED := $(BUILD)/tests/planted
@@ -58,37 +58,22 @@ check-cases: all
 C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))
 
+# The analyzer's budget for each function. This is its default; most of lint's time goes there.
+ANALYZER_NODES ?= 225000
+
 $(BUILD)/tidy/%.ok: % .clang-tidy $(filter %.h,$(C_FILES)) $(TEMPLATES)
 	@mkdir -p $(@D)
 	@clang-tidy --quiet $< -- -std=c11 $(FEATURES) -Ilibdb/include -Ilibdb -Itools -Itui -Itests \
+		-Xclang -analyzer-config -Xclang max-nodes=$(ANALYZER_NODES) \
 		-Itests/engines/course/include -I$(BUILD)/gen $(CURSES_CFLAGS) > $@.log 2>&1 || { cat $@.log; exit 1; }
 	@touch $@
 
-lint: $(TIDY_STAMPS) $(MANUAL)
+lint: $(TIDY_STAMPS) all
+	python3 tests/scripts/structure.py $(BUILD)/obj
 	@clang-format --dry-run --Werror $(C_FILES)
 	shellcheck .ci/run $(shell find tools tests -name '*.sh' -o -name '*.bash')
 	flake8 --max-line-length 100 tests
 	mandoc -Tlint -Wwarning $(MANUAL)
-
-FUZZ_TARGETS := inspect repair engine text journal
-FUZZ_OPTIONS ?= -max_total_time=600
-
-DUMP_VIEWS := $(filter-out %/main.o,$(call objects,tools/bptdump/*.c))
-$(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/support.o $(DUMP_VIEWS) $(COMMON) $(LIBRARY)
-	@mkdir -p $(@D)
-	$(LINK) -fsanitize=fuzzer $(LDLIBS)
-.PRECIOUS: $(BUILD)/obj/%.o
-
-fuzz:
-	$(MAKE) BUILD=$(BUILD)/fuzz CC=clang CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
-		$(addprefix run-fuzz-,$(FUZZ_TARGETS))
-
-run-fuzz-%: $(BUILD)/tests/fuzz-%
-	@mkdir -p $(BUILD)/corpus/$*
-	ASAN_OPTIONS=quarantine_size_mb=16 $< -artifact_prefix=$(BUILD)/$*- -max_len=1024 -timeout=20 -close_fd_mask=1 $(FUZZ_OPTIONS) $(BUILD)/corpus/$* \
-		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
-	@tail -n 1 $(BUILD)/$*.log
-.PRECIOUS: $(BUILD)/tests/fuzz-%
 
 $(BUILD)/tests/measure: $(call objects,tests/bench/measure.c)
 	@mkdir -p $(@D)

@@ -17,6 +17,7 @@ struct bpt_table {
     bpt_pager pager;
     const bpt_format *format;
     bpt_table_options options;
+    const bpt_format *usual; /* while opening: see bpt_table_open_usual */
     bpt_rules rules;
     bool raw;            /* the pages may hold anything, so the header alone gives the format */
     bool root_unwritten; /* the header names a root that is not there yet */
@@ -38,6 +39,11 @@ typedef struct {
 
 /* Opens or creates a table for a program that keeps a structure of its own in the pages. */
 bpt_status bpt_table_open_raw(bpt_table **table, const char *path, bpt_error *error);
+/* `usual` is the format of a new file, and settles what an existing file does not show. */
+bpt_status bpt_table_open_usual(bpt_table **table, const char *path, const bpt_format *usual,
+                                bpt_error *error);
+/* For the course's APIs, whose values are bytes: closes an index, and fails. */
+bpt_status bpt_table_refuse_index(bpt_table **table, bpt_error *error);
 
 bpt_status bpt_engine_descend(bpt_table *table, bpt_seek seek, bpt_key key, bpt_error *error);
 bpt_status bpt_engine_damaged(const bpt_table *table, uint64_t page, const char *why,
@@ -55,8 +61,10 @@ bpt_status bpt_engine_open(bpt_table *table, uint32_t depth, bpt_open_node *node
 bpt_status bpt_engine_open_neighbour(bpt_table *table, uint32_t depth, uint32_t index,
                                      bpt_open_node *node, bpt_error *error);
 /* Makes `count` children of `node`, from `first` on, name it as parent instead of `old_parent`. */
-bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, uint32_t first,
-                            uint32_t count, uint64_t old_parent, bpt_error *error);
+bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool above_leaves,
+                            uint32_t first, uint32_t count, uint64_t old_parent, bpt_error *error);
+/* Where leaves name their left neighbour, makes the sibling of `leaf` name it. */
+bpt_status bpt_engine_link_back(bpt_table *table, const bpt_open_node *leaf, bpt_error *error);
 bpt_status bpt_engine_set_root(bpt_table *table, uint64_t page, uint32_t height, bpt_error *error);
 
 bpt_status bpt_engine_allocate(bpt_table *table, uint64_t *page, bpt_error *error);

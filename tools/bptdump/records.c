@@ -3,7 +3,9 @@
 #include "bptdump/omissions.h"
 #include "detect/deletions.h"
 #include "format/has.h"
+#include "format/members.h"
 #include "read/cut.h"
+#include "read/walk_ahead.h"
 
 enum {
     FLUSH_SIZE = 1 << 16,
@@ -67,7 +69,7 @@ static bpt_step print_leaf(void *context, const bpt_visit *visit)
 {
     Listing *listing = context;
     const bpt_node *leaf = &visit->node;
-    listing->gaps += visit->arrival != BPT_ARRIVED || leaf->cut == BPT_CUT_ENTRIES;
+    listing->gaps += visit->arrival != BPT_ARRIVED || bpt_node_lacks_entries(leaf);
     if (visit->arrival == BPT_ARRIVED)
         bpt_notice_reserved(&listing->dump->image, leaf);
     follow_continuity(&listing->continuity, visit, listing->dump->image.pages);
@@ -159,8 +161,8 @@ int32_t dump_records(Dump *dump)
         bpt_json_array(dump->json, "records");
     else if (style.csv)
         print_csv_header(&style, dump->settings->bom);
-    bpt_status walked =
-        bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, print_leaf, listing, &error);
+    bpt_status walked = bpt_walk_ahead(&dump->image, &(bpt_walk_options){.only = range}, print_leaf,
+                                       listing, &error);
     flush(listing);
     int32_t status = walked == BPT_OK ? conclude(listing) : cli_fail(&error);
     if (dump->json) {

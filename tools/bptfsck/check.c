@@ -35,7 +35,8 @@ static bpt_status inspect(Inspection *inspection)
                                    .expect = cli_format(&settings->expect),
                                    .relation = settings->relation,
                                    .keep = settings->json ? KEPT_FOR_JSON : 1};
-    bpt_image_options opening = {cli_format(&settings->format), options->expect, BPT_INSPECT};
+    bpt_image_options opening = {cli_format(&settings->format), options->expect, BPT_INSPECT,
+                                 settings->relation};
     BPT_TRY(bpt_image_open(&inspection->image, inspection->path, &opening, &inspection->error));
     if (settings->ops.count && (options->model = log_model(settings, &inspection->image.format,
                                                            &inspection->error)) == NULL)
