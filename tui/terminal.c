@@ -105,8 +105,12 @@ static void show_cell(const Cell *cell, int32_t x, int32_t y)
     mvaddnwstr(y, x, &cell->character, 1);
 }
 
-void terminal_show(const Canvas *canvas)
+void terminal_show(const Canvas *canvas, bool afresh)
 {
+    if (afresh) {
+        reset_prog_mode();
+        redrawwin(stdscr);
+    }
     erase();
     for (int32_t y = 0; y < canvas->height; y++)
         for (int32_t x = 0; x < canvas->width; x++)

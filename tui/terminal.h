@@ -8,7 +8,8 @@
 bool terminal_open(void);
 void terminal_close(void);
 void terminal_reset_canvas(Canvas *canvas);
-void terminal_show(const Canvas *canvas);
+/* `afresh` sets the terminal's mode again, and repaints even the cells that are the same. */
+void terminal_show(const Canvas *canvas, bool afresh);
 /* Waits up to that long for a key or click and applies it. True if the screen is stale. */
 bool terminal_handle_input(App *app, const Canvas *canvas, int32_t wait_ms);
 

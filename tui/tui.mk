@@ -2,6 +2,7 @@
 
 VIEWER_CORE := $(call objects,tui/*/*.c)
 
-$(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(COMMON) $(LIBRARY)
+# A replay connects, runs and explains a student's engine with bptcross's own code.
+$(BUILD)/bin/bptview: $(call objects,tui/*.c) $(VIEWER_CORE) $(call objects,tools/bptcross/*/*.c) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(CURSES_LIBS) $(LDLIBS)

@@ -197,3 +197,112 @@ A damaged file is shown as far as it can be.
   bptdump: not printed: 4 records that the tree does not lead to; bptfsck --repair saves them
   bptdump: records may be lost; bptfsck --repair --dry-run names their keys
   [4]
+
+The drawing: whole where it fits, and in ASCII unless the locale is UTF-8.
+
+  $ table fixed; bptdump --draw --width 60 t.db; LC_ALL=C.UTF-8 bptdump --draw --width 60 --depth 2 t.db
+                             +p7-+
+                             | 7 |
+                             +-+-+
+                   +-----------+-----------+
+                +p2++                   +p6+-+
+                | 4 |                   | 10 |
+                +-+-+                   +--+-+
+            +-----+-----+           +------+------+
+        +p1-+---+   +p3-+---+   +p4-+---+   +p5---+----+
+        | 1 2 3 |-->| 4 5 6 |-->| 7 8 9 |-->| 10 11 12 |
+        +-------+   +-------+   +-------+   +----------+
+                             ┌p7─┐
+                             │ 7 │
+                             └─┬─┘
+                         ┌─────┴─────┐
+                     ┌p2─┴───┐   ┌p6─┴───┐
+                     │   4   │   │  10   │
+                     └2 below┘   └2 below┘
+
+Wrong links are drawn to where they lead, and pointers that lead to no node are boxes of their own.
+
+  $ plant 1.sibling=4 5.sibling=8 4.parent=2; LC_ALL=C.UTF-8 bptdump --draw --width 70 t.db
+                                  ┌p7─┐
+                                  │ 7 │
+                                  └─┬─┘
+                        ┌───────────┴───────────┐
+                     ┌p2┴┐                   ┌p6┴─┐
+                     │ 4 │                   │ 10 │
+                     └─┬─┘                   └──┬─┘
+                 ┌─────┴─────┐           ┌──────┴──────┐
+             ┌!p1┴───┐   ┌p3─┴───┐   ┌!p4X───┐   ┌!p5──┴────┐
+             │ 1 2 3 │X  │ 4 5 6 │──→│ 7 8 9 │──→│ 10 11 12 │X
+             └───────┤   └───────┘   └↑──────┘   └──────────┤
+                     └────────────────┘                     └→ p8 (free)
+   X the sibling of p1 is p4, but should be p3
+   X the parent of p4 is p2, but should be p6
+   X the sibling of p5 is p8 (free), but should be none
+   the file has 3 errors (! here, : further down): bptfsck t.db
+  [4]
+  $ table fixed; plant '2.child[1]=7' '6.child[1]=99'; bptdump --draw --width 70 t.db
+                                  +p7-+
+                                  | 7 |
+                                  +-+-+
+                        +-----------+-----------+
+                    +!p2++                  +!p6++
+                    | 4  |                  | 10 |
+                    +--+-+                  +--+-+
+                 +-----+------+          +-----+------+
+             +p1-+---+   +x p7+--+   +p4-+---+   +x---+----+
+             | 1 2 3 |   | cycle |   | 7 8 9 |   | no page |
+             +-------+   +-------+   +-------+   +---------+
+   x child 1 of p2: page 7 is its own ancestor
+   x child 1 of p6: page 99 (past the end)
+   the file has 2 errors (! here, : further down): bptfsck t.db
+  [4]
+
+A large tree is drawn around one page, by default on the way to an error.
+
+  $ rm t.db; bptload -q --no-sync --format fixed --generate 9000 --internal-order 30 t.db; bptdump --draw --width 80 --around 100 t.db
+                  +p66------------------------------------------+
+                  | 962 1923 2884 3845 4806 5767 6728 7689 8526 |
+                  +----------------------+----------------------+
+       +---------+-----------------------+-----------------------+----------+
+       |    +p67-+----+   +p99-----------+--------------+   +p131+----+     |
+       2    | 1954 .. |   | 2915 2946 2977 3008 3039 .. |   | 3876 .. |     5
+     more   +31 below-+   +--------------+--------------+   +31 below-+   more
+                   +---------------+-----+---------+-----------+
+             +p98--+-----+   #p100=+=====#   +p101-+-----+     |
+             | 2884 2885 |--># 2915 2916 #-->| 2946 2947 |--> 28
+             | 2886 2887 |   # 2917 2918 #   | 2948 2949 |   more
+             | 2888 2889 |   # 2919 2920 #   | 2950 2951 |
+             | .. 2914   |   # .. 2945   #   | .. 2976   |
+             +31 keys----+   #31 keys====#   +31 keys----+
+   7 of 302 pages drawn; the tree has 3 levels and 291 leaves
+  $ plant 200.sibling=0; bptdump --draw --width 80 t.db | tail -n 10
+                 +---------+--------------+--------------+----------+
+                 |   +p199-+-----+  +!p200+-----+  +p201-+-----+    |
+                 4   | 5891 5892 |->| 5922 5923 |X | 5953 5954 |-> 24
+               more  | 5893 5894 |  | 5924 5925 |  | 5955 5956 |  more
+                     | 5895 5896 |  | 5926 5927 |  | 5957 5958 |
+                     | .. 5921   |  | .. 5952   |  | .. 5983   |
+                     +31 keys----+  +31 keys----+  +31 keys----+
+   X the sibling of p200 is none, but should be p201
+   7 of 302 pages drawn; the tree has 3 levels and 291 leaves
+   the file has 1 error (! here, : further down): bptfsck t.db
+  $ bptdump --draw --around 9999 t.db
+  bptdump: page 9999 is not in the tree; --map says what each page is
+  [8]
+
+Long keys are cut where the neighbours would not fit otherwise.
+
+  $ seq -f '12345678901234%05g x' 60 | tr ' ' '\t' | bptload -q --no-sync --format fixed --leaf-order 4 long.db; bptdump --draw --width 72 --around 6 long.db
+               +p2-----------------------------------------+
+               | .. 123456~0013 123456~0017 123456~0021 .. |
+               +---------------------+---------------------+
+       +-----------+-----------------+-----------------+------------+
+       |    +p5----+------+   #p6====+======#   +p7----+------+     |
+       3    | 123456~0013 |--># 123456~0017 #-->| 123456~0021 |-->  9
+     more   | 123456~0014 |   # 123456~0018 #   | 123456~0022 |   more
+            | 123456~0015 |   # 123456~0019 #   | 123456~0023 |
+            | 123456~0016 |   # 123456~0020 #   | 123456~0024 |
+            +-------------+   #=============#   +-------------+
+   4 of 16 pages drawn; the tree has 2 levels and 15 leaves
+  $ bptload -q --no-sync empty-tree.db /dev/null; bptdump --draw empty-tree.db
+   the tree is empty

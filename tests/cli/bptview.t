@@ -6,32 +6,46 @@ The real viewer in tmux, at 80x24.
   $ view bptview t.db; screen clean
    t.db  slotted  10 pages                                         12 keys, clean
    path 7   keys (-inf, +inf)
+                                       ╔p7═╗
+                                       ║ 7 ║
+                                       ╚═╤═╝
+                             ┌───────────┴───────────┐
+                          ┌p2┴┐                   ┌p6┴─┐
+                          │ 4 │                   │ 10 │
+                          └─┬─┘                   └──┬─┘
+                      ┌─────┴─────┐           ┌──────┴──────┐
+                  ┌p1─┴───┐   ┌p3─┴───┐   ┌p4─┴───┐   ┌p5───┴────┐
+                  │ 1 2 3 │──→│ 4 5 6 │──→│ 7 8 9 │──→│ 10 11 12 │
+                  └───────┘   └───────┘   └───────┘   └──────────┘
+  ────────────────────────────────────────────────────────────────────────────────
    page (keys) first key    │ page 7: internal, 1 key, 0% full
-   - 7 (1)                  │ HHHk...............................................
-     + 2 (1)                │ ...................................................
-     + 6 (1)                │ H header  k entries  . unused  # selected
-                            │ parent      none
-                            │ is_leaf     0
-                            │ count       1
+   - 7 (1)                  │ parent      none
+     + 2 (1)                │ is_leaf     0
+     + 6 (1)                │ count       1
                             │   #  child key
                             │   0 page 2   7
                             │   1 page 6
                             │
-                            │
-                            │
-                            │
-                            │
-                            │
-                            │
-                            │
-                            │
-                            │
   
-   ? help  q quit  Enter open  Tab page  n finding  / key  : page  m map
+   ? help  q quit  Enter open  Tab page  n finding  / key  : page  m map  v view
 
-Down the tree and into a leaf. The selected slot lights up in the picture.
+The drawing follows the outline's keys. It gives way when the page has the cursor, whose selected
+slot lights up in the picture.
 
-  $ press j l j Tab G; screen 'value[2]'
+  $ press j l j; screen 'page 1: leaf' 2,13p
+   path 7 > 2 > 1   keys (-inf, 4)
+                                       ┌p7─┐
+                                       │ 7 │
+                                       └─┬─┘
+                             ┌───────────┴───────────┐
+                          ┌p2┴┐                   ┌p6┴─┐
+                          │ 4 │                   │ 10 │
+                          └─┬─┘                   └──┬─┘
+                      ┌─────┴─────┐           ┌──────┴──────┐
+                  ╔p1═╧═══╗   ┌p3─┴───┐   ┌p4─┴───┐   ┌p5───┴────┐
+                  ║ 1 2 3 ║──→│ 4 5 6 │──→│ 7 8 9 │──→│ 10 11 12 │
+                  ╚═══════╝   └───────┘   └───────┘   └──────────┘
+  $ press Tab G; screen 'value[2]'
    t.db  slotted  10 pages                                         12 keys, clean
    path 7 > 2 > 1   keys (-inf, 4)
    page (keys) first key    │ page 1: leaf, 3 keys, 7% full
@@ -94,28 +108,34 @@ Searches, the map, the free list and the help.
    page (keys) first key    │ page 8: free
    - 7 (1)                  │ next_free   page 9
      - 2 (1)                │ unused      4088 bytes, zeros
-  $ press '?'; screen 'this help' 3,18p
-   j k Down Up      move                  n N              next, prior finding
-   l h Right Left   unfold, fold          e                list of findings
-   PgDn PgUp ^F ^B  move by a screen      x                hex view
-   g G Home End     first, last           a                read as another kind
-   Tab              tree or page          m                map of the file
-   Enter Space      open, follow pointer  c                map by kind or fill
-   p                parent                H                header
-   s                sibling, next free    F                free list
-   r                root                  w                watch for changes
-   b f [ ]          back, forward         R                read the file again
-   :                go to a page          Esc              back to the page
-   /                search for a key      ?                this help
-   t T              search values, again  q                quit
+  $ press '?'; screen 'this help' 3,22p
+   j k Down Up      move                  a                read as another kind
+   l h Right Left   unfold, fold          m                map of the file
+   PgDn PgUp ^F ^B  move by a screen      c                map by kind or fill
+   g G Home End     first, last           H                header
+   Tab              tree or page          F                free list
+   Enter Space      open, follow pointer  w                watch for changes
+   p                parent                R                read the file again
+   s                sibling, next free    . ,              replay: step, back
+   r                root                  > <              to a split or merge
+   b f [ ]          back, forward         #                to an operation
+   :                go to a page          !                to the first finding
+   /                search for a key      o                the reference's step
+   t T              search values, again  i                all about the step
+   n N              next, prior finding   Esc              back, stop a run
+   e                list of findings      ?                this help
+   v                drawing or outline    q                quit
+   x                hex view
   
-   Marks: ! error, : error further down, ? warning, * changed, x dead pointer. A
-   click selects, a second click opens, and the wheel moves.
+   Marks: ! error, : error further down, ? warning, * changed, x dead pointer, X
+   wrong link. A click selects, a second click opens, and the wheel moves.
 
 The mouse selects, and the window can be resized.
 
   $ press Escape; await next_free; press -l $'\033[M %$\033[M#%$'; screen 'page 7: internal' 2p
    path 7   keys (-inf, +inf)
+  $ press -l $'\033[M K,\033[M#K,'; screen 'page 4: leaf' 2p; press r; await 'page 7: internal'
+   path 7 > 6 > 4   keys [7, 10)
   $ terminal resize-window -t view -x 50 -y 12; screen 'page 7' '1,4p;12p'
    t.db  slotted  10 pages           12 keys, clean
    path 7   keys (-inf, +inf)
@@ -131,13 +151,24 @@ The mouse selects, and the window can be resized.
 
 A damaged file. One key goes to the finding and explains it.
 
-  $ plant 3.sibling=8; view bptview t.db; screen '1 error' 1,6p; press n; screen 'Likely cause'
+  $ plant 3.sibling=8; view bptview t.db; screen '1 error' 1,17p; press n; screen 'Likely cause'
    t.db  slotted  10 pages                                       12 keys, 1 error
    path 7   keys (-inf, +inf)
+                                       ╔p7═╗
+                                       ║ 7 ║
+                             ┌─────────╧═══╧─────────┐
+                          ┌p2┴┐                   ┌p6┴─┐
+                          │ 4 │                   │ 10 │
+                      ┌───┴───┴───┐           ┌───┴────┴────┐
+                  ┌p1─┴───┐   ┌!p3┴───┐   ┌p4─┴───┐   ┌p5───┴────┐
+                  │ 1 2 3 │──→│ 4 5 6 │X  │ 7 8 9 │──→│ 10 11 12 │
+                  └───────┘   └───────┤   └───────┘   └──────────┘
+                                      └→ p8 (free)
+   X the sibling of p3 is p8 (free), but should be p4
+  ────────────────────────────────────────────────────────────────────────────────
    page (keys) first key    │ page 7: internal, 1 key, 0% full
-   - 7 (1)                  │ HHHk...............................................
-  :  + 2 (1)                │ ...................................................
-     + 6 (1)                │ H header  k entries  . unused  # selected
+   - 7 (1)                  │ parent      none
+  :  + 2 (1)                │ is_leaf     0
    t.db  slotted  10 pages                                       12 keys, 1 error
    path 7 > 2 > 3   keys [4, 7)
    page (keys) first key    │!page 3: leaf, 3 keys, 8% full
@@ -169,11 +200,15 @@ Korean lines up in UTF-8, and is escaped in the C locale. Control bytes are esca
 
   $ printf '1\t한글한글한글한글한글한글한글한글한글한글\n2\t\\x1b[2J\n' | bptload -q --format fixed k.db
   bptload: warning: standard input, line 2: decoded \x1b and all other backslash escapes; --no-escapes keeps them as they are
-  $ view bptview k.db; screen clean 11,13p
+  $ view bptview k.db; press v v; screen 'drawing too' 11,13p
                             │   # key value
                             │   0   1 "한글한글한글한글한글한글한글한글한글한글"
                             │   1   2 "\x1b[2J"
-  $ view LC_ALL=C NO_COLOR=1 bptview k.db; screen clean 11,13p; terminal capture-pane -t view -e -p | grep -c $'\033\\[[0-9;]*3[1-6]m'
+  $ view LC_ALL=C NO_COLOR=1 bptview k.db; screen clean '3,6p;15,17p'; terminal capture-pane -t view -e -p | grep -c $'\033\\[[0-9;]*3[1-6]m'
+                                      #p1===#
+                                      # 1 2 #
+                                      #=====#
+  --------------------------------------------------------------------------------
                             |   # key value
                             |   0   1 "\xed\x95\x9c\xea\xb8\x80\xed\x95\x9c\xea\xb
                             |   1   2 "\x1b[2J"
@@ -183,16 +218,28 @@ Korean lines up in UTF-8, and is escaped in the C locale. Control bytes are esca
 Watching a split, and then a file that is cut short, emptied and written again.
 
   $ table slotted; view bptview --watch t.db; await clean
-  $ echo "i 13 $(printf %060d 0)" > ops; cp t.db next.db; bptsh --leaf-order 3 next.db < ops; mv next.db t.db; screen changed '3,10p;23p' | cut -c 1-26
-   page (keys) first key    
-   - 7 (1)                  
-     + 2 (1)                
-  *  - 6 (2)                
-         4 (3) 7            
-  *      5 (2) 10           
-  *      8 (2) 12           
-                            
-   4 pages changed (*): 0, 5
+  $ echo "i 13 $(printf %060d 0)" > ops; cp t.db next.db; bptsh --leaf-order 3 next.db < ops; mv next.db t.db; screen changed '3,23p'
+                                    ╔p7═╗
+                                    ║ 7 ║
+                                    ╚═╤═╝
+                        ┌─────────────┴──────────────┐
+                     ┌p2┴┐                      ┌*p6─┴───┐
+                     │ 4 │                      │ 10 *12 │
+                     └─┬─┘                      └────┬───┘
+                 ┌─────┴─────┐           ┌───────────┼───────────┐
+             ┌p1─┴───┐   ┌p3─┴───┐   ┌p4─┴───┐   ┌*p5┴───┐   ┌*p8┴───┐
+             │ 1 2 3 │──→│ 4 5 6 │──→│ 7 8 9 │──→│ 10 11 │──→│ 12 13 │
+             └───────┘   └───────┘   └───────┘   └───────┘   └───────┘
+  ────────────────────────────────────────────────────────────────────────────────
+   page (keys) first key    │ page 7: internal, 1 key, 0% full
+   - 7 (1)                  │ parent      none
+     + 2 (1)                │ is_leaf     0
+  *  - 6 (2)                │ count       1
+         4 (3) 7            │   #  child key
+  *      5 (2) 10           │   0 page 2   7
+  *      8 (2) 12           │   1 page 6
+                            │
+   4 pages changed (*): 0, 5, 6, 8
   $ resize '3*4096+10'; screen errors 1p
    t.db  slotted  4 pages                              watching, 0 keys, 2 errors
   $ resize 0; screen 'empty file' 23p

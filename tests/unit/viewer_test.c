@@ -1,6 +1,7 @@
 /* The viewer's model and drawing, without a terminal. */
 #include "draw/draw.h"
 #include "model/input.h"
+#include "model/replay.h"
 #include "support.h"
 
 #include <locale.h>
@@ -119,6 +120,7 @@ Test(viewer, a_finding_leads_to_its_field_and_a_leaked_page_opens_from_the_map)
 Test(viewer, a_click_selects_and_a_second_opens)
 {
     make_table(100, 0);
+    app.tree_view = TREE_OUTLINED;
     open_viewer(true);
     draw(80, 24);
     Cell cell = *canvas_cell(&canvas, 5, 5);
@@ -126,6 +128,47 @@ Test(viewer, a_click_selects_and_a_second_opens)
     cr_assert(app.sheet.page == 6 && app.outline.count == 3);
     click(&app, (Pane)cell.pane, cell.index);
     cr_assert_eq(app.outline.count, 5);
+}
+
+static void click_on_text(const char *text)
+{
+    size_t length = strlen(text), same = 0, at = 0;
+    draw(80, 24);
+    for (; same < length && at < (size_t)canvas.width * (size_t)canvas.height; at++)
+        same = canvas.cells[at].character == text[same] ? same + 1 : 0;
+    cr_assert(same == length && canvas.cells[at - 1].pane == PANE_DRAWN, "no box has %s", text);
+    click(&app, PANE_DRAWN, canvas.cells[at - 1].index);
+}
+
+Test(viewer, the_drawing_takes_clicks_and_stays_put_for_a_second_one)
+{
+    generate("fixed", 200, (bpt_orders){3, 100}, 0);
+    open_viewer(true);
+    click_on_text("7 8 9");
+    size_t places = app.diagram.places.count;
+    uint64_t page = app.sheet.page;
+    cr_assert(app.pane == PANE_TREE && app.outline.items[app.row].visit.index == 2);
+    click_on_text("7 8 9");
+    cr_assert(app.pane == PANE_PAGE && app.sheet.page == page &&
+              app.diagram.places.count == places);
+    type("\t");
+    click_on_text("more");
+    cr_assert(app.outline.items[app.row].visit.index > 2);
+}
+
+Test(viewer, in_the_drawing_alone_the_keys_move_as_it_is_laid_out)
+{
+    const struct {
+        const char *keys;
+        uint64_t page;
+    } steps[] = {{"vj", 2}, {"j", 1}, {"j", 1}, {"ll", 4}, {"k", 6}, {"kk", 7}, {"jj", 4},
+                 {"G", 5},  {"l", 5}, {"g", 1}, {"h", 1},  {"s", 3}, {"p", 2}};
+    make_table(100, 0);
+    open_viewer(true);
+    for (size_t i = 0; i < BPT_COUNT(steps); i++) {
+        type(steps[i].keys);
+        cr_assert_eq(app.sheet.page, steps[i].page, "after step %zu", i);
+    }
 }
 
 Test(viewer, watching_marks_only_the_new_entry)
@@ -185,6 +228,38 @@ static void press_at_random(uint64_t *random)
         press_key(&app, binding->keys[0]);
 }
 
+static void require_sane_screen(uint32_t i, uint64_t *random)
+{
+    draw(i % 5 ? 80 : 30 + (int32_t)(bpt_random(random) % 150),
+         i % 5 ? 24 : 5 + (int32_t)(bpt_random(random) % 50));
+    REQUIRE(app.sheet.page < app.image.pages && (app.row == NO_ROW || app.row < app.outline.count),
+            "lost after key %u", i);
+    for (int32_t x = 0; x < canvas.width * canvas.height; x++)
+        REQUIRE(canvas.cells[x].character >= ' ' && canvas.cells[x].character < 0x7f,
+                "a control byte on the screen");
+}
+
+Test(viewer, random_keys_in_a_replay_on_a_damaged_table)
+{
+    static const ReplaySettings settings = {"ops.log", TABLE, .table.orders = {3, 2}};
+    uint64_t random = 3;
+    size_t furthest = 0;
+    FILE *log = fopen(settings.log, "w");
+    for (int32_t i = 0; i < 60; i++)
+        fprintf(log, i % 3 ? "i %d v\n" : "d %d\n", (int32_t)(bpt_random(&random) % 40));
+    fclose(log);
+    make_table(2 * BPT_TABLE_PAGE + 136, 7);
+    app.path = settings.log;
+    MUST(replay_open(&app, &settings, &failure));
+    for (uint32_t i = 0; i < 2000; i++) {
+        press_at_random(&random);
+        app_tick(&app, i % 2);
+        require_sane_screen(i, &random);
+        furthest = bpt_max(furthest, app.frame->step);
+    }
+    cr_assert(furthest > 30 && app.failure.status == BPT_OK);
+}
+
 Test(viewer, random_keys_on_files_that_change_and_break)
 {
     uint64_t random = 7;
@@ -198,13 +273,6 @@ Test(viewer, random_keys_on_files_that_change_and_break)
         press_at_random(&random);
         if (i % 7 == 0)
             app_tick(&app, true);
-        draw(i % 5 ? 80 : 30 + (int32_t)(bpt_random(&random) % 150),
-             i % 5 ? 24 : 5 + (int32_t)(bpt_random(&random) % 50));
-        REQUIRE(app.sheet.page < app.image.pages &&
-                    (app.row == NO_ROW || app.row < app.outline.count),
-                "lost after key %u", i);
-        for (int32_t x = 0; x < canvas.width * canvas.height; x++)
-            REQUIRE(canvas.cells[x].character >= ' ' && canvas.cells[x].character < 0x7f,
-                    "a control byte on the screen");
+        require_sane_screen(i, &random);
     }
 }

@@ -20,8 +20,9 @@ Cell *canvas_cell(const Canvas *canvas, int32_t x, int32_t y)
 
 Pen pen_at(Canvas *canvas, Box box, int32_t row)
 {
-    return (Pen){canvas,     box.x, box.y + row, row < box.height ? box.x + box.width : box.x, 0,
-                 PANE_COUNT, 0};
+    return (Pen){
+        canvas,     box.x, box.y + row, row >= 0 && row < box.height ? box.x + box.width : box.x, 0,
+        PANE_COUNT, 0};
 }
 
 static void put(Pen *pen, uint32_t style, wchar_t character, int32_t width)

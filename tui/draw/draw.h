@@ -7,7 +7,14 @@
 /* The canvas has been reset to the screen's size. */
 void draw_screen(Canvas *canvas, App *app);
 
-void draw_tree(Canvas *canvas, App *app, Box box);
+/* These two take what they need of the box, from its top and its bottom, and return the rows. */
+int32_t draw_drawn_tree(Canvas *canvas, App *app, Box box);
+int32_t draw_step(Canvas *canvas, const App *app, Box box);
+void draw_whole_story(Canvas *canvas, App *app, Box box);
+/* False, and nothing is drawn, unless the replay is at work. */
+bool draw_replay_progress(Pen *pen, const App *app);
+
+void draw_outline(Canvas *canvas, App *app, Box box);
 void draw_page(Canvas *canvas, App *app, Box box);
 void draw_hex(Canvas *canvas, App *app, Box box);
 void draw_map(Canvas *canvas, App *app, Box box);

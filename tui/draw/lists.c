@@ -7,14 +7,14 @@ enum {
 };
 
 static void draw_list(Canvas *canvas, App *app, Box box,
-                      void (*draw_item)(Pen *, const Survey *, size_t))
+                      void (*draw_item)(Pen *, const App *, size_t))
 {
     const Cursor *cursor = fit_cursor(app, app->pane, box, 1);
     for (size_t i = cursor->top;
          i < bpt_min(pane_length(app, app->pane), cursor->top + cursor->rows); i++) {
         Pen pen = pen_at(canvas, box, (int32_t)(i - cursor->top));
         aim_pen(&pen, app, app->pane, i);
-        draw_item(&pen, app->survey, i);
+        draw_item(&pen, app, i);
         pen_fill(&pen, STYLE_PLAIN);
     }
 }
@@ -26,10 +26,12 @@ static bool draw_heading(Canvas *canvas, const App *app, Box box, const char *te
     return app->survey != NULL;
 }
 
-static void draw_run(Pen *pen, const Survey *survey, size_t index)
+/* Pages join and leave the list at its head, so a run's first page tells. */
+static void draw_run(Pen *pen, const App *app, size_t index)
 {
-    bpt_run run = survey->free_runs.items[index];
-    pen_text(pen, STYLE_POINTER, "  %-22s", bpt_run_word(run).text);
+    bpt_run run = app->survey->free_runs.items[index];
+    pen_text(pen, STYLE_CHANGED, "%c", app_page_changed(app, run.first) ? '*' : ' ');
+    pen_text(pen, STYLE_POINTER, " %-22s", bpt_run_word(run).text);
     pen_text(pen, STYLE_DIM, "%s",
              bpt_word_plural(bpt_max(run.first, run.last) - bpt_min(run.first, run.last) + 1,
                              "page", "pages")
@@ -55,10 +57,11 @@ void draw_free_list(Canvas *canvas, App *app, Box box)
     draw_list(canvas, app, box_below(box, row), draw_run);
 }
 
-static void draw_finding(Pen *pen, const Survey *survey, size_t index)
+static void draw_finding(Pen *pen, const App *app, size_t index)
 {
-    const bpt_finding *finding = &survey->findings.items[index];
-    pen_text(pen, severity_style(finding), " %s", bpt_problem_of(finding->code)->name);
+    const bpt_finding *finding = &app->survey->findings.items[index];
+    pen_text(pen, STYLE_CHANGED, "%c", app_page_changed(app, finding->page) ? '*' : ' ');
+    pen_text(pen, severity_style(finding), "%s", bpt_problem_of(finding->code)->name);
     pen_text(pen, STYLE_PLAIN, " %s", finding->message);
 }
 
@@ -95,6 +98,6 @@ void draw_help(Canvas *canvas, App *app, Box box)
     }
     draw_wrapped(canvas, (Box){box.x + 1, box.y, box.width - 2, box.height},
                  (int32_t)(rows - top) + 1, STYLE_DIM,
-                 "Marks: ! error, : error further down, ? warning, * changed, x dead pointer. A "
-                 "click selects, a second click opens, and the wheel moves.");
+                 "Marks: ! error, : error further down, ? warning, * changed, x dead pointer, X "
+                 "wrong link. A click selects, a second click opens, and the wheel moves.");
 }

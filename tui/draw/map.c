@@ -25,13 +25,14 @@ static Glyph glyph_of(const App *app, uint64_t page)
 {
     uint32_t cell = survey_cell(app->survey, page), fill = cell >> BPT_CELL_FILL_SHIFT;
     Glyph glyph = glyph_by_kind(app, page, cell);
-    if (app->map_by_fill && bpt_cell_kind(cell) && !(cell & BPT_CELL_BROKEN))
+    if (app->map_by_fill && bpt_cell_kind(cell) && !(cell & BPT_CELL_BROKEN) &&
+        !app_page_changed(app, page))
         return (Glyph){"0123456789#"[bpt_min(fill / 10, 10)], fill < 35   ? STYLE_WARNING
                                                               : fill < 70 ? STYLE_VALUE
                                                                           : STYLE_POINTER};
     if (cell & BPT_CELL_ERROR && glyph.symbol != 'X')
         return (Glyph){'!', STYLE_ERROR};
-    if (page_changed(app->before, app->survey, page))
+    if (app_page_changed(app, page))
         return (Glyph){'*', STYLE_CHANGED};
     return cell & BPT_CELL_WARNING && glyph.style != STYLE_WARNING ? (Glyph){'?', STYLE_WARNING}
                                                                    : glyph;

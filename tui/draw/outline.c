@@ -1,9 +1,9 @@
-/* The tree pane. */
+/* The tree as an outline. */
 #include "draw/draw.h"
 
 static bool has_trouble_below(const App *app, uint64_t page)
 {
-    return app->survey && bpt_pagemap_get(&app->survey->trouble_below, page);
+    return app->survey && bpt_pagemap_get(&app->survey->lineage.trouble_below, page);
 }
 
 static void draw_row(Pen *pen, const App *app, const Row *row, int32_t indent)
@@ -19,7 +19,7 @@ static void draw_row(Pen *pen, const App *app, const Row *row, int32_t indent)
         pen_text(pen, STYLE_ERROR, ":");
     else
         draw_page_mark(pen, app, page);
-    bool changed = page_changed(app->before, app->survey, page),
+    bool changed = app_page_changed(app, page),
          faulty = survey_cell(app->survey, page) & BPT_CELL_ERROR;
     pen_text(pen,
              faulty                ? STYLE_ERROR
@@ -39,7 +39,7 @@ static void draw_row(Pen *pen, const App *app, const Row *row, int32_t indent)
         pen_text(pen, STYLE_KEY, " %.*s%s", cut ? room - 2 : room, key.text, cut ? ".." : "");
 }
 
-void draw_tree(Canvas *canvas, App *app, Box box)
+void draw_outline(Canvas *canvas, App *app, Box box)
 {
     Pen title = pen_at(canvas, box, 0);
     pen_text(&title, STYLE_DIM,

@@ -45,7 +45,7 @@ void draw_page_mark(Pen *pen, const App *app, uint64_t page)
     uint32_t cell = survey_cell(app->survey, page);
     if (cell & BPT_CELL_ERROR)
         pen_text(pen, STYLE_ERROR, "!");
-    else if (page_changed(app->before, app->survey, page))
+    else if (app_page_changed(app, page))
         pen_text(pen, STYLE_CHANGED, "*");
     else
         pen_text(pen, STYLE_WARNING, "%c", cell & BPT_CELL_WARNING ? '?' : ' ');

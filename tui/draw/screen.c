@@ -3,13 +3,14 @@
 
 enum {
     MIN_WIDTH = 40,
-    MIN_HEIGHT = 10
+    MIN_HEIGHT = 10,
+    MIN_ROWS_BELOW = 6
 };
 
 static bpt_word check_word(const App *app)
 {
     const bpt_report *report = app->survey ? &app->survey->report : NULL;
-    if (!report)
+    if (!report || (app->replay && app->stale_survey))
         return bpt_wordf(app->surveyor.survey ? "checking..." : "not checked");
     bpt_word word = bpt_wordf("%s, ", bpt_word_plural(report->records, "key", "keys").text);
     if (report->errors || report->warnings)
@@ -24,7 +25,11 @@ static bpt_word check_word(const App *app)
 static void draw_title(Canvas *canvas, const App *app, Box box)
 {
     const char *slash = strrchr(app->path, '/');
-    bpt_word state = bpt_wordf(" %s%s ", app->watching ? "watching, " : "", check_word(app).text);
+    const char *mode = app->watching                             ? "watching, "
+                       : !app->replay                            ? ""
+                       : app->replay->engine && !app->shows_ours ? "your engine, "
+                                                                 : "reference, ";
+    bpt_word state = bpt_wordf(" %s%s ", mode, check_word(app).text);
     Pen pen = pen_at(canvas, box, 0);
     pen.end -= (int32_t)strlen(state.text);
     pen_text(&pen, STYLE_BAR, " %s  %s  %s", slash ? slash + 1 : app->path,
@@ -66,13 +71,27 @@ static void draw_path(Canvas *canvas, const App *app, Box box)
 static void draw_split(Canvas *canvas, App *app, Box box)
 {
     int32_t left = box.width * 3 / 10 + 2 < 44 ? box.width * 3 / 10 + 2 : 44;
-    draw_tree(canvas, app, (Box){box.x, box.y, left, box.height});
+    draw_outline(canvas, app, (Box){box.x, box.y, left, box.height});
     for (int32_t row = 0; row < box.height; row++) {
         Pen pen = pen_at(canvas, (Box){left, box.y, 1, box.height}, row);
         pen_text(&pen, STYLE_DIM, "%s", canvas->utf8 ? "\u2502" : "|");
     }
     (app->shows_hex ? draw_hex : draw_page)(
         canvas, app, (Box){left + 1, box.y, box.width - left - 1, box.height});
+}
+
+static void draw_tree_and_page(Canvas *canvas, App *app, Box box)
+{
+    int32_t rows = draw_drawn_tree(canvas, app, box);
+    box = box_below(box, rows);
+    if (rows > 0 && box.height < MIN_ROWS_BELOW)
+        return;
+    for (Pen pen = pen_at(canvas, box, 0); rows > 0 && pen.x < pen.end;)
+        pen_text(&pen, STYLE_DIM, "%s", canvas->utf8 ? "\u2500" : "-");
+    box = box_below(box, rows > 0);
+    (app->tree_view != TREE_DRAWN ? draw_split
+     : app->shows_hex             ? draw_hex
+                                  : draw_page)(canvas, app, box);
 }
 
 /* Returns how many rows it needs. With a NULL canvas it only measures. */
@@ -102,14 +121,17 @@ static void draw_body(Canvas *canvas, App *app, Box box)
                                                  Box) = {[PANE_MAP] = draw_map,
                                                          [PANE_FREE] = draw_free_list,
                                                          [PANE_FINDINGS] = draw_findings,
+                                                         [PANE_STORY] = draw_whole_story,
                                                          [PANE_HELP] = draw_help};
+    if (app->frame && app->pane < PANE_STORY && !app->explains)
+        box.height -= draw_step(canvas, app, box);
     if ((app->explains || app->pane == PANE_FINDINGS) && pane_length(app, PANE_FINDINGS) > 0) {
         int32_t rows = draw_explanation(NULL, app, box), most = box.height / 2;
         box.height -= rows < most ? rows : most;
         draw_explanation(canvas, app,
                          (Box){box.x, box.y + box.height, box.width, rows < most ? rows : most});
     }
-    (full_screen[app->pane] ? full_screen[app->pane] : draw_split)(canvas, app, box);
+    (full_screen[app->pane] ? full_screen[app->pane] : draw_tree_and_page)(canvas, app, box);
 }
 
 static void describe_selection(Pen *pen, const App *app)
@@ -139,6 +161,8 @@ static void draw_status(Canvas *canvas, const App *app, Box box)
     Pen pen = pen_at(canvas, box, box.height - 2);
     uint64_t page = app->cursors[PANE_MAP].at;
     uint32_t cell = survey_cell(app->survey, page);
+    if (!*app->message && draw_replay_progress(&pen, app))
+        return;
     if (*app->message)
         pen_text(&pen, STYLE_BOLD, " %s", app->message);
     else if (app->image.file.failure.status != BPT_OK)
@@ -159,14 +183,17 @@ static void draw_hints(Canvas *canvas, const App *app, Box box)
 {
     static const char *const prompts[] = {[PROMPT_PAGE] = "go to page",
                                           [PROMPT_KEY] = "search for key",
-                                          [PROMPT_TEXT] = "search values for"};
+                                          [PROMPT_TEXT] = "search values for",
+                                          [PROMPT_OPERATION] =
+                                              "go to operation (a number, or end)"};
     static const char *const hints[PANE_COUNT] = {
-        [PANE_TREE] = "Enter open  Tab page  n finding  / key  : page  m map",
+        [PANE_TREE] = "Enter open  Tab page  n finding  / key  : page  m map  v view",
         [PANE_PAGE] = "Enter follow  b back  Tab tree  n finding  x hex  m map",
         [PANE_HEX] = "Enter follow  b back  Tab tree  n finding  x decoded",
         [PANE_MAP] = "Enter open  c kind or fill  Esc back",
         [PANE_FREE] = "Enter open  Esc back",
         [PANE_FINDINGS] = "Enter go there  Esc back",
+        [PANE_STORY] = "j k scroll  . , step  Esc back",
         [PANE_HELP] = "Esc back",
     };
     Pen pen = pen_at(canvas, box, box.height - 1);
@@ -176,7 +203,14 @@ static void draw_hints(Canvas *canvas, const App *app, Box box)
         pen_text(&pen, STYLE_SELECTED, " ");
         return;
     }
-    pen_text(&pen, STYLE_BAR, " ? help  q quit  %s", hints[app->pane]);
+    if (app->replay && app->pane <= PANE_HEX)
+        pen_text(&pen, STYLE_BAR,
+                 " ? help  q quit  . , step  > < split, merge  ! finding  # go to  %s",
+                 !app->replay->engine ? "Tab page"
+                 : app->shows_ours    ? "o yours"
+                                      : "o reference");
+    else
+        pen_text(&pen, STYLE_BAR, " ? help  q quit  %s", hints[app->pane]);
     pen_fill(&pen, STYLE_BAR);
 }
 

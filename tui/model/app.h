@@ -2,10 +2,16 @@
 #ifndef MODEL_APP_H
 #define MODEL_APP_H
 
+#include "common/diagram.h"
 #include "model/outline.h"
 #include "model/sheet.h"
+#include "replay/player.h"
 
 #include <sys/stat.h>
+
+enum {
+    REVEALED_CHANGES = 8 /* so many changed pages are named, and unfolded in the outline */
+};
 
 /* The panes that can have the cursor. The first three share the screen with the tree. */
 typedef enum {
@@ -15,14 +21,23 @@ typedef enum {
     PANE_MAP,
     PANE_FREE,
     PANE_FINDINGS,
+    PANE_STORY,
     PANE_HELP,
+    PANE_DRAWN, /* only for clicks: the drawn tree shares the cursor of PANE_TREE */
     PANE_COUNT
 } Pane;
+typedef enum {
+    TREE_BOTH, /* the drawing above the outline, where there is room */
+    TREE_DRAWN,
+    TREE_OUTLINED,
+    TREE_VIEWS
+} TreeView;
 typedef enum {
     PROMPT_NONE,
     PROMPT_PAGE,
     PROMPT_KEY,
-    PROMPT_TEXT
+    PROMPT_TEXT,
+    PROMPT_OPERATION
 } Prompt;
 
 /* A position in a list or grid. Drawing keeps `top`, `columns` and `rows` up to date. */
@@ -44,6 +59,22 @@ typedef struct {
     Surveyor surveyor;
     Survey *survey, *before;
 
+    const ReplaySettings *replay; /* or NULL, and then there is no frame */
+    Player player;
+    Frame *frame;
+    bool shows_ours, wants_ours; /* the second is asked for while the step is on its way */
+    uint64_t followed_page;      /* to which the last step took the selection */
+    size_t story_rows;
+    double progress_shown_at;
+
+    TreeView tree_view;
+    Diagram diagram; /* as it was last drawn */
+    Route trail;     /* from where the selection last went up */
+    Route centre;    /* of the drawing, while it is pinned by a click */
+    bool is_pinned;
+    int32_t drawn_rows;
+    uint32_t tree_height; /* at the last survey */
+
     Outline outline;
     size_t row; /* of the current page in the outline, or NO_ROW */
     Sheet sheet;
@@ -60,13 +91,36 @@ typedef struct {
     Prompt prompt;
     bpt_word input, last_text;
     char message[512];
+    bool needs_repainting; /* another program may have written on the terminal */
+    bpt_error failure;     /* why it quits, if not by a key */
 } App;
+
+static inline bool shows_page_pane(const App *app)
+{
+    return app->pane == PANE_PAGE || app->pane == PANE_HEX;
+}
 
 bpt_status app_open(App *app, bpt_error *error);
 void app_close(App *app);
-/* Takes in a finished survey and, while watching, a changed file. True if the screen is stale. */
+/* Takes in a finished step or survey and, while watching, a changed file. True if the screen is
+ * stale. */
 bool app_tick(App *app, bool wait_for_survey);
 void app_reload(App *app);
+
+/* image.c: replaces the image, which is then the app's to close, and starts to survey it. */
+void take_image(App *app, const bpt_image *image);
+/* True if a survey had finished. */
+bool collect_survey(App *app, bool wait);
+/* Shows the same page again, with the cursors where they were. */
+void refresh_page(App *app);
+
+/* changes.c: NULL outside a replay. */
+const Picture *app_picture(const App *app);
+/* In the replay's step, or the last time that a watched file changed. */
+bool app_page_changed(const App *app, uint64_t page);
+/* NULL if the page did not change, or if the file is too large for that to be kept. */
+const uint8_t *app_old_bytes(const App *app, uint64_t page);
+
 void app_say(App *app, const char *format, ...) BPT_PRINTF(2, 3);
 
 /* Shows the page, and finds it in the tree. */

@@ -1,5 +1,8 @@
 #include "model/input.h"
 
+#include "model/drawn.h"
+#include "model/replay.h"
+
 #define CONTROL(letter) ((letter) - 'a' + 1)
 
 static void switch_sides(App *app, int32_t unused)
@@ -35,12 +38,15 @@ static void leave(App *app, int32_t unused)
     (void)unused;
     if (app->pane > PANE_HEX)
         app->pane = app->pane_before;
+    else if (app->replay && player_stop(&app->player))
+        app->wants_ours = false;
 }
 
 static void quit(App *app, int32_t unused)
 {
     app->quits = app->pane != PANE_HELP;
-    leave(app, unused);
+    if (!app->quits)
+        leave(app, unused);
 }
 
 static void toggle_hex(App *app, int32_t unused)
@@ -125,12 +131,14 @@ static void read_as_next_kind(App *app, int32_t unused)
         return;
     app->forced_kind = kind >= BPT_PAGE_FREE ? BPT_PAGE_LEAF : kind + 1;
     sheet_load(&app->sheet, &app->image, app->sheet.page, app->forced_kind, app->survey,
-               app->before);
+               app_old_bytes(app, app->sheet.page));
     select_line(app, 0);
 }
 
 static void ask(App *app, int32_t prompt)
 {
+    if (prompt == PROMPT_OPERATION && !replay_is_on(app))
+        return;
     app->prompt = (Prompt)prompt;
     app->input = (bpt_word){""};
 }
@@ -143,11 +151,57 @@ static void search_again(App *app, int32_t unused)
 
 static void reload(App *app, int32_t toggle_watch)
 {
+    if (app->replay) {
+        app_say(app, "a replay works on a private copy, which only its steps change");
+        return;
+    }
     app->watching ^= toggle_watch != 0;
     app_say(app, !toggle_watch   ? "read again"
                  : app->watching ? "watching: what changes in the file will be marked *"
                                  : "no longer watching");
     app_reload(app);
+}
+
+static void next_tree_view(App *app, int32_t unused)
+{
+    static const char *const names[TREE_VIEWS] = {
+        "the drawing and the outline, where there is room; v shows the drawing alone",
+        "the drawing, in which the arrows move; v shows the outline alone",
+        "the outline; v shows the drawing too"};
+    if (app->pane <= PANE_HEX)
+        app->tree_view = (app->tree_view + 1) % TREE_VIEWS;
+    app->drawn_rows = 0;
+    if (app->pane != PANE_TREE)
+        switch_sides(app, unused);
+    app_say(app, "%s", names[app->tree_view]);
+}
+
+static void step(App *app, int32_t steps)
+{
+    replay_wish(app, WISH_STEPS, steps);
+}
+
+static void go_to_reshaping(App *app, int32_t direction)
+{
+    replay_wish(app, WISH_RESHAPING, direction);
+}
+
+static void go_to_first_fault(App *app, int32_t unused)
+{
+    replay_wish(app, WISH_FINDING, unused);
+}
+
+static void toggle_ours(App *app, int32_t unused)
+{
+    (void)unused;
+    replay_toggle_ours(app);
+}
+
+static void toggle_story(App *app, int32_t unused)
+{
+    (void)unused;
+    if (replay_is_on(app))
+        toggle_pane(app, PANE_STORY);
 }
 
 const Binding bindings[] = {
@@ -177,6 +231,7 @@ const Binding bindings[] = {
     {{'n'}, go_to_finding, 1, "n N", "next, prior finding"},
     {{'N'}, go_to_finding, 0, NULL, NULL},
     {{'e'}, toggle_pane, PANE_FINDINGS, "e", "list of findings"},
+    {{'v'}, next_tree_view, 0, "v", "drawing or outline"},
     {{'x'}, toggle_hex, 0, "x", "hex view"},
     {{'a'}, read_as_next_kind, 0, "a", "read as another kind"},
     {{'m'}, toggle_pane, PANE_MAP, "m", "map of the file"},
@@ -185,7 +240,15 @@ const Binding bindings[] = {
     {{'F'}, toggle_pane, PANE_FREE, "F", "free list"},
     {{'w'}, reload, 1, "w", "watch for changes"},
     {{'R'}, reload, 0, "R", "read the file again"},
-    {{PRESS_ESCAPE}, leave, 0, "Esc", "back to the page"},
+    {{'.'}, step, 1, ". ,", "replay: step, back"},
+    {{','}, step, -1, NULL, NULL},
+    {{'>'}, go_to_reshaping, 1, "> <", "to a split or merge"},
+    {{'<'}, go_to_reshaping, -1, NULL, NULL},
+    {{'#'}, ask, PROMPT_OPERATION, "#", "to an operation"},
+    {{'!'}, go_to_first_fault, 0, "!", "to the first finding"},
+    {{'o'}, toggle_ours, 0, "o", "the reference's step"},
+    {{'i'}, toggle_story, 0, "i", "all about the step"},
+    {{PRESS_ESCAPE}, leave, 0, "Esc", "back, stop a run"},
     {{'?'}, toggle_help, 0, "?", "this help"},
     {{'q'}, quit, 0, "q", "quit"},
 };
@@ -197,9 +260,10 @@ static void answer_prompt(App *app, Prompt prompt)
         return;
     if (prompt == PROMPT_TEXT)
         app->last_text = app->input;
-    (prompt == PROMPT_PAGE  ? search_page
-     : prompt == PROMPT_KEY ? search_key
-                            : search_text)(app, app->input.text);
+    (prompt == PROMPT_PAGE        ? search_page
+     : prompt == PROMPT_KEY       ? search_key
+     : prompt == PROMPT_OPERATION ? replay_go_to
+                                  : search_text)(app, app->input.text);
 }
 
 static void edit_prompt(App *app, int32_t key)
@@ -236,6 +300,7 @@ void press_key(App *app, int32_t key)
         return;
     }
     start_request(app);
+    app->is_pinned = false;
     for (const Binding *binding = bindings; key && binding < bindings + binding_count; binding++)
         for (size_t i = 0; i < BPT_COUNT(binding->keys); i++)
             if (binding->keys[i] == key) {
@@ -250,6 +315,11 @@ void click(App *app, Pane pane, size_t index)
     bool again = app->pane == pane && app->cursors[pane].at == index;
     start_request(app);
     app->prompt = PROMPT_NONE;
+    if (pane == PANE_DRAWN) {
+        drawn_click(app, index);
+        return;
+    }
+    app->is_pinned &= pane != PANE_TREE;
     app->pane = pane;
     if (again)
         open_selection(app, 0);
@@ -260,6 +330,10 @@ void click(App *app, Pane pane, size_t index)
 void turn_wheel(App *app, Pane pane, int32_t rows)
 {
     start_request(app);
-    app->pane = pane;
-    move_rows(app, rows);
+    app->is_pinned = false;
+    app->pane = pane == PANE_DRAWN ? PANE_TREE : pane;
+    if (pane == PANE_DRAWN || (pane == PANE_TREE && app->tree_view == TREE_DRAWN))
+        drawn_move_along(app, rows > 0 ? 1 : -1);
+    else
+        move_rows(app, rows);
 }

@@ -7,15 +7,9 @@ enum {
 
 static size_t path_by_survey(const Survey *survey, uint64_t page, uint64_t *pages)
 {
-    size_t count = 0;
-    if (!(survey_cell(survey, page) & BPT_CELL_IN_TREE))
-        return 0;
-    for (uint64_t at = page; at && count < BPT_MAX_HEIGHT;
-         at = bpt_pagemap_get(&survey->parents, at))
-        count++;
-    for (size_t i = count; i-- > 0; page = bpt_pagemap_get(&survey->parents, page))
-        pages[i] = page;
-    return count;
+    return survey_cell(survey, page) & BPT_CELL_IN_TREE
+               ? lineage_path(&survey->lineage, page, pages)
+               : 0;
 }
 
 /* Until the survey is in, a page's own first key is the way to it. */
@@ -52,7 +46,7 @@ static void load_sheet(App *app, uint64_t page)
     bpt_page_kind kind = !visit || visit->arrival != BPT_ARRIVED ? BPT_PAGE_UNKNOWN
                          : visit->node.is_leaf                   ? BPT_PAGE_LEAF
                                                                  : BPT_PAGE_INTERNAL;
-    sheet_load(&app->sheet, &app->image, page, kind, app->survey, app->before);
+    sheet_load(&app->sheet, &app->image, page, kind, app->survey, app_old_bytes(app, page));
     app->forced_kind = BPT_PAGE_UNKNOWN;
     app->cursors[PANE_PAGE].at = app->cursors[PANE_PAGE].top = app->cursors[PANE_HEX].at = 0;
     if (app->pane != PANE_MAP)
@@ -61,6 +55,7 @@ static void load_sheet(App *app, uint64_t page)
 
 void show_page(App *app, uint64_t page)
 {
+    app->is_pinned = false;
     app->row = reveal_page(app, page);
     if (app->row != NO_ROW)
         app->cursors[PANE_TREE].at = app->row;

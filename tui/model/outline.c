@@ -13,15 +13,9 @@ static Row read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors
 {
     uint8_t bytes[BPT_MAX_PAGE];
     Row row = {visit, {0, 0}, false};
-    row.visit.arrival = visit.link.state != BPT_LINK_PAGE ? BPT_BAD_LINK
-                        : visit.depth >= BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
-                                                          : BPT_ARRIVED;
-    for (uint32_t i = 0; row.visit.arrival == BPT_ARRIVED && i < visit.depth; i++)
-        row.visit.arrival = ancestors[i] == visit.link.page ? BPT_CYCLE : BPT_ARRIVED;
-    if (row.visit.arrival != BPT_ARRIVED)
+    arrive_at(image, &row.visit, ancestors, bytes);
+    if (!row.visit.node.bytes)
         return row;
-    bpt_image_read(image, visit.link.page, bytes);
-    bpt_visit_read(image, &row.visit, bytes);
     row.first_key = bpt_node_key(&row.visit.node, 0);
     row.visit.node.bytes = NULL;
     return row;
@@ -108,6 +102,32 @@ size_t outline_reveal(Outline *outline, bpt_image *image, const uint64_t *pages,
     for (size_t i = 1; i < count && row != NO_ROW; i++) {
         outline_unfold(outline, image, row);
         row = find_child(outline, row, pages[i]);
+    }
+    return row;
+}
+
+Route outline_route(const Outline *outline, size_t row)
+{
+    Route route = {outline->items[row].visit.depth, {0}};
+    for (; outline->items[row].visit.depth > 0; row = outline_parent(outline, row))
+        route.children[outline->items[row].visit.depth - 1] =
+            (uint16_t)outline->items[row].visit.index;
+    return route;
+}
+
+size_t outline_follow(Outline *outline, bpt_image *image, const Route *route)
+{
+    size_t row = 0;
+    for (uint32_t depth = 1; depth <= route->depth; depth++) {
+        outline_unfold(outline, image, row);
+        size_t child = row + 1;
+        while (child < outline->count && outline->items[child].visit.depth >= depth &&
+               (outline->items[child].visit.depth > depth ||
+                outline->items[child].visit.index != route->children[depth - 1]))
+            child++;
+        if (child == outline->count || outline->items[child].visit.depth != depth)
+            break;
+        row = child;
     }
     return row;
 }

@@ -2,7 +2,7 @@
 #ifndef MODEL_OUTLINE_H
 #define MODEL_OUTLINE_H
 
-#include "common/show.h"
+#include "common/twig.h"
 
 #define NO_ROW SIZE_MAX
 
@@ -22,5 +22,8 @@ void outline_fold(Outline *outline, size_t row);
 size_t outline_parent(const Outline *outline, size_t row);
 /* Unfolds the way along these pages, of which the first is the root. Returns the last one's row. */
 size_t outline_reveal(Outline *outline, bpt_image *image, const uint64_t *pages, size_t count);
+Route outline_route(const Outline *outline, size_t row);
+/* Unfolds the way along a route, as far as it goes, in an outline that is not empty. */
+size_t outline_follow(Outline *outline, bpt_image *image, const Route *route);
 
 #endif

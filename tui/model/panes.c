@@ -1,5 +1,10 @@
 /* What moving and opening mean in each pane. */
+#include "model/drawn.h"
 #include "model/input.h"
+
+enum {
+    PLACES_IN_A_SCREEN = 10
+};
 
 typedef struct {
     size_t (*length)(const App *app);
@@ -115,6 +120,11 @@ static size_t help_length(const App *app)
     return app->help_lines;
 }
 
+static size_t story_length(const App *app)
+{
+    return app->story_rows;
+}
+
 static const PaneOperations operations[PANE_COUNT] = {
     [PANE_TREE] = {tree_length, show_row, tree_sideways, tree_open},
     [PANE_PAGE] = {page_length, select_line, page_sideways, page_open},
@@ -122,12 +132,20 @@ static const PaneOperations operations[PANE_COUNT] = {
     [PANE_MAP] = {map_length, NULL, grid_sideways, map_open},
     [PANE_FREE] = {free_length, NULL, NULL, free_open},
     [PANE_FINDINGS] = {findings_length, NULL, NULL, show_finding_at},
+    [PANE_STORY] = {story_length, NULL, NULL, NULL},
+    [PANE_DRAWN] = {tree_length, NULL, NULL, NULL},
     [PANE_HELP] = {help_length, NULL, NULL, NULL},
 };
 
 size_t pane_length(const App *app, Pane pane)
 {
     return operations[pane].length(app);
+}
+
+/* Without the outline to go by, the keys move as the drawing is laid out. */
+static bool moves_in_drawing(const App *app)
+{
+    return app->pane == PANE_TREE && app->tree_view == TREE_DRAWN;
 }
 
 void move_to(App *app, size_t index)
@@ -144,30 +162,43 @@ void move_rows(App *app, int32_t rows)
 {
     const Cursor *cursor = &app->cursors[app->pane];
     size_t columns = bpt_max(cursor->columns, 1), distance = (size_t)abs(rows) * columns;
-    move_to(app, rows > 0                 ? cursor->at + distance
-                 : cursor->at >= distance ? cursor->at - distance
-                                          : cursor->at % columns);
+    if (moves_in_drawing(app))
+        drawn_move_down(app, rows);
+    else
+        move_to(app, rows > 0                 ? cursor->at + distance
+                     : cursor->at >= distance ? cursor->at - distance
+                                              : cursor->at % columns);
 }
 
 void move_screens(App *app, int32_t screens)
 {
-    move_rows(app, screens * (int32_t)bpt_max(app->cursors[app->pane].rows, 1));
+    if (moves_in_drawing(app))
+        drawn_move_along(app, screens * PLACES_IN_A_SCREEN);
+    else
+        move_rows(app, screens * (int32_t)bpt_max(app->cursors[app->pane].rows, 1));
 }
 
 void move_to_end(App *app, int32_t last)
 {
-    move_to(app, last ? SIZE_MAX : 0);
+    if (moves_in_drawing(app))
+        drawn_move_to_end(app, last);
+    else
+        move_to(app, last ? SIZE_MAX : 0);
 }
 
 void move_sideways(App *app, int32_t right)
 {
-    if (operations[app->pane].sideways && pane_length(app, app->pane) > 0)
+    if (moves_in_drawing(app))
+        drawn_move_along(app, right ? 1 : -1);
+    else if (operations[app->pane].sideways && pane_length(app, app->pane) > 0)
         operations[app->pane].sideways(app, right);
 }
 
 void open_selection(App *app, int32_t unused)
 {
     (void)unused;
-    if (operations[app->pane].open && app->cursors[app->pane].at < pane_length(app, app->pane))
+    if (moves_in_drawing(app))
+        focus_page(app);
+    else if (operations[app->pane].open && app->cursors[app->pane].at < pane_length(app, app->pane))
         operations[app->pane].open(app, app->cursors[app->pane].at);
 }

@@ -14,19 +14,15 @@ static void identify(Sheet *sheet, const bpt_image *image, bpt_page_kind kind, c
 }
 
 void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kind,
-                const Survey *survey, const Survey *before)
+                const Survey *survey, const uint8_t *old_bytes)
 {
-    static const uint8_t nothing[BPT_MAX_PAGE];
     const bpt_format *format = &image->format;
     sheet->page = page;
     bpt_image_read(image, page, sheet->bytes);
     identify(sheet, image, kind, survey);
     bpt_node leaf = bpt_node_view(format, sheet->bytes, sheet->kind == BPT_PAGE_LEAF);
     bpt_notice_reserved(image, &leaf);
-    sheet->old_bytes = NULL;
-    if (page_changed(before, survey, page) && before->snapshot &&
-        before->page_size == format->page_size)
-        sheet->old_bytes = survey_bytes(before, page) ? survey_bytes(before, page) : nothing;
+    sheet->old_bytes = old_bytes;
     bpt_fields_of(&sheet->fields, format, sheet->bytes, sheet->kind);
     bpt_cut_fields(image, page, &sheet->fields);
     bpt_entry_table_of(&sheet->entries, &sheet->fields, format, sheet->bytes, image->pages);

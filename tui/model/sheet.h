@@ -12,7 +12,7 @@ typedef struct {
     bpt_page_kind kind;
     const char *role;
     uint8_t bytes[BPT_MAX_PAGE];
-    const uint8_t *old_bytes; /* before the last change, while watching */
+    const uint8_t *old_bytes; /* before the last change, or NULL */
     bpt_fields fields;
     bpt_entry_table entries;
     const bpt_field *header[MAX_HEADER_LINES];
@@ -20,9 +20,9 @@ typedef struct {
     BPT_VEC(const bpt_finding *) findings;
 } Sheet;
 
-/* `kind` may be unknown, and the surveys NULL. The sheet must be loaded again when they change. */
+/* `kind` may be unknown, and the last two NULL. The sheet must be loaded again when they change. */
 void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kind,
-                const Survey *survey, const Survey *before);
+                const Survey *survey, const uint8_t *old_bytes);
 size_t sheet_lines(const Sheet *sheet);
 /* The fields on a line, some of which may be NULL. Returns how many places there are. */
 size_t sheet_line_fields(const Sheet *sheet, size_t line, const bpt_field *const **fields);

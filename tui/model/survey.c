@@ -1,11 +1,11 @@
 #include "model/survey.h"
+#include "common/thread.h"
 #include "io/watch.h"
 
 enum {
     SNAPSHOT_LIMIT = 64 << 20,
     MAX_FREE_RUNS = 1 << 20,
-    FINDINGS_PER_CODE = 4000,
-    STACK_SIZE = 4 << 20
+    FINDINGS_PER_CODE = 4000
 };
 
 static void note_finding(void *context, const bpt_finding *finding)
@@ -19,9 +19,7 @@ static void note_finding(void *context, const bpt_finding *finding)
 static void note_parent(void *context, const bpt_visit *visit)
 {
     Survey *survey = context;
-    if (visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
-        visit->arrival != BPT_CYCLE)
-        bpt_pagemap_set(&survey->parents, visit->link.page, (uint32_t)visit->parent);
+    lineage_note(&survey->lineage, visit);
 }
 
 static int compare_findings(const void *left, const void *right)
@@ -63,40 +61,24 @@ static bpt_status remember_pages(Surveyor *surveyor)
     return BPT_OK;
 }
 
-static bpt_status mark_ancestors_of_errors(Survey *survey)
-{
-    const bpt_pagemap *map = &survey->report.map;
-    BPT_TRY(bpt_pagemap_init(&survey->trouble_below, map->pages, &survey->error));
-    for (uint64_t page = 0;
-         survey->report.errors && (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
-        uint64_t above = bpt_pagemap_get(map, page) & BPT_CELL_ERROR
-                             ? bpt_pagemap_get(&survey->parents, page)
-                             : 0;
-        for (; above && !bpt_pagemap_get(&survey->trouble_below, above) &&
-               !survey->trouble_below.failed;
-             above = bpt_pagemap_get(&survey->parents, above))
-            bpt_pagemap_set(&survey->trouble_below, above, 1);
-    }
-    return BPT_OK;
-}
-
 static bpt_status take_survey(Surveyor *surveyor)
 {
     Survey *survey = surveyor->survey;
     bpt_image *image = &surveyor->image;
     /* While a program is being watched, its journal is no news. */
-    bpt_check_options options = {.own_journal = surveyor->watching,
+    bpt_check_options options = {.model = surveyor->model,
+                                 .own_journal = surveyor->watching,
                                  .cancel = &surveyor->cancelled,
                                  .on_finding = note_finding,
                                  .on_visit = note_parent,
                                  .context = survey};
     if (surveyor->watching)
         BPT_TRY(remember_pages(surveyor));
-    BPT_TRY(bpt_pagemap_init(&survey->parents, image->pages, &survey->error));
+    BPT_TRY(lineage_init(&survey->lineage, image->pages, &survey->error));
     BPT_TRY(bpt_check(image, &options, &survey->report, &survey->error));
     BPT_TRY(bpt_file_confirm(&image->file, &survey->error));
     BPT_SORT(survey->findings, compare_findings);
-    BPT_TRY(mark_ancestors_of_errors(survey));
+    lineage_finish(&survey->lineage, &survey->report);
     bpt_free_cursor list = {bpt_image_header(image).first_free, survey->report.free_pages};
     while (list.left > 0 && survey->free_runs.count < MAX_FREE_RUNS && !surveyor->cancelled)
         CLI_PUSH(survey->free_runs, bpt_free_list_take(image, &list));
@@ -111,20 +93,16 @@ static void *work(void *context)
     return NULL;
 }
 
-void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching)
+void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching,
+                    const bpt_model *model)
 {
-    pthread_attr_t attributes;
+    surveyor->model = model;
     surveyor->image = *image;
     surveyor->watching = watching;
     surveyor->cancelled = 0;
     surveyor->survey = cli_need(calloc(1, sizeof(Survey)));
     atomic_store(&surveyor->finished, false);
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    surveyor->running = pthread_create(&surveyor->thread, &attributes, work, surveyor) == 0;
-    pthread_attr_destroy(&attributes);
-    if (!surveyor->running)
-        work(surveyor);
+    surveyor->running = start_or_run(&surveyor->thread, work, surveyor);
 }
 
 Survey *surveyor_collect(Surveyor *surveyor, bool wait)
@@ -150,8 +128,7 @@ void survey_free(Survey *survey)
     if (!survey)
         return;
     bpt_report_free(&survey->report);
-    bpt_pagemap_free(&survey->parents);
-    bpt_pagemap_free(&survey->trouble_below);
+    lineage_free(&survey->lineage);
     bpt_pagemap_free(&survey->hashes);
     free(survey->findings.items);
     free(survey->free_runs.items);

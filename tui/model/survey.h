@@ -2,6 +2,7 @@
 #ifndef MODEL_SURVEY_H
 #define MODEL_SURVEY_H
 
+#include "common/lineage.h"
 #include "common/show.h"
 
 #include <pthread.h>
@@ -14,8 +15,7 @@ typedef struct {
     bpt_report report;
     BPT_VEC(bpt_finding) findings; /* errors first, then by code and page */
     BPT_VEC(bpt_run) free_runs;
-    bpt_pagemap parents;       /* by the tree's pointers, not by the pages' own claim */
-    bpt_pagemap trouble_below; /* 1 for every ancestor of a page with an error */
+    Lineage lineage;
     /* For watching: a hash of each page, and all the bytes if the file is not large. */
     bpt_pagemap hashes;
     uint8_t *snapshot;
@@ -29,11 +29,14 @@ typedef struct {
     pthread_t thread;
     bpt_image image; /* the thread's own view of the viewer's descriptor */
     bool watching;
+    const bpt_model *model;
     Survey *survey;
 } Surveyor;
 
-/* The image must stay open until the survey has been collected. */
-void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching);
+/* The image, and the records that it should hold if they are known, must last until the survey has
+ * been collected. */
+void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching,
+                    const bpt_model *model);
 /* The finished survey, to be freed, or NULL if there is none (yet, unless `wait`). */
 Survey *surveyor_collect(Surveyor *surveyor, bool wait);
 void surveyor_cancel(Surveyor *surveyor);

@@ -1,0 +1,71 @@
+/* Moving about in the drawn tree. It has no cursor of its own, but uses the outline's. */
+#include "model/drawn.h"
+
+Route selected_route(const App *app)
+{
+    size_t row = app->cursors[PANE_TREE].at;
+    return row < app->outline.count ? outline_route(&app->outline, row) : (Route){0};
+}
+
+static void select_route(App *app, const Route *route)
+{
+    if (app->outline.count > 0)
+        show_row(app, outline_follow(&app->outline, &app->image, route));
+}
+
+void drawn_move_down(App *app, int32_t levels)
+{
+    Route route = selected_route(app);
+    if (levels < 0 && route.depth > 0) {
+        app->trail = route_starts_with(&app->trail, &route) ? app->trail : route;
+        route.depth--;
+    } else if (levels > 0 && route.depth < BPT_MAX_HEIGHT) {
+        const Route *lead = &app->diagram.lead;
+        bool leads_on = route_starts_with(lead, &route) && lead->depth > route.depth;
+        route.children[route.depth] = leads_on ? lead->children[route.depth] : 0;
+        route.depth++;
+    }
+    select_route(app, &route);
+}
+
+void drawn_move_along(App *app, int32_t places)
+{
+    Route route = selected_route(app);
+    Twig *root = twig_root(&app->image), *twig = root ? twig_at(root, &route) : NULL;
+    for (int32_t i = 0; twig && i < abs(places); i++) {
+        Twig *next = twig_beside(twig, places > 0, route.depth);
+        twig = next ? next : twig;
+    }
+    if (twig)
+        route = twig_route(twig);
+    twig_free(root);
+    select_route(app, &route);
+}
+
+void drawn_move_to_end(App *app, bool last)
+{
+    Route route = selected_route(app);
+    Twig *root = twig_root(&app->image), *twig = root;
+    while (twig && twig_fanout(twig) > 0 && (route.depth == 0 || twig->visit.depth < route.depth))
+        twig = twig_child(twig, last ? twig_fanout(twig) - 1 : 0);
+    if (twig)
+        route = twig_route(twig);
+    twig_free(root);
+    select_route(app, &route);
+}
+
+void drawn_click(App *app, size_t index)
+{
+    if (index >= app->diagram.places.count)
+        return;
+    const DiagramPlace *place = &app->diagram.places.items[index];
+    Route now = selected_route(app);
+    bool again = app->pane == PANE_TREE && app->row != NO_ROW && now.depth == place->route.depth &&
+                 route_starts_with(&now, &place->route);
+    app->centre = app->is_pinned ? app->centre : now;
+    app->is_pinned = !place->is_folded;
+    app->pane = PANE_TREE;
+    select_route(app, &place->route);
+    if (again)
+        focus_page(app);
+}

@@ -1,0 +1,122 @@
+/* The queue of wishes, and the thread that fulfils one. */
+#include "replay/player.h"
+
+#include "common/thread.h"
+
+#include <poll.h>
+
+enum {
+    MAX_WISHES = 256
+};
+
+static bpt_status make_frame(StepSource *source, size_t step, Frame **frame, bpt_error *error)
+{
+    *frame = cli_need(calloc(1, sizeof **frame));
+    (*frame)->step = step;
+    bpt_status status = source->show(source, step, *frame, error);
+    if (status != BPT_OK) {
+        frame_free(*frame);
+        *frame = NULL;
+    }
+    return status;
+}
+
+bpt_status player_open(Player *player, const ReplaySettings *settings, Frame **first,
+                       bpt_error *error)
+{
+    *player = (Player){0};
+    BPT_TRY(
+        (settings->engine ? open_their_engine : open_our_engine)(&player->source, settings, error));
+    if (player->source->connect)
+        player_wish(player, (Wish){WISH_CONNECT, 0});
+    return make_frame(player->source, 0, first, error);
+}
+
+void player_wish(Player *player, Wish wish)
+{
+    size_t count = player->wishes.count;
+    Wish *last = count > 0 ? &player->wishes.items[count - 1] : NULL;
+    if (last && last->kind == WISH_STEPS && wish.kind == WISH_STEPS &&
+        (last->amount > 0) == (wish.amount > 0))
+        last->amount += wish.amount;
+    else if (count < MAX_WISHES)
+        CLI_PUSH(player->wishes, wish);
+}
+
+bool player_stop(Player *player)
+{
+    size_t kept = player->wishes.count > 0 && player->wishes.items[0].kind == WISH_CONNECT;
+    bool cancels = player->busy && player->wish.kind != WISH_CONNECT,
+         drops = player->wishes.count > kept;
+    player->wishes.count = kept;
+    if (cancels)
+        player->source->cancelled = 1;
+    return cancels || drops;
+}
+
+static void *work(void *context)
+{
+    Player *player = context;
+    Answer *answer = &player->answer;
+    Destination to = {player->step, {""}};
+    bool connects = player->wish.kind == WISH_CONNECT;
+    bpt_status status = seek(player->source, player->wish, &to, &answer->error);
+    if (status == BPT_OK && (to.step != player->step || connects))
+        status = make_frame(player->source, to.step, &answer->frame, &answer->error);
+    answer->error.status = status;
+    answer->remark = to.remark;
+    answer->is_fatal = connects && status != BPT_OK;
+    atomic_store(&player->finished, true);
+    return NULL;
+}
+
+static void start_next(Player *player)
+{
+    player->wish = player->wishes.items[0];
+    memmove(player->wishes.items, player->wishes.items + 1, --player->wishes.count * sizeof(Wish));
+    player->answer = (Answer){0};
+    player->source->cancelled = 0;
+    player->busy = true;
+    player->busy_since = cli_seconds();
+    atomic_store(&player->finished, false);
+    player->has_thread = start_or_run(&player->thread, work, player);
+}
+
+static void finish(Player *player)
+{
+    if (player->has_thread)
+        pthread_join(player->thread, NULL);
+    player->busy = player->has_thread = false;
+}
+
+bool player_poll(Player *player, double patience, Answer *answer)
+{
+    if (!player->busy && player->wishes.count > 0)
+        start_next(player);
+    while (player->busy && !player->finished && cli_seconds() < player->busy_since + patience)
+        poll(NULL, 0, 1);
+    if (!player->busy || !player->finished)
+        return false;
+    finish(player);
+    *answer = player->answer;
+    player->answer.frame = NULL;
+    player->step = answer->frame ? answer->frame->step : player->step;
+    return true;
+}
+
+bpt_status player_publish(Player *player, bpt_error *error)
+{
+    return player->source->publish ? player->source->publish(player->source, error) : BPT_OK;
+}
+
+void player_close(Player *player)
+{
+    if (!player->source)
+        return;
+    player->source->cancelled = 1;
+    finish(player);
+    frame_free(player->answer.frame);
+    player->source->close(player->source);
+    free(player->wishes.items);
+    *player = (Player){0};
+}

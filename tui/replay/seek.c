@@ -1,0 +1,123 @@
+/* Searches go out in growing strides, and then halve the stride in which something happened. */
+#include "replay/seek.h"
+
+typedef struct {
+    StepSource *source;
+    Health health; /* it looks for this or worse, */
+    bool by_shape; /* or else for another shape than this one */
+    uint64_t shape;
+    size_t misses, hits; /* two steps, in either order */
+} Search;
+
+static size_t distance(size_t a, size_t b)
+{
+    return a > b ? a - b : b - a;
+}
+
+/* Moves one of the two bounds to this step. */
+static bpt_status try_step(Search *search, size_t step, Glance *glance, bpt_error *error)
+{
+    StepSource *source = search->source;
+    BPT_TRY(source->glance(source, step, !search->by_shape && search->health != HEALTH_STOPPED,
+                           glance, error));
+    bool hits =
+        search->by_shape ? glance->shape != search->shape : glance->health >= search->health;
+    *(hits ? &search->hits : &search->misses) = step;
+    return BPT_OK;
+}
+
+static bpt_status narrow(Search *search, size_t noticed, bpt_error *error)
+{
+    Glance glance;
+    for (size_t back = 0; back < 2; back++)
+        if (noticed > search->misses + back && noticed - back < search->hits)
+            BPT_TRY(try_step(search, noticed - back, &glance, error));
+    while (distance(search->misses, search->hits) > 1)
+        BPT_TRY(try_step(search, (search->misses + search->hits) / 2, &glance, error));
+    return BPT_OK;
+}
+
+/* There is nothing to see beyond the operation at which an engine stops. */
+static bpt_status seek_step(StepSource *source, size_t step, Destination *to, bpt_error *error)
+{
+    Search search = {source, HEALTH_STOPPED, .hits = step};
+    Glance glance = {HEALTH_SOUND, 0, 0};
+    if (source->may_stop && step > 0)
+        BPT_TRY(source->glance(source, step, false, &glance, error));
+    if (glance.health == HEALTH_STOPPED)
+        BPT_TRY(narrow(&search, glance.noticed, error));
+    to->step = search.hits;
+    if (to->step < step)
+        to->remark = bpt_wordf("the engine does not get past operation %zu", to->step);
+    return BPT_OK;
+}
+
+static bpt_status seek_reshaping(StepSource *source, bool forward, Destination *to,
+                                 bpt_error *error)
+{
+    size_t from = forward ? to->step : to->step - (to->step > 0),
+           end = forward ? source->length : 0;
+    Search search = {source, .by_shape = true, .misses = from, .hits = SIZE_MAX};
+    Glance glance;
+    BPT_TRY(source->glance(source, from, false, &glance, error));
+    search.shape = glance.shape;
+    if (forward && glance.health == HEALTH_STOPPED)
+        return seek_step(source, from + 1, to, error);
+    while (search.hits == SIZE_MAX && search.misses != end) {
+        size_t stride = bpt_min(1 + distance(from, search.misses), distance(search.misses, end));
+        BPT_TRY(try_step(&search, forward ? search.misses + stride : search.misses - stride,
+                         &glance, error));
+    }
+    if (search.hits == SIZE_MAX) {
+        to->remark = bpt_wordf("no %s operation splits or merges", forward ? "later" : "earlier");
+        return BPT_OK;
+    }
+    BPT_TRY(narrow(&search, forward ? glance.noticed : 0, error));
+    to->step = forward ? search.hits : search.misses;
+    return BPT_OK;
+}
+
+/* An error counts before any warning, however early that comes. */
+static bpt_status seek_finding(StepSource *source, Destination *to, bpt_error *error)
+{
+    Search worst = {source, HEALTH_SOUND, .misses = 0};
+    size_t checked = 0, noticed = 0, length = source->length;
+    for (size_t step = 0; step < length && worst.health < HEALTH_ERROR; checked++) {
+        size_t stride = step < source->checked_singly ? 1 : step / 2;
+        Glance glance;
+        BPT_TRY(source->glance(source, bpt_min(step + stride, length), true, &glance, error));
+        if (glance.health > worst.health) {
+            worst = (Search){source, glance.health < HEALTH_ERROR ? glance.health : HEALTH_ERROR,
+                             .misses = step, .hits = bpt_min(step + stride, length)};
+            noticed = glance.noticed;
+        }
+        step = bpt_min(step + stride, length);
+    }
+    if (worst.health == HEALTH_SOUND) {
+        to->remark =
+            checked == length
+                ? bpt_wordf("no operation leaves a new finding")
+                : bpt_wordf("no new finding at the end, nor at %zu points on the way", checked - 1);
+        return BPT_OK;
+    }
+    BPT_TRY(narrow(&worst, noticed, error));
+    to->step = worst.hits;
+    if (worst.health == HEALTH_WARNING)
+        to->remark = bpt_wordf("no error was found; this leaves the first warning, which n shows");
+    return BPT_OK;
+}
+
+bpt_status seek(StepSource *source, Wish wish, Destination *to, bpt_error *error)
+{
+    int64_t wanted = wish.amount + (wish.kind == WISH_STEPS ? (int64_t)to->step : 0);
+    size_t length = source->length;
+    if (wish.kind == WISH_CONNECT)
+        return source->connect(source, error);
+    if (wish.kind == WISH_RESHAPING)
+        return seek_reshaping(source, wish.amount > 0, to, error);
+    if (wish.kind == WISH_FINDING)
+        return seek_finding(source, to, error);
+    if (wanted < 0 || (size_t)wanted > length)
+        to->remark = bpt_wordf("this is the %s of the log", wanted < 0 ? "start" : "end");
+    return seek_step(source, wanted < 0 ? 0 : bpt_min((uint64_t)wanted, length), to, error);
+}

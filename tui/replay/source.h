@@ -1,0 +1,58 @@
+/* Where the steps of a replay come from. Step N is the table after the first N operations. */
+#ifndef REPLAY_SOURCE_H
+#define REPLAY_SOURCE_H
+
+#include "bpt/table.h"
+#include "bpt/text.h"
+#include "replay/frame.h"
+
+#include <stdatomic.h>
+
+typedef struct {
+    const char *log, *start, *engine; /* the last two may be NULL */
+    bpt_text_options text;
+    bpt_table_options table; /* for our engine */
+    uint64_t timeout;        /* for theirs, in seconds */
+} ReplaySettings;
+
+typedef enum {
+    HEALTH_SOUND,
+    HEALTH_WARNING,
+    HEALTH_FLAW, /* a fault that loses no record */
+    HEALTH_ERROR,
+    HEALTH_STOPPED /* the engine crashed or hung, at this step or before it */
+} Health;
+
+/* A quick look at a step, for searching. */
+typedef struct {
+    Health health;  /* what the table had at the start does not count */
+    uint64_t shape; /* it changes with every split and merge */
+    size_t noticed; /* the step at which the trouble is likely to begin, or 0 */
+} Glance;
+
+/* Only one call runs at a time, and all but `publish` and `close` on a thread of their own. */
+typedef struct StepSource StepSource;
+struct StepSource {
+    /* Optional: comes first. */
+    bpt_status (*connect)(StepSource *source, bpt_error *error);
+    /* Without `checks`, the health may be left sound unless the engine stopped. */
+    bpt_status (*glance)(StepSource *source, size_t step, bool checks, Glance *glance,
+                         bpt_error *error);
+    bpt_status (*show)(StepSource *source, size_t step, Frame *frame, bpt_error *error);
+    /* Optional: completes the last frame's file, while nothing reads that of the frame before. */
+    bpt_status (*publish)(StepSource *source, bpt_error *error);
+    /* Says on standard error why it could not connect, if so. */
+    void (*close)(StepSource *source);
+
+    _Atomic size_t length;
+    size_t checked_singly; /* how many steps a search can afford to check one by one */
+    bool may_stop;
+    _Atomic size_t reached; /* the step that it is working on */
+    volatile sig_atomic_t cancelled;
+};
+
+/* The source must be closed in any case. Step 0 can be shown at once, on any thread. */
+bpt_status open_our_engine(StepSource **source, const ReplaySettings *settings, bpt_error *error);
+bpt_status open_their_engine(StepSource **source, const ReplaySettings *settings, bpt_error *error);
+
+#endif
