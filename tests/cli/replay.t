@@ -192,13 +192,16 @@ A crash is shown, with the table as it was, and ends the replay.
   exit 0
   restored
 
-Keys stay live while an engine hangs. This one also writes on the terminal.
+Keys stay live while an engine hangs. This one also writes on the terminal, and holds a pipe
+open until it is ended.
 
-  $ printf '#!/bin/sh\ntee log | grep -q "^d 30" && { echo "NOISE NOISE" >/dev/tty; echo $$ >"%s/hung"; exec sleep 600; }\nexec bptsh "$1" <log\n' "$PWD" >stuck; chmod +x stuck
+  $ printf '#!/bin/sh\ntee log | grep -q "^d 30" && { echo "NOISE NOISE" >/dev/tty; exec >"%s/pipe"; echo hung; exec sleep 600; }\nexec bptsh "$1" <log\n' "$PWD" >stuck; chmod +x stuck; mkfifo pipe
+  $ cat pipe >hung & reader=$!
   $ view bptview --ops c.log --engine ./stuck --timeout 600 --step end; for _ in $(seq 600); do [[ -s hung ]] || sleep 0.05; done; press '?'; await 'this help'; press Escape; await 'running to'
-  $ press Escape; screen stopped '1p;/OISE/p;23p'; kill -0 "$(cat hung)" 2>/dev/null || echo ended
+  $ press Escape; screen stopped '1p;/OISE/p;23p'; wait $reader; cat hung
    c.log  slotted  2560 pages                          your engine, 0 keys, clean
    stopped
+  hung
   $ press q; screen restored 1,2p
   exit 0
   restored

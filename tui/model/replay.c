@@ -149,9 +149,11 @@ void replay_go_to(App *app, const char *text)
 
 void replay_toggle_ours(App *app)
 {
-    const Picture *ours = app->frame ? &app->frame->ours : NULL;
-    app->wants_ours = ours && app->replay->engine && replay_is_busy(app);
-    if (!replay_is_on(app) || app->wants_ours)
+    if (!replay_is_on(app) || !app->frame)
+        return;
+    const Picture *ours = &app->frame->ours;
+    app->wants_ours = app->replay->engine && replay_is_busy(app);
+    if (app->wants_ours)
         return;
     if (!app->replay->engine) {
         app_say(app, "these steps are the reference engine's; --engine replays with yours");

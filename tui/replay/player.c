@@ -24,11 +24,13 @@ static bpt_status make_frame(StepSource *source, size_t step, Frame **frame, bpt
 bpt_status player_open(Player *player, const ReplaySettings *settings, Frame **first,
                        bpt_error *error)
 {
-    *player = (Player){0};
-    BPT_TRY(
-        (settings->engine ? open_their_engine : open_our_engine)(&player->source, settings, error));
-    if (player->source->connect)
-        player_wish(player, (Wish){WISH_CONNECT, 0});
+    StepSource *source = NULL;
+    bpt_status status =
+        (settings->engine ? open_their_engine : open_our_engine)(&source, settings, error);
+    *player = (Player){.source = source};
+    BPT_TRY(status);
+    if (source->connect)
+        CLI_PUSH(player->wishes, ((Wish){WISH_CONNECT, 0}));
     return make_frame(player->source, 0, first, error);
 }
 

@@ -22,6 +22,6 @@ typedef struct {
     bpt_word remark; /* for the user, if it is not just what was asked for */
 } Destination;
 
-bpt_status seek(StepSource *source, Wish wish, Destination *destination, bpt_error *error);
+bpt_status seek(StepSource *source, Wish wish, Destination *to, bpt_error *error);
 
 #endif

@@ -31,12 +31,29 @@ bpt_image *tape_image(Tape *tape)
     return image;
 }
 
+static int compare_numbers(const void *left, const void *right)
+{
+    const uint64_t *a = left, *b = right;
+    return (*a > *b) - (*a < *b);
+}
+
+static void drop_repeats(Tape *tape)
+{
+    BPT_SORT(tape->touched, compare_numbers);
+    tape->distinct = 0;
+    for (size_t i = 0; i < tape->touched.count; i++)
+        if (i == 0 || tape->touched.items[i] != tape->touched.items[tape->distinct - 1])
+            tape->touched.items[tape->distinct++] = tape->touched.items[i];
+    tape->touched.count = tape->distinct;
+}
+
 static void touch(void *context, uint64_t page)
 {
+    const size_t slack = 4096;
     Tape *tape = context;
-    while (tape->touched.count <= page)
-        CLI_PUSH(tape->touched, 0);
-    tape->touched.items[page] = 1;
+    if (tape->touched.count > 2 * tape->distinct + slack)
+        drop_repeats(tape);
+    CLI_PUSH(tape->touched, page);
 }
 
 /* Asking the engine to catch up would have it detect the format again, at every turn. */
@@ -144,14 +161,14 @@ bpt_status tape_update_copy(Tape *tape, bpt_file *copy, bpt_error *error)
 {
     bpt_image *image = tape_image(tape);
     uint8_t bytes[BPT_MAX_PAGE];
-    for (uint64_t page = 0; page < bpt_min(tape->touched.count, image->pages); page++) {
-        if (!tape->touched.items[page])
-            continue;
+    drop_repeats(tape);
+    for (size_t i = 0; i < tape->touched.count && tape->touched.items[i] < image->pages; i++) {
+        uint64_t page = tape->touched.items[i];
         bpt_image_read(image, page, bytes);
         BPT_TRY(bpt_file_write(copy, bpt_page_offset(&image->format, page), bytes,
                                bpt_page_length(&image->format, page), error));
     }
-    tape->touched.count = 0;
+    tape->touched.count = tape->distinct = 0;
     BPT_TRY(bpt_file_status(&image->file, error));
     return copy->size == image->file.size ? BPT_OK : bpt_file_resize(copy, image->file.size, error);
 }

@@ -12,9 +12,10 @@ typedef struct {
     Rewind rewind;
     size_t step;
     Tally tally;
-    bool was_rewound;         /* so the engine's cache is out of date */
-    BPT_VEC(uint8_t) touched; /* 1 for each page that a copy lacks */
-    Picture *picture;         /* of the operation in progress, or NULL */
+    bool was_rewound;          /* so the engine's cache is out of date */
+    BPT_VEC(uint64_t) touched; /* the pages that a copy lacks, some more than once */
+    size_t distinct;           /* how many they were when last sorted */
+    Picture *picture;          /* of the operation in progress, or NULL */
 } Tape;
 
 /* The tape must stay where it is, and be closed in any case. */
