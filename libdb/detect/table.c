@@ -211,6 +211,7 @@ static bool has_foreign_leaves(const Inquiry *inquiry)
         return survey->leaves > 1;
     /* A lone fixed leaf with a wrong count has nothing to be told by, so it counts as damaged. */
     uint64_t enough = inquiry->base == BPT_FIXED ? 2 : 1;
+    enough += survey->image->file.size % BPT_TABLE_PAGE != 0; /* nor has one that is cut short */
     return survey->leaves >= enough && survey->slots >= 4 &&
            inquiry->layouts[inquiry->base]->fits * 4 < survey->leaves;
 }
@@ -313,7 +314,7 @@ bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_erro
     }
     note_evidence(image, &inquiry);
     if (!is_table(&inquiry))
-        return bpt_refuse_stranger(&image->file, error);
+        return bpt_refuse_other_file(&image->file, error);
     const bpt_format *header = &inquiry.headers[inquiry.base].format;
     image->format = bpt_format_table(
         inquiry.base, header->traits | inquiry.layouts[inquiry.base]->format.traits, header->magic);
