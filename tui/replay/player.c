@@ -37,10 +37,10 @@ bpt_status player_open(Player *player, const ReplaySettings *settings, Frame **f
 void player_wish(Player *player, Wish wish)
 {
     size_t count = player->wishes.count;
-    Wish *last = count > 0 ? &player->wishes.items[count - 1] : NULL;
-    if (last && last->kind == WISH_STEPS && wish.kind == WISH_STEPS &&
-        (last->amount > 0) == (wish.amount > 0))
-        last->amount += wish.amount;
+    Wish last = count > 0 ? player->wishes.items[count - 1] : (Wish){WISH_CONNECT, 0};
+    if (last.kind == WISH_STEPS && wish.kind == WISH_STEPS &&
+        (last.amount > 0) == (wish.amount > 0))
+        player->wishes.items[count - 1].amount += wish.amount;
     else if (count < MAX_WISHES)
         CLI_PUSH(player->wishes, wish);
 }
