@@ -61,10 +61,14 @@ static void *work(void *context)
     Player *player = context;
     Answer *answer = &player->answer;
     Destination to = {player->step, {""}};
-    bool connects = player->wish.kind == WISH_CONNECT;
+    bool connects = player->wish.kind == WISH_CONNECT,
+         searches = player->wish.kind >= WISH_RESHAPING;
     bpt_status status = seek(player->source, player->wish, &to, &answer->error);
     if (status == BPT_OK && (to.step != player->step || connects))
         status = make_frame(player->source, to.step, &answer->frame, &answer->error);
+    else if (status == BPT_OK && searches) /* it found nothing; the next step must be quick */
+        status =
+            player->source->glance(player->source, to.step, false, &(Glance){0}, &answer->error);
     answer->error.status = status;
     answer->remark = to.remark;
     answer->is_fatal = connects && status != BPT_OK;
