@@ -50,7 +50,7 @@ $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(LIBRARY): $(call objects,libdb/*/*.c)
-$(COMMON): $(call objects,tools/common/*.c)
+$(COMMON): $(call objects,tools/common/*.c tools/report/*.c)
 $(LIBRARY) $(COMMON):
 	@mkdir -p $(@D)
 	rm -f $@ && $(AR) qcs $@ $^

@@ -3,10 +3,10 @@ A class at once. The statuses are ORed.
   $ table fixed; mv t.db old.db; table slotted; cp t.db good.db; plant 1.sibling=4; echo 'not a table, just some words' > notes.txt
   $ bptfsck --expect slotted good.db t.db old.db notes.txt | tail -n 6; echo "${PIPESTATUS[0]}"
   bptfsck: notes.txt: not a table: it seems to be a text file
-  file       format     records  verdict       compatible
+  file       format     records  verdict       compatible  first fault
   good.db    slotted         12  clean         yes
-  t.db       slotted         12  damaged       no
-  old.db     fixed           12  clean         no
+  t.db       slotted         12  damaged       no          sibling-skips-leaf at page 1
+  old.db     fixed           12  clean         no          compat-base
   notes.txt  -                -  unrecognized  no
   4 files: 1 pass, 2 fail, 1 could not be checked
   12

@@ -13,7 +13,7 @@ typedef struct {
     CliFormat format, expect;
     uint32_t merge_policy;
     CliList ops, start;
-    const char *encoding, *table, *table_id, *relation, *explain;
+    const char *encoding, *table, *table_id, *relation, *explain, *junit;
     bpt_text_options text; /* how the logs are read */
 
     bool repair, dry_run, salvage, force, undo;

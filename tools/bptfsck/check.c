@@ -3,6 +3,7 @@
 #include "common/parallel.h"
 #include "io/state.h"
 #include "io/watch.h"
+#include "report/junit.h"
 
 enum {
     KEPT_FOR_JSON = 100,
@@ -15,6 +16,8 @@ typedef struct {
     bpt_error error;
     bpt_word format, records;
     const char *verdict;
+    bool has_fault;
+    bpt_finding fault; /* the first error, or else the first warning */
     bool compatible;
     bool predates_log; /* sound, but with more keys than the log ever inserts */
     int32_t status;
@@ -75,6 +78,10 @@ static void fill_row(Row *row, const Inspection *inspection)
 {
     const bpt_report *report = &inspection->report;
     bool checked = inspection->error.status == BPT_OK;
+    const bpt_finding *firsts[BPT_CODE_COUNT];
+    row->has_fault = checked && first_findings(report, firsts) > 0;
+    if (row->has_fault)
+        row->fault = *firsts[0];
     row->error = inspection->error;
     row->format = checked ? bpt_format_name(&inspection->image.format) : bpt_wordf("-");
     row->records = checked ? bpt_word_number(report->records) : bpt_wordf("-");
@@ -116,27 +123,59 @@ static void deliver(void *context, size_t index)
         putchar('\n');
 }
 
+static bpt_word fault_word(const Row *row)
+{
+    const char *code = bpt_problem_of(row->fault.code)->name;
+    return !row->has_fault   ? bpt_wordf("%s", "")
+           : row->fault.page ? bpt_wordf("%s at page %" PRIu64, code, row->fault.page)
+                             : bpt_wordf("%s", code);
+}
+
+static int32_t write_junit(const Batch *batch)
+{
+    Junit junit = {0};
+    bpt_error error;
+    for (size_t i = 0; i < batch->files.count; i++) {
+        const Row *row = &batch->rows[i];
+        bool checked = row->status != EXIT_FAILED;
+        junit_add(&junit,
+                  (JunitCase){"bptfsck",
+                              batch->files.items[i],
+                              !checked      ? JUNIT_ERROR
+                              : row->status ? JUNIT_FAILURE
+                                            : JUNIT_PASS,
+                              checked ? bpt_problem_of(row->fault.code)->name : row->verdict,
+                              checked ? row->fault.message : row->error.message,
+                              {NULL}});
+    }
+    return junit_write(&junit, batch->settings->junit, &error) == BPT_OK ? EXIT_FINE
+                                                                         : cli_fail(&error);
+}
+
 static void print_table(const Batch *batch)
 {
-    bool expects = batch->settings->expect.given;
+    bool expects = batch->settings->expect.given, any_fault = false;
+    int32_t verdict_width = expects ? 26 : 14;
     size_t name_width = strlen("file"), format_width = strlen("format"), counts[3] = {0};
     for (size_t i = 0; i < batch->files.count; i++) {
         name_width = bpt_max(name_width, cli_width(cli_safe(batch->files.items[i]).text));
+        any_fault |= batch->rows[i].has_fault;
         format_width = bpt_max(format_width, strlen(batch->rows[i].format.text));
     }
-    printf("%-*s  %-*s  %9s  %s\n", (int32_t)name_width, "file", (int32_t)format_width, "format",
-           "records", expects ? "verdict       compatible" : "verdict");
+    printf("%-*s  %-*s  %9s  %-*s%s\n", (int32_t)name_width, "file", (int32_t)format_width,
+           "format", "records", any_fault ? verdict_width : 0,
+           expects ? "verdict       compatible" : "verdict", any_fault ? "first fault" : "");
     for (size_t i = 0; i < batch->files.count; i++) {
         const Row *row = &batch->rows[i];
         CliText name = cli_safe(batch->files.items[i]);
         counts[row->status / EXIT_FAULTS]++;
+        bpt_word verdict = expects
+                               ? bpt_wordf("%-14s%s", row->verdict, row->compatible ? "yes" : "no")
+                               : bpt_wordf("%s", row->verdict);
         printf("%-*s  %-*s  %9s  %s%-*s%s%s\n", cli_field_width(name.text, name_width), name.text,
                (int32_t)format_width, row->format.text, row->records.text,
-               cli_colour(row->status ? CLI_RED : CLI_GREEN), expects ? 14 : 0, row->verdict,
-               !expects          ? ""
-               : row->compatible ? "yes"
-                                 : "no",
-               cli_colour(CLI_PLAIN));
+               cli_colour(row->status ? CLI_RED : CLI_GREEN), row->has_fault ? verdict_width : 0,
+               verdict.text, cli_colour(CLI_PLAIN), fault_word(row).text);
     }
     printf("%zu files: %zu pass, %zu fail, %zu could not be checked\n", batch->files.count,
            counts[0], counts[1], counts[2]);
@@ -156,6 +195,8 @@ int32_t check_files(const Settings *settings, CliOperands files)
         status |= batch.rows[i].status;
         predates_log |= batch.rows[i].predates_log;
     }
+    if (settings->junit)
+        status |= write_junit(&batch);
     if (predates_log && !settings->start.count && !settings->json)
         cli_message("if a table had records before the log ran, name a copy of it with --start");
     free(batch.rows);

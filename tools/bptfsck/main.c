@@ -1,6 +1,7 @@
 /* bptfsck's options, and choosing the mode. */
 #include "bpt/load.h"
 #include "bptfsck/bptfsck.h"
+#include "bptfsck/folders.h"
 #include "common/text_input.h"
 
 static Settings settings;
@@ -19,6 +20,7 @@ static const CliOption options[] = {
      "compare a BadgerDB index with its relation"},
     {CLI_CHOICE, "merge-policy", "eager|delayed", &settings.merge_policy,
      "under eager, report underfull pages", .min = BPT_MERGE_EAGER},
+    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the verdicts as JUnit XML"},
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the evidence for the format", 'v'},
     {CLI_TEXT, "explain", "CODE", &settings.explain, "say more about a finding, a family, or all"},
     {CLI_HEADING, .help = "Changing"},
@@ -41,13 +43,13 @@ static const CliOption options[] = {
 
 static const CliTool tool = {
     "bptfsck",
-    "bptfsck [OPTION]... FILE...\n"
+    "bptfsck [OPTION]... FILE|FOLDER...\n"
     "       bptfsck --repair [--dry-run] [--salvage] [-o OUT] FILE\n"
     "       bptfsck --undo FILE\n"
     "       bptfsck --explain CODE",
     "Check B+ tree table files: what is wrong, on which page, and which bug did it.",
     "  bptfsck team3.db                       diagnose a file of any year\n"
-    "  bptfsck --expect slotted class/*.db    grade a class against one format\n"
+    "  bptfsck --expect slotted class/        grade a class against one format\n"
     "  bptfsck --ops test.log team3.db        find lost and wrong records\n"
     "  bptfsck --repair -o fixed.db team3.db  get the records back\n"
     "  bptfsck --set 17.sibling=none t.db     plant or mend one fault\n",
@@ -60,7 +62,8 @@ static void check_usage(CliOperands files)
     cli_forbid("repair", "set undo explain");
     cli_forbid("set", "undo explain");
     cli_forbid("undo", "explain");
-    cli_forbid("repair set undo explain", "expect ops relation merge-policy strict all");
+    cli_forbid("repair set undo explain", "expect ops relation merge-policy strict all junit");
+    cli_spare_table("--junit", settings.junit);
     cli_forbid("ops", "relation");
     cli_require("salvage memory", "repair");
     cli_require("dry-run output", "repair set");
@@ -93,11 +96,23 @@ static void prepare_logs(CliOperands files)
     settings.text.table_path = files.count == 1 ? files.items[0] : NULL;
 }
 
+static int32_t check_operands(CliOperands operands)
+{
+    FileList found = {0};
+    int32_t status = expand_folders(operands, &found);
+    CliOperands files = {found.items, found.count};
+    if (files.count > 0) {
+        prepare_logs(files);
+        status |= check_files(&settings, files);
+    }
+    free_files(&found);
+    return status;
+}
+
 int main(int argc, char **argv)
 {
     CliOperands files = cli_start(&tool, argc, argv);
     check_usage(files);
-    prepare_logs(files);
     cli_pass_on_format(&settings.format);
     if (settings.explain)
         return cli_finish(explain(settings.explain, settings.json));
@@ -106,5 +121,5 @@ int main(int argc, char **argv)
     if (settings.undo)
         return cli_finish(undo_file(&settings, files.items[0]));
     return cli_finish(settings.edits.count ? edit_file(&settings, files.items[0])
-                                           : check_files(&settings, files));
+                                           : check_operands(files));
 }
