@@ -2,6 +2,7 @@
 #include "bptcross/blame/blame.h"
 #include "bptcross/compare/compare.h"
 #include "bptcross/connect/adapter.h"
+#include "bptcross/grade/grade.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/say/remarks.h"
 #include "common/text_input.h"
@@ -21,8 +22,6 @@ static Settings settings = {.keep = "bptcross-failures",
 static const char *encoding, *table_name;
 
 static const CliOption options[] = {
-    {CLI_HEADING, .help = "The matrix"},
-    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the results as JUnit XML"},
     {CLI_HEADING, .help = "Blame"},
     {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
     {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads"},
@@ -35,6 +34,10 @@ static const CliOption options[] = {
     {CLI_TEXT, "output", "SHORT_LOG", &settings.output, "save the shrunk log", 'o'},
     {CLI_TEXT, "html", "FILE", &settings.html, "also write the report as a page, with drawings"},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
+    {CLI_HEADING, .help = "A class"},
+    {CLI_FLAG, "grade", NULL, &settings.grade, "a row for each ENGINE, instead of every pair"},
+    {CLI_TEXT, "csv", "FILE", &settings.csv, "also write the rows as CSV"},
+    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write rows or pairs as JUnit XML"},
     {CLI_HEADING, .help = "Workloads"},
     {CLI_LIST, "workload", "NAME", &settings.workloads.names, "run only this one; may be repeated"},
     {CLI_NUMBER, "seed", "N", &settings.workloads.seed, "their seed (default 1)"},
@@ -46,6 +49,7 @@ static const CliOption options[] = {
     {CLI_SIZE, "file-limit", "SIZE", &settings.file_limit, "default 256M", .min = 1 << 20},
     {CLI_SIZE, "memory-limit", "SIZE", &settings.memory_limit, "default 2G; 0 for none"},
     {CLI_SIZE, "output-limit", "SIZE", &settings.output_limit, "default 256M", .min = 1 << 20},
+    {CLI_TEXT, "wrapper", "COMMAND", &settings.wrapper, "put it before every build and run"},
     {CLI_HEADING, .help = "General"},
     {CLI_FLAG, "adapter", NULL, &settings.adapter,
      "print the source that makes a library an engine"},
@@ -53,7 +57,8 @@ static const CliOption options[] = {
     {CLI_NUMBER, "jobs", "N", &settings.jobs, "engines at once (default: one per processor)", 'j',
      1, 64},
     {CLI_TEXT, "scratch", "FOLDER", &settings.scratch, "where engines run (default: in memory)"},
-    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "for failing files (default bptcross-failures)"},
+    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "default bptcross-failures, or bptcross-grades"},
+    {CLI_FLAG, "no-sanitizer", NULL, &settings.no_sanitizer, "do not look for memory errors"},
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the commands that build a folder", 'v'},
     {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object"},
 };
@@ -61,6 +66,7 @@ static const CliOption options[] = {
 static const CliTool tool = {
     "bptcross",
     "bptcross --blame ENGINE [--ops LOG] [-o SHORT_LOG]\n"
+    "       bptcross --grade [--html FILE] [--csv FILE] [NAME=]ENGINE...\n"
     "       bptcross [OPTION]... [NAME=]ENGINE... [TABLE]...\n"
     "       bptcross --adapter [HEADER]...",
     "Find the operation that breaks an engine, or test engines on each other's files.\n"
@@ -68,6 +74,7 @@ static const CliTool tool = {
     "COMMAND FILE with an operation log on standard input.",
     "  bptcross --blame path/to/project         which operation goes wrong?\n"
     "  bptcross --blame ./main -o short.log     the same for your own program\n"
+    "  bptcross --grade class/*/                how does each student do?\n"
     "  bptcross alice/ bob/ old.db              who can read whose files?\n",
     options,
     BPT_COUNT(options),
@@ -128,7 +135,7 @@ static Engine parse_engine(char *operand)
 {
     char *equals = strchr(operand, '=');
     bool named = equals && !bpt_path_exists(operand);
-    Engine engine = {named || is_folder(operand) ? operand : base_name(operand),
+    Engine engine = {named || settings.grade || is_folder(operand) ? operand : base_name(operand),
                      named ? equals + 1 : operand, .command = NULL};
     if (named)
         *equals = '\0';
@@ -145,7 +152,7 @@ static Connection *parse_engines(CliOperands operands)
     for (size_t i = 1; i <= operands.count; i++) {
         const Engine *engine = &all[i].engine;
         all[i].engine = parse_engine(operands.items[i - 1]);
-        for (size_t other = 0; other < i; other++)
+        for (size_t other = settings.grade; other < i; other++)
             if (strcmp(all[other].engine.name, engine->name) == 0)
                 cli_usage_error("the name %s is taken; give each a name of its own, as NAME=%s",
                                 engine->name, engine->typed);
@@ -158,6 +165,7 @@ static int32_t run(Bench *bench, CliOperands operands)
     Connection *engines = parse_engines(operands);
     bpt_error error;
     int32_t status = open_bench(bench, settings.scratch, &error) != BPT_OK ? cli_fail(&error)
+                     : settings.grade ? run_grade(&settings, bench, engines + 1, operands.count)
                      : settings.blame ? run_blame(&settings, bench)
                                       : run_matrix(&settings, bench, engines, operands.count + 1);
     close_bench(bench);
@@ -175,7 +183,11 @@ static void check_usage(CliOperands operands)
     cli_forbid("blame", "adapter list print-workload junit");
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");
-    cli_require("ops start budget output html", "blame");
+    cli_require("ops start budget output", "blame");
+    cli_require("html", "blame grade");
+    cli_require("csv", "grade");
+    cli_forbid("grade", "blame adapter list print-workload");
+    cli_spare_table("--csv", settings.csv);
     cli_require("encoding table table-id", "ops");
     cli_require("force", "output");
     if (bpt_has_record_ids(&settings.format.format))
@@ -209,6 +221,10 @@ int main(int argc, char **argv)
     settings.text.table = table_name;
     settings.has_budget = cli_given("budget");
     settings.has_keep = cli_given("keep");
+    settings.has_timeout = cli_given("timeout");
+    settings.keep = settings.grade && !settings.has_keep ? "bptcross-grades" : settings.keep;
+    bench.limits.wrapper = settings.wrapper;
+    bench.skips_sanitizer = settings.no_sanitizer;
     bench.jobs = settings.jobs;
     bench.listener = terminal_listener(settings.verbose);
     return cli_finish(run(&bench, operands));

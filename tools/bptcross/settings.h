@@ -6,12 +6,12 @@
 
 typedef struct {
     const char *blame, *ops, *table_id, *start, *output, *print_workload;
-    const char *junit, *html, *keep, *scratch;
+    const char *junit, *html, *csv, *wrapper, *keep, *scratch;
     bpt_text_options text; /* how the log of --ops is read */
     Choice workloads;
     CliFormat format;
-    bool adapter, list, json, force, verbose;
-    bool has_budget, has_keep; /* whether they were given */
+    bool grade, adapter, list, json, force, verbose, no_sanitizer;
+    bool has_budget, has_keep, has_timeout; /* whether they were given */
     uint64_t jobs, budget, timeout, file_limit, memory_limit, output_limit;
 } Settings;
 

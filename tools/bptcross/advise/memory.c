@@ -6,7 +6,8 @@
 
 #define SANITIZE "-fsanitize=address -fsanitize-recover=address -fno-omit-frame-pointer"
 #define OPTIONS                                                                                    \
-    "halt_on_error=0:abort_on_error=0:detect_odr_violation=0:quarantine_size_mb=32:"               \
+    "log_path=" GATHERED                                                                           \
+    "report:halt_on_error=0:abort_on_error=0:detect_odr_violation=0:quarantine_size_mb=32:"        \
     "malloc_context_size=4:print_legend=0:stack_trace_format=\"frame %l %s\t%f\""
 
 enum {
@@ -19,7 +20,7 @@ typedef struct {
     Engine engine;
     const Start *start;
     const Log *logs;
-    char *exports;
+    const char *exports, *reports;
 } Pass;
 
 /* One of the sanitizer's reports. */
@@ -33,7 +34,7 @@ static void run_log(void *context, size_t index)
     Pass *pass = context;
     const Log *log = &pass->logs[index];
     run_trial(&pass->bench, &(Trial){&pass->engine, ops_of(log, log->count), pass->start,
-                                     .exports = pass->exports});
+                                     .exports = pass->exports, .gather = pass->reports});
 }
 
 /* "coalesce_nodes (src/bpt.c:621)", or nothing for a frame outside the project. */
@@ -144,7 +145,7 @@ static void collect_finds(Connection *connection, const char *folder)
 void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
                   size_t count)
 {
-    if (!connection->build.program)
+    if (!connection->build.program || bench->skips_sanitizer)
         return;
     Build build = {.c_as_cxx = connection->build.c_as_cxx};
     bpt_error error;
@@ -154,9 +155,9 @@ void check_memory(const Bench *bench, Connection *connection, const Start *start
     if (build_project(bench, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
         mkdtemp(folder.text)) {
         Text exports = {0};
-        char *options = formatted("%s:log_path=\"%s/report\"", OPTIONS, folder.text);
-        text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", options);
+        text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
         pass.exports = exports.items;
+        pass.reports = folder.text;
         pass.engine.command = command_for(&build);
         pass.engine.is_sanitized = true;
         pass.bench.limits.total_seconds = LONGEST_RUN;
@@ -165,7 +166,6 @@ void check_memory(const Bench *bench, Connection *connection, const Start *start
         remove_tree(folder.text);
         free(pass.engine.command);
         free(exports.items);
-        free(options);
     } else {
         strings_add(&connection->notes,
                     "memory was not checked: the compiler cannot build with -fsanitize=address");

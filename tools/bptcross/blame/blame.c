@@ -12,11 +12,6 @@
 #include "bptcross/say/remarks.h"
 #include "common/parallel.h"
 
-enum {
-    SHORT_BUDGET = 2,      /* in seconds, for a log that nobody asked to keep */
-    WORTH_SHRINKING = 2000 /* operations; a longer log reaches internal pages, and stays long */
-};
-
 typedef struct {
     const Settings *settings;
     Connection *connection;
@@ -51,7 +46,7 @@ static bool find_failure(const Settings *settings, Case *inquiry)
 {
     if (!settings->ops && !inquiry->start)
         return find_failing_workload(inquiry, &settings->workloads,
-                                     settings->workloads.names.count ? EVERY_WORKLOAD : 1);
+                                     settings->workloads.names.count ? EVERY_WORKLOAD : 1, NULL);
     if (!settings->ops)
         inquiry->log = make_follow_up(&inquiry->start->records, settings->workloads.seed);
     fit_given_log(inquiry);

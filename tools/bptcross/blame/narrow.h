@@ -4,6 +4,11 @@
 
 #include "bptcross/blame/case.h"
 
+enum {
+    SHORT_BUDGET = 2,      /* in seconds, for a log that nobody asked to keep */
+    WORTH_SHRINKING = 2000 /* operations; a longer log reaches internal pages, and stays long */
+};
+
 /* Cuts the log behind the first bad operation, also for an engine that is not repeatable. */
 void pin_down(Case *inquiry);
 /* Shrinks it for at most so many seconds. */

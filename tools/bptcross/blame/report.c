@@ -57,6 +57,25 @@ char *cause_sentence(const Case *inquiry, const Scene *scene)
                      stop->count ? stop->items[0].function.text : "", inquiry->outcome.reason);
 }
 
+bpt_word kind_of_fault(const Case *inquiry, const Scene *scene)
+{
+    static const char *const steps[] = {[STEP_ENTRIES] = "wrong entries",
+                                        [STEP_SIBLING] = "a wrong sibling link",
+                                        [STEP_PARENT_ENTRY] = "a wrong entry in the parent",
+                                        [STEP_PARENT_LINK] = "a wrong parent link",
+                                        [STEP_FREEING] = "a wrong free list",
+                                        [STEP_ROOT] = "a wrong root",
+                                        [STEP_UNKNOWN] = "pages that are never written"};
+    static const char *const moves[] = {"", "", "split", "rotation or borrowing", "merge"};
+    if (!scene->has_misstep)
+        return bpt_wordf("%s", verdict_name(inquiry->outcome.verdict));
+    Move move = scene->plan.levels.items[scene->misstep.height].move;
+    if (move < MOVE_SPLIT)
+        return bpt_wordf("%s", steps[scene->misstep.step]);
+    return bpt_wordf("%s after %s %s", steps[scene->misstep.step],
+                     scene->misstep.height ? "an internal" : "a leaf", moves[move]);
+}
+
 static void write_stop(Document *document, const Case *inquiry, const Scene *scene)
 {
     const Trace *trace = &scene->trace;
@@ -198,9 +217,10 @@ void write_findings(Document *document, const Case *inquiry, const Scene *scene,
 
 void write_no_failure(Document *document, const Case *inquiry, const char *scope)
 {
-    add_line(document, LINE_PLAIN,
-             "%s: no failure %s: every answer was right and every file sound.",
-             engine_of(inquiry)->typed, scope);
+    add_line(document, LINE_PLAIN, "%s: no failure %s: %s.", engine_of(inquiry)->typed, scope,
+             engine_of(inquiry)->abilities & CANNOT_ANSWER
+                 ? "every file was sound"
+                 : "every answer was right and every file sound");
     add_remarks(document, inquiry->connection, NULL);
 }
 

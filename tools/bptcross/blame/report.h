@@ -13,6 +13,8 @@ void write_findings(Document *document, const Case *inquiry, const Scene *scene,
 void write_no_failure(Document *document, const Case *inquiry, const char *scope);
 /* The fault in one sentence. To be freed. */
 char *cause_sentence(const Case *inquiry, const Scene *scene);
+/* The same without what is particular to this engine, so that it can be counted. */
+bpt_word kind_of_fault(const Case *inquiry, const Scene *scene);
 /* The tree before, after and as it should be, in HTML. Nothing if there are no such files. */
 void add_drawings(Text *page, const Case *inquiry, Scene *scene);
 

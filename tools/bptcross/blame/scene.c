@@ -172,7 +172,8 @@ static void find_suspects(const Case *inquiry, Scene *scene)
     scene->suspects = rank_suspects(&(Clues){
         &scene->trace, &scene->trees[BEFORE], &scene->trees[AFTER], misstep,
         scene->has_misstep ? scene->plan.levels.items[scene->misstep.height].move : MOVE_NONE,
-        inquiry->outcome.verdict == WRONG_RESULT, scene->stays_in_memory, &connection->warnings});
+        inquiry->outcome.verdict == WRONG_RESULT, request.hangs, scene->stays_in_memory,
+        &connection->warnings});
 }
 
 static const bpt_format *format_of(const Staging *staging)
@@ -197,6 +198,8 @@ void stage_scene(const Case *inquiry, Scene *scene)
         return;
     for (size_t i = 0; i < MOMENTS; i++)
         scene->paths[i] = join_path(scene->folder.text, names[i]);
+    if (engine_of(inquiry)->has_own_layout && inquiry->outcome.verdict == UNREADABLE)
+        return; /* nothing that could be said of its pages would be true */
     tell_step(inquiry->bench, "looking at the operation");
     run_jobs(&(Jobs){run_to_moment, NULL, &staging, inquiry->bench->jobs}, 2);
     const bpt_format *format = format_of(&staging);

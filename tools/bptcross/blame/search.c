@@ -6,7 +6,7 @@
 
 enum {
     WORTH_SNAPSHOTS = 1500,
-    MAX_RUNS = 3
+    MAX_RUNS = 2
 };
 
 /* A few runs side by side, of the log cut to these lengths. */
@@ -106,16 +106,20 @@ void find_culprit(Case *inquiry)
     }
 }
 
+/* The log must fail twice more, and without its last operation pass twice more. */
 void test_repeatability(Case *inquiry)
 {
-    size_t length = inquiry->log.count;
-    Batch batch = {inquiry, {length, length - (length > 0), length}, {{0}}};
-    size_t runs = inquiry->outcome.verdict == TIMED_OUT ? 1 : MAX_RUNS;
-    run_jobs(&(Jobs){run_one, NULL, &batch, inquiry->bench->jobs}, runs);
-    for (size_t i = 0; i < runs; i++) {
-        bool should_pass = batch.lengths[i] < length;
-        inquiry->is_fitful |= should_pass != (batch.outcomes[i].verdict == PASSED);
-        inquiry->repeatable &= !inquiry->is_fitful &&
-                               (should_pass || same_failure(&batch.outcomes[i], &inquiry->outcome));
+    bool hangs = inquiry->outcome.verdict == TIMED_OUT; /* which makes each run slow */
+    size_t runs = hangs ? 1 : MAX_RUNS;
+    for (size_t less = 0; less <= bpt_min(inquiry->log.count, !hangs); less++) {
+        size_t length = inquiry->log.count - less;
+        Batch batch = {inquiry, {length, length}, {{0}}};
+        run_jobs(&(Jobs){run_one, NULL, &batch, inquiry->bench->jobs}, runs);
+        for (size_t i = 0; i < runs; i++) {
+            inquiry->is_fitful |= (less > 0) != (batch.outcomes[i].verdict == PASSED);
+            inquiry->repeatable &=
+                !inquiry->is_fitful &&
+                (less > 0 || same_failure(&batch.outcomes[i], &inquiry->outcome));
+        }
     }
 }

@@ -17,6 +17,7 @@ typedef struct {
     const Choice *choice;
     Result *results;
     double seconds_for_others;
+    _Atomic uint32_t hangs;
 } Survey;
 
 /* Damage can heal, as when the damaged pages are deleted, so the way to the end is looked at too.
@@ -84,8 +85,12 @@ static void try_workload(void *context, size_t index)
         make_workload(&workloads[index], survey->choice->seed, likely_format(&bench, engine));
     fit_log(&result->log, engine->abilities);
     try_log(&inquiry, result);
+    /* Every hang costs a whole timeout, and after two there is little more to learn. */
+    bool has_hung_enough = result->outcome.verdict == TIMED_OUT && ++survey->hangs >= 2;
     for (size_t later = index + 1; later < workload_count; later++)
-        if (result->outcome.verdict != PASSED && survey->results[later].needed_until == 0)
+        if (has_hung_enough)
+            survey->results[later].needed_until = awake_seconds();
+        else if (result->outcome.verdict != PASSED && survey->results[later].needed_until == 0)
             survey->results[later].needed_until = awake_seconds() + survey->seconds_for_others;
 }
 
@@ -112,12 +117,16 @@ static size_t first_failure(const Result *results)
     return workload_count;
 }
 
-bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others)
+bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others,
+                           Outcome *outcomes)
 {
     Result *results = cli_need(calloc(workload_count, sizeof *results));
-    Survey survey = {inquiry, choice, results, seconds_for_others};
+    Survey survey = {inquiry, choice, results, seconds_for_others, 0};
     run_jobs(&(Jobs){try_workload, NULL, &survey, inquiry->bench->jobs}, workload_count);
     size_t first = first_failure(results);
+    for (size_t i = 0; outcomes && i < workload_count; i++)
+        outcomes[i] =
+            results[i].log.count ? results[i].outcome : (Outcome){BROKEN_BENCH, .reason = ""};
     if (first < workload_count) {
         inquiry->workload = workloads[first].name;
         adopt(inquiry, &results[first]);

@@ -5,6 +5,7 @@
 #include "bptcross/advise/rules.h"
 #include "bptcross/compare/report.h"
 #include "bptcross/compare/round.h"
+#include "bptcross/run/judge.h"
 #include "bptcross/say/remarks.h"
 #include "common/parallel.h"
 #include "format/has.h"
@@ -50,6 +51,7 @@ static void choose_reference(Matrix *matrix)
             matrix->bench->reference = writable_format(&team->format);
         best = bpt_max(best, votes);
     }
+    set_deletion_trait(&matrix->bench->reference, 0);
     matrix->values = &matrix->bench->reference;
     for (const Team *team = matrix->teams; team < end; team++)
         if (team->has_format && bpt_has_slots(&team->format))

@@ -2,6 +2,7 @@
 #include "bptcross/compare/keep.h"
 
 #include "bptcross/run/scratch.h"
+#include "bptcross/say/commands.h"
 
 /* Earlier runs' failures are never overwritten. */
 static bool make_folder(Matrix *matrix)
@@ -23,21 +24,6 @@ static CliText kept_path(const Matrix *matrix, const Evidence *evidence, const c
     return path;
 }
 
-static void add_limits(const Settings *settings, CliText *command)
-{
-    const struct {
-        const char *name, *unit;
-        uint64_t value;
-    } limits[] = {{"timeout", "", settings->timeout},
-                  {"file-limit", "K", settings->file_limit >> 10},
-                  {"memory-limit", "K", settings->memory_limit >> 10},
-                  {"output-limit", "K", settings->output_limit >> 10}};
-    for (size_t i = 0; i < BPT_COUNT(limits); i++)
-        if (cli_given(limits[i].name))
-            bpt_append(command->text, sizeof command->text, " --%s %" PRIu64 "%s", limits[i].name,
-                       limits[i].value, limits[i].unit);
-}
-
 void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
 {
     if (!make_folder(matrix))
@@ -45,7 +31,7 @@ void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
     CliText log = kept_path(matrix, evidence, ".log"),
             start = kept_path(matrix, evidence, "-start.db"),
             result = kept_path(matrix, evidence, ".db");
-    bool has_result = bpt_path_exists(evidence->result);
+    bool has_result = evidence->result && bpt_path_exists(evidence->result);
     bpt_error error;
     if (save_ops(log.text, evidence->ops, &error) != BPT_OK ||
         (evidence->start && copy_file(evidence->start, start.text, &error) != BPT_OK) ||
@@ -53,12 +39,8 @@ void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
         cli_fail(&error);
         return;
     }
-    CliText command = {""};
-    bpt_append(command.text, sizeof command.text, "bptcross --blame %s --ops %s",
-               cli_quoted(evidence->engine->typed).text, cli_quoted(log.text).text);
-    if (evidence->start)
-        bpt_append(command.text, sizeof command.text, " --start %s", cli_quoted(start.text).text);
-    add_limits(matrix->settings, &command);
+    CliText command = blame_command(matrix->settings, evidence->engine, log.text,
+                                    evidence->start ? start.text : NULL, NULL);
     cell->repeat = cli_need(strdup(command.text));
     cell->result = has_result ? cli_need(strdup(result.text)) : NULL;
 }

@@ -4,7 +4,7 @@
 
 #include "bptcross/compare/matrix.h"
 
-/* `start` may be NULL, and `result` may not exist. */
+/* `start` and `result` may be NULL, and `result` may not exist. */
 typedef struct {
     const char *label;
     const Engine *engine;

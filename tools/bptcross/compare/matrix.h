@@ -13,12 +13,13 @@ typedef enum {
 } Fault;
 
 /* The first failure of one pair, or of one writer alone. */
-typedef struct {
+typedef struct Cell {
     Fault fault;
     Verdict verdict;
     const char *workload;
     char *reason, *difference, *repeat, *result;
-    uint32_t passed; /* workloads */
+    const struct Cell *same_as; /* the failure that stands for this one, and has the files */
+    uint32_t passed;            /* workloads */
 } Cell;
 
 typedef struct {

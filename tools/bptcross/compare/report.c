@@ -1,15 +1,13 @@
 /* The matrix as a grid, as JSON and as JUnit XML. */
 #include "bptcross/compare/report.h"
 
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/html.h"
 #include "bptcross/say/remarks.h"
+#include "report/junit.h"
 
 static const char *const fault_names[] = {"ok", "writer", "format", "reader"};
 
-static CliText explain(const Matrix *matrix, size_t writer, size_t reader)
+static CliText explain(const Matrix *matrix, size_t writer, size_t reader, const Cell *cell)
 {
-    const Cell *cell = cell_of(matrix, writer, reader);
     const char *by = matrix->teams[writer].engine->name, *to = matrix->teams[reader].engine->name;
     CliText text = {""};
     if (cell->fault == FAULT_WRITER)
@@ -54,13 +52,29 @@ static void print_failure(const Matrix *matrix, size_t writer, size_t reader, co
     const Team *teams = matrix->teams;
     printf("\n%s%s -> %s%s: %s\n", cli_colour(CLI_BOLD), cli_safe(teams[writer].engine->name).text,
            cell == &teams[writer].alone ? "all" : cli_safe(teams[reader].engine->name).text,
-           cli_colour(CLI_PLAIN), explain(matrix, writer, reader).text);
+           cli_colour(CLI_PLAIN), explain(matrix, writer, reader, cell).text);
     printf("  %s, %s: %s\n", cell->workload, verdict_name(cell->verdict),
            cli_safe(cell->reason).text);
+    Strings repeats = {0};
+    for (size_t i = 0; i < matrix->count * matrix->count; i++)
+        if (cell_of(matrix, i / matrix->count, i % matrix->count)->same_as == cell)
+            strings_add(&repeats, "%s -> %s", teams[i / matrix->count].engine->name,
+                        teams[i % matrix->count].engine->name);
+    if (repeats.count > 0)
+        printf("  the same for %s\n", cli_safe(some_names(&repeats, 4).text).text);
+    strings_free(&repeats);
     if (cell->result)
         printf("  file: %s\n", cli_safe(cell->result).text);
     if (cell->repeat)
         printf("  repeat: %s\n", cell->repeat);
+}
+
+static bool has_repeats(const Matrix *matrix, const Cell *cell)
+{
+    for (size_t i = 0; i < matrix->count * matrix->count; i++)
+        if (cell_of(matrix, i / matrix->count, i % matrix->count)->same_as == cell)
+            return true;
+    return false;
 }
 
 void print_matrix(const Matrix *matrix)
@@ -76,8 +90,11 @@ void print_matrix(const Matrix *matrix)
             pairs++;
             failures += cell->fault != FAULT_NONE;
             bool is_shared = cell == &matrix->teams[writer].alone;
-            if (cell->fault && !(is_shared && blamed_writer))
+            if (is_shared && !blamed_writer)
                 print_failure(matrix, writer, reader, cell);
+            const Cell *own = &matrix->teams[writer].readers[reader];
+            if (own->fault && !own->same_as && (!is_shared || has_repeats(matrix, own)))
+                print_failure(matrix, writer, reader, own);
             blamed_writer |= is_shared;
         }
     }
@@ -107,7 +124,7 @@ static void print_cell_json(bpt_json *json, const Matrix *matrix, size_t writer,
         bpt_json_string(json, "reason", cell->reason);
         bpt_json_string(json, "difference", cell->difference);
         bpt_json_string(json, "file", cell->result);
-        bpt_json_string(json, "repeat", cell->repeat);
+        bpt_json_string(json, "repeat", (cell->same_as ? cell->same_as : cell)->repeat);
     }
     bpt_json_end(json);
 }
@@ -137,47 +154,23 @@ void print_matrix_json(const Matrix *matrix)
     bpt_json_end(&json);
 }
 
-static void put_xml(Text *out, const char *before, const char *text, const char *after)
-{
-    text_add(out, "%s", before);
-    add_markup_text(out, text);
-    text_add(out, "%s", after);
-}
-
-static void put_suite(Text *out, const Matrix *matrix, size_t writer)
-{
-    size_t tests = 0, failures = 0;
-    for (size_t reader = 0; reader < matrix->count; reader++) {
-        tests += can_read(&matrix->teams[reader]);
-        failures += can_read(&matrix->teams[reader]) && cell_of(matrix, writer, reader)->fault;
-    }
-    put_xml(out, "  <testsuite name=\"", matrix->teams[writer].engine->name,
-            bpt_wordf("\" tests=\"%zu\" failures=\"%zu\">\n", tests, failures).text);
-    for (size_t reader = 0; reader < matrix->count; reader++) {
-        const Cell *cell = cell_of(matrix, writer, reader);
-        if (!can_read(&matrix->teams[reader]))
-            continue;
-        put_xml(out, "    <testcase classname=\"", matrix->teams[writer].engine->name, "\"");
-        put_xml(out, " name=\"read by ", matrix->teams[reader].engine->name,
-                cell->fault ? "\">\n" : "\"/>\n");
-        if (!cell->fault)
-            continue;
-        put_xml(out, "      <failure type=\"", fault_names[cell->fault], "\"");
-        put_xml(out, " message=\"", explain(matrix, writer, reader).text, "\">");
-        put_xml(out, "", cell->reason, "\n");
-        put_xml(out, "", cell->repeat, "</failure>\n    </testcase>\n");
-    }
-    text_add(out, "  </testsuite>\n");
-}
-
 bpt_status write_junit(const Matrix *matrix, const char *path, bpt_error *error)
 {
-    Text out = {0};
-    text_add(&out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"bptcross\">\n");
+    Junit junit = {0};
     for (size_t writer = 0; writer < matrix->count; writer++)
-        put_suite(&out, matrix, writer);
-    text_add(&out, "</testsuites>\n");
-    bpt_status status = write_text(path, &out, error);
-    free(out.items);
-    return status;
+        for (size_t reader = 0; reader < matrix->count; reader++) {
+            const Cell *cell = cell_of(matrix, writer, reader);
+            if (!can_read(&matrix->teams[reader]))
+                continue;
+            char *name = formatted("read by %s", matrix->teams[reader].engine->name);
+            junit_add(&junit,
+                      (JunitCase){matrix->teams[writer].engine->name,
+                                  name,
+                                  cell->fault ? JUNIT_FAILURE : JUNIT_PASS,
+                                  fault_names[cell->fault],
+                                  explain(matrix, writer, reader, cell).text,
+                                  {cell->reason, (cell->same_as ? cell->same_as : cell)->repeat}});
+            free(name);
+        }
+    return junit_write(&junit, path, error);
 }

@@ -1,7 +1,9 @@
 /* Playing the matrix a workload at a time, so that scratch space stays small. */
 #include "bptcross/compare/round.h"
 
+#include "bptcross/compare/difference.h"
 #include "bptcross/compare/keep.h"
+#include "bptcross/run/judge.h"
 #include "bptcross/run/scratch.h"
 #include "common/parallel.h"
 
@@ -110,9 +112,10 @@ static void write_for_reader(void *context, size_t index)
     Engine reference = *matrix->teams[0].engine;
     reference.has_format = true;
     reference.format = reader->format;
+    set_deletion_trait(&reference.format, 0); /* files are handed on without deleted records */
     if (round->written[0].usable && !matrix->settings->format.given && reader->has_format &&
         can_read(reader) &&
-        strcmp(bpt_format_name(&reader->format).text,
+        strcmp(bpt_format_name(&reference.format).text,
                bpt_format_name(&matrix->bench->reference).text) != 0)
         write_table(round, &reference, matrix->count + index);
 }
@@ -164,44 +167,28 @@ static void read_one(void *context, size_t index)
     const Matrix *matrix = round->matrix;
     size_t writer = index / matrix->count, reader = index % matrix->count;
     const Written *written = written_for(round, writer, reader);
-    CliText path = scratch_file(round, "read", index);
     if (!is_due(round, writer, reader))
         return;
     const Engine *engine = matrix->teams[reader].engine;
     Log log = copy_log(ops_of(&written->follow_up, written->follow_up.count));
     fit_log(&log, engine->abilities);
-    round->readings[index] = run_trial(matrix->bench, &(Trial){engine, ops_of(&log, log.count),
-                                                               &written->start, .keep = path.text});
+    round->readings[index] = run_trial(
+        matrix->bench, &(Trial){engine, ops_of(&log, log.count), &written->start, .keep = NULL});
     free(log.items);
-    if (round->readings[index].verdict == PASSED)
-        remove(path.text);
 }
 
-/* The ways in which the file is not what the reader writes, or NULL. */
-static char *format_difference(const Start *start, const Team *reader, bool *of_layout)
+/* The earlier failure that this one only repeats: by the same reader, or the same difference. */
+static const Cell *first_like(const Matrix *matrix, const Cell *cell, size_t reader)
 {
-    char text[1024] = "";
-    bpt_image image;
-    bpt_report report = {0};
-    if (reader->has_format &&
-        bpt_image_open(&image, start->path.text, &(bpt_image_options){.prefer = &reader->format},
-                       NULL) == BPT_OK) {
-        bpt_check(&image, &(bpt_check_options){.expect = &reader->format, .keep = 1}, &report,
-                  NULL);
-        bpt_image_close(&image);
+    for (size_t i = 0; i < matrix->count * matrix->count; i++) {
+        const Cell *other = &matrix->teams[i / matrix->count].readers[i % matrix->count];
+        if (other != cell && other->fault == cell->fault && !other->same_as &&
+            (cell->fault == FAULT_FORMAT
+                 ? cell->difference && strcmp(other->difference, cell->difference) == 0
+                 : i % matrix->count == reader))
+            return other;
     }
-    for (size_t i = 0; i < report.findings.count; i++) {
-        const bpt_finding *finding = &report.findings.items[i];
-        bool order_unknown = finding->code == BPT_COMPAT_KEY_ORDER &&
-                             reader->format.open & BPT_TRAIT_UNSIGNED_KEYS &&
-                             start->format.key_type == BPT_KEY_I64;
-        if (!bpt_code_in_family(finding->code, "compat") || order_unknown)
-            continue;
-        *of_layout |= finding->code <= BPT_COMPAT_LAYOUT;
-        bpt_append(text, sizeof text, "%s%s", *text ? ". Also " : "", finding->message);
-    }
-    bpt_report_free(&report);
-    return *text ? cli_need(strdup(text)) : NULL;
+    return NULL;
 }
 
 static void note_reader(void *context, size_t index)
@@ -219,24 +206,24 @@ static void note_reader(void *context, size_t index)
         return;
     }
     bool of_layout = false;
-    cell->difference = writer == reader
+    cell->difference = writer == reader || !matrix->teams[reader].has_format
                            ? NULL
-                           : format_difference(&written->start, &matrix->teams[reader], &of_layout);
+                           : format_difference(written->start.path.text,
+                                               &matrix->teams[reader].format, &of_layout);
     if (writer != reader && !cell->difference && written->outcome.dead_records > 0)
         cell->difference = formatted("the file has deleted records that are only flagged");
     /* A mere quirk of the file is no excuse for a reader that cannot even handle its own. */
     bool excused = of_layout || (cell->difference && !matrix->teams[reader].alone.fault);
     fail_cell(round, cell, excused ? FAULT_FORMAT : FAULT_READER, &round->readings[index]);
-    CliText result = scratch_file(round, "read", index);
+    cell->same_as = first_like(matrix, cell, reader);
     bpt_word label = bpt_wordf("%s-%s-%s", matrix->teams[writer].engine->name,
                                matrix->teams[reader].engine->name, round->name);
-    if (round->failure.status == BPT_OK && !matrix->teams[reader].engine->failure)
+    if (round->failure.status == BPT_OK && !cell->same_as && !matrix->teams[reader].engine->failure)
         keep_evidence(matrix,
                       &(Evidence){label.text, matrix->teams[reader].engine,
                                   ops_of(&written->follow_up, written->follow_up.count),
-                                  written->start.path.text, result.text},
+                                  written->start.path.text, NULL},
                       cell);
-    remove(result.text);
 }
 
 bpt_status play_round(Matrix *matrix, const Workload *workload, bpt_error *error)

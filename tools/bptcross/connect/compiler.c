@@ -74,7 +74,7 @@ static bpt_status judge_tool(const Compiler *compiler, const char *command, cons
     if (*compiler->bench->limits.cancel)
         return bpt_fail(error, BPT_CANCELLED, "interrupted");
     if (run->ending == END_NOT_STARTED)
-        return bpt_fail(error, BPT_NOT_FOUND,
+        return bpt_fail(error, BPT_IO,
                         "building it needs %.*s, which is not installed (CC, CXX and AR name "
                         "other tools)",
                         (int32_t)strcspn(command, " "), command);
@@ -86,8 +86,8 @@ static bpt_status judge_tool(const Compiler *compiler, const char *command, cons
 bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
 {
     const Bench *bench = compiler->bench;
-    const Limits limits = {120, (uint64_t)1 << 30, (uint64_t)4 << 30, 16 << 20,
-                           bench->limits.cancel};
+    const Limits limits = {120,      (uint64_t)1 << 30,    (uint64_t)4 << 30,
+                           16 << 20, bench->limits.cancel, .wrapper = bench->limits.wrapper};
     char *script = formatted("export LC_ALL=C TMPDIR=\"$PWD\"; %s 2>&1", text_of(command));
     Run run = {0};
     if (bench->listener.on_command)

@@ -19,7 +19,8 @@ void start_command(Text *command, const Compiler *compiler, bool is_cxx);
 void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx);
 /* The flags that make each function report to the tracer, or "" if the compiler has none. */
 const char *tracing_flags(const Compiler *compiler);
-/* Frees the command. On failure, the error is the first that the tool printed. */
+/* Frees the command. BPT_BAD_INPUT has the first error that the tool printed; BPT_IO is a missing
+ * tool. */
 bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
 
 #endif

@@ -3,8 +3,10 @@
 
 #include "bptcross/connect/command.h"
 #include "bptcross/connect/dialect.h"
+#include "bptcross/run/judge.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/run/workloads.h"
+#include "format/deleted.h"
 
 enum {
     PROBE_LENGTH = 100,
@@ -27,8 +29,11 @@ static void connect_folder(const Bench *bench, Connection *connection)
     tell_step(bench, "building %s", engine->typed);
     bpt_status status = find_project(engine->typed, &connection->project, &error);
     build->c_as_cxx = connection->project.recipe.compiles_c_as_cxx;
-    if (status != BPT_OK ||
-        build_project(bench, &connection->project, "", build, &error) != BPT_OK) {
+    if (status == BPT_OK) {
+        status = build_project(bench, &connection->project, "", build, &error);
+        connection->lacks_tool = status == BPT_IO;
+    }
+    if (status != BPT_OK) {
         engine->failure = formatted("%s", error.message);
         return;
     }
@@ -49,6 +54,7 @@ static Outcome probe(const Bench *bench, const Engine *engine)
         CLI_PUSH(log, ((Op){.kind = OP_REOPEN}));
         for (int64_t key = 1; key <= PROBE_LENGTH; key++)
             CLI_PUSH(log, ((Op){key, OP_FIND, .size = 0}));
+        fit_log(&log, engine->abilities);
         Outcome again = run_trial(bench, &(Trial){engine, ops_of(&log, log.count), .start = NULL});
         again.format = outcome.format;
         again.has_format = outcome.has_format;
@@ -103,14 +109,28 @@ static void learn_format(const Bench *bench, Connection *connection)
         engine->failure = formatted("%s", outcome.reason);
     engine->has_format = outcome.has_format;
     engine->format = outcome.format;
-    engine->has_own_layout = outcome.verdict >= UNREADABLE && outcome.noticed_at == 0 &&
+    engine->has_own_layout = !(engine->abilities & CANNOT_ANSWER) &&
+                             outcome.verdict >= UNREADABLE && outcome.noticed_at == 0 &&
                              outcome.records < PROBE_LENGTH / 4;
-    if (engine->has_own_layout)
-        strings_add(
-            &connection->notes,
-            "it finds %d records again after reopening, but they cannot be read in its file; "
-            "its pages may have a layout of its own, and then the findings mislead",
-            PROBE_LENGTH);
+    if (!engine->has_format && !engine->has_own_layout && !engine->failure &&
+        outcome.verdict != TIMED_OUT) { /* one leaf may work */
+        Op few[] = {sample_insert(1, 0, 0), sample_insert(2, 0, 0), sample_insert(3, 0, 0)};
+        Outcome small = run_trial(bench, &(Trial){engine, {few, BPT_COUNT(few)}, .start = NULL});
+        engine->has_format = small.has_format;
+        engine->format = small.format;
+    }
+}
+
+/* Where the flags are known, a wrong one shows at once, and not only in some later find. */
+static void learn_flags(const Bench *bench, Engine *engine, Ops ops)
+{
+    static const uint32_t traits[] = {BPT_TRAIT_DELETED_BITS, BPT_TRAIT_DELETED_BYTES};
+    for (size_t i = 0; i < BPT_COUNT(traits) && bpt_may_have_deletion_flags(&engine->format); i++) {
+        set_deletion_trait(&engine->format, traits[i]);
+        if (run_trial(bench, &(Trial){engine, ops, .start = NULL}).verdict == PASSED)
+            return;
+    }
+    set_deletion_trait(&engine->format, 0);
 }
 
 /*
@@ -130,10 +150,13 @@ static void learn_habits(const Bench *bench, Connection *connection)
     for (int64_t key = 1; key <= FEW; key++)
         CLI_PUSH(log, ((Op){key, OP_FIND, .size = 0}));
     fit_log(&log, engine->abilities);
+    set_deletion_trait(&engine->format, 0);
     engine->flags_deletes = true;
     Outcome outcome = run_trial(bench, &(Trial){engine, ops_of(&log, log.count), .start = NULL});
     engine->flags_deletes = outcome.verdict == PASSED && outcome.dead_records > 0;
     engine->spare_pages = outcome.verdict == PASSED ? outcome.lost_pages : 0;
+    if (engine->flags_deletes)
+        learn_flags(bench, engine, ops_of(&log, log.count));
     if (engine->flags_deletes)
         strings_add(&connection->notes, "it flags deleted records and leaves them in their leaves");
     if (engine->spare_pages)

@@ -9,6 +9,7 @@ typedef struct {
     Engine engine;
     Project project; /* its root is NULL unless the engine is a folder */
     Build build;
+    bool lacks_tool;  /* it could not be built for want of a compiler */
     Strings notes;    /* what is worth knowing, and no fault */
     Strings warnings; /* faults that have spoiled no table so far */
 } Connection;

@@ -105,38 +105,56 @@ static bool keeps_blanks(const Bench *bench, const Engine *engine, Op insert)
     return keeps;
 }
 
-/* A program whose find does not work yet is taken to answer as the course's skeleton does. */
-static bool try_dialect(const Bench *bench, Engine *engine, const Op *insert)
+/*
+ * A program that answers alike for a key that is there and one that is not has a fault, and is
+ * taken to speak as the course's skeleton does. One that answers differently, but without the
+ * value or with a stale one, only prints in a way that cannot be judged.
+ */
+static void learn_answers(const Bench *bench, Engine *engine, const Op *insert, const Run *quiet)
 {
     Op hit[] = {*insert, {PRESENT, OP_FIND, .size = 0}}, miss[] = {*insert, {ABSENT, OP_FIND, 0}};
-    Attempt quiet = attempt(bench, engine, (Ops){hit, 1});
+    Attempt found = attempt(bench, engine, (Ops){hit, 2}),
+            absent = attempt(bench, engine, (Ops){miss, 2});
+    Dialect *dialect = &engine->dialect;
+    bpt_word for_present = answer_pattern(&found.run, quiet, PRESENT, NULL);
+    dialect->found = answer_pattern(&found.run, quiet, PRESENT, (const char *)insert->value);
+    dialect->absent = answer_pattern(&absent.run, quiet, ABSENT, NULL);
+    bool is_skeleton = starts_with(for_present.text, "Key: " KEY_MARK ", Value:");
+    bool is_unclear =
+        *dialect->found.text
+            ? !*dialect->absent.text ||
+                  *answer_pattern(&absent.run, quiet, ABSENT, (const char *)insert->value).text
+            : strcmp(for_present.text, dialect->absent.text) != 0;
+    bool has_ended = found.outcome.verdict == PASSED && absent.outcome.verdict == PASSED;
+    engine->abilities = CAN_DELETE | (is_unclear && has_ended && !is_skeleton ? CANNOT_ANSWER : 0);
+    free_run(&found.run);
+    free_run(&absent.run);
+}
+
+static bool try_dialect(const Bench *bench, Engine *engine, const Op *insert)
+{
+    Dialect *dialect = &engine->dialect;
+    Attempt quiet = attempt(bench, engine, (Ops){insert, 1});
     bool works = quiet.outcome.verdict == PASSED && *quiet.file.text;
+    if (works)
+        learn_answers(bench, engine, insert, &quiet.run);
+    /* With no sign of a dialect at all, it is a plain engine that fails to answer. */
+    works = works && (*dialect->found.text || *dialect->absent.text || dialect->open ||
+                      strcmp(quiet.file.text, USUAL_FILE) != 0);
     if (works) {
-        Attempt found = attempt(bench, engine, (Ops){hit, 2}),
-                absent = attempt(bench, engine, (Ops){miss, 2});
-        Dialect *dialect = &engine->dialect;
-        dialect->found =
-            answer_pattern(&found.run, &quiet.run, PRESENT, (const char *)insert->value);
-        dialect->absent = answer_pattern(&absent.run, &quiet.run, ABSENT, NULL);
-        /* With no sign of a dialect at all, it is a plain engine that fails to answer. */
-        works = *dialect->found.text || *dialect->absent.text || dialect->open ||
-                strcmp(quiet.file.text, USUAL_FILE) != 0;
         if (!*dialect->found.text)
             dialect->found = bpt_wordf("Key: " KEY_MARK ", Value: " VALUE_MARK);
         if (!*dialect->absent.text)
             dialect->absent = bpt_wordf("Not Exists");
         engine->file = quiet.file;
-        engine->abilities =
-            CAN_DELETE | (keeps_blanks(bench, engine, *insert) ? CAN_TAKE_BLANKS : 0);
-        free_run(&found.run);
-        free_run(&absent.run);
+        engine->abilities |= keeps_blanks(bench, engine, *insert) ? CAN_TAKE_BLANKS : 0;
     }
     free_run(&quiet.run);
     return works;
 }
 
 /* Whether it gave any answer in the plain form, or cannot even be started. */
-static bool try_plain(const Bench *bench, Engine *engine, const Op *insert)
+static bool try_plain(const Bench *bench, Engine *engine, const Op *insert, bool *made_table)
 {
     Op ops[] = {*insert, {PRESENT, OP_FIND, .size = 0}};
     Attempt result = attempt(bench, engine, (Ops){ops, BPT_COUNT(ops)});
@@ -145,6 +163,7 @@ static bool try_plain(const Bench *bench, Engine *engine, const Op *insert)
     bool is_plain = announced || result.outcome.verdict == NOT_STARTED;
     while (!is_plain && take_line(&output, &line))
         is_plain = take_prefix(&line, bpt_wordf("%d\t", PRESENT).text);
+    *made_table = *result.file.text;
     engine->abilities = announced ? announced : PLAIN_ABILITIES;
     if (result.outcome.verdict == CRASHED && !announced) {
         const char *said = text_of(&result.run.messages);
@@ -161,6 +180,13 @@ static void describe(const Engine *engine, Strings *notes)
     replace(&found, KEY_MARK, "KEY");
     replace(&found, VALUE_MARK, "VALUE");
     replace(&absent, KEY_MARK, "KEY");
+    if (engine->abilities & CANNOT_ANSWER) {
+        strings_add(notes,
+                    "it is run as a program of its own that writes %s; its answers do not show "
+                    "what it finds, so only its file is tested; give its folder to test all",
+                    engine->file.text);
+        return;
+    }
     strings_add(notes,
                 "it is run as a program of its own that writes %s and answers \"%s\" or \"%s\"; "
                 "give its folder to test return values and memory too",
@@ -172,10 +198,12 @@ void learn_dialect(const Bench *bench, Engine *engine, Strings *notes)
     const double patience = 2;
     Op insert = sample_insert(PRESENT, 0, VALUE_SIZE);
     Bench hasty = *bench;
+    bool made_table = false;
     hasty.limits.output = 1 << 20; /* in the wrong dialect, many print their prompt for ever */
     hasty.limits.seconds = bench->limits.seconds < patience ? bench->limits.seconds : patience;
-    if (try_plain(&hasty, engine, &insert) ||
-        ((engine->is_sanitized || engine->must_sync) && try_plain(&hasty, engine, &insert)))
+    if (try_plain(&hasty, engine, &insert, &made_table) ||
+        ((engine->is_sanitized || engine->must_sync) &&
+         try_plain(&hasty, engine, &insert, &made_table)))
         return;
     for (size_t i = 0; i < BPT_COUNT(dialects) && !*bench->limits.cancel; i++) {
         engine->dialect = dialects[i];
@@ -186,4 +214,7 @@ void learn_dialect(const Bench *bench, Engine *engine, Strings *notes)
     }
     engine->dialect = (Dialect){0};
     engine->abilities = PLAIN_ABILITIES;
+    if (!made_table)
+        strings_add(notes, "it stored no record, however it was spoken to; if it is a program with "
+                           "commands of its own, the fault may be only that, so give its folder");
 }

@@ -237,6 +237,19 @@ bpt_status find_project(const char *folder, Project *project, bpt_error *error)
     return status;
 }
 
+Strings list_project_files(const char *folder)
+{
+    Listing listing = {0};
+    list_tree(folder, &listing);
+    for (size_t i = 0; i < listing.headers.count; i++)
+        CLI_PUSH(listing.sources, listing.headers.items[i]);
+    for (size_t i = 0; i < listing.build_files.count; i++)
+        CLI_PUSH(listing.sources, listing.build_files.items[i]);
+    free(listing.headers.items);
+    free(listing.build_files.items);
+    return listing.sources;
+}
+
 void free_project(Project *project)
 {
     for (size_t i = 0; i < project->sources.count; i++)

@@ -21,6 +21,8 @@ typedef struct {
 
 /* Only reads. The project must be freed in any case. */
 bpt_status find_project(const char *folder, Project *project, bpt_error *error);
+/* The sources, headers and build files that find_project would look at. */
+Strings list_project_files(const char *folder);
 void free_project(Project *project);
 
 #endif

@@ -1,6 +1,8 @@
 /* Checking the records and the sibling links. */
 #include "bptcross/explain/leaf_steps.h"
 
+#include "format/deleted.h"
+
 /* The records of the leaves that had a part, in their order. */
 typedef struct {
     const Plan *plan;
@@ -160,6 +162,28 @@ static bool values_are_wrong(const Records *records, Misstep *out)
     return wrong > 0;
 }
 
+static bool flags_are_wrong(const Records *records, Misstep *out)
+{
+    const Plan *plan = records->plan;
+    View view;
+    for (size_t i = 0; bpt_has_deletion_flags(&plan->after->format) && i < records->keys.count;
+         i++) {
+        int64_t key = records->keys.items[i], slot = records->slots.items[i];
+        Misstep misstep = in_leaf(records, (uint64_t)records->pages.items[i]);
+        bool is_flagged =
+            bpt_node_is_deleted(view_page(plan->after, misstep.page, true, &view), (uint32_t)slot);
+        misstep.is_left_out = key != plan->op->key || !is_flagged;
+        if (is_flagged == (live_entry(plan, key) != NULL))
+            return misstep_is(
+                out, misstep, "key %" PRId64 ", in slot %" PRId64 " of leaf %" PRIu64 ", is %s%s",
+                key, slot, misstep.page,
+                is_flagged ? "flagged as deleted, but should be live"
+                           : "deleted, but is not flagged",
+                plan->op->kind == OP_INSERT ? ": a flag must move with its record" : "");
+    }
+    return false;
+}
+
 static bool checker_objects(const Records *records, const char *family, Misstep *out)
 {
     const Tree *after = records->plan->after;
@@ -185,8 +209,9 @@ bool records_are_wrong(const Plan *plan, Misstep *out)
         }
         free(keys.items);
     }
-    bool wrong = keys_are_wrong(&records, out) || checker_objects(&records, "slot", out) ||
-                 values_are_wrong(&records, out) || checker_objects(&records, "space", out);
+    bool wrong = keys_are_wrong(&records, out) || flags_are_wrong(&records, out) ||
+                 checker_objects(&records, "slot", out) || values_are_wrong(&records, out) ||
+                 checker_objects(&records, "space", out);
     free(records.keys.items);
     free(records.pages.items);
     free(records.slots.items);

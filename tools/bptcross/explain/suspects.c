@@ -230,13 +230,13 @@ Suspects rank_suspects(const Clues *clues)
     if (clues->is_about_closing)
         return suspects;
     if (trace->stop.count > 0) {
-        bool is_all_wrappers = true;
-        for (size_t i = 0; i < trace->stop.count; i++)
-            is_all_wrappers &= is_wrapper(&trace->stop.items[i]);
-        bool is_direct = is_all_wrappers || !is_wrapper(trace->stop.items);
+        bool keeps_wrappers = true;
+        for (size_t i = 0; i < trace->stop.count && !clues->is_about_hang; i++)
+            keeps_wrappers &= is_wrapper(&trace->stop.items[i]);
+        bool is_direct = keeps_wrappers || !is_wrapper(trace->stop.items);
         weigh_stack(&suspects, &trace->stop,
                     is_direct ? "was running when it stopped" : "made the call in which it stopped",
-                    !is_all_wrappers, 2);
+                    !keeps_wrappers, 2);
     } else if (write) {
         weigh_stack(&suspects, &write->stack, bpt_wordf("wrote %s", what.text).text, true, 1);
     }

@@ -21,6 +21,7 @@ typedef struct {
     const Misstep *misstep; /* or NULL; its page and its related page were the watched ones */
     Move move;              /* that the step was part of */
     bool is_about_result;   /* the file and the answers are right */
+    bool is_about_hang;     /* which is often in a wrapper itself, waiting for a latch */
     bool is_about_closing;  /* which is what the trace is of */
     const Strings *memory_errors;
 } Clues;

@@ -66,7 +66,7 @@ static bool run_symbolizer(const Bench *bench, const Connection *connection, con
         text_add(&script, "%s -f -C -e", tools[i]);
         text_add_word(&script, "", connection->build.program);
         free_run(run);
-        run_process(&(Launch){script.items, bench->scratch, input, .limits = limits}, run);
+        run_process(&(Launch){script.items, bench->programs, input, .limits = limits}, run);
         free(script.items);
         if (run->ending == END_EXITED && run->code == 0)
             return true;

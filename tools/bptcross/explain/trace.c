@@ -151,20 +151,21 @@ static void note_stop(Reading *reading, size_t index)
 }
 
 static void run_traced(const Bench *bench, const Engine *engine, const TraceRequest *request,
-                       const char *path)
+                       const char *folder)
 {
     Ops ops = request->ops;
     size_t step = 0;
     while (step < ops.count && ops.items[ops.count - 1 - step].kind != OP_REOPEN)
         step++;
-    char *setting =
-        formatted("%" PRId64 " %d %" PRId64 " %" PRId64 " %s %s",
-                  request->is_light ? -1 : (int64_t)step + request->of_closing,
-                  request->hangs ? SAMPLES : 0, request->watched[0], request->watched[1],
-                  engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0).text, path);
+    char *setting = formatted(
+        "%" PRId64 " %d %" PRId64 " %" PRId64 " %s %s",
+        request->is_light ? -1 : (int64_t)step + request->of_closing, request->hangs ? SAMPLES : 0,
+        request->watched[0], request->watched[1],
+        engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0).text, GATHERED "trace");
     Text exports = {0};
     text_add_word(&exports, "BPTCROSS_TRACE=", setting);
-    run_trial(bench, &(Trial){engine, ops, request->start, .exports = exports.items});
+    run_trial(bench,
+              &(Trial){engine, ops, request->start, .exports = exports.items, .gather = folder});
     free(exports.items);
     free(setting);
 }
@@ -172,11 +173,17 @@ static void run_traced(const Bench *bench, const Engine *engine, const TraceRequ
 bpt_status trace_last_op(const Bench *bench, const Connection *connection,
                          const TraceRequest *request, Trace *trace, bpt_error *error)
 {
-    char *path = formatted("%s.trace", connection->build.program);
+    CliText folder = join_path(bench->scratch, "trace.XXXXXX");
+    if (!mkdtemp(folder.text))
+        return bpt_fail_errno(error, "cannot make a folder in %s", bench->scratch);
     Reading reading = {trace, .stops = 0};
     Text text = {0};
-    run_traced(bench, &connection->engine, request, path);
-    bpt_status status = read_text(path, &text, error);
+    run_traced(bench, &connection->engine, request, folder.text);
+    Strings files = list_folder(folder.text);
+    bpt_status status =
+        files.count
+            ? read_text(join_path(folder.text, files.items[0]).text, &text, error)
+            : bpt_fail(error, BPT_IO, "functions cannot be named: the engine left no trace");
     read_events(&reading, bytes_of_text(&text));
     want_symbols(&reading);
     if (status == BPT_OK)
@@ -190,12 +197,12 @@ bpt_status trace_last_op(const Bench *bench, const Connection *connection,
         else if (is_kind(event, "stop"))
             note_stop(&reading, i);
     }
-    remove(path);
+    remove_tree(folder.text);
+    strings_free(&files);
     free_symbols(&reading.symbols);
     free(reading.events.items);
     free(reading.functions.items);
     free(text.items);
-    free(path);
     return status;
 }
 

@@ -86,6 +86,7 @@ static void judge_result(const Op *op, size_t line, int64_t result, const bpt_mo
                          Outcome *outcome)
 {
     bool should_succeed = (live_entry(model, op->key) != NULL) == (op->kind == OP_DELETE);
+    outcome->has_results = true;
     if (should_succeed == (result == 0) || *outcome->flaws[FLAW_RESULT].reason)
         return;
     outcome->flaws[FLAW_RESULT].noticed_at = line;
@@ -106,6 +107,20 @@ static bool take_operation(bpt_bytes *rest, bpt_bytes *lines, bpt_bytes *result)
         lines->size = (size_t)(rest->data - lines->data);
     }
     return false;
+}
+
+Usage usage_of(const Run *run)
+{
+    Usage usage = {false, 0, 0, 0};
+    int64_t calls = 0, reorganizing = 0, kib = 0;
+    for (bpt_bytes rest = bytes_of_text(&run->output), line; take_line(&rest, &line);)
+        if (take_prefix(&line, "#usage ") && take_number(&line, &calls) &&
+            take_prefix(&line, " ") && take_number(&line, &reorganizing) &&
+            take_prefix(&line, " ") && take_number(&line, &kib))
+            usage = (Usage){true, usage.seconds + (double)calls / 1e9,
+                            usage.reorganize_seconds + (double)reorganizing / 1e9,
+                            bpt_max(usage.memory, kib > 0 ? (uint64_t)kib << 10 : 0)};
+    return usage.is_known ? usage : (Usage){false, run->processor_seconds, 0, 0};
 }
 
 size_t count_done(bpt_bytes output)

@@ -4,6 +4,7 @@
 
 #include "bptcross/run/log.h"
 #include "bptcross/run/outcome.h"
+#include "bptcross/run/process.h"
 
 /* The adapter ends each operation with this line. A return value may follow on it. */
 #define DONE_LINE "#done"
@@ -12,6 +13,7 @@
  * The output starts with that of operation `first`. */
 void judge_answers(Ops ops, size_t first, bpt_bytes output, bool acknowledged, bpt_model *models,
                    Outcome *outcome);
+Usage usage_of(const Run *run);
 /* How many operations the engine said that it had done. */
 size_t count_done(bpt_bytes output);
 

@@ -5,11 +5,32 @@
 
 #include <stdarg.h>
 
+/* Otherwise a wrapper that does not work would look like a whole class that does not compile. */
+static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
+{
+    const char *folders[] = {bench->scratch, bench->programs};
+    bpt_status status = BPT_OK;
+    for (size_t i = 0; i < BPT_COUNT(folders) && status == BPT_OK; i++) {
+        CliText mark = join_path(folders[i], "mark");
+        Run run = {0};
+        run_process(&(Launch){"echo > mark", folders[i], .limits = bench->limits}, &run);
+        if (remove(mark.text) != 0)
+            status = bpt_fail(error, BPT_INVALID,
+                              "the wrapper must run a command that can write in its current "
+                              "folder, and did not%s%s",
+                              *last_words(&run).text ? ": " : "", last_words(&run).text);
+        free_run(&run);
+    }
+    return status;
+}
+
 bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error)
 {
     bench->scratch = make_scratch(parent, error);
     bench->programs = bench->scratch ? make_program_scratch(parent, error) : NULL;
-    return bench->programs ? BPT_OK : BPT_IO;
+    if (!bench->programs)
+        return BPT_IO;
+    return bench->limits.wrapper ? try_wrapper(bench, error) : BPT_OK;
 }
 
 void close_bench(Bench *bench)

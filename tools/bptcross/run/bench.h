@@ -17,6 +17,7 @@ typedef struct {
     uint64_t jobs;            /* 0: one for each processor */
     bpt_format reference;     /* what libdb writes */
     const bpt_format *forced; /* how files are read, if they should not be detected */
+    bool skips_sanitizer;
     Listener listener;
 } Bench;
 

@@ -3,13 +3,14 @@
 
 #include "bptcross/run/scratch.h"
 #include "common/show.h"
+#include "format/deleted.h"
 
 void add_leaf_records(bpt_model *records, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
         int64_t key = bpt_key_to_int(leaf->format->key_type, bpt_node_key(leaf, i));
-        bpt_bytes value = bpt_node_value(leaf, i);
+        bpt_bytes value = bpt_node_record(leaf, i);
         if (!value.data)
             continue;
         bpt_op op = {BPT_OP_INSERT, bpt_key_from_int(BPT_KEY_I64, key),
@@ -97,10 +98,18 @@ static void judge_image(bpt_image *image, const Expectation *expected, bpt_repor
     } else {
         conclude(outcome, BROKEN_BENCH, "%s", error.message);
     }
+    outcome->dead_records += report->deleted;
     outcome->records = report->records;
     outcome->has_format = report->records > 0;
     outcome->format = image->format;
     bpt_model_free(&copy);
+}
+
+void set_deletion_trait(bpt_format *format, uint32_t trait)
+{
+    format->traits =
+        (format->traits & ~(uint32_t)BPT_DELETION_TRAITS) | (trait & BPT_DELETION_TRAITS);
+    format->open &= ~(uint32_t)BPT_DELETION_TRAITS;
 }
 
 void judge_file(const Expectation *expected, bpt_report *report, Outcome *outcome)
@@ -108,6 +117,7 @@ void judge_file(const Expectation *expected, bpt_report *report, Outcome *outcom
     bpt_image image;
     bpt_error error;
     if (bpt_image_open(&image, expected->path, &expected->reading, &error) == BPT_OK) {
+        set_deletion_trait(&image.format, expected->deletion_trait);
         judge_image(&image, expected, report, outcome);
     } else if (expected->model->live > 0) { /* some engines write nothing until there is a record */
         const char *cause = strstr(error.message, expected->path);

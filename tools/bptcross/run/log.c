@@ -136,7 +136,7 @@ uint32_t fit_log(Log *log, uint32_t abilities)
             missed |= CAN_TAKE_BLANKS;
         }
         missed |= needs_of(&op) & ~abilities;
-        if (!(needs_of(&op) & ~abilities))
+        if (!(needs_of(&op) & ~abilities) && !(op.kind == OP_FIND && abilities & CANNOT_ANSWER))
             log->items[kept++] = op;
     }
     log->count = kept;

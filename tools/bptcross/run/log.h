@@ -29,6 +29,7 @@ enum {
     CAN_TAKE_BLANKS = 1 << 4, /* in a value */
     CAN_ACKNOWLEDGE = 1 << 5, /* it says when each operation is done */
     WANTS_SIZES = 1 << 6,     /* its db_find must be told the size of the value */
+    CANNOT_ANSWER = 1 << 7,   /* what it prints for a find does not tell the value */
     PLAIN_ABILITIES = CAN_DELETE | CAN_TAKE_BLANKS
 };
 

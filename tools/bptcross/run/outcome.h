@@ -26,6 +26,13 @@ typedef enum {
     FLAW_COUNT
 } Flaw;
 
+/* In processor time. Unless it is known from an adapter, there is only the whole process's time. */
+typedef struct {
+    bool is_known;
+    double seconds, reorganize_seconds;
+    uint64_t memory; /* at the peak, beyond what the adapter had at the start */
+} Usage;
+
 typedef struct {
     Verdict verdict;
     bpt_code code; /* of the first error in the file */
@@ -42,7 +49,9 @@ typedef struct {
     uint64_t lost_pages;   /* neither in the tree nor free */
     uint64_t dead_records; /* deleted, but still stored */
     const char *warning;   /* about something that is no failure, or NULL */
+    bool has_results;      /* some return value was judged */
     double seconds;
+    Usage usage;
 } Outcome;
 
 #define LAST_WORDS "; its last words: " /* in a reason */

@@ -95,6 +95,21 @@ static void start(Child *child, const Launch *launch)
     pthread_mutex_unlock(&forking);
 }
 
+/* A wrapper may need privileges that the filter on syncing would take away. */
+static void start_wrapped(Child *child, const Launch *launch)
+{
+    Launch wrapped = *launch;
+    Text script = {0};
+    if (launch->limits.wrapper) {
+        text_add(&script, "%s /bin/sh -c", launch->limits.wrapper);
+        text_add_word(&script, "", launch->script);
+        wrapped.script = script.items;
+        wrapped.skips_syncing = false;
+    }
+    start(child, &wrapped);
+    free(script.items);
+}
+
 static void take_output(Child *child, Run *run, const uint8_t *data, size_t size)
 {
     text_add_bytes(&run->output, data, size);
@@ -209,7 +224,7 @@ void run_process(const Launch *launch, Run *run)
     int status = SHELL_CANNOT_RUN << 8;
     run->messages.count = 0;
     text_add_bytes(&run->messages, "", 0);
-    start(&child, launch);
+    start_wrapped(&child, launch);
     run->ending = child.pid > 0 ? watch(&child, launch, run) : END_NOT_STARTED;
     if (child.pid > 0) {
         kill(-child.pid, SIGKILL);
@@ -221,6 +236,8 @@ void run_process(const Launch *launch, Run *run)
     close(child.pipes[0].fd);
     close(child.pipes[1].fd);
     run->peak_memory = bpt_max(run->peak_memory, (uint64_t)usage.ru_maxrss * RSS_UNIT);
+    run->processor_seconds += (double)(usage.ru_utime.tv_sec + usage.ru_stime.tv_sec) +
+                              (double)(usage.ru_utime.tv_usec + usage.ru_stime.tv_usec) / 1e6;
     note_status(run, status);
 }
 

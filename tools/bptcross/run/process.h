@@ -10,6 +10,7 @@ typedef struct {
     bpt_cancel cancel;
     double step_seconds; /* instead of `seconds`, where progress shows after every operation */
     const _Atomic double *needed_until; /* optional; in awake_seconds, and 0 while it is needed */
+    const char *wrapper;                /* a shell command to put before every process, or NULL */
     double total_seconds;               /* even with progress; 0 is no limit */
 } Limits;
 
@@ -38,6 +39,7 @@ typedef struct {
     Text output;   /* run_process appends to this */
     Text messages; /* the end of its standard error */
     uint64_t peak_memory;
+    double processor_seconds;
 } Run;
 
 void run_process(const Launch *launch, Run *run);

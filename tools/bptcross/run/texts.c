@@ -3,13 +3,9 @@
 
 #include "bpt/key.h"
 
-#include <stdarg.h>
-
 #define PLAIN_BYTES "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@"
 
-static char *format_anew(const char *format, va_list arguments) BPT_PRINTF(1, 0);
-
-static char *format_anew(const char *format, va_list arguments)
+char *format_anew(const char *format, va_list arguments)
 {
     char *text = NULL;
     return cli_need(vasprintf(&text, format, arguments) < 0 ? NULL : text);
@@ -94,6 +90,16 @@ static int compare_strings(const void *left, const void *right)
 void strings_sort(Strings *list)
 {
     BPT_SORT(*list, compare_strings);
+}
+
+CliText some_names(const Strings *names, size_t most)
+{
+    CliText text = {""};
+    for (size_t i = 0; i < bpt_min(names->count, most); i++)
+        bpt_append(text.text, sizeof text.text, "%s%s", i ? ", " : "", names->items[i]);
+    if (names->count > most)
+        bpt_append(text.text, sizeof text.text, " and %zu more", names->count - most);
+    return text;
 }
 
 void strings_free(Strings *list)

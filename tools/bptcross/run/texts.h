@@ -4,6 +4,8 @@
 
 #include "common/cli.h"
 
+#include <stdarg.h>
+
 /* All zeros is empty. Once anything was added, `items` is a C string. */
 typedef BPT_VEC(char) Text;
 typedef BPT_VEC(char *) Strings;
@@ -17,11 +19,14 @@ size_t first_word_length(const char *command);
 const char *text_of(const Text *text);
 /* A new string, to be freed. */
 char *formatted(const char *format, ...) BPT_PRINTF(1, 2);
+char *format_anew(const char *format, va_list arguments) BPT_PRINTF(1, 0);
 
 /* Adds the text unless the list has it already. */
 void strings_add(Strings *list, const char *format, ...) BPT_PRINTF(2, 3);
 bool strings_have(const Strings *list, const char *text);
 void strings_sort(Strings *list);
+/* "kim, lee and 3 more". */
+CliText some_names(const Strings *names, size_t most);
 void strings_free(Strings *list);
 
 /* Takes the next line off `rest`, without its end. False when none is left. */

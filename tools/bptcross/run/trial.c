@@ -4,6 +4,7 @@
 #include "bptcross/run/answers.h"
 #include "bptcross/run/judge.h"
 #include "bptcross/run/scratch.h"
+#include "format/deleted.h"
 
 enum {
     SHORT_SESSION = 1000
@@ -108,6 +109,7 @@ static void run_engine(const Bench *bench, const Trial *trial, const char *folde
     else if (run_reference(table.text, &options, ops, &run->output, &error) != BPT_OK)
         conclude(outcome, CRASHED, "%s", error.message);
     outcome->noticed_at += outcome->noticed_at ? resumed_at(trial) : 0;
+    outcome->usage = usage_of(run);
     outcome->seconds = awake_seconds() - began;
     free(sized.items);
 }
@@ -127,9 +129,12 @@ static Expectation expect(const Bench *bench, const Trial *trial, uint8_t table)
     const Start *start = table == 0 ? trial->start : NULL;
     /* A file must stay in its format, unless it came empty and had yet to show one. */
     const bpt_format *format = start && start->records.live > 0 ? &start->format : bench->forced;
+    uint32_t trait = (likely_format(bench, engine)->traits | (format ? format->traits : 0)) &
+                     BPT_DELETION_TRAITS;
+    bool is_tidied = has_since_deleting(trial->ops, OP_REORGANIZE);
     return (Expectation){.reading = {format, likely_format(bench, engine), BPT_INSPECT},
-                         .may_keep_deleted = engine->flags_deletes &&
-                                             !has_since_deleting(trial->ops, OP_REORGANIZE),
+                         .deletion_trait = is_tidied ? 0 : trait,
+                         .may_keep_deleted = engine->flags_deletes && !trait && !is_tidied,
                          .spare_pages = engine->spare_pages + (start ? start->lost_pages : 0)};
 }
 
@@ -177,6 +182,17 @@ static void excuse_reorganizing(const Trial *trial, Outcome *outcome)
     }
 }
 
+static void gather_files(const char *from, const char *to)
+{
+    Strings names = list_folder(from);
+    for (size_t i = 0; i < names.count; i++)
+        if (starts_with(names.items[i], GATHERED) &&
+            is_regular_file(join_path(from, names.items[i]).text))
+            rename(join_path(from, names.items[i]).text,
+                   join_path(to, bpt_wordf("%s.%s", names.items[i], base_name(from)).text).text);
+    strings_free(&names);
+}
+
 static Outcome attempt(const Bench *bench, const Trial *trial, size_t longest_session, Run *run)
 {
     Outcome outcome = {PASSED, .reason = ""};
@@ -189,7 +205,14 @@ static Outcome attempt(const Bench *bench, const Trial *trial, size_t longest_se
     run_engine(bench, trial, folder.text, longest_session, run, &outcome);
     uint8_t table =
         outcome.verdict == PASSED ? judge(bench, trial, folder.text, run, &outcome) : trial->table;
+    if (trial->engine->has_own_layout && outcome.verdict >= UNREADABLE &&
+        outcome.verdict <= WRONG_RECORDS)
+        conclude(&outcome, UNREADABLE,
+                 "its file is in no format of the course, though it can read "
+                 "the file itself; compare its structs with bpt-formats(5)");
     excuse_reorganizing(trial, &outcome);
+    if (trial->gather)
+        gather_files(folder.text, trial->gather);
     CliText path = join_path(folder.text, engine_file(trial->engine, table).text);
     if (trial->keep && !(is_regular_file(path.text) && rename(path.text, trial->keep) == 0))
         remove(trial->keep);

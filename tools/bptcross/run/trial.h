@@ -5,6 +5,9 @@
 #include "bptcross/run/reference.h"
 #include "bptcross/run/session.h"
 
+/* Under a wrapper, an engine can write only where it runs. */
+#define GATHERED "bptcross."
+
 /* All the files that an engine left after the first `count` operations of a log. */
 typedef struct {
     CliText folder;
@@ -14,12 +17,13 @@ typedef struct {
 typedef struct {
     const Engine *engine;
     Ops ops;
-    const Start *start;     /* or NULL */
-    const char *keep;       /* where to move the resulting file, or NULL */
-    bpt_report *report;     /* optional: gets the check of that file, and must be freed */
-    const char *exports;    /* as in a Session */
-    Run *run;               /* optional: gets what the engine printed, and must be freed */
-    uint8_t table;          /* which one to keep, unless the other is at fault */
+    const Start *start;  /* or NULL */
+    const char *keep;    /* where to move the resulting file, or NULL */
+    bpt_report *report;  /* optional: gets the check of that file, and must be freed */
+    const char *exports; /* as in a Session */
+    Run *run;            /* optional: gets what the engine printed, and must be freed */
+    const char *gather;  /* optional: a folder that gets the files named GATHERED* that it wrote */
+    uint8_t table;       /* which one to keep, unless the other is at fault */
     const Snapshot *resume; /* optional: where to go on from, with the engine started again */
     Snapshot *save;         /* optional, and not with `keep`: replaced if the trial passes */
 } Trial;

@@ -5,12 +5,10 @@
 
 void add_line(Document *document, LineStyle style, const char *format, ...)
 {
-    CliText text;
     va_list arguments;
     va_start(arguments, format);
-    vsnprintf(text.text, sizeof text.text, format, arguments);
+    CLI_PUSH(*document, ((Line){style, format_anew(format, arguments)}));
     va_end(arguments);
-    CLI_PUSH(*document, ((Line){style, formatted("%s", text.text)}));
 }
 
 void add_lines(Document *document, LineStyle style, const Strings *lines)

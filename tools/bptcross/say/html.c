@@ -1,13 +1,15 @@
 /* Escaping, and the frame and style of every page. */
 #include "bptcross/say/html.h"
 
+#include "report/markup.h"
+
 static const char style[] =
     ":root{color-scheme:light dark;--ink:#1d2330;--dim:#5a6272;--paper:#fff;--shade:#f3f5f8;"
     "--line:#c9cfda;--bad:#b3261e;--badshade:#fdecea;--good:#1a7038}\n"
     "@media(prefers-color-scheme:dark){:root{--ink:#e6e9ef;--dim:#a2aab9;--paper:#171a21;"
     "--shade:#222733;--line:#464e60;--bad:#ff9088;--badshade:#3d2021;--good:#7bd99a}}\n"
     "body{font:16px/1.5 system-ui,sans-serif;color:var(--ink);background:var(--paper);"
-    "max-width:76rem;margin:0 auto;padding:1rem 1.5rem 3rem;overflow-wrap:anywhere}\n"
+    "max-width:88rem;margin:0 auto;padding:1rem 1.5rem 3rem;overflow-wrap:anywhere}\n"
     "h1{font-size:1.5rem}h2{font-size:1.2rem;margin-top:2rem}h3{font-size:1rem;margin-bottom:0}\n"
     "p{margin:.2rem 0}p.detail{margin-left:1.5rem}.part{margin:1rem 0}\n"
     "pre{font:13px/1.45 ui-monospace,monospace;background:var(--shade);padding:.6rem;"
@@ -20,21 +22,16 @@ static const char style[] =
     ".wide{overflow-x:auto}table{border-collapse:collapse;font-size:.9rem}"
     "td,th{border-bottom:1px solid var(--line);padding:.3rem .6rem;text-align:left;"
     "vertical-align:top;overflow-wrap:normal}\n"
-    ".pass{color:var(--good)}.fail,.unbuilt{color:var(--bad);font-weight:600}a{color:inherit}\n"
+    "td,th{white-space:nowrap}td.fault{white-space:normal;min-width:22rem}"
+    ".marks{font-family:ui-monospace,monospace}\n"
+    ".pass{color:var(--good)}.fail{color:var(--bad);font-weight:600}a{color:inherit}\n"
     "section{border-top:2px solid var(--line);margin-top:2.5rem}\n";
 
 void add_markup_text(Text *out, const char *text)
 {
-    CliText safe = cli_safe(text ? text : "");
-    for (const char *at = safe.text; *at; at++) {
-        bool is_noncharacter = /* XML has no U+FFFE */
-            strncmp(at, "\xef\xbf", 2) == 0 && (uint8_t)at[2] >= 0xbe;
-        if (is_noncharacter || strchr("<>&\"", *at))
-            text_add(out, "&#%d;", is_noncharacter ? 0xfffd : *at);
-        else
-            text_add_bytes(out, at, 1);
-        at += is_noncharacter ? 2 : 0;
-    }
+    char *escaped = markup_text(text);
+    text_add(out, "%s", escaped);
+    free(escaped);
 }
 
 void add_element(Text *out, const char *tag, const char *text)

@@ -4,7 +4,7 @@
 
 #include "bptcross/say/document.h"
 
-/* Any bytes as the text of an element or of an attribute, in HTML or XML. */
+/* Any bytes as the text of an element or of an attribute. */
 void add_markup_text(Text *out, const char *text);
 /* `<tag>text</tag>`, where the tag may have attributes after its name. */
 void add_element(Text *out, const char *tag, const char *text);

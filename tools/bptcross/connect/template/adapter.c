@@ -11,6 +11,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 typedef int64_t adapter_number;
@@ -155,6 +157,39 @@ static bool adapter_reports, adapter_in_transaction;
 static adapter_number adapter_open_transaction, adapter_tables[2];
 static char adapter_paths[2][4096];
 static int32_t adapter_opened, adapter_current;
+static int64_t adapter_time_in_calls, adapter_time_reorganizing;
+
+/* Processor time in nanoseconds, so that a busy machine counts against nobody. */
+static int64_t adapter_clock(void)
+{
+    struct timespec now = {0, 0};
+    if (adapter_reports)
+        clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &now);
+    return (int64_t)now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+/* The peak so far in KiB. Linux can leave out the program's code, and whatever ran before it. */
+static int64_t adapter_memory(void)
+{
+    static char status[4096];
+    struct rusage usage;
+    int32_t file = open("/proc/self/status", O_RDONLY);
+    ssize_t size = file < 0 ? -1 : read(file, status, sizeof status - 1);
+    if (file >= 0)
+        close(file);
+    status[size > 0 ? size : 0] = '\0';
+    const char *peak = strstr(status, "VmHWM:"), *code = strstr(status, "RssFile:"),
+               *shared = strstr(status, "RssShmem:");
+    if (peak && code && shared)
+        return strtoll(strchr(peak, ':') + 1, NULL, 10) - strtoll(strchr(code, ':') + 1, NULL, 10) -
+               strtoll(strchr(shared, ':') + 1, NULL, 10);
+    getrusage(RUSAGE_SELF, &usage);
+#ifdef __APPLE__
+    return usage.ru_maxrss / 1024;
+#else
+    return usage.ru_maxrss;
+#endif
+}
 
 adapter_number adapter_transaction(void)
 {
@@ -217,10 +252,13 @@ static void adapter_run(char *line)
     line += is_extra ? 2 : 0;
     adapter_number key = strtoll(line + strcspn(line, " \t"), &rest, 10);
     ADAPTER_STEP();
+    int64_t began = adapter_clock();
     adapter_number result = adapter_operate(*line, key, rest + strspn(rest, " \t"));
     if (adapter_in_transaction)
         adapter_commit(adapter_open_transaction);
     adapter_in_transaction = false;
+    *(*line == 'r' ? &adapter_time_reorganizing : &adapter_time_in_calls) +=
+        adapter_clock() - began;
     if (adapter_reports && result != ADAPTER_NO_RESULT)
         fprintf(adapter_answers, "#done %" PRId64 "\n", result);
     else if (adapter_reports)
@@ -258,11 +296,18 @@ int main(int argc, char **argv)
     adapter_reports = getenv("BPTCROSS_REPORT") != NULL;
     if (adapter_reports)
         fputs("#adapter " ADAPTER_ABILITIES "\n", adapter_answers);
+    int64_t own_memory = adapter_memory(), began = adapter_clock();
     adapter_init();
     adapter_use_table(0);
+    adapter_time_in_calls += adapter_clock() - began;
     while (fgets(line, sizeof line, stdin))
         adapter_run(line);
     ADAPTER_STEP();
+    began = adapter_clock();
     adapter_finish();
+    adapter_time_in_calls += adapter_clock() - began;
+    if (adapter_reports)
+        fprintf(adapter_answers, "#usage %" PRId64 " %" PRId64 " %" PRId64 "\n",
+                adapter_time_in_calls, adapter_time_reorganizing, adapter_memory() - own_memory);
     return fclose(adapter_answers) != 0;
 }

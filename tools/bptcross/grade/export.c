@@ -1,0 +1,165 @@
+/* JSON, CSV and JUnit XML. */
+#include "bptcross/grade/export.h"
+
+#include "bptcross/run/scratch.h"
+#include "bptcross/say/remarks.h"
+#include "report/junit.h"
+
+static const char *const measures[] = {"seconds", "process_seconds", "memory_kib",
+                                       "reorganize_seconds"};
+
+static const char *or_null(const char *text)
+{
+    return *text ? text : NULL;
+}
+
+/* For what is JSON already: the writer has no call for that, nor for a fraction. */
+static void put_literal(bpt_json *json, const char *name, const char *literal)
+{
+    fprintf(json->out, ", \"%s\": %s", name, *literal ? literal : "null");
+}
+
+static void put_exchange(bpt_json *json, const char *name, const Exchange *exchange)
+{
+    bpt_json_object(json, name);
+    print_strings_json(json, "with", &exchange->others);
+    put_literal(json, "ok", !*exchange->answer ? "" : exchange->reason ? "false" : "true");
+    bpt_json_string(json, "reason", exchange->reason);
+    bpt_json_end(json);
+}
+
+static void put_all(bpt_json *json, const char *name, const Record *record, const char *field)
+{
+    bpt_json_array(json, name);
+    for (size_t i = 0; record_item(record, field, i); i++)
+        bpt_json_string(json, NULL, record_item(record, field, i));
+    bpt_json_end(json);
+}
+
+static void put_student(bpt_json *json, const Row *row)
+{
+    static const char *const texts[] = {"verdict", "format", "returns", "fault", "repeat"};
+    const Student *student = row->student;
+    bpt_json_object(json, NULL);
+    bpt_json_string(json, "name", student->name);
+    for (size_t i = 0; i < BPT_COUNT(texts); i++)
+        bpt_json_string(json, texts[i], or_null(field_of(student, texts[i])));
+    bpt_json_bool(json, "retested", student->is_new);
+    bpt_json_object(json, "workloads");
+    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++)
+        if (*workload_result(student, workload))
+            bpt_json_string(json, workload->name, workload_result(student, workload));
+    bpt_json_end(json);
+    put_exchange(json, "reads", &row->reads);
+    put_exchange(json, "is_read", &row->is_read);
+    for (size_t i = 0; i < BPT_COUNT(measures); i++)
+        put_literal(json, measures[i], field_of(student, measures[i]));
+    put_literal(json, "blame", field_of(student, "json"));
+    bpt_json_string(json, "report", join_path(student->folder.text, PAGE_FILE).text);
+    put_all(json, "warnings", &student->record, "warning");
+    put_all(json, "notes", &student->record, "note");
+    bpt_json_end(json);
+}
+
+void print_class_json(const Sheet *sheet)
+{
+    const Class *class = sheet->class;
+    bpt_json json = {.out = stdout};
+    bpt_json_object(&json, NULL);
+    bpt_json_string(&json, "seed", bpt_word_number(class->settings->workloads.seed).text);
+    bpt_json_string(&json, "format",
+                    class->has_format ? bpt_format_name(&class->format).text : NULL);
+    bpt_json_array(&json, "students");
+    for (size_t i = 0; i < class->count; i++)
+        put_student(&json, &sheet->rows[i]);
+    bpt_json_end(&json);
+    bpt_json_end(&json);
+}
+
+/* A spreadsheet would run a cell that starts like a formula. */
+static void add_cell(Text *csv, const char *text)
+{
+    CliText safe = cli_safe(text ? text : "");
+    bool is_quoted = strpbrk(safe.text, ",\";") != NULL,
+         is_first = !csv->count || ends_with(csv->items, "\n");
+    text_add(csv, "%s%s%s", is_first ? "" : ",", is_quoted ? "\"" : "",
+             *safe.text && strchr("=+-@", *safe.text) ? "'" : "");
+    for (const char *at = safe.text; *at; at++)
+        text_add(csv, "%s", *at == '"' ? "\"\"" : (char[]){*at, '\0'});
+    text_add(csv, "%s", is_quoted ? "\"" : "");
+}
+
+/* Without a row, the titles. */
+static void add_csv_row(Text *csv, const Class *class, const Row *row)
+{
+    static const char *const first[] = {"verdict", "format"}, *const last[] = {"fault", "suspect"};
+    const Student *student = row ? row->student : NULL;
+    add_cell(csv, row ? student->name : "name");
+    for (size_t i = 0; i < BPT_COUNT(first); i++)
+        add_cell(csv, row ? field_of(student, first[i]) : first[i]);
+    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++)
+        if (is_chosen(&class->settings->workloads, workload, UINT32_MAX))
+            add_cell(csv, row ? workload_result(student, workload) : workload->name);
+    add_cell(csv, row ? field_of(student, "returns") : "returns");
+    add_cell(csv, row ? row->reads.answer : "reads");
+    add_cell(csv, row ? some_names(&row->reads.others, SIZE_MAX).text : "reads_tables_of");
+    add_cell(csv, row ? row->is_read.answer : "is_read");
+    add_cell(csv, row ? some_names(&row->is_read.others, SIZE_MAX).text : "is_read_by");
+    for (size_t i = 0; i < BPT_COUNT(measures); i++)
+        add_cell(csv, row ? field_of(student, measures[i]) : measures[i]);
+    for (size_t i = 0; i < BPT_COUNT(last); i++)
+        add_cell(csv, row ? field_of(student, last[i]) : last[i]);
+    text_add(csv, "\n");
+}
+
+bpt_status write_class_csv(const Sheet *sheet, const char *path, bpt_error *error)
+{
+    Text csv = {0};
+    for (size_t i = 0; i <= sheet->class->count; i++)
+        add_csv_row(&csv, sheet->class, i ? &sheet->rows[i - 1] : NULL);
+    bpt_status status = write_text(path, &csv, error);
+    free(csv.items);
+    return status;
+}
+
+static void add_suite(Junit *junit, const Row *row)
+{
+    const Student *student = row->student;
+    const char *name = student->name, *fault = field_of(student, "fault");
+    const Exchange *both[] = {&row->reads, &row->is_read};
+    const char *const exchanges[] = {"reads the class's files", "the class reads its files"};
+    junit_add(junit, (JunitCase){name,
+                                 "builds",
+                                 has_verdict(student, "unbuilt") ? JUNIT_ERROR : JUNIT_PASS,
+                                 "unbuilt",
+                                 fault,
+                                 {NULL}});
+    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
+        const char *result = workload_result(student, workload);
+        bool is_blamed = record_is(&student->record, "blamed", workload->name);
+        if (*result)
+            junit_add(junit, (JunitCase){name,
+                                         workload->name,
+                                         strcmp(result, verdict_name(PASSED)) == 0 ? JUNIT_PASS
+                                                                                   : JUNIT_FAILURE,
+                                         result,
+                                         is_blamed ? fault : result,
+                                         {is_blamed ? field_of(student, "repeat") : NULL}});
+    }
+    for (size_t i = 0; i < BPT_COUNT(both); i++)
+        if (*both[i]->answer)
+            junit_add(junit, (JunitCase){name,
+                                         exchanges[i],
+                                         both[i]->reason ? JUNIT_FAILURE : JUNIT_PASS,
+                                         both[i]->is_by_format ? "format" : "exchange",
+                                         both[i]->reason,
+                                         {NULL}});
+}
+
+bpt_status write_class_junit(const Sheet *sheet, const char *path, bpt_error *error)
+{
+    Junit junit = {0};
+    for (size_t i = 0; i < sheet->class->count; i++)
+        add_suite(&junit, &sheet->rows[i]);
+    return junit_write(&junit, path, error);
+}

@@ -1,0 +1,73 @@
+/* Hashing what a result depends on. */
+#include "bptcross/grade/fingerprint.h"
+
+#include "bptcross/connect/project.h"
+#include "bptcross/run/scratch.h"
+
+static uint64_t with_text(uint64_t hash, const char *text)
+{
+    return bpt_hash(hash, (const uint8_t *)(text ? text : ""), text ? strlen(text) + 1 : 0);
+}
+
+static uint64_t with_file(uint64_t hash, const char *path)
+{
+    const uint64_t most = (uint64_t)256 << 20;
+    uint8_t part[1 << 16];
+    bpt_file file;
+    if (bpt_file_open(&file, path, BPT_INSPECT, NULL) != BPT_OK)
+        return hash;
+    for (uint64_t at = 0; at < bpt_min(file.size, most); at += sizeof part) {
+        size_t size = bpt_min(sizeof part, file.size - at);
+        bpt_file_read(&file, at, part, size);
+        hash = bpt_hash(hash, part, size);
+    }
+    bpt_file_close(&file);
+    return hash;
+}
+
+static uint64_t with_settings(const Settings *settings)
+{
+    const uint64_t numbers[] = {settings->workloads.seed, settings->timeout,
+                                settings->has_timeout,    settings->file_limit,
+                                settings->memory_limit,   settings->output_limit,
+                                settings->no_sanitizer};
+    uint64_t hash = bpt_hash(0, (const uint8_t *)numbers, sizeof numbers);
+    const char *texts[] = {BPT_VERSION, settings->wrapper, getenv("CC"), getenv("CXX")};
+    for (size_t i = 0; i < BPT_COUNT(texts); i++)
+        hash = with_text(hash, texts[i]);
+    for (size_t i = 0; i < workload_count; i++)
+        if (is_chosen(&settings->workloads, &workloads[i], UINT32_MAX))
+            hash = with_text(hash, workloads[i].name);
+    return hash;
+}
+
+static uint64_t with_command(uint64_t hash, const char *typed)
+{
+    const char *path = getenv("PATH");
+    char *words = formatted("%s", typed), *place = NULL;
+    hash = with_file(hash, typed);
+    for (const char *word = strtok_r(words, " '\"", &place); word;
+         word = strtok_r(NULL, " '\"", &place))
+        hash = with_file(hash, word);
+    for (const char *at = path; at && *at && !strchr(words, '/'); at += strspn(at, ":")) {
+        size_t length = strcspn(at, ":");
+        char *program = formatted("%.*s/%s", (int32_t)length, at, words); /* now its first word */
+        hash = with_file(hash, program);
+        free(program);
+        at += length;
+    }
+    free(words);
+    return hash;
+}
+
+uint64_t fingerprint_of(const Settings *settings, const char *typed)
+{
+    uint64_t hash = with_text(with_settings(settings), typed);
+    if (!is_folder(typed))
+        return with_command(hash, typed);
+    Strings files = list_project_files(typed);
+    for (size_t i = 0; i < files.count; i++)
+        hash = with_file(with_text(hash, files.items[i]), files.items[i]);
+    strings_free(&files);
+    return hash;
+}

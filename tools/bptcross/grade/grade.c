@@ -1,0 +1,182 @@
+/* Taking up earlier results, testing whoever is new, and handing the report out. */
+#include "bptcross/grade/grade.h"
+
+#include "bptcross/grade/examine.h"
+#include "bptcross/grade/export.h"
+#include "bptcross/grade/fingerprint.h"
+#include "bptcross/grade/table.h"
+#include "bptcross/run/judge.h"
+#include "bptcross/run/scratch.h"
+#include "common/parallel.h"
+
+#include <errno.h>
+#include <stdatomic.h>
+#include <sys/stat.h>
+
+/* One pass over the students who are new. */
+typedef struct {
+    const Class *class;
+    const Bench *speaker;
+    void (*work)(const Class *class, Student *student);
+    const char *doing;
+    size_t total;
+    _Atomic size_t done;
+    double began;
+} Pass;
+
+/* Readable, and still its own for names that differ only in what a file's name cannot have. */
+static CliText folder_for(const char *keep, const char *name)
+{
+    const size_t longest = 60;
+    bpt_bytes bytes = bpt_bytes_of(name);
+    bpt_word plain = bpt_wordf(
+        "%.*s", (int32_t)bpt_utf8_prefix((bpt_bytes){bytes.data, bpt_min(bytes.size, longest)}),
+        name);
+    for (char *at = plain.text; *at; at++)
+        if ((uint8_t)*at <= ' ' || strchr("/\\.'\"<>&$*?:;|`", *at))
+            *at = '_';
+    return join_path(keep,
+                     bpt_wordf("%s%s%06" PRIx64, plain.text, ends_with(plain.text, "_") ? "" : "_",
+                               bpt_hash(0, bytes.data, bytes.size) >> 40)
+                         .text);
+}
+
+static void take_up_record(const Class *class, Student *student)
+{
+    const Settings *settings = class->settings;
+    bpt_word fingerprint =
+        bpt_word_number(fingerprint_of(settings, student->connection->engine.typed));
+    bpt_bytes name = bpt_bytes_of(student->name);
+    student->folder = folder_for(settings->keep, student->name);
+    student->place = bpt_hash(settings->workloads.seed, name.data, name.size);
+    student->record = load_record(join_path(student->folder.text, RECORD_FILE).text);
+    student->is_new = !record_is(&student->record, "fingerprint", fingerprint.text);
+    if (student->is_new) {
+        free_record(&student->record);
+        record_add(&student->record, "fingerprint", "%s", fingerprint.text);
+        return;
+    }
+    student->has_format =
+        *field_of(student, "format") &&
+        bpt_format_parse(field_of(student, "format"), &student->format, NULL) == BPT_OK;
+    set_deletion_trait(&student->format, 0);
+    student->has_table =
+        student->has_format && bpt_parse_u64(field_of(student, "table"), &student->table_hash);
+}
+
+static void work_on(void *context, size_t index)
+{
+    Pass *pass = context;
+    Student *student = &pass->class->students[index];
+    size_t done = pass->done;
+    if (!student->is_new)
+        return;
+    if (*pass->speaker->limits.cancel) {
+        bpt_fail(&student->trouble, BPT_CANCELLED, "interrupted");
+        return;
+    }
+    double left =
+        done ? (awake_seconds() - pass->began) / (double)done * (double)(pass->total - done) : 0;
+    bpt_word estimate = left < 90 ? bpt_wordf(", about %.0f s left", left + 0.5)
+                                  : bpt_wordf(", about %.0f min left", left / 60);
+    tell_step(pass->speaker, "%s: %zu of %zu done%s: %s", pass->doing, done, pass->total,
+              done ? estimate.text : "", student->name);
+    pass->work(pass->class, student);
+    pass->done++;
+}
+
+static void run_pass(const Class *class, const Bench *speaker, const char *doing,
+                     void (*work)(const Class *class, Student *student))
+{
+    Pass pass = {class, speaker, work, doing, 0, 0, awake_seconds()};
+    for (size_t i = 0; i < class->count; i++)
+        pass.total += class->students[i].is_new;
+    run_jobs(&(Jobs){work_on, NULL, &pass, class->bench->jobs}, class->count);
+}
+
+static void choose_format(Class *class)
+{
+    const CliFormat *given = &class->settings->format;
+    class->has_format = given->given;
+    class->format = given->format;
+    set_deletion_trait(&class->format, 0);
+    for (size_t i = 0, most = 0; i < class->count && !given->given; i++) {
+        size_t votes = 0;
+        for (size_t other = 0; other < class->count; other++)
+            votes += share_format(&class->students[i], &class->students[other]);
+        if (votes > most)
+            class->format = class->students[i].format;
+        most = bpt_max(most, votes);
+        class->has_format = most > 0;
+    }
+}
+
+/* Results that our own trouble has spoiled must not be handed out as the students'. */
+static bool tell_of_trouble(const Class *class)
+{
+    size_t spoiled = 0;
+    for (const Student *student = class->students; student < class->students + class->count;
+         student++)
+        if (student->trouble.status != BPT_OK && spoiled++ == 0)
+            cli_message("%s%s%s", *class->bench->limits.cancel ? "" : student->name,
+                        *class->bench->limits.cancel ? "interrupted" : ": ",
+                        *class->bench->limits.cancel ? "" : student->trouble.message);
+    if (spoiled > 0)
+        cli_message("%zu of %zu students are done; the same command goes on from there",
+                    class->count - spoiled, class->count);
+    return spoiled > 0;
+}
+
+static int32_t hand_out(const Class *class)
+{
+    const Settings *settings = class->settings;
+    const struct {
+        const char *path;
+        bpt_status (*write)(const Sheet *sheet, const char *path, bpt_error *error);
+    } files[] = {{settings->csv, write_class_csv},
+                 {settings->junit, write_class_junit},
+                 {settings->html, write_class_page}};
+    Sheet sheet = make_sheet(class);
+    int32_t status = sheet.passed < class->count ? EXIT_FAULTS : EXIT_FINE;
+    bpt_error error;
+    cli_progress(NULL);
+    (settings->json ? print_class_json : print_class)(&sheet);
+    for (size_t i = 0; i < class->count; i++)
+        status |=
+            sheet.rows[i].reads.reason || sheet.rows[i].is_read.reason ? EXIT_FAULTS : EXIT_FINE;
+    for (size_t i = 0; i < BPT_COUNT(files); i++)
+        if (files[i].path && files[i].write(&sheet, files[i].path, &error) != BPT_OK)
+            status |= cli_fail(&error);
+    free_sheet(&sheet);
+    return status;
+}
+
+int32_t run_grade(const Settings *settings, const Bench *bench, Connection *engines, size_t count)
+{
+    Bench quiet = *bench;
+    bpt_error error;
+    if (mkdir(settings->keep, 0777) != 0 && (errno != EEXIST || !is_folder(settings->keep))) {
+        bpt_fail_errno(&error, "cannot keep the results in %s", settings->keep);
+        return cli_fail(&error);
+    }
+    Class class = {settings, &quiet, cli_need(calloc(count, sizeof(Student))), count,
+                   .has_format = false};
+    size_t known = 0;
+    quiet.listener = (Listener){.on_command = bench->listener.on_command};
+    for (size_t i = 0; i < count; i++) {
+        class.students[i] = (Student){&engines[i], engines[i].engine.name, .is_new = false};
+        take_up_record(&class, &class.students[i]);
+        known += !class.students[i].is_new;
+    }
+    if (known > 0)
+        cli_message("%zu of %zu are unchanged, and keep their results from %s", known, count,
+                    settings->keep);
+    run_pass(&class, bench, "building", enrol_student);
+    run_pass(&class, bench, "testing", examine_student);
+    choose_format(&class);
+    int32_t status = tell_of_trouble(&class) ? EXIT_FAILED : hand_out(&class);
+    for (size_t i = 0; i < count; i++)
+        free_record(&class.students[i].record);
+    free(class.students);
+    return status;
+}
