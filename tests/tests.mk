@@ -1,6 +1,6 @@
 # Tests, linters and the benchmark.
 
-.PHONY: check check-unit check-transcripts check-sanitized check-install check-corpus check-cases lint bench accept
+.PHONY: check check-unit check-transcripts check-extras check-sanitized check-install check-corpus check-cases lint bench accept
 
 UNIT := $(BUILD)/tests/unit
 PLANTED := $(BUILD)/tests/planted
@@ -33,6 +33,10 @@ check-unit: $(UNIT)
 
 check-transcripts: all $(BUILD)/tests/engine
 	@$(RUN_TRANSCRIPTS) $(TRANSCRIPTS) $(DOCUMENTS)
+
+# These need a browser and a kernel that allows bwrap, so `check` leaves them out.
+check-extras: all
+	@$(RUN_TRANSCRIPTS) $(wildcard tests/extras/*.t)
 
 # Rewrites the expected output of transcripts. Read the diff before committing it.
 accept: all $(PLANTED)

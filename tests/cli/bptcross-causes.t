@@ -90,6 +90,14 @@ An internal split takes thousands of operations, so the search goes by snapshots
   insert 4000000000000000 split leaf 250 into itself and the new leaf 251, split internal page 3 into itself and the new page 252 and made page 253 the new root, but got a step wrong: in page 253, the separator between page 3 and page 252 must be above 2000000000000000 and at most 2001000000000000; it is 506597376, which is 2001000000000000 cut to an int
   -> split_internal
 
+An engine that flags its deletions must move the flags with the records.
+
+  $ flagging p; with_flags p bits; { seq 9 | sed 's/.*/i &0 v/'; printf 'd 30\ni 5 v\n'; } > flags.log
+  $ edit p/src/file.c 's/if (at) memset(copy.reserved, 0, 104);//'
+  $ bptcross --blame p --ops flags.log --budget 0 --json | jq -r '.cause, "-> " + .suspects[0].function'
+  insert 5 had to put a record into leaf 1, but left out a step: key 20, in slot 2 of leaf 1, is flagged as deleted, but should be live: a flag must move with its record
+  -> plain_db_insert
+
 An engine with a buffer pool writes nothing during the operation.
 
   $ course p '/left->next = right->next;/d'; cat "$ROOT/tests/engines/buffered.h" >> p/include/bpt.h
@@ -127,6 +135,13 @@ A crash has a backtrace and the engine's own last messages. A hang is sampled wh
     called from db_delete (src/bpt.c:274)
   
   look at merge_leaves (src/bpt.c:171), which was running when it stopped, called from rebalance (src/bpt.c:255)
+
+A layout of the student's own gets no story about pages that cannot be read.
+
+  $ course p; edit p/include/bpt.h 's/^    int64_t parent; /    char own[40]; &/; s/reserved\[104\]/reserved[64]/; s/int64_t first_free, root, pages;/int64_t own[9], root, pages, first_free;/'
+  $ edit p/src/file.c 's/{0, 0, 1}/{.pages = 1}/'; bptcross --blame p --ops small.log --budget 0 --json | jq -r '.cause, .suspects'
+  insert 10: its file is in no format of the course, though it can read the file itself; compare its structs with bpt-formats(5)
+  []
 
 Without addr2line the step is still named.
 

@@ -3,7 +3,7 @@ and nothing is written into it.
 
   $ . "$ROOT/tests/engines/helpers.bash"
   $ course good; find good -type f | sort | xargs cksum > before
-  $ bptcross --blame good --workload basic
+  $ command bptcross --blame good --workload basic
   good: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
   $ find good -type f | sort | xargs cksum | cmp - before
   $ bptcross -v --blame good --workload misses 2>&1 | sed -n "s|$PWD/||g; s/^+ .* -g .* \(-include [^ ]*\) .*/\1/p" | sort -u
@@ -74,8 +74,7 @@ Wrong return values and leaked pages are failures, but never hide a worse one.
 A memory error is a warning with its line. Memory that is never freed fails nothing.
 
   $ course spill 's/memcpy(leaf->records, all, sizeof(record) \* (size_t)kept);/& { volatile char c = all[LEAF_MAX + 1].value[0]; }/'
-  $ verdict spill --workload misses
-  passed
+  $ command bptcross --blame spill --workload misses | sed 1d
   warning: memory error in split_leaf (src/bpt.c:126), called from db_insert (src/bpt.c:150): it reads 1 byte outside a local array [stack-buffer-overflow]
   $ course hog 's/^    int64_t at = read_header().root;/& memset(malloc(16384), 1, 16384);/'
   $ seq 9000 | sed 's/.*/i & x/' > many.log; verdict hog --ops many.log --memory-limit 100M | head -n 2
@@ -87,6 +86,13 @@ An engine may flag what it deletes, but db_reorganize must then remove it.
   $ flagging flags; verdict flags --workload basic --workload misses --workload tidy
   passed
   note: it flags deleted records and leaves them in their leaves
+  $ for kind in bits bytes; do flagging $kind; with_flags $kind $kind; done
+  $ bptcross --workload basic bits bytes good | sed 5q
+  writer \ reader  reference  bits    bytes   good    writes
+  reference        ok         ok      ok      ok      fixed,byte-pointers
+  bits             ok         ok      ok      ok      fixed,byte-pointers,deleted-bits
+  bytes            ok         ok      ok      ok      fixed,byte-pointers,deleted-bytes
+  good             ok         ok      ok      ok      fixed,byte-pointers
   $ flagging lazy 's/while (count > 0)$/while (count > 1)/'; verdict lazy --workload tidy | head -n 1
   tidy: wrong records: content-extra: leaf 1 holds key 20, which line 483 of the log deleted
   $ bptcross --blame good --workload tidy
@@ -121,6 +127,10 @@ The student's own program is an engine too, as are those that want other words.
   note: values were cut at their first blank, as this program does
   $ course bad '/left->next = right->next;/d'; $CC -D_GNU_SOURCE -Ibad/include bad/src/*.c -o bad/main; verdict bad/main --workload basic | head -n 1
   basic: damaged file: sibling-into-free: leaf 1 links to page 9, which is free; the next leaf in key order is 5
+  $ course mute; edit mute/src/main.c 's/printf("Key: .*/puts("yes");/'; $CC -D_GNU_SOURCE -Imute/include mute/src/*.c -o mute/main
+  $ bptcross --blame mute/main --workload basic
+  mute/main: no failure in the chosen workloads (seed 1): every file was sound.
+  note: it is run as a program of its own that writes DB2025000001.db; its answers do not show what it finds, so only its file is tested; give its folder to test all
   $ cat > words <<'END'
   > #!/bin/sh
   > read -r verb file; [ "$verb" = open ] || exit 1

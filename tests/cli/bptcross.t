@@ -3,7 +3,7 @@ The matrix tells the three kinds of fault apart.
   $ table slotted; mv t.db old.db; table slotted; fill 3; mv t.db broken.db
   $ bptcross --workload basic --memory-limit 0 --junit results.xml good=bptsh alice='planted no-relink' bob='planted none:slotted,byte-pointers' eve='planted picky' broken.db > grid
   [4]
-  $ sed 6q grid; grep -A3 -e '^alice -> all' -e '^good -> bob' -e '^good -> eve' -e '^broken.db' grid; tail -n 1 grid
+  $ sed 6q grid; grep -A3 -e '^alice -> all' -e '^good -> bob' -e '^reference -> eve' -e '^broken.db' grid; tail -n 1 grid
   writer \ reader  reference  good    alice   bob     eve     writes
   reference        ok         ok      reader  ok      reader  slotted
   good             ok         ok      reader  format  reader  slotted
@@ -15,15 +15,15 @@ The matrix tells the three kinds of fault apart.
   reference -> alice: the reader's fault: alice mishandles a sound file
     basic, damaged file: sibling-into-free: leaf 4 links to page 9, which is free; the next leaf in key order is 8 (and 21 more errors)
   --
+  reference -> eve: the reader's fault: eve mishandles a sound file
+    basic, crash: it exited with status 1; its last words: cannot open the table
+    the same for good -> eve
+    repeat: bptcross --blame 'planted picky' --ops bptcross-failures/reference-eve-basic.log --start bptcross-failures/reference-eve-basic-start.db --memory-limit 0K
+  --
   good -> bob: the formats differ: pointers are page numbers; slotted,byte-pointers wants byte offsets
     basic, crash: it exited with status 1; its last words: cannot open the table
-    file: bptcross-failures/good-bob-basic.db
+    the same for eve -> bob
     repeat: bptcross --blame 'planted none:slotted,byte-pointers' --ops bptcross-failures/good-bob-basic.log --start bptcross-failures/good-bob-basic-start.db --memory-limit 0K
-  --
-  good -> eve: the reader's fault: eve mishandles a sound file
-    basic, crash: it exited with status 1; its last words: cannot open the table
-    file: bptcross-failures/good-eve-basic.db
-    repeat: bptcross --blame 'planted picky' --ops bptcross-failures/good-eve-basic.log --start bptcross-failures/good-eve-basic-start.db --memory-limit 0K
   --
   alice -> all: the writer's fault: alice fails on its own
     basic, damaged file: sibling-loops: leaf 2 links back to page 11; the next leaf in key order is 10 (and 20 more errors)
@@ -43,7 +43,7 @@ The matrix tells the three kinds of fault apart.
 
 The kept command repeats the failure, and a second run keeps its files apart.
 
-  $ eval "$(sed -n 's/^  repeat: //p' grid | grep good-eve)" | head -n 2
+  $ eval "$(sed -n 's/^  repeat: //p' grid | grep reference-eve)" | head -n 2
   planted picky fails the log: crash
   It fails with no operation at all, by just opening and closing the table.
   $ bptcross --json --workload misses --memory-limit 0 eve='planted picky' old.db | jq -c '.results[] | [.writer, .reader, .fault]'; ls -d bptcross-* | sed 2q

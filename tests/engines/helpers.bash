@@ -1,6 +1,11 @@
 # shellcheck shell=bash
 # Copies of the projects in this folder, with changes, for the transcripts of bptcross.
 
+# The second build would double the time of every case. Those that test it say `command bptcross`.
+bptcross() {
+    command bptcross --no-sanitizer "$@"
+}
+
 # edit FILE SED_SCRIPT: complains if that changes nothing, so no bug goes unplanted unseen.
 edit() {
     sed "$2" "$1" >"$1.new"
@@ -20,6 +25,15 @@ flagging() {
     course "$1" 's/^\(int \|char \*\)db_/\1plain_db_/'
     cat "$ROOT/tests/engines/flagging.h" >>"$1/src/bpt.c"
     [[ -z ${2-} ]] || edit "$1/src/bpt.c" "$2"
+}
+
+# with_flags FOLDER bits|bytes: a flagging project's marks also go where those formats have them.
+with_flags() {
+    local set='copy.reserved[i] = 1'
+    [[ $2 == bytes ]] || set='copy.reserved[i / 8] |= 1 << i % 8'
+    edit "$1/src/file.c" "s#^    if (pwrite(table, in,#    page copy = *in; in = \&copy; if (at) memset(copy.reserved, 0, 104);\\
+    for (int i = 0; at \&\& copy.is_leaf \&\& i < copy.count; i++) if (*copy.records[i].value == 33) $set;\\
+&#"
 }
 
 # cmake_project FOLDER [SED_SCRIPT]: the C++ project, with its API's code edited.
