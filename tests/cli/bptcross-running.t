@@ -54,6 +54,15 @@ An engine that was built with a sanitizer runs under the default memory limit.
   $ bptcross --blame ./sanitized --workload misses
   ./sanitized: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
 
+When its sanitizer stops it, the report is given in short.
+
+  $ course spill 's/^    leaf->next = right_at;/{ volatile char c = all[LEAF_MAX + 1].value[0]; }/'
+  $ $CC -g -D_GNU_SOURCE -fsanitize=address -Ispill/include adapter.c spill/src/bpt.c spill/src/file.c -o spilling
+  $ bptcross --blame ./spilling --workload misses --budget 0 --json | jq -r '.failure, .messages[0], (.messages[1] | split(" ")[1])'
+  crash
+  AddressSanitizer: stack-buffer-overflow
+  split_leaf
+
 A fitted adapter passes return values on.
 
   $ edit good/src/bpt.c 's|return -1; /\* absent|return 0; /* absent|'
