@@ -29,6 +29,8 @@ Blame names the step that went wrong, and the function that took it.
     page 3: 2 keys (170, 330) -> 1 key (330)
   bptfsck then reports sibling-into-free
   
+  to see it in the tree, step by step:
+    bptview --ops bptcross-failures/failure.log --step end --engine merge
   to debug it, run that one operation on the table as it was just before:
     (cd bptcross-failures && cp before.db DATA1 && gdb -ex 'break merge_leaves' -ex 'run DATA1 < operations.log' ./engine)
   [4]

@@ -84,6 +84,8 @@ Blame shrinks the log, which still fails, and says what the operation should hav
     page 3: freed
   bptfsck then reports sibling-into-free
   
+  to see it in the tree, step by step:
+    bptview --ops kept/failure.log --step end --engine 'planted no-relink'
   to debug it, run that one operation on the table as it was just before:
     (cd kept && cp before.db table.db && gdb -ex 'run no-relink table.db < operations.log' planted)
   

@@ -57,5 +57,6 @@ void put_failure(bpt_json *json, const Case *inquiry, const Scene *scene, const 
     put_cause(json, inquiry, scene);
     bpt_json_string(json, "reproduction", kept->folder);
     bpt_json_string(json, "debug", kept->command);
+    bpt_json_string(json, "view", kept->viewer);
     bpt_json_string(json, "also_fails", *inquiry->others ? inquiry->others : NULL);
 }

@@ -183,6 +183,8 @@ void write_findings(Document *document, const Case *inquiry, const Scene *scene,
     write_changes(document, scene);
     add_gap(document);
     if (kept->folder) {
+        add_line(document, LINE_PLAIN, "to see it in the tree, step by step:");
+        add_line(document, LINE_CODE, "%s", kept->viewer);
         add_line(document, LINE_PLAIN, "to debug it, %s:",
                  kept->is_one_op
                      ? "run that one operation on the table as it was just before"

@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #define TABLE "before.db"
+#define WHOLE_LOG "failure.log"
 #define INPUT "operations.log"
 
 /* Runs the log from `first` on as if the engine had been started again there. */
@@ -84,6 +85,20 @@ static void add_debugger(const Case *inquiry, const Scene *scene, Text *command)
     free(run);
 }
 
+static char *viewer_command(const Case *inquiry, const char *shown)
+{
+    const bpt_format *forced = inquiry->bench->forced;
+    Text command = {0};
+    text_add(&command, "bptview --ops %s --step end",
+             cli_quoted(join_path(shown, WHOLE_LOG).text).text);
+    text_add(&command, " --engine %s", cli_quoted(engine_of(inquiry)->typed).text);
+    if (forced)
+        text_add(&command, " --format %s", bpt_format_name(forced).text);
+    if (inquiry->start)
+        text_add(&command, " %s", cli_quoted(inquiry->start->path.text).text);
+    return command.items;
+}
+
 bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
                              const char *shown, Reproduction *kept, bpt_error *error)
 {
@@ -109,9 +124,12 @@ bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char
         status = write_text(join_path(folder, INPUT).text, &input, error);
     if (status == BPT_OK)
         status = keep_program(inquiry->connection, folder, error);
+    if (status == BPT_OK)
+        status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&inquiry->log, length), error);
     add_debugger(inquiry, scene, &command);
     if (status == BPT_OK) {
         kept->folder = formatted("%s", shown);
+        kept->viewer = viewer_command(inquiry, shown);
         kept->command = formatted("(%s)", command.items);
     }
     free(command.items);
@@ -123,4 +141,5 @@ void free_reproduction(Reproduction *kept)
 {
     free(kept->folder);
     free(kept->command);
+    free(kept->viewer);
 }

@@ -8,6 +8,7 @@ typedef struct {
     char *folder;   /* NULL if nothing was kept */
     bool is_one_op; /* the table just before and the one operation fail by themselves */
     char *command;  /* runs it under gdb */
+    char *viewer;   /* opens the failure in bptview */
 } Reproduction;
 
 /* Fills `folder`, which exists. `shown` is its name in the command. */
