@@ -1,3 +1,4 @@
+/* bptview's options and start. */
 #include "base/notice.h"
 #include "common/text_input.h"
 #include "draw/draw.h"

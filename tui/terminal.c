@@ -1,3 +1,4 @@
+/* The only code that uses ncurses. */
 #include "terminal.h"
 
 #include "model/input.h"

@@ -1,5 +1,5 @@
 /* Following one path from a node down to a leaf. */
-#include "bpt/walk.h"
+#include "read/arrive.h"
 
 typedef struct {
     bpt_aim aim;
@@ -15,27 +15,30 @@ static uint32_t choose(const bpt_node *node, Heading heading)
                                               : bpt_node_rank_after(node, heading.key);
 }
 
-static void arrive(bpt_image *image, bpt_path *path)
+void bpt_arrive(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, uint8_t *bytes)
 {
-    bpt_visit *visit = &path->end;
     visit->arrival = visit->link.state != BPT_LINK_PAGE ? BPT_BAD_LINK
-                     : path->length == BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
+                     : visit->depth >= BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
                                                         : BPT_ARRIVED;
-    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && i < path->length; i++)
-        if (path->steps[i].page == visit->link.page)
-            visit->arrival = BPT_CYCLE;
+    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && i < visit->depth; i++)
+        visit->arrival = ancestors[i] == visit->link.page ? BPT_CYCLE : BPT_ARRIVED;
     if (visit->arrival != BPT_ARRIVED)
         return;
-    bpt_image_read(image, visit->link.page, path->bytes);
-    bpt_visit_read(image, visit, path->bytes);
+    bpt_image_read(image, visit->link.page, bytes);
+    bpt_visit_read(image, visit, bytes);
 }
 
 static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path *path)
 {
+    uint64_t ancestors[BPT_MAX_HEIGHT];
     path->length = 0;
     path->found = false;
     path->end = start;
-    for (arrive(image, path); path->end.arrival == BPT_ARRIVED; arrive(image, path)) {
+    for (;;) {
+        bpt_arrive(image, &path->end, ancestors, path->bytes);
+        if (path->end.arrival != BPT_ARRIVED)
+            return false;
+        ancestors[path->length] = path->end.link.page;
         const bpt_node *node = &path->end.node;
         uint32_t index = choose(node, heading);
         path->steps[path->length++] =
@@ -49,7 +52,6 @@ static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path
         }
         path->end = bpt_visit_child(&path->end, index, image->pages);
     }
-    return false;
 }
 
 bool bpt_path_ends_deleted(const bpt_path *path, bpt_key key)

@@ -1,18 +1,6 @@
 /* Reading the nodes of a tree one by one, and going from one to its neighbours. */
 #include "common/twig.h"
-
-void arrive_at(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, uint8_t *bytes)
-{
-    visit->arrival = visit->link.state != BPT_LINK_PAGE ? BPT_BAD_LINK
-                     : visit->depth >= BPT_MAX_HEIGHT   ? BPT_TOO_DEEP
-                                                        : BPT_ARRIVED;
-    for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && i < visit->depth; i++)
-        visit->arrival = ancestors[i] == visit->link.page ? BPT_CYCLE : BPT_ARRIVED;
-    if (visit->arrival != BPT_ARRIVED)
-        return;
-    bpt_image_read(image, visit->link.page, bytes);
-    bpt_visit_read(image, visit, bytes);
-}
+#include "read/arrive.h"
 
 static Twig *read_twig(bpt_image *image, Twig *parent, bpt_visit visit)
 {
@@ -23,7 +11,7 @@ static Twig *read_twig(bpt_image *image, Twig *parent, bpt_visit visit)
     twig->visit = visit;
     for (const Twig *above = parent; above; above = above->parent)
         ancestors[above->visit.depth] = above->visit.link.page;
-    arrive_at(image, &twig->visit, ancestors, twig->bytes);
+    bpt_arrive(image, &twig->visit, ancestors, twig->bytes);
     twig->children = cli_need(calloc(twig_fanout(twig) + 1, sizeof(Twig *)));
     if (parent) {
         twig->next = parent->next;

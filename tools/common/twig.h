@@ -23,9 +23,6 @@ struct Twig {
     uint8_t bytes[];
 };
 
-/* Follows the visit's link, unless it leads nowhere, too deep or to one of the `ancestors`. */
-void arrive_at(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, uint8_t *bytes);
-
 /* NULL if the tree is empty. */
 Twig *twig_root(bpt_image *image);
 void twig_free(Twig *root);

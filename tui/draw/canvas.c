@@ -1,3 +1,4 @@
+/* A screen of cells, drawn without a terminal. */
 #include "draw/canvas.h"
 
 #include <stdarg.h>

@@ -1,3 +1,4 @@
+/* What each key does. */
 #include "model/input.h"
 
 #include "model/drawn.h"

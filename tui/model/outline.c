@@ -1,4 +1,6 @@
+/* The rows of the tree pane. */
 #include "model/outline.h"
+#include "read/arrive.h"
 
 size_t outline_parent(const Outline *outline, size_t row)
 {
@@ -13,7 +15,7 @@ static Row read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors
 {
     uint8_t bytes[BPT_MAX_PAGE];
     Row row = {visit, {0, 0}, false};
-    arrive_at(image, &row.visit, ancestors, bytes);
+    bpt_arrive(image, &row.visit, ancestors, bytes);
     if (!row.visit.node.bytes)
         return row;
     row.first_key = bpt_node_key(&row.visit.node, 0);

@@ -1,3 +1,4 @@
+/* The rows of the page pane. */
 #include "model/sheet.h"
 #include "detect/deletions.h"
 #include "read/cut.h"

@@ -1,3 +1,4 @@
+/* Checking the file in the background. */
 #include "model/survey.h"
 #include "common/thread.h"
 #include "io/watch.h"
