@@ -1,12 +1,13 @@
 /* Comparing pages field by field. Fields are matched by name, since entries move about. */
-#include "bpt/compare.h"
 #include "bpt/field.h"
+#include "compare/checked.h"
 
 #include <stdlib.h>
 
 typedef struct {
     bpt_image *image;
-    bpt_report report;
+    bpt_report report; /* unless the caller has one */
+    const bpt_pagemap *map;
     bpt_fields fields;
     uint8_t bytes[BPT_MAX_PAGE];
     uint64_t data_start, data_end; /* the stretch at or after the current page that is no hole */
@@ -58,9 +59,9 @@ static void compare_fields(Side *sides, bpt_field_change *change,
     bool reported = false;
     for (Side *side = sides; side < sides + 2; side++) {
         const bpt_format *format = &side->image->format;
-        bpt_fields_of(&side->fields, format, side->bytes,
-                      bpt_page_reading(format, change->page,
-                                       bpt_pagemap_get(&side->report.map, change->page)));
+        bpt_fields_of(
+            &side->fields, format, side->bytes,
+            bpt_page_reading(format, change->page, bpt_pagemap_get(side->map, change->page)));
         qsort(side->fields.items, side->fields.count, sizeof(bpt_field), compare_names);
     }
     while (next[0] < sides[0].fields.count || next[1] < sides[1].fields.count) {
@@ -89,10 +90,9 @@ static void compare_page(Side *sides, uint64_t page, const bpt_change_listener *
     for (size_t i = 0; i < 2; i++) {
         bpt_image *image = sides[i].image;
         bpt_image_read(image, page, sides[i].bytes);
-        change.roles[i] =
-            page < image->pages
-                ? bpt_page_role(&image->format, page, bpt_pagemap_get(&sides[i].report.map, page))
-                : "absent";
+        change.roles[i] = page < image->pages ? bpt_page_role(&image->format, page,
+                                                              bpt_pagemap_get(sides[i].map, page))
+                                              : "absent";
     }
     bool in_both = page < sides[0].image->pages && page < sides[1].image->pages;
     bool same_bytes = memcmp(sides[0].bytes, sides[1].bytes, sides[0].image->format.page_size) == 0;
@@ -118,7 +118,8 @@ static bpt_status compare_all(Side *sides, const bpt_change_listener *listener, 
 {
     uint64_t end = bpt_max(sides[0].image->pages, sides[1].image->pages);
     for (size_t i = 0; i < 2; i++)
-        BPT_TRY(bpt_check(sides[i].image, NULL, &sides[i].report, error));
+        if (sides[i].map == &sides[i].report.map)
+            BPT_TRY(bpt_check(sides[i].image, NULL, &sides[i].report, error));
     for (uint64_t page = 0;
          (page = bpt_min(next_data_page(&sides[0], page), next_data_page(&sides[1], page))) < end;
          page++)
@@ -127,8 +128,8 @@ static bpt_status compare_all(Side *sides, const bpt_change_listener *listener, 
     return bpt_file_status(&sides[1].image->file, error);
 }
 
-bpt_status bpt_compare_pages(bpt_image *first, bpt_image *second,
-                             const bpt_change_listener *listener, bpt_error *error)
+bpt_status bpt_compare_checked_pages(bpt_image *first, const bpt_report *report, bpt_image *second,
+                                     const bpt_change_listener *listener, bpt_error *error)
 {
     if (first->format.page_size != second->format.page_size)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different page sizes", first->file.path,
@@ -137,10 +138,18 @@ bpt_status bpt_compare_pages(bpt_image *first, bpt_image *second,
     if (!sides)
         return bpt_fail_memory(error);
     sides[0].image = first;
+    sides[0].map = report ? &report->map : &sides[0].report.map;
     sides[1].image = second;
+    sides[1].map = &sides[1].report.map;
     bpt_status status = compare_all(sides, listener, error);
     bpt_report_free(&sides[0].report);
     bpt_report_free(&sides[1].report);
     free(sides);
     return status;
+}
+
+bpt_status bpt_compare_pages(bpt_image *first, bpt_image *second,
+                             const bpt_change_listener *listener, bpt_error *error)
+{
+    return bpt_compare_checked_pages(first, NULL, second, listener, error);
 }

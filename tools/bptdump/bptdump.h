@@ -23,6 +23,7 @@ typedef struct {
     bpt_image image;
     bpt_json *json;    /* NULL for text */
     bpt_report report; /* for the views that need to know what each page is */
+    bool is_checked;
     PageNotes notes;
 } Dump;
 

@@ -1,6 +1,6 @@
 /* --diff */
-#include "bpt/compare.h"
 #include "bptdump/bptdump.h"
+#include "compare/checked.h"
 #include "io/watch.h"
 
 enum {
@@ -50,6 +50,12 @@ static void print_field(void *context, const bpt_field_change *change)
     bpt_json_end(listing->json);
 }
 
+/* Another view may have had the file checked already. */
+static const bpt_report *report_of(const Dump *dump)
+{
+    return dump->is_checked ? &dump->report : NULL;
+}
+
 static int32_t compare_as_json(Dump *dump, bpt_image *other, bool same_layout)
 {
     Listing listing = {dump->json, {&dump->image.format, &other->format}, EXIT_FINE};
@@ -63,7 +69,7 @@ static int32_t compare_as_json(Dump *dump, bpt_image *other, bool same_layout)
     bpt_json_end(dump->json);
     if (status == BPT_OK && same_layout) {
         bpt_json_array(dump->json, "fields");
-        status = bpt_compare_pages(&dump->image, other, &listener, &error);
+        status = bpt_compare_checked_pages(&dump->image, report_of(dump), other, &listener, &error);
         bpt_json_end(dump->json);
     }
     bpt_json_end(dump->json);
@@ -80,7 +86,7 @@ static int32_t compare_as_text(Dump *dump, bpt_image *other, bool same_layout)
     if (!same_layout)
         puts("pages: not compared, since the formats differ");
     return status < EXIT_FAILED && same_layout
-               ? status | show_page_changes(&dump->image, other, limit, NULL)
+               ? status | show_page_changes(&dump->image, other, limit, report_of(dump))
                : status;
 }
 

@@ -101,13 +101,13 @@ static int32_t dump_file(Dump *dump, const char *path)
 {
     bpt_json json = {.out = stdout};
     bpt_error error;
-    bool needs_check =
+    dump->is_checked =
         cli_given("header page free-list map") || !cli_given("tree draw dot path records diff");
     if (bpt_image_open(&dump->image, path,
                        &(bpt_image_options){.format = cli_format(&settings.format)},
                        &error) != BPT_OK ||
-        (needs_check && check_and_take_notes(&dump->image, settings.pages, &dump->notes,
-                                             &dump->report, &error) != BPT_OK))
+        (dump->is_checked && check_and_take_notes(&dump->image, settings.pages, &dump->notes,
+                                                  &dump->report, &error) != BPT_OK))
         return cli_fail(&error);
     if (settings.json) {
         dump->json = &json;

@@ -26,8 +26,8 @@ bpt_word node_word(const bpt_visit *visit);
 
 /* Which records and which fields differ, at most `limit` lines for each. Returns an exit status. */
 int32_t show_record_changes(bpt_image *first, bpt_image *second, uint64_t limit);
-/* As many pages again are listed if `checked`, which may be NULL, has errors on them. */
+/* `report` is that of the first file, or NULL. */
 int32_t show_page_changes(bpt_image *first, bpt_image *second, uint64_t limit,
-                          const bpt_pagemap *checked);
+                          const bpt_report *report);
 
 #endif

@@ -1,6 +1,6 @@
 /* The differences between two files, as text. */
-#include "bpt/compare.h"
 #include "common/show.h"
+#include "compare/checked.h"
 
 enum {
     SHOWN_VALUE = 48,
@@ -12,8 +12,7 @@ typedef struct {
     uint64_t limit;
     uint64_t only[2], changed;
     uint64_t pages, page, fields; /* pages so far, the current one, and its fields so far */
-    const bpt_pagemap *checked;
-    uint64_t listed[2]; /* pages without errors, and with */
+
     bool listing;
 } Changes;
 
@@ -68,17 +67,12 @@ static void end_page(Changes *changes)
 static void start_page(Changes *changes, const bpt_field_change *change)
 {
     bool same_role = strcmp(change->roles[0], change->roles[1]) == 0;
-    bool faulty =
-        changes->checked && bpt_pagemap_get(changes->checked, change->page) & BPT_CELL_ERROR;
     end_page(changes);
     changes->page = change->page;
-    changes->pages++;
-    changes->listing = changes->listed[faulty] < changes->limit;
-    changes->listed[faulty] += changes->listing;
+    changes->listing = ++changes->pages <= changes->limit;
     if (changes->listing)
-        printf("page %" PRIu64 ": %s%s%s%s\n", change->page, change->roles[0],
-               same_role ? "" : " -> ", same_role ? "" : change->roles[1],
-               faulty ? "  <-- has an error" : "");
+        printf("page %" PRIu64 ": %s%s%s\n", change->page, change->roles[0],
+               same_role ? "" : " -> ", same_role ? "" : change->roles[1]);
 }
 
 /* A field that came or went says little once its entry's key or the page's new role is shown. */
@@ -116,19 +110,19 @@ static void print_field(void *context, const bpt_field_change *change)
 }
 
 int32_t show_page_changes(bpt_image *first, bpt_image *second, uint64_t limit,
-                          const bpt_pagemap *checked)
+                          const bpt_report *report)
 {
-    Changes changes = {.limit = limit, .checked = checked};
+    Changes changes = {.limit = limit};
     bpt_error error;
-    if (bpt_compare_pages(first, second, &(bpt_change_listener){NULL, print_field, &changes},
-                          &error) != BPT_OK)
+    if (bpt_compare_checked_pages(first, report, second,
+                                  &(bpt_change_listener){NULL, print_field, &changes},
+                                  &error) != BPT_OK)
         return cli_fail(&error);
     end_page(&changes);
     if (changes.pages == 0)
         puts("pages: the same");
     else
         printf("pages: %" PRIu64 " differ%s%s\n", changes.pages, changes.pages == 1 ? "s" : "",
-               changes.pages > changes.listed[0] + changes.listed[1] ? " (not all are listed)"
-                                                                     : "");
+               changes.pages > limit ? " (not all are listed)" : "");
     return changes.pages ? EXIT_FAULTS : EXIT_FINE;
 }
