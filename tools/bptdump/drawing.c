@@ -6,6 +6,9 @@
 #include <locale.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <xlocale.h>
+#endif
 
 enum {
     WIDTH_OF_A_FILE = 100,

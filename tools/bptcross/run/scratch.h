@@ -4,6 +4,8 @@
 
 #include "bptcross/run/texts.h"
 
+#include <unistd.h> /* where macOS declares mkdtemp */
+
 /* A fresh private folder, in memory if possible and `parent` is NULL. NULL on failure. */
 char *make_scratch(const char *parent, bpt_error *error);
 /* The same for programs, which some systems will not run from memory. */
