@@ -77,14 +77,6 @@ static uint64_t count_converted_line_ends(bpt_file *file)
     return count;
 }
 
-static bpt_status refuse_reversible(const bpt_file *file, const char *what, bpt_error *error)
-{
-    return bpt_fail(error, BPT_NOT_A_TABLE,
-                    "%s was changed on its way here, not by its engine: %s; bptfsck --repair "
-                    "undoes that exactly",
-                    file->path, what);
-}
-
 static bpt_status refuse_odd_length(bpt_file *file, uint64_t line_ends, bpt_error *error)
 {
     const uint64_t too_many_for_chance = 8;
@@ -119,17 +111,20 @@ bpt_status bpt_detect_transit(bpt_file *file, bpt_transit *transit, bpt_error *e
     uint64_t line_ends = count_converted_line_ends(file);
     transit->added_returns = line_ends > 0 && is_whole_pages(file->size - line_ends);
     if (transit->added_returns)
-        return refuse_reversible(
-            file, "a transfer in text mode converted its line ends, every LF byte to CR LF", error);
+        return bpt_fail(
+            error, BPT_NOT_A_TABLE,
+            "%s was changed on its way here, not by its engine: a transfer in text mode "
+            "converted its line ends, every LF byte to CR LF; bptfsck --repair undoes that exactly",
+            file->path);
     transit->bytes_in_front = count_bytes_in_front(file);
     if (transit->bytes_in_front == 0)
         return refuse_odd_length(file, line_ends, error);
-    return refuse_reversible(
-        file,
-        bpt_wordf("the table starts at byte %" PRIu64 ", behind %s", transit->bytes_in_front,
-                  bpt_word_plural(transit->bytes_in_front, "extra byte", "extra bytes").text)
-            .text,
-        error);
+    return bpt_fail(
+        error, BPT_NOT_A_TABLE,
+        "%s: the table starts at byte %" PRIu64 ", behind %s. They were added on its way "
+        "here, unless its engine has a file header of its own; bptfsck --repair removes them",
+        file->path, transit->bytes_in_front,
+        bpt_word_plural(transit->bytes_in_front, "extra byte", "extra bytes").text);
 }
 
 /* `chunk` has one more byte than `size`, from behind it. Returns how many bytes are left. */
