@@ -16,6 +16,9 @@ static bpt_status read_log(bpt_text_reader *reader, bpt_bytes line, bpt_sink sin
             BPT_TRY(sink(context, &command.op, error));
         if (command.kind == BPT_COMMAND_COMMENT && options->on_comment)
             options->on_comment(options->context, bpt_bytes_from(line, bpt_span(line, " \t")));
+        /* It changes no record, so only a reader that follows such comments cares. */
+        if (command.kind == BPT_COMMAND_REORGANIZE && options->on_comment)
+            options->on_comment(options->context, bpt_bytes_of("# reorganize"));
         status = command.kind == BPT_COMMAND_QUIT ? BPT_END
                                                   : bpt_lines_next(reader->lines, &line, error);
     }

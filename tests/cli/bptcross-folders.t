@@ -95,6 +95,8 @@ An engine may flag what it deletes, but db_reorganize must then remove it.
   good             ok         ok      ok      ok      fixed,byte-pointers
   $ flagging lazy 's/while (count > 0)$/while (count > 1)/'; verdict lazy --workload tidy | head -n 1
   tidy: wrong records: content-extra: leaf 1 holds key 20, which line 483 of the log deleted
+  $ bptcross --print-workload tidy | sed 's/^# reorganize/reorganize/' > tidy.log; verdict lazy --ops tidy.log | grep -c content-extra
+  1
   $ bptcross --blame good --workload tidy
   bptcross: this engine cannot run workload tidy: the file after db_reorganize, where there is one
   [8]
