@@ -33,6 +33,7 @@ static const CliOption options[] = {
     {CLI_TEXT, "engine", "ENGINE", &replay.engine,
      "with your project's folder, program or command"},
     {CLI_TEXT, "step", "N", &first_step, "start after operation N; or end, or finding"},
+    {CLI_TEXT, "wrapper", "COMMAND", &replay.wrapper, "put it before every build and run"},
     {CLI_NUMBER, "timeout", "SECONDS", &replay.timeout,
      "for an ENGINE without progress (default 5)", .min = 1, .max = 86400},
     {CLI_TEXT, "encoding", "NAME", &replay.text.encoding,
@@ -116,6 +117,7 @@ static void check_usage(CliOperands files)
     cli_require("engine step encoding table table-id leaf-order internal-order merge-policy",
                 "ops");
     cli_require("timeout", "engine");
+    cli_require("wrapper", "engine");
     cli_forbid("engine", "leaf-order internal-order merge-policy");
     if (replay.log && strcmp(replay.log, "-") == 0)
         cli_usage_error("the keys come from standard input, so save the log to a file first");

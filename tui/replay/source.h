@@ -12,6 +12,7 @@ typedef struct {
     const char *log, *start, *engine; /* the last two may be NULL */
     bpt_text_options text;
     bpt_table_options table; /* for our engine */
+    const char *wrapper;     /* around theirs, or NULL */
     uint64_t timeout;        /* for theirs, in seconds */
 } ReplaySettings;
 

@@ -234,7 +234,8 @@ bpt_status open_their_engine(StepSource **source, const ReplaySettings *settings
     theirs->settings = *settings;
     theirs->connection.engine = (Engine){"engine", settings->engine, .command = NULL};
     theirs->bench = (Bench){.limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT,
-                                       &theirs->source.cancelled, .step_seconds = timeout},
+                                       &theirs->source.cancelled, .step_seconds = timeout,
+                                       .wrapper = settings->wrapper},
                             .reference = format ? *format : bpt_format_table(BPT_SLOTTED, 0, 0),
                             .forced = format};
     if (format && bpt_has_record_ids(format))

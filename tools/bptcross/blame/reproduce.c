@@ -92,6 +92,8 @@ static char *viewer_command(const Case *inquiry, const char *shown)
     text_add(&command, "bptview --ops %s --step end",
              cli_quoted(join_path(shown, WHOLE_LOG).text).text);
     text_add(&command, " --engine %s", cli_quoted(engine_of(inquiry)->typed).text);
+    if (inquiry->bench->limits.wrapper)
+        text_add(&command, " --wrapper %s", cli_quoted(inquiry->bench->limits.wrapper).text);
     if (forced)
         text_add(&command, " --format %s", bpt_format_name(forced).text);
     if (inquiry->start)
