@@ -26,7 +26,8 @@ Test(single_table, makes_a_fixed_table_of_strings)
     for (int64_t key = -50; key < 50; key++)
         cr_assert_eq(db_insert(key, bpt_word_number((uint64_t)(key + 50)).text), 0);
     cr_assert_neq(db_insert(7, "again"), 0);
-    cr_assert(db_delete(8) == 0 && db_delete(8) != 0 && db_find(8, NULL) != 0);
+    cr_assert_eq(db_delete(8), 0);
+    cr_assert(db_delete(8) != 0 && db_find(8, NULL) != 0);
     require_value(7, "57");
     cr_assert_eq(shutdown_db(), 0);
     require_sound(TABLE, &fixed, NULL, "after the updates");
