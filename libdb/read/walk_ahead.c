@@ -78,12 +78,17 @@ static void *walk(void *context)
 
 static void use_batches(Relay *relay, const bpt_format *format, bpt_visitor visitor, void *context)
 {
+    uint8_t page[BPT_MAX_PAGE];
     bool stopped = false;
     while (!stopped && wait_while_ready_is(relay, 0).ready > 0) {
         Batch *batch = &relay->batches[relay->used % BATCHES];
         for (size_t i = 0; i < batch->count && !stopped; i++) {
-            batch->visits[i].node.format = format;
-            stopped = visitor(context, &batch->visits[i]) == BPT_WALK_STOP;
+            bpt_visit *visit = &batch->visits[i];
+            visit->node.format = format;
+            /* The page is in the other core's cache, and comes over faster in one piece. */
+            if (visit->node.bytes)
+                visit->node.bytes = memcpy(page, visit->node.bytes, format->page_size);
+            stopped = visitor(context, visit) == BPT_WALK_STOP;
         }
         batch->count = 0;
         announce(relay, &relay->used, stopped);
