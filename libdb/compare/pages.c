@@ -117,9 +117,12 @@ static uint64_t next_data_page(Side *side, uint64_t page)
 static bpt_status compare_all(Side *sides, const bpt_change_listener *listener, bpt_error *error)
 {
     uint64_t end = bpt_max(sides[0].image->pages, sides[1].image->pages);
-    for (size_t i = 0; i < 2; i++)
-        if (sides[i].map == &sides[i].report.map)
-            BPT_TRY(bpt_check(sides[i].image, NULL, &sides[i].report, error));
+    for (Side *side = sides; side < sides + 2; side++) {
+        if (side->map)
+            continue;
+        BPT_TRY(bpt_check(side->image, NULL, &side->report, error));
+        side->map = &side->report.map;
+    }
     for (uint64_t page = 0;
          (page = bpt_min(next_data_page(&sides[0], page), next_data_page(&sides[1], page))) < end;
          page++)
@@ -138,9 +141,8 @@ bpt_status bpt_compare_checked_pages(bpt_image *first, const bpt_report *report,
     if (!sides)
         return bpt_fail_memory(error);
     sides[0].image = first;
-    sides[0].map = report ? &report->map : &sides[0].report.map;
+    sides[0].map = report ? &report->map : NULL;
     sides[1].image = second;
-    sides[1].map = &sides[1].report.map;
     bpt_status status = compare_all(sides, listener, error);
     bpt_report_free(&sides[0].report);
     bpt_report_free(&sides[1].report);
