@@ -79,8 +79,7 @@ bpt_status bpt_compare_records(bpt_image *first, bpt_image *second,
                         first->file.path, second->file.path);
     bpt_weigh_deletions(first);
     bpt_weigh_deletions(second);
-    /* Tiny records take several times their size to sort; if that is not enough, they spill. */
-    uint64_t memory = bpt_min(BPT_DEFAULT_MEMORY, 6 * (first->file.size + second->file.size));
+    uint64_t memory = bpt_sort_memory_for(first->file.size + second->file.size, BPT_DEFAULT_MEMORY);
     BPT_TRY(bpt_sort(&(bpt_sort_job){produce, false, settle, take, &comparison, .memory = memory},
                      error));
     return settle(&comparison, error);

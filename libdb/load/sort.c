@@ -16,7 +16,8 @@ enum {
     DIGITS = 1 << DIGIT_BITS,
     OFFSET_BITS = 48,
     PREFETCH_AHEAD = 12,
-    HUGE_PAGE = 2 << 20
+    HUGE_PAGE = 2 << 20,
+    OTHER_BUFFERS = 4 << 20 /* for reading, spilling and building; they count against the limit */
 };
 
 /* Compared as one 128-bit number, of which the offset is the lowest part. */
@@ -33,13 +34,17 @@ typedef struct {
     bpt_key last;
 } Sorter;
 
+uint64_t bpt_sort_memory_for(uint64_t file_size, uint64_t limit)
+{
+    /* Tiny records take several times their size to sort; if that is not enough, they spill. */
+    return bpt_min(limit, 6 * file_size + OTHER_BUFFERS + BPT_MIN_MEMORY);
+}
+
 static bpt_status allocate(Sorter *sorter, bpt_error *error)
 {
-    /* The limit also has to cover the buffers for reading, spilling and building. */
-    const uint64_t other_buffers = 4 << 20;
     uint64_t limit = sorter->job->memory ? sorter->job->memory : BPT_DEFAULT_MEMORY;
     size_t size =
-        bpt_max(bpt_min(limit - bpt_min(limit, other_buffers), SIZE_MAX / 2), BPT_MIN_MEMORY);
+        bpt_max(bpt_min(limit - bpt_min(limit, OTHER_BUFFERS), SIZE_MAX / 2), BPT_MIN_MEMORY);
     for (void *memory = NULL; size >= BPT_MIN_MEMORY; size /= 2) {
         sorter->size = size - size % sizeof(Entry);
         if (posix_memalign(&memory, HUGE_PAGE, sorter->size) == 0) {

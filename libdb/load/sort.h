@@ -18,6 +18,8 @@ typedef struct {
     uint64_t spilled_runs; /* a result */
 } bpt_sort_job;
 
+/* The most of `limit` that sorting the records of files of this size is likely to use. */
+uint64_t bpt_sort_memory_for(uint64_t file_size, uint64_t limit);
 /* A repeatable source is passed straight through for as long as it proves to be in order. */
 bpt_status bpt_sort(bpt_sort_job *job, bpt_error *error);
 

@@ -116,9 +116,9 @@ static uint64_t memory_for_sorting(const bpt_salvage *salvage)
     uint64_t limit = salvage->options->memory ? salvage->options->memory : BPT_DEFAULT_MEMORY;
     uint64_t taken =
         salvage->leaves.capacity * sizeof(bpt_leaf) + salvage->image->pages * 3 * sizeof(uint32_t);
-    /* Tiny records take several times their size to sort, and the sort has buffers besides. */
-    uint64_t ample = 6 * salvage->image->file.size + 5 * (uint64_t)BPT_MIN_MEMORY;
-    return limit > taken + BPT_MIN_MEMORY ? bpt_min(limit - taken, ample) : BPT_MIN_MEMORY;
+    return limit > taken + BPT_MIN_MEMORY
+               ? bpt_sort_memory_for(salvage->image->file.size, limit - taken)
+               : BPT_MIN_MEMORY;
 }
 
 static void list_losses(bpt_salvage *salvage)
