@@ -2,27 +2,12 @@
 #include "bptdump/bptdump.h"
 #include "common/diagram.h"
 
-#include <langinfo.h>
-#include <locale.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
-#ifdef __APPLE__
-#include <xlocale.h>
-#endif
 
 enum {
-    WIDTH_OF_A_FILE = 100,
-    KEPT_FINDINGS = 1000
+    WIDTH_OF_A_FILE = 100
 };
-
-static bool locale_is_utf8(void)
-{
-    locale_t locale = newlocale(LC_CTYPE_MASK, "", (locale_t)0);
-    bool utf8 = locale && strcmp(nl_langinfo_l(CODESET, locale), "UTF-8") == 0;
-    if (locale)
-        freelocale(locale);
-    return utf8;
-}
 
 static int32_t width_to_fill(const Settings *settings)
 {
@@ -82,11 +67,6 @@ static bpt_status find_route(DiagramOptions *options, uint64_t page, bpt_error *
                             page);
 }
 
-static void note_visit(void *lineage, const bpt_visit *visit)
-{
-    lineage_note(lineage, visit);
-}
-
 static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t index)
 {
     const bpt_report *report = context;
@@ -98,35 +78,27 @@ static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t in
 int32_t dump_drawing(Dump *dump)
 {
     const Settings *settings = dump->settings;
-    Lineage lineage = {0};
+    const bpt_report *report = &dump->report;
     Diagram diagram = {0};
-    bpt_report report = {0};
     bpt_error error;
-    bpt_check_options checking = {
-        .keep = KEPT_FINDINGS, .on_visit = note_visit, .context = &lineage};
-    DiagramOptions options = {
-        &dump->image,        width_to_fill(settings),
-        INT32_MAX,           (uint32_t)bpt_min(settings->levels, BPT_MAX_HEIGHT + 1),
-        locale_is_utf8(),    .report = &report,
-        .lineage = &lineage, .key_mark = mark_key,
-        .context = &report};
-    bpt_status status = lineage_init(&lineage, dump->image.pages, &error);
-    if (status == BPT_OK)
-        status = bpt_check(&dump->image, &checking, &report, &error);
-    if (status == BPT_OK && settings->around)
-        status = find_route(&options, settings->around, &error);
-    if (status == BPT_OK) {
-        lineage_finish(&lineage, &report);
-        diagram_draw(&diagram, &options);
-        print_diagram(&diagram);
-    }
-    if (status == BPT_OK && report.errors)
-        printf(" the file has %s (! here, : further down): %s\n",
-               bpt_word_plural(report.errors, "error", "errors").text,
-               cli_command("bptfsck", dump->image.file.path).text);
-    int32_t verdict = report.errors ? EXIT_FAULTS : EXIT_FINE;
+    DiagramOptions options = {&dump->image,
+                              width_to_fill(settings),
+                              INT32_MAX,
+                              (uint32_t)bpt_min(settings->levels, BPT_MAX_HEIGHT + 1),
+                              cli_locale_is_utf8(),
+                              .report = report,
+                              .lineage = &dump->notes.lineage,
+                              .key_mark = mark_key,
+                              .context = report};
+    if (settings->around && find_route(&options, settings->around, &error) != BPT_OK)
+        return cli_fail(&error);
+    diagram_draw(&diagram, &options);
+    print_diagram(&diagram);
     diagram_free(&diagram);
-    bpt_report_free(&report);
-    lineage_free(&lineage);
-    return status == BPT_OK ? verdict : cli_fail(&error);
+    if (report->errors == 0)
+        return EXIT_FINE;
+    printf(" the file has %s (! here, : further down): %s\n",
+           bpt_word_plural(report->errors, "error", "errors").text,
+           cli_command("bptfsck", dump->image.file.path).text);
+    return EXIT_FAULTS;
 }

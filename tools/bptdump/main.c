@@ -102,7 +102,8 @@ static int32_t dump_file(Dump *dump, const char *path)
     bpt_json json = {.out = stdout};
     bpt_error error;
     dump->is_checked =
-        cli_given("header page free-list map") || !cli_given("tree draw dot path records diff");
+        cli_given("header page free-list map draw") || !cli_given("tree dot path records diff");
+    dump->notes.for_drawing = settings.draw;
     if (bpt_image_open(&dump->image, path,
                        &(bpt_image_options){.format = cli_format(&settings.format)},
                        &error) != BPT_OK ||

@@ -4,7 +4,8 @@
 #include "common/cli.h"
 
 enum {
-    MAX_FINDINGS = 1 << 16
+    MAX_FINDINGS = 1 << 16,
+    DRAWN_FINDINGS = 1000
 };
 
 static PageRange parse_item(bpt_image *image, char *item, const char *list)
@@ -37,6 +38,7 @@ static bool is_wanted(const PageNotes *notes, uint64_t page)
 static void note_place(void *context, const bpt_visit *visit)
 {
     PageNotes *notes = context;
+    lineage_note(&notes->lineage, visit);
     if (visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
         visit->arrival != BPT_CYCLE && is_wanted(notes, visit->link.page))
         CLI_PUSH(notes->places, ((Place){visit->link.page, visit->depth, visit->range}));
@@ -70,8 +72,10 @@ static int compare_findings(const void *left, const void *right)
 bpt_status check_and_take_notes(bpt_image *image, const char *list, PageNotes *notes,
                                 bpt_report *report, bpt_error *error)
 {
-    bpt_check_options options = {
-        .on_finding = note_finding, .on_visit = list ? note_place : NULL, .context = notes};
+    bpt_check_options options = {.keep = notes->for_drawing ? DRAWN_FINDINGS : 0,
+                                 .on_finding = note_finding,
+                                 .on_visit = list || notes->for_drawing ? note_place : NULL,
+                                 .context = notes};
     char *copy = list ? cli_need(strdup(list)) : NULL;
     notes->meta_page = image->format.meta_page;
     for (char *rest = copy; rest;) {
@@ -79,7 +83,10 @@ bpt_status check_and_take_notes(bpt_image *image, const char *list, PageNotes *n
         CLI_PUSH(notes->ranges, range);
     }
     free(copy);
+    BPT_TRY(notes->for_drawing ? lineage_init(&notes->lineage, image->pages, error) : BPT_OK);
     BPT_TRY(bpt_check(image, &options, report, error));
+    if (notes->for_drawing)
+        lineage_finish(&notes->lineage, report);
     BPT_SORT(notes->places, compare_places);
     BPT_SORT(notes->findings, compare_findings);
     return BPT_OK;
@@ -113,4 +120,5 @@ void page_notes_free(PageNotes *notes)
     free(notes->ranges.items);
     free(notes->places.items);
     free(notes->findings.items);
+    lineage_free(&notes->lineage);
 }

@@ -1,8 +1,9 @@
-/* What the one check of the file has to say about the pages that --page and --header show. */
+/* What the one check of the file has to say about the pages that the views show. */
 #ifndef BPTDUMP_PAGE_NOTES_H
 #define BPTDUMP_PAGE_NOTES_H
 
 #include "bpt/check.h"
+#include "common/lineage.h"
 
 typedef struct {
     uint64_t first, last;
@@ -21,6 +22,8 @@ typedef struct {
     BPT_VEC(Place) places;         /* of the wanted pages that are in the tree, by page */
     BPT_VEC(bpt_finding) findings; /* by page */
     uint64_t dropped_findings;
+    bool for_drawing; /* set before the check, which then fills in the lineage */
+    Lineage lineage;
 } PageNotes;
 
 /* `list` is that of --page, or NULL. Exits if it is not one. The notes must be freed. */

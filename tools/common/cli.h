@@ -94,6 +94,8 @@ CliText cli_quoted(const char *text);
 CliText cli_command(const char *start, const char *path);
 void cli_pass_on_format(const CliFormat *option);
 
+/* Whether the user's terminal is set to show UTF-8. */
+bool cli_locale_is_utf8(void);
 /* How many cells of a terminal the text takes. */
 size_t cli_width(const char *text);
 /* The number for "%*s" or "%-*s" that pads the text to so many cells. */

@@ -1,11 +1,22 @@
-/* Lining text up by terminal cells: a Korean letter takes two, but has three bytes. */
+/* What the C library's locales know: the terminal's encoding, and the cells that text takes. */
 #include "common/cli.h"
 
+#include <langinfo.h>
 #include <locale.h>
 #include <wchar.h>
 #ifdef __APPLE__
+#include <langinfo.h>
 #include <xlocale.h>
 #endif
+
+bool cli_locale_is_utf8(void)
+{
+    locale_t locale = newlocale(LC_CTYPE_MASK, "", (locale_t)0);
+    bool utf8 = locale && strcmp(nl_langinfo_l(CODESET, locale), "UTF-8") == 0;
+    if (locale)
+        freelocale(locale);
+    return utf8;
+}
 
 /* The tools print UTF-8 whatever the user's locale is. */
 static locale_t utf8_locale(void)
