@@ -3,6 +3,7 @@
 #include "file.h"
 #include "format/has.h"
 #include "io/watch.h"
+#include "tree/course_calls.h"
 #include "tree/engine.h"
 
 enum {
@@ -15,7 +16,7 @@ static bpt_error last_error;
 
 const char *db_last_error(void)
 {
-    return last_error.status == BPT_OK ? "" : last_error.message;
+    return bpt_course_message(&last_error);
 }
 
 static bpt_table *table_with_id(int64_t id)
@@ -101,8 +102,7 @@ int db_find(int64_t table_id, int64_t key, char *ret_val, uint16_t *val_size)
 
 int db_delete(int64_t table_id, int64_t key)
 {
-    bpt_table *table = table_with_id(table_id);
-    return table && bpt_delete(table, bpt_table_key(table, key), &last_error) == BPT_OK ? 0 : -1;
+    return bpt_course_delete(table_with_id(table_id), key, &last_error);
 }
 
 int64_t file_open_table_file(const char *pathname)
@@ -112,30 +112,22 @@ int64_t file_open_table_file(const char *pathname)
 
 pagenum_t file_alloc_page(int64_t table_id)
 {
-    bpt_table *table = table_with_id(table_id);
-    pagenum_t page = 0;
-    return table && bpt_page_allocate(table, &page, &last_error) == BPT_OK ? page : 0;
+    return bpt_course_allocate(table_with_id(table_id), &last_error);
 }
 
 void file_free_page(int64_t table_id, pagenum_t pagenum)
 {
-    bpt_table *table = table_with_id(table_id);
-    if (table)
-        bpt_page_release(table, pagenum, &last_error);
+    bpt_course_release(table_with_id(table_id), pagenum, &last_error);
 }
 
 void file_read_page(int64_t table_id, pagenum_t pagenum, page_t *dest)
 {
-    bpt_table *table = table_with_id(table_id);
-    if (dest && (!table || bpt_page_read(table, pagenum, dest->data, &last_error) != BPT_OK))
-        memset(dest, 0, sizeof *dest);
+    bpt_course_read(table_with_id(table_id), pagenum, dest, &last_error);
 }
 
 void file_write_page(int64_t table_id, pagenum_t pagenum, const page_t *src)
 {
-    bpt_table *table = table_with_id(table_id);
-    if (table && src)
-        bpt_page_write(table, pagenum, src->data, &last_error);
+    bpt_course_write(table_with_id(table_id), pagenum, src, &last_error);
 }
 
 void file_close_table_files(void)

@@ -2,6 +2,7 @@
 #include "single_table.h"
 
 #include "io/watch.h"
+#include "tree/course_calls.h"
 #include "tree/engine.h"
 
 #include <stdlib.h>
@@ -17,7 +18,7 @@ static bpt_error last_error;
 
 const char *db_last_error(void)
 {
-    return last_error.status == BPT_OK ? "" : last_error.message;
+    return bpt_course_message(&last_error);
 }
 
 int shutdown_db(void)
@@ -72,7 +73,7 @@ int open_table(const char *pathname)
     return current.id;
 }
 
-static bool has_pages(void)
+static bpt_table *table_for_pages(void)
 {
     last_error.status = BPT_OK;
     if (!current.table)
@@ -80,11 +81,11 @@ static bool has_pages(void)
     return current.table;
 }
 
-static bool has_records(void)
+static bpt_table *table_for_records(void)
 {
-    if (has_pages())
+    if (table_for_pages())
         last_error = current.why_no_records;
-    return last_error.status == BPT_OK;
+    return last_error.status == BPT_OK ? current.table : NULL;
 }
 
 static bpt_status require_room_for_zero(size_t size)
@@ -100,7 +101,7 @@ static bpt_status require_room_for_zero(size_t size)
 int db_insert(int64_t key, const char *value)
 {
     bpt_bytes text = {(const uint8_t *)value, value ? strnlen(value, BPT_FIXED_VALUE) : 0};
-    if (!has_records() || require_room_for_zero(text.size) != BPT_OK)
+    if (!table_for_records() || require_room_for_zero(text.size) != BPT_OK)
         return -1;
     bpt_key stored = bpt_table_key(current.table, key);
     return bpt_insert(current.table, stored, text, &last_error) == BPT_OK ? 0 : -1;
@@ -109,7 +110,7 @@ int db_insert(int64_t key, const char *value)
 int db_find(int64_t key, char *ret_val)
 {
     bpt_bytes value;
-    if (!has_records() ||
+    if (!table_for_records() ||
         bpt_find(current.table, bpt_table_key(current.table, key), &value, &last_error) != BPT_OK)
         return -1;
     value = bpt_value_text(bpt_table_format(current.table), value);
@@ -124,33 +125,25 @@ int db_find(int64_t key, char *ret_val)
 
 int db_delete(int64_t key)
 {
-    if (!has_records())
-        return -1;
-    return bpt_delete(current.table, bpt_table_key(current.table, key), &last_error) == BPT_OK ? 0
-                                                                                               : -1;
+    return bpt_course_delete(table_for_records(), key, &last_error);
 }
 
 pagenum_t file_alloc_page(void)
 {
-    pagenum_t page = 0;
-    return has_pages() && bpt_page_allocate(current.table, &page, &last_error) == BPT_OK ? page : 0;
+    return bpt_course_allocate(table_for_pages(), &last_error);
 }
 
 void file_free_page(pagenum_t pagenum)
 {
-    if (has_pages())
-        bpt_page_release(current.table, pagenum, &last_error);
+    bpt_course_release(table_for_pages(), pagenum, &last_error);
 }
 
 void file_read_page(pagenum_t pagenum, page_t *dest)
 {
-    if (dest &&
-        (!has_pages() || bpt_page_read(current.table, pagenum, dest->data, &last_error) != BPT_OK))
-        memset(dest, 0, sizeof *dest);
+    bpt_course_read(table_for_pages(), pagenum, dest, &last_error);
 }
 
 void file_write_page(pagenum_t pagenum, const page_t *src)
 {
-    if (has_pages() && src)
-        bpt_page_write(current.table, pagenum, src->data, &last_error);
+    bpt_course_write(table_for_pages(), pagenum, src, &last_error);
 }
