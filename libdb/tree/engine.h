@@ -50,6 +50,8 @@ bpt_status bpt_engine_damaged(const bpt_table *table, uint64_t page, const char 
                               bpt_error *error);
 /* Starts any operation: reads the table again if another program has changed it. */
 bpt_status bpt_engine_catch_up(bpt_table *table, bpt_error *error);
+/* For a caller that has itself put the file into an earlier state, whose format is the same. */
+bpt_status bpt_engine_reread(bpt_table *table, bpt_error *error);
 /* Starts an update. */
 bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error);
 bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *error);

@@ -201,6 +201,15 @@ static bpt_status confirm_unchanged(bpt_pager *pager, bpt_error *error)
     return BPT_OK;
 }
 
+static void note_written(bpt_pager *pager, const bpt_dirty_page *dirty)
+{
+    memcpy(cache_slot(pager, dirty->page), dirty->after, pager->image.format.page_size);
+    pager->tags[dirty->page & (pager->cache_pages - 1)] =
+        (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN};
+    if (pager->listener.on_written)
+        pager->listener.on_written(pager->listener.context, dirty);
+}
+
 static bpt_status commit(bpt_pager *pager, bpt_error *error)
 {
     BPT_TRY(confirm_unchanged(pager, error));
@@ -214,12 +223,8 @@ static bpt_status commit(bpt_pager *pager, bpt_error *error)
     bpt_file_stamp(&pager->image.file, NULL);
     if (status != BPT_OK)
         return status;
-    for (size_t i = 0; i < pager->dirty; i++) {
-        const bpt_dirty_page *dirty = pager->buffers.items[i];
-        memcpy(cache_slot(pager, dirty->page), dirty->after, pager->image.format.page_size);
-        pager->tags[dirty->page & (pager->cache_pages - 1)] =
-            (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN};
-    }
+    for (size_t i = 0; i < pager->dirty; i++)
+        note_written(pager, pager->buffers.items[i]);
     pager->image.pages = pager->pages;
     bpt_pager_fit_cache(pager);
     return BPT_OK;

@@ -16,8 +16,15 @@ typedef struct {
     uint8_t before[BPT_MAX_PAGE], after[BPT_MAX_PAGE];
 } bpt_dirty_page;
 
+/* Is told of each page of an update, once all of it is written. */
+typedef struct {
+    void (*on_written)(void *context, const bpt_dirty_page *page);
+    void *context;
+} bpt_write_listener;
+
 typedef struct {
     bpt_image image; /* the file between updates */
+    bpt_write_listener listener;
     bool sync;
     bool stuck;    /* an update failed and could not be taken back */
     bool outdated; /* another program has written to the file */

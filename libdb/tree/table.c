@@ -164,6 +164,20 @@ bpt_key bpt_table_key(const bpt_table *table, int64_t number)
     return bpt_key_from_number(table->format->key_type, number);
 }
 
+static void look_at_root(bpt_table *table)
+{
+    bpt_header header = bpt_image_header(&table->pager.image);
+    table->root_unwritten = bpt_root_is_unwritten(&table->pager.image, &header);
+}
+
+bpt_status bpt_engine_reread(bpt_table *table, bpt_error *error)
+{
+    table->version++;
+    BPT_TRY(bpt_pager_reread(&table->pager, error));
+    look_at_root(table);
+    return BPT_OK;
+}
+
 bpt_status bpt_engine_catch_up(bpt_table *table, bpt_error *error)
 {
     bpt_pager *pager = &table->pager;
@@ -200,10 +214,8 @@ bpt_status bpt_engine_finish(bpt_table *table, bpt_status status, bpt_error *err
         status = BPT_INVALID; /* not at the start: the update may be what found the hint */
     BPT_TRY(bpt_pager_finish(&table->pager, status, error));
     table->version++;
-    if (table->root_unwritten) {
-        bpt_header header = bpt_image_header(&table->pager.image);
-        table->root_unwritten = bpt_root_is_unwritten(&table->pager.image, &header);
-    }
+    if (table->root_unwritten)
+        look_at_root(table);
     return BPT_OK;
 }
 

@@ -3,8 +3,6 @@
 
 #include "tree/engine.h"
 
-#define UNUSED_BUFFER UINT64_MAX
-
 static void note_event(void *context, const bpt_event *event)
 {
     Tape *tape = context;
@@ -12,16 +10,6 @@ static void note_event(void *context, const bpt_event *event)
     if (tape->picture && event->kind != BPT_EVENT_GROWTH) /* that is said once, at the end */
         picture_say(tape->picture, TONE_PLAIN, "%s",
                     bpt_event_word(bpt_table_format(tape->table), event).text);
-}
-
-bpt_status tape_open(Tape *tape, const char *table, const char *rewind, bpt_table_options options,
-                     bpt_error *error)
-{
-    options.trace = note_event;
-    options.context = tape;
-    BPT_TRY(bpt_table_open(&tape->table, table, &options, error));
-    tape->tally.file_size = bpt_table_image(tape->table)->file.size;
-    return rewind_open(&tape->rewind, rewind, error);
 }
 
 bpt_image *tape_image(Tape *tape)
@@ -56,31 +44,27 @@ static void touch(void *context, uint64_t page)
     CLI_PUSH(tape->touched, page);
 }
 
-/* Asking the engine to catch up would have it detect the format again, at every turn. */
-static bpt_status refresh_engine(Tape *tape, bpt_error *error)
+static void keep_written_page(void *context, const bpt_dirty_page *written)
 {
-    bpt_table *table = tape->table;
-    BPT_TRY(bpt_pager_reread(&table->pager, error));
-    bpt_header header = bpt_image_header(&table->pager.image);
-    table->root_unwritten = bpt_root_is_unwritten(&table->pager.image, &header);
-    tape->was_rewound = false;
-    return BPT_OK;
+    Tape *tape = context;
+    uint32_t size = bpt_table_format(tape->table)->page_size;
+    if (memcmp(written->before, written->after, size) == 0)
+        return;
+    rewind_add_page(&tape->rewind, written->page, written->before, written->after, size);
+    touch(tape, written->page);
+    if (tape->picture)
+        picture_note_change(tape->picture, written->page, written->before);
 }
 
-/* The pager's buffers still hold each page of the last update, before and after. */
-static void keep_written_pages(Tape *tape)
+bpt_status tape_open(Tape *tape, const char *table, const char *rewind, bpt_table_options options,
+                     bpt_error *error)
 {
-    const bpt_pager *pager = &tape->table->pager;
-    uint32_t size = pager->image.format.page_size;
-    for (size_t i = 0; i < pager->buffers.count; i++) {
-        const bpt_dirty_page *buffer = pager->buffers.items[i];
-        if (buffer->page == UNUSED_BUFFER || memcmp(buffer->before, buffer->after, size) == 0)
-            continue;
-        rewind_add_page(&tape->rewind, buffer->page, buffer->before, buffer->after, size);
-        touch(tape, buffer->page);
-        if (tape->picture)
-            picture_note_change(tape->picture, buffer->page, buffer->before);
-    }
+    options.trace = note_event;
+    options.context = tape;
+    BPT_TRY(bpt_table_open(&tape->table, table, &options, error));
+    tape->table->pager.listener = (bpt_write_listener){keep_written_page, tape};
+    tape->tally.file_size = bpt_table_image(tape->table)->file.size;
+    return rewind_open(&tape->rewind, rewind, error);
 }
 
 /* The leaf is the one that the engine came to first; the events say what became of it. */
@@ -120,9 +104,9 @@ bpt_status tape_forward(Tape *tape, const ScriptOp *op, Picture *picture, bpt_er
     bpt_table *table = tape->table;
     bpt_bytes value = {op->value, op->size};
     Tally before = tape->tally;
-    BPT_TRY(tape->was_rewound ? refresh_engine(tape, error) : BPT_OK);
-    for (size_t i = 0; i < table->pager.buffers.count; i++)
-        table->pager.buffers.items[i]->page = UNUSED_BUFFER;
+    /* Left to catch up by itself, the engine would detect the format again at every turn. */
+    BPT_TRY(tape->was_rewound ? bpt_engine_reread(table, error) : BPT_OK);
+    tape->was_rewound = false;
     tape->picture = picture;
     bpt_status status = op->kind == BPT_OP_INSERT   ? bpt_insert(table, op->key, value, error)
                         : op->kind == BPT_OP_DELETE ? bpt_delete(table, op->key, error)
@@ -130,8 +114,6 @@ bpt_status tape_forward(Tape *tape, const ScriptOp *op, Picture *picture, bpt_er
     bool refused = status == BPT_INVALID || status == BPT_DAMAGED || status == BPT_BAD_INPUT;
     if (!refused && status != BPT_OK && status != BPT_DUPLICATE && status != BPT_NOT_FOUND)
         return status;
-    if (status == BPT_OK)
-        keep_written_pages(tape);
     if (refused)
         tape->tally = (Tally){before.file_size, before.reshapings, before.refusals + 1};
     if (picture && refused)
