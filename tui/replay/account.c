@@ -71,19 +71,7 @@ static void say_details(const Account *account, const Scene *scene, Picture *pic
         picture_say(picture, TONE_DETAIL, "  %s", scene->changes.items[i]);
 }
 
-/* The records that the table should now hold, with signed keys. They stay in the scene. */
-static const bpt_model *expected_records(const Case *inquiry, Scene *scene)
-{
-    uint8_t table = last_op(inquiry)->table;
-    if (scene->has_plan)
-        return &scene->model;
-    if (inquiry->start && table == 0)
-        bpt_model_copy(&scene->model, BPT_KEY_I64, &inquiry->start->records, BPT_KEY_I64, NULL);
-    apply_ops(&scene->model, ops_of(&inquiry->log, inquiry->log.count), table);
-    return &scene->model;
-}
-
-/* With them, the viewer's check finds the records that are wrong, as bptcross's did. */
+/* With the expected records, the viewer's check finds the wrong ones, as bptcross's did. */
 static void add_model(const Case *inquiry, Scene *scene, Picture *picture)
 {
     Verdict verdict = inquiry->outcome.verdict;
@@ -100,15 +88,7 @@ static void read_sound_plan(const Case *inquiry, Scene *scene)
     if (scene->has_plan || inquiry->outcome.verdict != PASSED || op->kind > OP_DELETE ||
         !scene->trees[AFTER].exists || scene->trees[BEFORE].report.errors > 0)
         return;
-    scene->plan = (Plan){&scene->trees[BEFORE],
-                         &scene->trees[AFTER],
-                         op,
-                         expected_records(inquiry, scene),
-                         engine_of(inquiry)->flags_deletes,
-                         .new_root = 0};
-    infer_plan(&scene->plan);
-    scene->has_plan = true;
-    scene->intent = describe_plan(&scene->plan);
+    read_plan(inquiry, scene);
     scene->changes = describe_changes(&scene->plan, 0);
 }
 

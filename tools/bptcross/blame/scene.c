@@ -98,19 +98,33 @@ static bool knows_the_change(const Case *inquiry, const Op *op)
     return outcome.verdict >= UNREADABLE && outcome.noticed_at == 0;
 }
 
-static void derive_cause(const Case *inquiry, const Op *op, Scene *scene)
+const bpt_model *expected_records(const Case *inquiry, Scene *scene)
 {
-    if (inquiry->start && op->table == 0)
+    uint8_t table = last_op(inquiry)->table;
+    if (scene->has_plan)
+        return &scene->model;
+    if (inquiry->start && table == 0)
         bpt_model_copy(&scene->model, BPT_KEY_I64, &inquiry->start->records, BPT_KEY_I64, NULL);
-    apply_ops(&scene->model, ops_of(&inquiry->log, inquiry->log.count), op->table);
+    apply_ops(&scene->model, ops_of(&inquiry->log, inquiry->log.count), table);
+    return &scene->model;
+}
+
+void read_plan(const Case *inquiry, Scene *scene)
+{
     scene->plan = (Plan){&scene->trees[BEFORE],
                          &scene->trees[AFTER],
-                         op,
-                         &scene->model,
+                         last_op(inquiry),
+                         expected_records(inquiry, scene),
                          engine_of(inquiry)->flags_deletes,
                          .new_root = 0};
     infer_plan(&scene->plan);
     scene->has_plan = true;
+    scene->intent = describe_plan(&scene->plan);
+}
+
+static void derive_cause(const Case *inquiry, const Op *op, Scene *scene)
+{
+    read_plan(inquiry, scene);
     scene->has_misstep =
         inquiry->outcome.verdict != WRONG_RESULT && find_misstep(&scene->plan, &scene->misstep);
     scene->stays_in_memory =
@@ -119,7 +133,6 @@ static void derive_cause(const Case *inquiry, const Op *op, Scene *scene)
         misstep_is(&scene->misstep, (Misstep){STEP_UNKNOWN, .is_left_out = true},
                    "no node was written, not even on closing; a find shows the change, so it stays "
                    "in memory");
-    scene->intent = describe_plan(&scene->plan);
     scene->changes = describe_changes(&scene->plan, scene->misstep.page);
 }
 

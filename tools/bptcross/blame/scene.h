@@ -36,6 +36,10 @@ typedef struct {
 
 /* Runs the log up to its last operation and through it. Never copy the scene. */
 void stage_scene(const Case *inquiry, Scene *scene);
+/* The records that the table should hold after it, with signed keys. They stay in the scene. */
+const bpt_model *expected_records(const Case *inquiry, Scene *scene);
+/* Works out what the engine set out to do. Staging does so only if the operation went wrong. */
+void read_plan(const Case *inquiry, Scene *scene);
 void free_scene(Scene *scene);
 
 #endif
