@@ -126,7 +126,7 @@ bpt_status open_our_engine(StepSource **source, const ReplaySettings *settings, 
     ours->source =
         (StepSource){NULL, glance_at, show, publish, close_ours, .checked_singly = CHECKED_SINGLY};
     ours->settings = settings;
-    ours->folder = make_program_scratch(NULL, error); /* not in memory: the table may be large */
+    ours->folder = make_scratch(NULL, error); /* not in memory: the table may be large */
     if (!ours->folder)
         return BPT_IO;
     CliText table = join_path(ours->folder, "table");

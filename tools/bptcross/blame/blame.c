@@ -86,7 +86,7 @@ static void reproduce(Blame *blame)
     bool is_inside = root && here && (strcmp(root, here) == 0 || path_within(root, here) != here);
     bpt_error error;
     char *folder = is_inside && !blame->settings->has_keep
-                       ? make_program_scratch(NULL, &error)
+                       ? make_scratch(NULL, &error)
                        : make_new_folder(blame->settings->keep, &error);
     if (!folder || keep_reproduction(&blame->inquiry, &blame->scene, folder, folder, &blame->kept,
                                      &error) != BPT_OK)

@@ -1,6 +1,7 @@
 /* Setting the bench up and clearing it away. */
 #include "bptcross/run/bench.h"
 
+#include "bptcross/run/memory_folder.h"
 #include "bptcross/run/scratch.h"
 
 #include <stdarg.h>
@@ -26,8 +27,13 @@ static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
 
 bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error)
 {
-    bench->scratch = make_scratch(parent, error);
-    bench->programs = bench->scratch ? make_program_scratch(parent, error) : NULL;
+    const char *memory = parent ? NULL : memory_folder();
+    if (memory)
+        remove_unclaimed_scratch(memory);
+    bench->scratch = make_scratch(memory ? memory : parent, error);
+    bench->claim = memory && bench->scratch ? claim_scratch(bench->scratch) : NULL;
+    /* Some systems will not run programs from memory. */
+    bench->programs = bench->scratch ? make_scratch(parent, error) : NULL;
     if (!bench->programs)
         return BPT_IO;
     return bench->limits.wrapper ? try_wrapper(bench, error) : BPT_OK;
@@ -41,6 +47,8 @@ void close_bench(Bench *bench)
             remove_tree(folders[i]);
         free(folders[i]);
     }
+    if (bench->claim)
+        fclose(bench->claim);
 }
 
 void tell_step(const Bench *bench, const char *format, ...)

@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <ftw.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
 #include <unistd.h>
 
 enum {
@@ -58,25 +57,15 @@ Strings list_folder(const char *path)
     return names;
 }
 
-char *make_program_scratch(const char *parent, bpt_error *error)
+char *make_scratch(const char *parent, bpt_error *error)
 {
     const char *temporary = getenv("TMPDIR");
     parent = parent ? parent : temporary && *temporary ? temporary : "/tmp";
-    CliText pattern = join_path(parent, "bptcross.XXXXXX");
+    CliText pattern = join_path(parent, SCRATCH_PREFIX "XXXXXX");
     char *path = mkdtemp(pattern.text) ? realpath(pattern.text, NULL) : NULL;
     if (!path)
         bpt_fail_errno(error, "cannot make a scratch folder in %s", parent);
     return path;
-}
-
-/* Many engines open their file with O_SYNC, which costs nothing in memory. */
-char *make_scratch(const char *parent, bpt_error *error)
-{
-    const char *in_memory = "/dev/shm";
-    struct statvfs space;
-    bool has_room = access(in_memory, W_OK) == 0 && statvfs(in_memory, &space) == 0 &&
-                    (uint64_t)space.f_bavail * space.f_frsize >= (uint64_t)1 << 30;
-    return make_program_scratch(!parent && has_room ? in_memory : parent, error);
 }
 
 char *make_new_folder(const char *name, bpt_error *error)

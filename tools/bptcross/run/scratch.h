@@ -6,10 +6,10 @@
 
 #include <unistd.h> /* where macOS declares mkdtemp */
 
-/* A fresh private folder, in memory if possible and `parent` is NULL. NULL on failure. */
+#define SCRATCH_PREFIX "bptcross."
+
+/* A fresh private folder, in $TMPDIR if `parent` is NULL. NULL on failure. */
 char *make_scratch(const char *parent, bpt_error *error);
-/* The same for programs, which some systems will not run from memory. */
-char *make_program_scratch(const char *parent, bpt_error *error);
 /* `name`, or with a number after it if that has something in it. To be freed; NULL on failure. */
 char *make_new_folder(const char *name, bpt_error *error);
 void remove_tree(const char *path);
