@@ -23,10 +23,16 @@ void bpt_warn_of_deletions(const bpt_image *image);
 /* The formats that a hint leaves to choose from, as options for the user. */
 bpt_word bpt_deletion_advice(const bpt_format *format);
 
+/* Whether the node has the first flags seen, so that its records cannot be told before weighing. */
+static inline bool bpt_reserved_is_news(const bpt_node *node)
+{
+    return node->format->open & BPT_OPEN_RESERVED && node->is_leaf && bpt_reserved_of(node).used;
+}
+
 /* For each leaf before its records are read. The leaves before the first with a flag have none. */
 static inline void bpt_notice_reserved(bpt_image *image, const bpt_node *leaf)
 {
-    if (image->format.open & BPT_OPEN_RESERVED && leaf->is_leaf && bpt_reserved_of(leaf).used)
+    if (bpt_reserved_is_news(leaf))
         bpt_weigh_deletions(image);
 }
 

@@ -10,6 +10,19 @@ typedef struct {
     uint64_t keys;
 } Tally;
 
+void join_continuity(Continuity *continuity, const Continuity *stretch)
+{
+    continuity->suspicious |= stretch->suspicious;
+    if (!stretch->first_leaf)
+        return;
+    if (continuity->first_leaf)
+        continuity->suspicious |= !bpt_link_is(continuity->next, stretch->first_leaf);
+    else
+        continuity->first_leaf = stretch->first_leaf;
+    continuity->next = stretch->next;
+    continuity->was_last = stretch->was_last;
+}
+
 void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages)
 {
     const bpt_node *node = &visit->node;
@@ -20,15 +33,11 @@ void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t 
     continuity->suspicious |=
         node->count == 0 || (bpt_has(node->format->parent) &&
                              !bpt_link_is(bpt_node_parent(node, pages), visit->parent));
-    if (!node->is_leaf)
-        return;
-    continuity->suspicious |=
-        continuity->has_leaf && !bpt_link_is(continuity->next, visit->link.page);
     /* A root leaf is the whole tree only if the other pages say so. */
-    continuity->suspicious |= visit->depth == 0;
-    continuity->has_leaf = true;
-    continuity->was_last = visit->range.high.kind == BPT_UNBOUNDED;
-    continuity->next = bpt_node_sibling(node, pages);
+    if (node->is_leaf)
+        join_continuity(continuity, &(Continuity){visit->depth == 0, visit->link.page,
+                                                  bpt_node_sibling(node, pages),
+                                                  visit->range.high.kind == BPT_UNBOUNDED});
 }
 
 static void start_tally(void *context)
@@ -55,7 +64,7 @@ int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_ran
                          uint64_t printed)
 {
     bool goes_on = continuity->was_last && continuity->next.state != BPT_LINK_NONE;
-    if (!continuity->suspicious && !goes_on && continuity->has_leaf)
+    if (!continuity->suspicious && !goes_on && continuity->first_leaf)
         return EXIT_FINE;
     Tally tally = {range, 0};
     bpt_repair_report account;

@@ -7,11 +7,14 @@
 /* All zeros before the walk. */
 typedef struct {
     bool suspicious;
-    bool has_leaf, was_last; /* the previous leaf, and whether the tree has none after it */
-    bpt_link next;
+    uint64_t first_leaf; /* or 0 */
+    bpt_link next;       /* of the last leaf */
+    bool was_last;       /* the tree has none after that */
 } Continuity;
 
 void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages);
+/* Adds a stretch of the walk that was followed on its own. */
+void join_continuity(Continuity *continuity, const Continuity *stretch);
 /* Says what is missing from a dump of `printed` keys in `range`. Returns an exit status. */
 int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_range range,
                          uint64_t printed);

@@ -1,0 +1,91 @@
+/* Sharing a pipeline's jobs among threads. The lock is held except during work and delivery. */
+#include "base/pipeline.h"
+
+#include "bpt/bytes.h"
+
+/* Whoever finishes the oldest job delivers it, so that no thread has to wait for its turn. */
+static void deliver_finished(bpt_pipeline *pipeline)
+{
+    const bpt_stages *stages = &pipeline->stages;
+    while (!pipeline->delivering && !pipeline->stopped &&
+           pipeline->done[pipeline->delivered % BPT_PIPELINE_SLOTS]) {
+        size_t slot = (size_t)(pipeline->delivered % BPT_PIPELINE_SLOTS);
+        pipeline->delivering = true;
+        pthread_mutex_unlock(&pipeline->lock);
+        bool goes_on = stages->deliver(stages->context, slot);
+        pthread_mutex_lock(&pipeline->lock);
+        pipeline->delivering = pipeline->done[slot] = false;
+        pipeline->stopped |= !goes_on;
+        pipeline->delivered++;
+        pthread_cond_broadcast(&pipeline->changed);
+    }
+}
+
+static void work_or_wait(bpt_pipeline *pipeline)
+{
+    if (pipeline->taken == pipeline->submitted) {
+        pthread_cond_wait(&pipeline->changed, &pipeline->lock);
+        return;
+    }
+    size_t slot = (size_t)(pipeline->taken++ % BPT_PIPELINE_SLOTS);
+    pthread_mutex_unlock(&pipeline->lock);
+    pipeline->stages.work(pipeline->stages.context, slot);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->done[slot] = true;
+    deliver_finished(pipeline);
+}
+
+static void *help(void *context)
+{
+    bpt_pipeline *pipeline = context;
+    pthread_mutex_lock(&pipeline->lock);
+    while (!pipeline->stopped)
+        work_or_wait(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+    return NULL;
+}
+
+void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages)
+{
+    uint64_t wanted = bpt_min(bpt_processor_count() - 1, BPT_PIPELINE_HELPERS);
+    *pipeline =
+        (bpt_pipeline){stages, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .taken = 0};
+    while (pipeline->helper_count < wanted &&
+           bpt_thread_start(&pipeline->helpers[pipeline->helper_count], help, pipeline))
+        pipeline->helper_count++;
+}
+
+size_t bpt_pipeline_slot(const bpt_pipeline *pipeline)
+{
+    return (size_t)(pipeline->submitted % BPT_PIPELINE_SLOTS);
+}
+
+static void help_until_at_most(bpt_pipeline *pipeline, uint64_t undelivered)
+{
+    while (!pipeline->stopped && pipeline->submitted - pipeline->delivered > undelivered)
+        work_or_wait(pipeline);
+}
+
+bool bpt_pipeline_submit(bpt_pipeline *pipeline)
+{
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->submitted++;
+    pthread_cond_broadcast(&pipeline->changed);
+    help_until_at_most(pipeline, BPT_PIPELINE_SLOTS - 1);
+    bool goes_on = !pipeline->stopped;
+    pthread_mutex_unlock(&pipeline->lock);
+    return goes_on;
+}
+
+void bpt_pipeline_finish(bpt_pipeline *pipeline)
+{
+    pthread_mutex_lock(&pipeline->lock);
+    help_until_at_most(pipeline, 0);
+    pipeline->stopped = true;
+    pthread_cond_broadcast(&pipeline->changed);
+    pthread_mutex_unlock(&pipeline->lock);
+    while (pipeline->helper_count > 0)
+        pthread_join(pipeline->helpers[--pipeline->helper_count], NULL);
+    pthread_cond_destroy(&pipeline->changed);
+    pthread_mutex_destroy(&pipeline->lock);
+}

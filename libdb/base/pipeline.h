@@ -1,0 +1,44 @@
+/*
+ * Jobs that one thread sets up, that any thread works on, and whose results come in order. The
+ * caller keeps each job's data in one of BPT_PIPELINE_SLOTS slots, which are used in turn.
+ */
+#ifndef BASE_PIPELINE_H
+#define BASE_PIPELINE_H
+
+#include "base/thread.h"
+
+#include <stddef.h>
+
+enum {
+    BPT_PIPELINE_SLOTS = 8,
+    BPT_PIPELINE_HELPERS = 3
+};
+
+typedef struct {
+    void (*work)(void *context, size_t slot);
+    /* For one job at a time. After false, no other job is delivered. */
+    bool (*deliver)(void *context, size_t slot);
+    void *context;
+} bpt_stages;
+
+typedef struct {
+    bpt_stages stages;
+    pthread_mutex_t lock;
+    pthread_cond_t changed;
+    uint64_t submitted, taken, delivered;
+    bool done[BPT_PIPELINE_SLOTS];
+    bool delivering, stopped;
+    pthread_t helpers[BPT_PIPELINE_HELPERS];
+    size_t helper_count;
+} bpt_pipeline;
+
+/* Slot 0 is filled first. If no thread can be started, the caller's does all the work. */
+void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages);
+/* The slot to fill. Only the thread that submits may ask. */
+size_t bpt_pipeline_slot(const bpt_pipeline *pipeline);
+/* Hands that slot over, and helps until the next is free. False once the pipeline has stopped. */
+bool bpt_pipeline_submit(bpt_pipeline *pipeline);
+/* Helps until all that was submitted is delivered, or the pipeline stops. Always called last. */
+void bpt_pipeline_finish(bpt_pipeline *pipeline);
+
+#endif

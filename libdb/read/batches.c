@@ -1,0 +1,191 @@
+/*
+ * A first walk reads only the internal nodes, and takes every pointer at the depth of the first
+ * leaf for a leaf. Up to the first batch that disproves this, a plain walk would have made the same
+ * visits. A second walk passes over the leaves that were delivered, and is plain from there on.
+ */
+#include "read/batches.h"
+
+#include "read/shortcut.h"
+
+#include <stdlib.h>
+
+enum {
+    MIN_PAGES = 1024, /* under this, threads cost more than they save */
+    BATCH_BYTES = 128 << 10,
+    SPAN_BYTES = BATCH_BYTES + 4 * BPT_MAX_PAGE /* an internal node may lie among the leaves */
+};
+
+typedef struct {
+    size_t count;
+    bool is_whole;
+    bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
+} Batch;
+
+typedef struct {
+    bpt_image *image;
+    const bpt_batch_worker *worker;
+    bpt_visitor visitor;
+    void *context;
+    uint32_t leaf_depth;
+    bpt_pagemap map;
+    bpt_pipeline pipeline;
+    size_t gathered; /* in the batch that is being filled */
+    bool gathering;
+    uint64_t delivered; /* leaves */
+    bool ended;         /* by the worker */
+    Batch batches[BPT_PIPELINE_SLOTS];
+} Walk;
+
+/* Reads all the leaves with one call if they lie close together. Returns the first page, or 0. */
+static uint64_t read_span(bpt_image *image, const Batch *batch, uint8_t *bytes)
+{
+    uint64_t first = UINT64_MAX, last = 0, size = image->format.page_size;
+    for (size_t i = 0; i < batch->count; i++) {
+        first = bpt_min(first, batch->visits[i].link.page);
+        last = bpt_max(last, batch->visits[i].link.page);
+    }
+    if (last - first >= SPAN_BYTES / size)
+        return 0;
+    bpt_file_read(&image->file, bpt_page_offset(&image->format, first), bytes,
+                  (last - first + 1) * size);
+    return first;
+}
+
+/* Keys above the range make a plain walk ask whether the page belongs to a later pointer. */
+static bool is_leaf_in_its_place(const bpt_visit *visit)
+{
+    const bpt_node *node = &visit->node;
+    return visit->arrival == BPT_ARRIVED && node->is_leaf &&
+           (node->count == 0 || !bpt_range_above(&visit->range, bpt_node_key(node, 0)));
+}
+
+static void work_on_batch(void *context, size_t slot)
+{
+    Walk *walk = context;
+    Batch *batch = &walk->batches[slot];
+    bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
+    uint8_t span[SPAN_BYTES];
+    uint64_t first = read_span(&image, batch, span);
+    batch->is_whole = true;
+    for (size_t i = 0; i < batch->count && batch->is_whole; i++) {
+        bpt_visit visit = batch->visits[i];
+        if (!first)
+            bpt_image_read(&image, visit.link.page, span);
+        bpt_visit_read(&image, &visit,
+                       first ? span + (visit.link.page - first) * image.format.page_size : span);
+        batch->is_whole = image.file.failure.status == BPT_OK && is_leaf_in_its_place(&visit) &&
+                          walk->worker->take_leaf(walk->context, slot, i == 0, &visit);
+    }
+}
+
+static bool deliver_batch(void *context, size_t slot)
+{
+    Walk *walk = context;
+    if (!walk->batches[slot].is_whole)
+        return false;
+    walk->delivered += walk->batches[slot].count;
+    walk->ended = !walk->worker->deliver(walk->context, slot);
+    return !walk->ended;
+}
+
+static bool submit_batch(Walk *walk)
+{
+    walk->batches[bpt_pipeline_slot(&walk->pipeline)].count = walk->gathered;
+    walk->gathered = 0;
+    return bpt_pipeline_submit(&walk->pipeline);
+}
+
+static bool claim_as_leaf(Walk *walk, const bpt_visit *visit)
+{
+    if (visit->depth != walk->leaf_depth || visit->link.state != BPT_LINK_PAGE ||
+        bpt_pagemap_get(&walk->map, visit->link.page))
+        return false;
+    bpt_pagemap_set(&walk->map, visit->link.page, BPT_CELL_IN_TREE | BPT_PAGE_LEAF);
+    return true;
+}
+
+static bool gather_leaf(void *context, const bpt_visit *visit)
+{
+    Walk *walk = context;
+    if (!walk->gathering || !claim_as_leaf(walk, visit))
+        return false;
+    walk->batches[bpt_pipeline_slot(&walk->pipeline)].visits[walk->gathered++] = *visit;
+    if (walk->gathered == BATCH_BYTES / walk->image->format.page_size)
+        walk->gathering = submit_batch(walk);
+    return true;
+}
+
+static bpt_step gather_below(void *context, const bpt_visit *visit)
+{
+    const Walk *walk = context;
+    return walk->gathering && visit->depth < walk->leaf_depth && visit->arrival == BPT_ARRIVED &&
+                   !visit->node.is_leaf
+               ? BPT_WALK_INTO
+               : BPT_WALK_STOP;
+}
+
+static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_error *error)
+{
+    bpt_image image = *walk->image; /* the other threads read the original meanwhile */
+    BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
+    bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
+    walk->gathering = true;
+    bpt_walk_with_shortcut(&image, &(bpt_walk_options){.only = *only, .map = &walk->map},
+                           gather_leaf, gather_below, walk, NULL);
+    if (walk->gathered > 0)
+        submit_batch(walk);
+    bpt_pipeline_finish(&walk->pipeline);
+    bpt_pagemap_free(&walk->map);
+    return BPT_OK;
+}
+
+static bool skip_delivered_leaf(void *context, const bpt_visit *visit)
+{
+    Walk *walk = context;
+    if (walk->delivered == 0 || !claim_as_leaf(walk, visit))
+        return false;
+    walk->delivered--;
+    return true;
+}
+
+static bpt_step pass_on(void *context, const bpt_visit *visit)
+{
+    const Walk *walk = context;
+    return walk->visitor(walk->context, visit);
+}
+
+static bpt_status visit_the_rest(Walk *walk, const bpt_range *only, bpt_error *error)
+{
+    BPT_TRY(bpt_pagemap_init(&walk->map, walk->image->pages, error));
+    bpt_status status =
+        bpt_walk_with_shortcut(walk->image, &(bpt_walk_options){.only = *only, .map = &walk->map},
+                               skip_delivered_leaf, pass_on, walk, error);
+    bpt_pagemap_free(&walk->map);
+    return status;
+}
+
+/* 0 if the root is a leaf, or leads to none. */
+static uint32_t depth_of_first_leaf(bpt_image *image)
+{
+    bpt_visit root = bpt_visit_root(image);
+    bpt_path path;
+    return bpt_descend(image, root.link, root.expected, BPT_AIM_FIRST, (bpt_key){0, 0}, &path)
+               ? path.length - 1
+               : 0;
+}
+
+bpt_status bpt_walk_in_batches(bpt_image *image, const bpt_range *only,
+                               const bpt_batch_worker *worker, bpt_visitor visitor, void *context,
+                               bpt_error *error)
+{
+    uint32_t leaf_depth = image->pages >= MIN_PAGES ? depth_of_first_leaf(image) : 0;
+    Walk *walk = leaf_depth ? malloc(sizeof *walk) : NULL;
+    if (!walk)
+        return bpt_walk(image, &(bpt_walk_options){.only = *only}, visitor, context, error);
+    *walk = (Walk){image, worker, visitor, context, leaf_depth, .gathered = 0};
+    bpt_status status = deliver_leading_leaves(walk, only, error);
+    if (status == BPT_OK && !walk->ended)
+        status = visit_the_rest(walk, only, error);
+    free(walk);
+    return status;
+}

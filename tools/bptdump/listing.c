@@ -1,0 +1,160 @@
+/* Text is printed from batches of leaves, on several threads. JSON goes out record by record. */
+#include "bptdump/listing.h"
+
+#include "detect/deletions.h"
+#include "format/has.h"
+#include "format/members.h"
+#include "read/batches.h"
+
+enum {
+    FLUSH_SIZE = 1 << 16,
+    BATCH_TEXT = 1 << 20 /* more than sound leaves give, even if every byte is escaped */
+};
+
+typedef struct {
+    ListingTally tally;
+    size_t length;
+    char text[BATCH_TEXT + BPT_MAX_RECORD_TEXT];
+} Stretch;
+
+typedef struct {
+    Dump *dump;
+    const bpt_record_style *style;
+    bpt_range range;
+    Stretch whole, batches[BPT_PIPELINE_SLOTS];
+} Listing;
+
+void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value)
+{
+    if (bpt_has_record_ids(style->format)) {
+        bpt_json_number(json, "page", bpt_get32(value.data));
+        bpt_json_number(json, "slot", bpt_get16(value.data + 4));
+    } else if (style->values == BPT_VALUE_COLUMNS) {
+        bpt_json_array(json, "columns");
+        for (size_t i = 0; i < style->columns; i++)
+            bpt_json_key(json, NULL, BPT_KEY_I64, bpt_key_load(BPT_KEY_I64, value.data + 8 * i));
+        bpt_json_end(json);
+    } else {
+        bpt_json_bytes(json, "value", bpt_value_shown(style, value));
+    }
+}
+
+static void flush(Stretch *stretch)
+{
+    fwrite(stretch->text, 1, stretch->length, stdout);
+    stretch->length = 0;
+}
+
+/* For a stretch of keys that follows those of the tally. */
+static void count_keys(ListingTally *tally, uint64_t keys, bpt_key first, bpt_key last)
+{
+    if (tally->keys == 0) {
+        tally->first = first;
+    } else if (!bpt_key_less(tally->last, first)) {
+        tally->disorders++;
+        keys -= bpt_key_equal(tally->last, first);
+    }
+    tally->keys += keys;
+    tally->last = last;
+}
+
+static void add_record(const Listing *listing, Stretch *stretch, bpt_key key, bpt_bytes value)
+{
+    bpt_json *json = listing->dump->json;
+    count_keys(&stretch->tally, 1, key, key);
+    if (json) {
+        bpt_json_object(json, NULL);
+        bpt_json_key(json, "key", listing->style->format->key_type, key);
+        print_value_json(json, listing->style, value);
+        bpt_json_end(json);
+    } else {
+        stretch->length +=
+            bpt_record_print(stretch->text + stretch->length, listing->style, key, value);
+    }
+}
+
+/* Takes the entries from `next` on, until the text has `enough`. Returns where it stopped. */
+static uint32_t add_entries(const Listing *listing, Stretch *stretch, const bpt_node *leaf,
+                            uint32_t next, size_t enough)
+{
+    for (; next < leaf->count && stretch->length < enough; next++) {
+        bpt_key key = bpt_node_key(leaf, next);
+        if (!bpt_range_holds(&listing->range, key) || bpt_node_is_deleted(leaf, next))
+            continue;
+        bpt_bytes value = bpt_node_value(leaf, next);
+        if (value.data)
+            add_record(listing, stretch, key, value);
+        else
+            stretch->tally.unreadable++;
+    }
+    return next;
+}
+
+static void count_visit(ListingTally *tally, const bpt_visit *visit, uint64_t pages)
+{
+    tally->gaps += visit->arrival != BPT_ARRIVED || bpt_node_lacks_entries(&visit->node);
+    follow_continuity(&tally->continuity, visit, pages);
+}
+
+static bpt_step list_visit(void *context, const bpt_visit *visit)
+{
+    Listing *listing = context;
+    Stretch *whole = &listing->whole;
+    const bpt_node *leaf = &visit->node;
+    count_visit(&whole->tally, visit, listing->dump->image.pages);
+    if (visit->arrival != BPT_ARRIVED || !leaf->is_leaf)
+        return BPT_WALK_INTO;
+    bpt_notice_reserved(&listing->dump->image, leaf);
+    for (uint32_t next = 0;
+         (next = add_entries(listing, whole, leaf, next, FLUSH_SIZE)) < leaf->count;)
+        flush(whole);
+    return ferror(stdout) ? BPT_WALK_STOP : BPT_WALK_INTO;
+}
+
+static bool take_leaf(void *context, size_t slot, bool is_first, const bpt_visit *visit)
+{
+    Listing *listing = context;
+    Stretch *batch = &listing->batches[slot];
+    if (is_first) {
+        batch->tally = (ListingTally){0};
+        batch->length = 0;
+    }
+    count_visit(&batch->tally, visit, listing->dump->image.pages);
+    return !bpt_reserved_is_news(&visit->node) &&
+           add_entries(listing, batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
+}
+
+static bool deliver_batch(void *context, size_t slot)
+{
+    Listing *listing = context;
+    ListingTally *whole = &listing->whole.tally;
+    const ListingTally *batch = &listing->batches[slot].tally;
+    if (batch->keys > 0)
+        count_keys(whole, batch->keys, batch->first, batch->last);
+    whole->gaps += batch->gaps;
+    whole->unreadable += batch->unreadable;
+    whole->disorders += batch->disorders;
+    join_continuity(&whole->continuity, &batch->continuity);
+    flush(&listing->batches[slot]);
+    return !ferror(stdout);
+}
+
+bpt_status list_records(Dump *dump, const bpt_record_style *style, bpt_range range,
+                        ListingTally *tally, bpt_error *error)
+{
+    const bpt_batch_worker worker = {take_leaf, deliver_batch};
+    Listing *listing = cli_need(malloc(sizeof *listing)); /* most of its text is never touched */
+    listing->dump = dump;
+    listing->style = style;
+    listing->range = range;
+    listing->whole.tally = (ListingTally){0};
+    listing->whole.length = 0;
+    bpt_status status =
+        dump->json
+            ? bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, list_visit, listing, error)
+            : bpt_walk_in_batches(&dump->image, &range, &worker, list_visit, listing, error);
+    flush(&listing->whole);
+    *tally = listing->whole.tally;
+    free(listing);
+    return status;
+}
