@@ -13,6 +13,29 @@ typedef struct {
     size_t size;
 } bpt_bytes;
 
+/* One load instead of several, which not every level of optimisation would find by itself. */
+#if defined(__BYTE_ORDER__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+static inline uint16_t bpt_get16(const uint8_t *at)
+{
+    uint16_t value = 0;
+    memcpy(&value, at, sizeof value);
+    return value;
+}
+
+static inline uint32_t bpt_get32(const uint8_t *at)
+{
+    uint32_t value = 0;
+    memcpy(&value, at, sizeof value);
+    return value;
+}
+
+static inline uint64_t bpt_get64(const uint8_t *at)
+{
+    uint64_t value = 0;
+    memcpy(&value, at, sizeof value);
+    return value;
+}
+#else
 static inline uint16_t bpt_get16(const uint8_t *at)
 {
     return (uint16_t)(at[0] | at[1] << 8);
@@ -27,6 +50,7 @@ static inline uint64_t bpt_get64(const uint8_t *at)
 {
     return bpt_get32(at) | (uint64_t)bpt_get32(at + 4) << 32;
 }
+#endif
 
 /* Width 0 reads as 0, which suits fields that a format lacks. */
 static inline uint64_t bpt_get(const uint8_t *at, uint32_t width)
