@@ -1,6 +1,7 @@
 /* The signs that leaves and internal pages have in common. */
 #include "detect/signs.h"
 
+#include "base/zeros.h"
 #include "format/index_layout.h"
 #include "format/members.h"
 
@@ -13,15 +14,13 @@ enum {
 static void weigh_dead_cells(uint32_t *dead_words, const uint8_t *bytes, uint32_t from, uint32_t to,
                              bool *has_stray)
 {
-    if (bpt_all_zero(bytes + from, to - from))
-        return;
-    for (uint32_t at = from, zeros = 0; at + 4 <= to; at += 4) {
+    for (uint32_t after = from, at = 0; (at = bpt_next_used_word(bytes, after, to)) < to;
+         after = at + 4) {
         uint32_t word = bpt_get32(bytes + at);
         bool repeats = (at >= from + 8 && word == bpt_get32(bytes + at - 8)) ||
                        (at + 12 <= to && word == bpt_get32(bytes + at + 8));
-        *dead_words += word && !repeats;
-        *has_stray |= word && zeros >= STRAY_GAP;
-        zeros = word ? 0 : zeros + 4;
+        *dead_words += !repeats;
+        *has_stray |= at - after >= STRAY_GAP;
     }
 }
 
@@ -43,10 +42,8 @@ uint32_t bpt_weigh_rest(bpt_grade *grade, uint64_t page)
             weigh_dead_cells(&dead_words, bytes, live_ends[i], end, &has_stray);
         memset(bytes + at, 0, end - at);
     }
-    uint32_t unnamed_words = 0;
-    grade->unnamed = !bpt_all_zero(bytes, sizeof bytes);
-    for (uint32_t at = 0; grade->unnamed && at < sizeof bytes; at += 4)
-        unnamed_words += bpt_get32(bytes + at) != 0;
+    uint32_t unnamed_words = bpt_used_words(bytes, sizeof bytes);
+    grade->unnamed = unnamed_words > 0;
     bpt_deduct(grade, grade->unnamed, SIGN * (int32_t)bpt_min(unnamed_words, 3));
     grade->is_misread = unnamed_words > MOST_UNNAMED;
     bpt_deduct(grade, has_stray, SIGN);

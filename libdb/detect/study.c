@@ -1,6 +1,7 @@
 /* Listing the words that may be members, and the capacity that they leave. */
 #include "detect/study.h"
 
+#include "base/zeros.h"
 #include "detect/arrays.h"
 #include "format/index_layout.h"
 
@@ -37,29 +38,42 @@ static bool lies_within(bpt_spot spot, uint32_t at, uint32_t margin)
     return at >= spot.at && at + 4 + margin <= spot.at + spot.width;
 }
 
+/* How a word of the page is used, over all the nodes. */
+enum {
+    USED = 1,
+    APART = 2
+};
+
+static void find_uses(const bpt_study *study, uint8_t *uses)
+{
+    for (uint32_t i = 0; i < study->count; i++) {
+        const uint8_t *bytes = study->nodes[i].bytes;
+        for (uint32_t at = 0; (at = bpt_next_used_word(bytes, at, BPT_MAX_PAGE)) < BPT_MAX_PAGE;
+             at += 4)
+            uses[at / 4] |= follows_unused_cells(bytes, at) ? USED | APART : USED;
+    }
+}
+
 /* Stale entries fill the arrays with words of all kinds, so only these places are considered. */
-static void list_words(bpt_study *study, const bpt_spot *arrays, bool beside_arrays)
+static void list_words(bpt_study *study, const uint8_t *uses, const bpt_spot *arrays,
+                       bool beside_arrays)
 {
     uint32_t apart_until = 0;
     for (uint32_t at = 0; at < BPT_MAX_PAGE && study->word_count < BPT_STUDY_WORDS; at += 4) {
-        bool is_used = false, is_apart = false;
         if (lies_within(study->live[0], at, 0) || lies_within(study->live[1], at, 0)) {
             apart_until = 0;
             continue;
         }
-        for (uint32_t i = 0; i < study->count; i++) {
-            const uint8_t *bytes = study->nodes[i].bytes;
-            is_used |= bpt_get32(bytes + at) != 0;
-            is_apart |= bpt_get32(bytes + at) != 0 && follows_unused_cells(bytes, at);
-        }
-        apart_until = is_apart ? at + BPT_MEMBER_ZONE : apart_until;
+        if (!uses[at / 4])
+            continue;
+        apart_until = uses[at / 4] & APART ? at + BPT_MEMBER_ZONE : apart_until;
         bool is_beside = !lies_within(arrays[0], at, 0) && !lies_within(arrays[1], at, 0);
         bool is_deep = lies_within(arrays[0], at, BPT_MEMBER_ZONE) ||
                        lies_within(arrays[1], at, BPT_MEMBER_ZONE);
         bool is_near = false; /* to the entries, with no room for a stretch of unused cells */
         for (size_t i = 0; i < 2; i++)
             is_near |= at - (study->live[i].at + study->live[i].width) <= UNUSED_STRETCH + 8;
-        if (is_used && is_beside == beside_arrays && (!is_deep || is_near || at < apart_until))
+        if (is_beside == beside_arrays && (!is_deep || is_near || at < apart_until))
             study->words[study->word_count++] = (bpt_study_word){at, at < apart_until};
     }
 }
@@ -76,8 +90,10 @@ static void find_words(bpt_study *study, const bpt_node_layout *layout, uint32_t
     study->live[1] = (bpt_spot){layout->items.at,
                                 ((uint32_t)bpt_max(fullest, 2) + extra) * layout->items.stride};
     study->word_count = 0;
-    list_words(study, arrays, true);
-    list_words(study, arrays, false);
+    uint8_t uses[BPT_MAX_PAGE / 4] = {0};
+    find_uses(study, uses);
+    list_words(study, uses, arrays, true);
+    list_words(study, uses, arrays, false);
 }
 
 static uint32_t keys_between_children(const bpt_sample *sample, const bpt_format *format,

@@ -1,4 +1,5 @@
 /* Whether a page on its own makes sense as a node, and how full it is. */
+#include "base/zeros.h"
 #include "format/index_layout.h"
 #include "format/members.h"
 
@@ -165,15 +166,12 @@ static uint32_t words_beside(const bpt_node *node)
 {
     uint8_t rest[BPT_MAX_PAGE];
     bpt_parts parts = bpt_index_parts(node->format, node->is_leaf);
-    uint32_t words = 0;
     parts.spots[0].width = node->count * node->layout->keys.stride;
     parts.spots[1].width = (node->count + !node->is_leaf) * node->layout->items.stride;
     memcpy(rest, node->bytes, sizeof rest);
     for (size_t i = 0; i < BPT_MAX_PARTS; i++)
         memset(rest + parts.spots[i].at, 0, parts.spots[i].width);
-    for (size_t at = 0; at < sizeof rest; at += 4)
-        words += bpt_get32(rest + at) != 0;
-    return words;
+    return bpt_used_words(rest, sizeof rest);
 }
 
 static bool is_wholly(const bpt_node *node, uint32_t plausible)
