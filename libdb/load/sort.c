@@ -40,22 +40,30 @@ uint64_t bpt_sort_memory_for(uint64_t file_size, uint64_t limit)
     return bpt_min(limit, 6 * file_size + OTHER_BUFFERS + BPT_MIN_MEMORY);
 }
 
+/* Records are taken from all over the block, which huge pages make faster if it is large. */
+static void *allocate_block(size_t size)
+{
+    void *memory = NULL;
+    if (size < 4 * (size_t)HUGE_PAGE)
+        return malloc(size);
+    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
+        return NULL;
+#ifdef MADV_HUGEPAGE
+    madvise(memory, size, MADV_HUGEPAGE);
+#endif
+    return memory;
+}
+
 static bpt_status allocate(Sorter *sorter, bpt_error *error)
 {
     uint64_t limit = sorter->job->memory ? sorter->job->memory : BPT_DEFAULT_MEMORY;
     size_t size =
         bpt_max(bpt_min(limit - bpt_min(limit, OTHER_BUFFERS), SIZE_MAX / 2), BPT_MIN_MEMORY);
-    for (void *memory = NULL; size >= BPT_MIN_MEMORY; size /= 2) {
+    for (; !sorter->memory && size >= BPT_MIN_MEMORY; size /= 2) {
         sorter->size = size - size % sizeof(Entry);
-        if (posix_memalign(&memory, HUGE_PAGE, sorter->size) == 0) {
-            sorter->memory = memory;
-#ifdef MADV_HUGEPAGE
-            madvise(memory, sorter->size, MADV_HUGEPAGE);
-#endif
-            return BPT_OK;
-        }
+        sorter->memory = allocate_block(sorter->size);
     }
-    return bpt_fail_memory(error);
+    return sorter->memory ? BPT_OK : bpt_fail_memory(error);
 }
 
 static Entry *entries_of(const Sorter *sorter)

@@ -6,8 +6,15 @@
 #include <math.h>
 #include <stdlib.h>
 
+enum {
+    BUFFER_SIZE = 4 * BPT_MAX_RECORD_TEXT
+};
+
 static bpt_status create(bpt_lost_found *file, bpt_error *error)
 {
+    file->buffer = file->buffer ? file->buffer : malloc(BUFFER_SIZE);
+    if (!file->buffer)
+        return bpt_fail_memory(error);
     char *path = bpt_path_with(file->beside, file->suffix);
     for (uint32_t number = 2; path && bpt_path_exists(path); number++) {
         free(path);
@@ -43,7 +50,7 @@ bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value
         return BPT_OK;
     if (!file->staged.file.path)
         BPT_TRY(create(file, error));
-    if (file->pending + 2 * (size_t)BPT_MAX_RECORD_TEXT > sizeof file->buffer)
+    if (file->pending + 2 * (size_t)BPT_MAX_RECORD_TEXT > BUFFER_SIZE)
         BPT_TRY(flush(file, error));
     if (!is_loadable(file->format, key, value)) { /* as a comment it stays, and the rest loads */
         memcpy(file->buffer + file->pending, "# ", 2);
@@ -69,5 +76,7 @@ bpt_status bpt_lost_found_publish(bpt_lost_found *file, char **path, bpt_error *
 void bpt_lost_found_discard(bpt_lost_found *file)
 {
     bpt_staged_close(&file->staged);
+    free(file->buffer);
+    file->buffer = NULL;
     file->pending = 0;
 }

@@ -11,7 +11,7 @@ typedef struct {
     bool in_place; /* beside the input */
     bpt_staged staged;
     size_t pending;
-    char buffer[4 * BPT_MAX_RECORD_TEXT];
+    char *buffer;
 } bpt_lost_found;
 
 bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value, bpt_error *error);

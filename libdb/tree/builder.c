@@ -24,7 +24,7 @@ typedef struct {
 typedef struct {
     Node held, open;
     bool has_held, has_open;
-    uint8_t bytes[2][BPT_MAX_PAGE];
+    uint8_t *bytes; /* room for both, once the level is needed */
 } Level;
 
 struct bpt_builder {
@@ -54,11 +54,20 @@ static bpt_status write_node(bpt_builder *builder, const Node *node, bpt_error *
     return write_page(builder, node->page, node->draft.bytes, error);
 }
 
+static bpt_status prepare_level(bpt_builder *builder, uint32_t height, bpt_error *error)
+{
+    Level *level = &builder->levels[height];
+    if (!level->bytes)
+        level->bytes = malloc(2 * (size_t)builder->format->page_size);
+    return level->bytes ? BPT_OK : bpt_fail_memory(error);
+}
+
 /* The open node becomes the held one, whose place must be empty, and a new one opens. */
 static Node *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
 {
     Level *level = &builder->levels[height];
-    uint8_t *bytes = level->bytes[level->has_open && level->open.draft.bytes == level->bytes[0]];
+    bool first_is_taken = level->has_open && level->open.draft.bytes == level->bytes;
+    uint8_t *bytes = level->bytes + (first_is_taken ? builder->format->page_size : 0);
     level->held = level->open;
     level->has_held = level->has_open;
     level->has_open = true;
@@ -82,6 +91,7 @@ static bpt_status hand_up(bpt_builder *builder, uint32_t height, Node *node, bpt
     Level *level = &builder->levels[height];
     Node *parent = &builder->levels[height + 1].open;
     BPT_TRY(bpt_layout_allows(builder->format, height + 2, error));
+    BPT_TRY(prepare_level(builder, height + 1, error));
     if (!builder->levels[height + 1].has_open || is_full(builder, height + 1)) {
         parent = open_node(builder, height + 1, node->first_key);
         bpt_draft_set_child(&parent->draft, 0, node->page);
@@ -259,13 +269,17 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blu
                                (new->rules.most.internal *fill + 99) / 100};
     if (bpt_has_slots(format))
         new->spare_room = (BPT_TABLE_PAGE - format->body) * (100 - fill) / 100;
+    BPT_TRY(prepare_level(new, 0, error));
     BPT_TRY(bpt_file_resize(file, 0, error));
     return reserve_meta_page(new, error);
 }
 
 void bpt_builder_close(bpt_builder *builder)
 {
-    if (builder)
-        bpt_syncer_wait(&builder->writer.syncer, builder->writer.file, NULL);
+    if (!builder)
+        return;
+    bpt_syncer_wait(&builder->writer.syncer, builder->writer.file, NULL);
+    for (size_t i = 0; i < MAX_LEVELS; i++)
+        free(builder->levels[i].bytes);
     free(builder);
 }
