@@ -38,24 +38,41 @@ size_t bpt_utf8_prefix(bpt_bytes bytes)
     return at;
 }
 
-/* Nonzero when one of the eight bytes is not printable ASCII, or is a backslash. */
-static uint64_t special_bytes(uint64_t word)
+enum {
+    BLOCK = 16, /* a loop of this length becomes a few vector instructions */
+    ROUND = 8 * BLOCK
+};
+
+/* Not 0 if a byte is not printable ASCII, or is a backslash. */
+static inline uint64_t special_bytes(const uint8_t *block)
 {
-    uint64_t not_backslash = word ^ EACH_BYTE('\\');
-    return (word | (word + EACH_BYTE(1)) | (word - EACH_BYTE(' ')) |
-            (not_backslash - EACH_BYTE(1))) &
-           EACH_BYTE(0x80);
+    uint8_t marks[BLOCK];
+    for (size_t i = 0; i < BLOCK; i++)
+        marks[i] = (uint8_t)(((uint8_t)(block[i] - ' ') > '~' - ' ') | (block[i] == '\\'));
+    return bpt_get64(marks) | bpt_get64(marks + 8);
 }
 
-/* Copies the usual value, plain ASCII, a word at a time. False if it was anything else. */
+/*
+ * Copies the usual value, plain ASCII, in blocks that overlap at its end. False if it was anything
+ * else. A round covers any value of a table, so that no branch depends on its size.
+ */
 static bool copy_plain(char *out, bpt_bytes bytes)
 {
-    if (bytes.size < 8)
-        return false;
-    uint64_t special = special_bytes(bpt_get64(bytes.data + bytes.size - 8));
-    for (size_t at = 0; at + 8 < bytes.size; at += 8)
-        special |= special_bytes(bpt_get64(bytes.data + at));
-    memcpy(out, bytes.data, bytes.size);
+    uint8_t block[BLOCK];
+    uint64_t special = 0;
+    if (bytes.size < BLOCK) {
+        memset(block, 'a', BLOCK);
+        for (size_t i = 0; i < bytes.size; i++)
+            out[i] = (char)(block[i] = bytes.data[i]);
+        return !special_bytes(block);
+    }
+    for (size_t round = 0; round < bytes.size; round += ROUND)
+        for (size_t at = round; at < round + ROUND; at += BLOCK) {
+            size_t start = bpt_min(at, bytes.size - BLOCK);
+            memcpy(block, bytes.data + start, BLOCK);
+            memcpy(out + start, block, BLOCK);
+            special |= special_bytes(block);
+        }
     return !special;
 }
 

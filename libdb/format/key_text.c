@@ -5,23 +5,31 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+/* The eight digits of a number under 10^8 as text, with the first in the lowest byte. */
+static inline uint64_t eight_digits(uint64_t number)
+{
+    uint64_t fours = number / 10000 | number % 10000 << 32;
+    uint64_t high_pairs = (fours * 10486 >> 20) & UINT64_C(0x0000007f0000007f); /* each / 100 */
+    uint64_t pairs = high_pairs | (fours - 100 * high_pairs) << 16;
+    uint64_t tens = (pairs * 103 >> 10) & UINT64_C(0x000f000f000f000f); /* each / 10 */
+    return tens | (pairs - 10 * tens) << 8 | UINT64_C(0x3030303030303030);
+}
+
+/* It may clear up to 7 bytes behind the number. */
 static size_t print_integer(char *out, int64_t number)
 {
-    uint64_t rest = number < 0 ? 0 - (uint64_t)number : (uint64_t)number;
-    size_t length = 1U + (number < 0);
-    for (uint64_t power = 10; power <= rest; power *= 10) /* 2^63 is under the last that fits */
-        length++;
-    char *at = out + length;
-    for (; rest >= 100; rest /= 100) {
-        uint32_t pair = (uint32_t)(rest % 100);
-        *--at = (char)('0' + pair % 10);
-        *--at = (char)('0' + pair / 10);
-    }
-    *--at = (char)('0' + rest % 10);
-    if (rest >= 10)
-        *--at = (char)('0' + rest / 10);
-    if (number < 0)
-        *--at = '-';
+    const uint64_t group = 100000000;
+    uint64_t first = number < 0 ? 0 - (uint64_t)number : (uint64_t)number, later[2];
+    size_t length = number < 0, count = 0, width = 8;
+    for (; first >= group; first /= group)
+        later[count++] = first % group;
+    uint64_t digits = eight_digits(first);
+    for (; width > 1 && (digits & 0xff) == '0'; width--)
+        digits >>= 8;
+    out[0] = '-';
+    bpt_put((uint8_t *)out + length, 8, digits);
+    for (length += width; count > 0; length += 8)
+        bpt_put((uint8_t *)out + length, 8, eight_digits(later[--count]));
     return length;
 }
 

@@ -321,3 +321,47 @@ Test(text, characters_may_straddle_the_buffers)
                 "key %" PRIu64, i);
     bpt_model_free(&records);
 }
+
+static void require_printed_like_printf(int64_t number)
+{
+    bpt_word printed = bpt_key_word(BPT_KEY_I64, bpt_key_from_int(BPT_KEY_I64, number));
+    REQUIRE(strcmp(printed.text, bpt_wordf("%" PRId64, number).text) == 0, "%" PRId64 " gave %s",
+            number, printed.text);
+}
+
+Test(text, integer_keys_print_as_printf_does)
+{
+    uint64_t state = 1;
+    for (int64_t group = 0; group < 10000; group++) /* every value in each group of four digits */
+        for (int64_t spread = 1; spread <= INT64_C(1000100010001); spread = spread * 10000 + 1)
+            require_printed_like_printf(group * spread);
+    for (uint32_t i = 0; i < 20000; i++)
+        require_printed_like_printf((int64_t)(bpt_random(&state) >> i % 64));
+    for (int64_t power = 1; power <= INT64_MAX / 10; power *= 10)
+        for (int64_t near = -1; near <= 1; near++) {
+            require_printed_like_printf(10 * power + near);
+            require_printed_like_printf(-power + near);
+        }
+    require_printed_like_printf(INT64_MIN);
+    require_printed_like_printf(INT64_MAX);
+}
+
+Test(text, a_special_byte_is_escaped_at_any_place_in_a_value_of_any_size)
+{
+    const uint8_t specials[] = {0x00, 0x1f, '\\', 0x7f, 0x80, 0xff};
+    uint8_t value[300];
+    char text[4 * sizeof value];
+    for (size_t size = 1; size <= sizeof value; size++) {
+        for (size_t i = 0; i < size; i++)
+            value[i] = (uint8_t)(i % 2 ? '~' - i % 30 : ' ' + i % 30);
+        REQUIRE(bpt_escape(text, (bpt_bytes){value, size}) == size && !memcmp(text, value, size),
+                "%zu plain bytes", size);
+        for (size_t at = 0; at < size; at++) {
+            uint8_t plain = value[at];
+            value[at] = specials[(size + at) % sizeof specials];
+            REQUIRE(bpt_escape(text, (bpt_bytes){value, size}) > size && text[at] == '\\',
+                    "byte %zu of %zu", at, size);
+            value[at] = plain;
+        }
+    }
+}
