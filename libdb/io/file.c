@@ -35,6 +35,8 @@ static bpt_status prepare(bpt_file *file, bpt_access access, bpt_error *error)
     file->state = calloc(1, sizeof *file->state);
     if (!file->state)
         return bpt_fail_memory(error);
+    file->state->device = (uint64_t)info.st_dev;
+    file->state->inode = (uint64_t)info.st_ino;
     if (access == BPT_INSPECT)
         return bpt_file_stamp(file, error);
     BPT_TRY(bpt_file_lock(file, access, error));

@@ -34,8 +34,9 @@ typedef enum {
 
 struct bpt_file_state {
     char *real_path; /* of a locked file; it still holds after a change of folder */
-    bool stamped;    /* false after a write of our own */
-    bool was_fresh;  /* written so shortly before the stamp that a later write may not show */
+    uint64_t device, inode;
+    bool stamped;   /* false after a write of our own */
+    bool was_fresh; /* written so shortly before the stamp that a later write may not show */
     bpt_stamp stamp;
     bpt_overlay overlay;
 

@@ -92,6 +92,14 @@ bpt_status bpt_fail_changed(const bpt_file *file, bpt_error *error)
                     file->path);
 }
 
+static bpt_status compare_stamp(const bpt_file *file, const struct stat *info, bpt_error *error)
+{
+    bpt_stamp then = file->state->stamp, now = stamp_of(info);
+    bool same =
+        now.size == then.size && now.seconds == then.seconds && now.nanoseconds == then.nanoseconds;
+    return same || !file->state->stamped ? BPT_OK : bpt_fail_changed(file, error);
+}
+
 bpt_status bpt_file_confirm(const bpt_file *file, bpt_error *error)
 {
     struct stat info;
@@ -99,11 +107,7 @@ bpt_status bpt_file_confirm(const bpt_file *file, bpt_error *error)
         return BPT_OK;
     if (fstat(file->fd, &info) != 0)
         return bpt_fail_errno(error, "cannot examine %s", file->path);
-    bpt_stamp then = file->state->stamp, now = stamp_of(&info);
-    return now.size == then.size && now.seconds == then.seconds &&
-                   now.nanoseconds == then.nanoseconds
-               ? BPT_OK
-               : bpt_fail_changed(file, error);
+    return compare_stamp(file, &info, error);
 }
 
 bpt_status bpt_file_await_pause(bpt_file *file, bpt_error *error)
@@ -126,7 +130,13 @@ bool bpt_file_is_at(const bpt_file *file, const char *path)
 
 bpt_status bpt_file_confirm_for_writing(const bpt_file *file, bpt_error *error)
 {
-    if (!bpt_file_is_at(file, file->state->real_path))
+    const struct bpt_file_state *state = file->state;
+    struct stat named;
+    if (stat(state->real_path, &named) == 0 && (uint64_t)named.st_dev == state->device &&
+        (uint64_t)named.st_ino == state->inode)
+        return compare_stamp(file, &named, error);
+    /* Some file systems give an open file a new number, so the descriptor has the last word. */
+    if (!bpt_file_is_at(file, state->real_path))
         return bpt_fail(error, BPT_LOCKED,
                         "another program has replaced, moved or removed %s; nothing was written",
                         file->path);
