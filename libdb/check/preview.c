@@ -1,6 +1,7 @@
 /* Reading all pages of a table and keeping a few bytes of each. */
 #include "check/preview.h"
 
+#include "base/memory.h"
 #include "base/thread.h"
 #include "format/deleted.h"
 #include "format/has.h"
@@ -10,9 +11,10 @@
 #include <stdlib.h>
 
 enum {
-    SHARE_PAGES = 256,       /* that a thread takes at a time */
+    SHARE_PAGES = 32,        /* that a thread reads at a time */
     PAGES_PER_THREAD = 2048, /* under this, starting one costs more than it saves */
-    MAX_THREADS = 4
+    MAX_THREADS = 4,
+    HUGE_FROM_PAGES = 16384
 };
 
 typedef struct {
@@ -44,19 +46,18 @@ static bool is_plain(const Pass *pass, const bpt_node *leaf)
            !(pass->options->merge == BPT_MERGE_EAGER && bpt_node_is_underfull(leaf));
 }
 
-static bool preview_page(void *context, uint64_t page, const uint8_t *bytes)
+static void preview_page(const Pass *pass, uint64_t page, const uint8_t *bytes)
 {
-    const Pass *pass = context;
     const bpt_format *format = &pass->image->format;
     bpt_page_preview *preview = &pass->previews[page];
     bpt_node leaf = bpt_node_view(format, bytes, true);
     bpt_link link = bpt_node_parent(&leaf, pass->image->pages);
     preview->link = link.state == BPT_LINK_PAGE ? (uint32_t)link.page : 0;
     if (bpt_spot_get(format->is_leaf, bytes) != 1 || !is_plain(pass, &leaf))
-        return true;
+        return;
     bpt_space space = bpt_has_slots(format) ? bpt_leaf_space(&leaf) : (bpt_space){0};
     if (bpt_has_slots(format) && !slots_are_plain(&leaf, &space))
-        return true;
+        return;
     preview->first = bpt_node_key(&leaf, 0).high;
     preview->last = bpt_node_key(&leaf, leaf.count - 1).high;
     preview->sibling = (uint32_t)bpt_node_sibling(&leaf, pass->image->pages).page;
@@ -64,20 +65,28 @@ static bool preview_page(void *context, uint64_t page, const uint8_t *bytes)
     preview->deleted = (uint8_t)bpt_deleted_count(&leaf);
     preview->fill =
         (uint8_t)(bpt_has_slots(format) ? bpt_space_fill(&leaf, &space) : bpt_node_fill(&leaf));
-    return true;
 }
 
 /* A page that cannot be read gets no preview, so the walk meets the failure itself. */
 static void *take_shares(void *context)
 {
     Pass *pass = context;
-    bpt_image image = *pass->image;
+    const bpt_format *format = &pass->image->format;
+    bpt_file file = pass->image->file;
     bpt_cancel cancel = pass->options->cancel;
-    for (uint64_t first = 0; (first = 1 + atomic_fetch_add(&pass->shares_taken, 1) *
-                                              (uint64_t)SHARE_PAGES) < pass->whole_pages &&
-                             !(cancel && *cancel);)
-        bpt_image_scan(&image, first, bpt_min(first + SHARE_PAGES, pass->whole_pages), preview_page,
-                       pass);
+    uint8_t *bytes = malloc(bpt_min(SHARE_PAGES, pass->image->pages) * format->page_size);
+    while (bytes && file.failure.status == BPT_OK && !(cancel && *cancel)) {
+        uint64_t first = atomic_fetch_add(&pass->shares_taken, 1) * (uint64_t)SHARE_PAGES,
+                 end = bpt_min(first + SHARE_PAGES, pass->whole_pages);
+        if (first >= end)
+            break;
+        first += first == 0; /* the header */
+        bpt_file_read(&file, bpt_page_offset(format, first), bytes,
+                      (end - first) * format->page_size);
+        for (uint64_t page = first; page < end && file.failure.status == BPT_OK; page++)
+            preview_page(pass, page, bytes + (page - first) * format->page_size);
+    }
+    free(bytes);
     return NULL;
 }
 
@@ -94,6 +103,14 @@ static void run(Pass *pass)
         pthread_join(threads[--started], NULL);
 }
 
+static bpt_page_preview *blank_previews(uint64_t pages)
+{
+    if (pages < HUGE_FROM_PAGES || pages > SIZE_MAX / sizeof(bpt_page_preview))
+        return calloc(pages, sizeof(bpt_page_preview));
+    bpt_page_preview *previews = bpt_allocate_huge(pages * sizeof *previews);
+    return previews ? memset(previews, 0, pages * sizeof *previews) : NULL;
+}
+
 bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_options *options)
 {
     const bpt_format *format = &image->format;
@@ -101,7 +118,7 @@ bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_opti
     if (needs_every_leaf || !bpt_has(format->is_leaf) || !bpt_has(format->parent) ||
         bpt_file_is_mostly_holes(&image->file))
         return NULL;
-    Pass pass = {image, options, calloc(image->pages, sizeof(bpt_page_preview)),
+    Pass pass = {image, options, blank_previews(image->pages),
                  bpt_page_at(format, image->file.size), 0};
     if (pass.previews)
         run(&pass);

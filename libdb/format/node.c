@@ -20,18 +20,21 @@ static uint32_t entries_before_mark(const bpt_node *node)
     return count;
 }
 
+static uint32_t index_count(const bpt_node *node)
+{
+    if (!bpt_has(node->layout->count))
+        return entries_before_mark(node);
+    return bpt_count_decode(node) - bpt_node_spilled(node); /* those before the spill are sound */
+}
+
 bpt_node bpt_node_view(const bpt_format *format, const uint8_t *bytes, bool is_leaf)
 {
-    bpt_node node = {format, is_leaf ? &format->leaf : &format->internal, bytes, is_leaf, 0, 0};
-    bpt_spot count = node.layout->count;
-    if (!bpt_has(count))
-        node.stored_count = entries_before_mark(&node);
-    else if (format->base == BPT_BADGER) /* the entries before those that spilled are sound */
-        node.stored_count = bpt_count_decode(&node) - bpt_node_spilled(&node);
-    else
-        node.stored_count = (uint32_t)bpt_spot_get(count, bytes);
-    node.count = (uint32_t)bpt_min(node.stored_count, node.layout->capacity);
-    return node;
+    const bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
+    uint32_t stored = format->base == BPT_BADGER
+                          ? index_count(&(bpt_node){format, layout, bytes, is_leaf, 0, 0})
+                          : (uint32_t)bpt_spot_get(layout->count, bytes);
+    return (bpt_node){format,  layout, bytes,
+                      is_leaf, stored, (uint32_t)bpt_min(stored, layout->capacity)};
 }
 
 bpt_page_kind bpt_recorded_root_kind(const bpt_format *format, const uint8_t *meta)
@@ -106,9 +109,8 @@ uint32_t bpt_node_rank_after(const bpt_node *node, bpt_key key)
     return rank + (rank < node->count && bpt_key_equal(bpt_node_key(node, rank), key));
 }
 
-uint32_t bpt_node_sorted_prefix(const bpt_node *node)
+static inline uint32_t sorted_prefix(const bpt_node *node, bpt_key_type type)
 {
-    const bpt_key_type type = node->format->key_type;
     const bpt_column keys = node->layout->keys;
     const uint8_t *at = node->bytes + keys.at;
     bpt_key previous = bpt_key_load(type, at);
@@ -120,4 +122,11 @@ uint32_t bpt_node_sorted_prefix(const bpt_node *node)
         previous = key;
     }
     return node->count;
+}
+
+/* The usual type of key gets a loop of its own, since every key of a table passes through it. */
+uint32_t bpt_node_sorted_prefix(const bpt_node *node)
+{
+    bpt_key_type type = node->format->key_type;
+    return type == BPT_KEY_I64 ? sorted_prefix(node, BPT_KEY_I64) : sorted_prefix(node, type);
 }

@@ -34,12 +34,29 @@ static bool values_tile(const bpt_node *leaf, uint32_t start)
     return bpt_all_zero((const uint8_t *)ends, sizeof ends);
 }
 
-bpt_space bpt_leaf_space(const bpt_node *leaf)
+/* Whether each value has a usual size and ends where the one before it starts, as most do. */
+static bool values_are_in_turn(const bpt_node *leaf, uint32_t *total)
 {
+    const uint32_t stride = leaf->layout->items.stride,
+                   end = BPT_TABLE_PAGE - leaf->format->offset_base;
+    const uint8_t *slot = bpt_node_item(leaf, 0);
+    uint32_t sum = 0;
+    for (uint32_t left = leaf->count; left > 0; left--, slot += stride) {
+        uint32_t size = bpt_get16(slot);
+        sum += size;
+        if (size < BPT_SLOTTED_VALUE_MIN || size > BPT_SLOTTED_VALUE_MAX ||
+            bpt_get16(slot + 2) + sum != end)
+            return false;
+    }
+    *total = sum;
+    return true;
+}
+
+static bpt_space space_of_any_slots(const bpt_node *leaf, uint32_t slots_end)
+{
+    bpt_space space = {.slots_end = slots_end, .values_start = BPT_TABLE_PAGE};
     const uint32_t stride = leaf->layout->items.stride, base = leaf->format->offset_base;
     const uint8_t *slot = bpt_node_item(leaf, 0);
-    bpt_space space = {.slots_end = bpt_column_at(leaf->layout->keys, leaf->count),
-                       .values_start = BPT_TABLE_PAGE};
     uint32_t total = 0, out_of_turn = 0;
     for (uint32_t i = 0; i < leaf->count; i++, slot += stride) {
         uint32_t size = bpt_get16(slot), at = base + bpt_get16(slot + 2);
@@ -55,6 +72,15 @@ bpt_space bpt_leaf_space(const bpt_node *leaf)
     space.packed = !space.stray_slots && space.values_start + total == BPT_TABLE_PAGE &&
                    (!out_of_turn || values_tile(leaf, space.values_start));
     return space;
+}
+
+bpt_space bpt_leaf_space(const bpt_node *leaf)
+{
+    uint32_t slots_end = bpt_column_at(leaf->layout->keys, leaf->count), total = 0;
+    if (!values_are_in_turn(leaf, &total) || slots_end + total > BPT_TABLE_PAGE)
+        return space_of_any_slots(leaf, slots_end);
+    return (bpt_space){BPT_TABLE_PAGE - slots_end - total, slots_end, BPT_TABLE_PAGE - total,
+                       .packed = true};
 }
 
 static int compare_places(const void *left, const void *right)

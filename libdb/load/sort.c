@@ -4,19 +4,19 @@
  */
 #include "load/sort.h"
 
+#include "base/memory.h"
 #include "bpt/load.h"
 #include "io/files.h"
 #include "load/runs.h"
 
 #include <stdlib.h>
-#include <sys/mman.h>
 
 enum {
     DIGIT_BITS = 11,
     DIGITS = 1 << DIGIT_BITS,
     OFFSET_BITS = 48,
     PREFETCH_AHEAD = 12,
-    HUGE_PAGE = 2 << 20,
+    LARGE_BLOCK = 8 << 20,
     OTHER_BUFFERS = 4 << 20 /* for reading, spilling and building; they count against the limit */
 };
 
@@ -40,20 +40,6 @@ uint64_t bpt_sort_memory_for(uint64_t file_size, uint64_t limit)
     return bpt_min(limit, 6 * file_size + OTHER_BUFFERS + BPT_MIN_MEMORY);
 }
 
-/* Records are taken from all over the block, which huge pages make faster if it is large. */
-static void *allocate_block(size_t size)
-{
-    void *memory = NULL;
-    if (size < 4 * (size_t)HUGE_PAGE)
-        return malloc(size);
-    if (posix_memalign(&memory, HUGE_PAGE, size) != 0)
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    madvise(memory, size, MADV_HUGEPAGE);
-#endif
-    return memory;
-}
-
 static bpt_status allocate(Sorter *sorter, bpt_error *error)
 {
     uint64_t limit = sorter->job->memory ? sorter->job->memory : BPT_DEFAULT_MEMORY;
@@ -61,7 +47,8 @@ static bpt_status allocate(Sorter *sorter, bpt_error *error)
         bpt_max(bpt_min(limit - bpt_min(limit, OTHER_BUFFERS), SIZE_MAX / 2), BPT_MIN_MEMORY);
     for (; !sorter->memory && size >= BPT_MIN_MEMORY; size /= 2) {
         sorter->size = size - size % sizeof(Entry);
-        sorter->memory = allocate_block(sorter->size);
+        sorter->memory =
+            size < LARGE_BLOCK ? malloc(sorter->size) : bpt_allocate_huge(sorter->size);
     }
     return sorter->memory ? BPT_OK : bpt_fail_memory(error);
 }

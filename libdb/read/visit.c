@@ -1,7 +1,7 @@
 /* One step through a tree: from a parent to a child, and from a page's bytes to a node. */
-#include "bpt/walk.h"
 #include "format/has.h"
 #include "format/members.h"
+#include "read/arrive.h"
 #include "read/cut.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
@@ -35,29 +35,36 @@ static bool separator_is_trusted(const bpt_visit *parent, uint32_t index)
            (index + 1 == node->count || bpt_key_less(key, bpt_node_key(node, index + 1)));
 }
 
-bpt_visit bpt_visit_child(const bpt_visit *parent, uint32_t index, uint64_t pages)
+void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index, uint64_t pages)
 {
     const bpt_node *node = &parent->node;
     const bpt_format *format = node->format;
-    bpt_visit child = {
-        .link = bpt_node_child(node, index, pages),
-        .parent = parent->link.page,
-        .index = index,
-        .depth = parent->depth + 1,
-        .range = parent->range,
-        .low_from = parent->low_from,
-        .high_from = parent->high_from,
-    };
+    child->link = bpt_node_child(node, index, pages);
+    child->parent = parent->link.page;
+    child->index = index;
+    child->depth = parent->depth + 1;
+    child->range = parent->range;
+    child->low_from = parent->low_from;
+    child->high_from = parent->high_from;
     if (index > 0 && separator_is_trusted(parent, index - 1)) {
-        child.range.low = (bpt_bound){BPT_CLOSED, bpt_node_key(node, index - 1)};
-        child.low_from = (bpt_separator){child.parent, index - 1};
+        child->range.low = (bpt_bound){BPT_CLOSED, bpt_node_key(node, index - 1)};
+        child->low_from = (bpt_separator){parent->link.page, index - 1};
     }
     if (index < node->count && separator_is_trusted(parent, index)) {
-        child.range.high = (bpt_bound){format->inclusive_separators ? BPT_CLOSED : BPT_OPEN,
-                                       bpt_node_key(node, index)};
-        child.high_from = (bpt_separator){child.parent, index};
+        child->range.high = (bpt_bound){format->inclusive_separators ? BPT_CLOSED : BPT_OPEN,
+                                        bpt_node_key(node, index)};
+        child->high_from = (bpt_separator){parent->link.page, index};
     }
-    child.expected = bpt_level_says(format, node->bytes);
+    child->expected = bpt_level_says(format, node->bytes);
+    child->arrival = BPT_ARRIVED;
+    child->mistyped = false;
+    child->node = (bpt_node){0};
+}
+
+bpt_visit bpt_visit_child(const bpt_visit *parent, uint32_t index, uint64_t pages)
+{
+    bpt_visit child;
+    bpt_aim_at_child(&child, parent, index, pages);
     return child;
 }
 

@@ -1,4 +1,5 @@
 /* Visiting every pointer of a tree once, in key order. */
+#include "read/arrive.h"
 #include "read/shortcut.h"
 
 #include <stdlib.h>
@@ -140,7 +141,7 @@ static bool advance(Walker *walker, const bpt_range *only, bpt_visit *visit)
             walker->depth--;
             continue;
         }
-        *visit = bpt_visit_child(&top->visit, top->next++, walker->image->pages);
+        bpt_aim_at_child(visit, &top->visit, top->next++, walker->image->pages);
         if (bpt_ranges_meet(&visit->range, only))
             return true;
     }
