@@ -49,6 +49,23 @@ Test(load, the_last_pages_are_not_left_underfull)
                      "%" PRIu64, count);
 }
 
+enum {
+    USED_IN_HALVES = 12 << 20 /* the least memory with which runs are written by a second thread */
+};
+
+Test(load, a_run_that_a_second_thread_cannot_write_fails_the_load)
+{
+    bpt_input input = {BPT_INPUT_GENERATED, .count = 130000, .order = BPT_SHUFFLED};
+    bpt_load_options options = {.memory = USED_IN_HALVES, .no_sync = true};
+    for (uint64_t calls = 30; calls <= 48; calls += 9) { /* past the writes of the first run */
+        arm_fault(FAULT_ONCE, calls);
+        cr_assert_eq(bpt_load(TABLE, &input, &options, NULL, &failure), BPT_IO);
+        cr_assert(disarm_fault() && strstr(failure.message, "No space left"), "%s",
+                  failure.message);
+        cr_assert_eq(clear_scratch(), 0);
+    }
+}
+
 Test(load, a_log_larger_than_memory_leaves_what_the_model_does)
 {
     bpt_model model = {0};
@@ -72,6 +89,11 @@ Test(load, a_log_larger_than_memory_leaves_what_the_model_does)
                   &result, &failure));
     cr_assert_gt(result.spilled_runs, 64, "more runs than can be merged at once");
     require_sound(TABLE, NULL, &model, "after spilling");
+    MUST(bpt_load(TABLE, &(bpt_input){.path = "log"},
+                  &(bpt_load_options){.existing = BPT_EXISTING_REPLACE, .memory = USED_IN_HALVES},
+                  &result, &failure));
+    cr_assert_gt(result.spilled_runs, 10);
+    require_sound(TABLE, NULL, &model, "after spilling on a second thread");
     bpt_model_free(&model);
     cr_assert_eq(clear_scratch(), 2);
 }
