@@ -1,5 +1,7 @@
 /* A repair from start to end: look, choose the least change, make it on the side, check, commit. */
 #include "detect/deletions.h"
+#include "detect/meta.h"
+#include "format/has.h"
 #include "read/digest.h"
 #include "repair/change.h"
 #include "repair/mend.h"
@@ -59,6 +61,7 @@ static bpt_status verify(Repair *repair, const bpt_file *draft, bpt_error *error
     uint64_t digest = 0;
     bpt_check_options options = {.keep = 1, .on_visit = bpt_digest_visit, .context = &digest};
     bpt_report check;
+    image.meta_missing = bpt_has_meta_page(&image.format) && !bpt_find_meta_page(&image.file).page;
     bpt_status status = bpt_check(&image, &options, &check, error);
     repair->report->warnings_left = check.warnings;
     if (status == BPT_OK &&

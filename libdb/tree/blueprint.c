@@ -8,10 +8,11 @@ void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image)
     const bpt_format *from = &image->format, *to = &blueprint->format;
     if (bpt_has_meta_page(from)) {
         bpt_header header = bpt_image_header(image);
-        /* Members that have no known meaning stay as they are. */
+        /* Members that have no known meaning stay. Junk behind them could hide the page. */
         if (!image->meta_missing && memcmp(&from->header, &to->header, sizeof to->header) == 0 &&
             bpt_index_layouts_agree(from, to))
-            bpt_image_read(image, from->meta_page, blueprint->meta);
+            bpt_file_read(&image->file, bpt_page_offset(from, from->meta_page), blueprint->meta,
+                          BPT_META_ROOM);
         if (!image->meta_missing)
             bpt_blueprint_name_relation(
                 blueprint, &(bpt_index_source){header.relation, header.attribute_offset}, NULL);
