@@ -14,7 +14,7 @@ enum {
 typedef struct {
     ListingTally tally;
     size_t length;
-    char text[BATCH_TEXT + BPT_MAX_RECORD_TEXT];
+    char *text; /* NULL until it is needed */
 } Stretch;
 
 typedef struct {
@@ -114,14 +114,15 @@ static bpt_step list_visit(void *context, const bpt_visit *visit)
 static bool take_leaf(void *context, size_t slot, bool is_first, const bpt_visit *visit)
 {
     Listing *listing = context;
-    Stretch *batch = &listing->batches[slot];
-    if (is_first) {
-        batch->tally = (ListingTally){0};
-        batch->length = 0;
-    }
-    count_visit(&batch->tally, visit, listing->dump->image.pages);
-    return !bpt_reserved_is_news(&visit->node) &&
-           add_entries(listing, batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
+    Stretch batch = listing->batches[slot]; /* in place, it would share a cache line with others */
+    if (is_first)
+        batch =
+            (Stretch){.text = batch.text ? batch.text : malloc(BATCH_TEXT + BPT_MAX_RECORD_TEXT)};
+    count_visit(&batch.tally, visit, listing->dump->image.pages);
+    bool is_whole = batch.text && !bpt_reserved_is_news(&visit->node) &&
+                    add_entries(listing, &batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
+    listing->batches[slot] = batch;
+    return is_whole;
 }
 
 static bool deliver_batch(void *context, size_t slot)
@@ -143,18 +144,16 @@ bpt_status list_records(Dump *dump, const bpt_record_style *style, bpt_range ran
                         ListingTally *tally, bpt_error *error)
 {
     const bpt_batch_worker worker = {take_leaf, deliver_batch};
-    Listing *listing = cli_need(malloc(sizeof *listing)); /* most of its text is never touched */
-    listing->dump = dump;
-    listing->style = style;
-    listing->range = range;
-    listing->whole.tally = (ListingTally){0};
-    listing->whole.length = 0;
-    bpt_status status =
-        dump->json
-            ? bpt_walk(&dump->image, &(bpt_walk_options){.only = range}, list_visit, listing, error)
-            : bpt_walk_in_batches(&dump->image, &range, &worker, list_visit, listing, error);
-    flush(&listing->whole);
-    *tally = listing->whole.tally;
-    free(listing);
+    Listing listing = {
+        dump, style, range, {.text = cli_need(malloc(FLUSH_SIZE + BPT_MAX_RECORD_TEXT))}};
+    bpt_status status = dump->json ? bpt_walk(&dump->image, &(bpt_walk_options){.only = range},
+                                              list_visit, &listing, error)
+                                   : bpt_walk_in_batches(&dump->image, &range, &worker, list_visit,
+                                                         &listing, error);
+    flush(&listing.whole);
+    *tally = listing.whole.tally;
+    free(listing.whole.text);
+    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
+        free(listing.batches[i].text);
     return status;
 }
