@@ -28,8 +28,9 @@ $(BUILD)/tests/engine: $(PLANTED)
 
 check: check-unit check-transcripts
 
+# Some tests wait for the clock, so one more runs than there are processors.
 check-unit: $(UNIT)
-	$(UNIT) $(if $(ONLY),--filter '$(ONLY)')
+	$(UNIT) --jobs $$(($$(getconf _NPROCESSORS_ONLN) + 1)) $(if $(ONLY),--filter '$(ONLY)')
 
 check-transcripts: all $(BUILD)/tests/engine
 	@$(RUN_TRANSCRIPTS) $(TRANSCRIPTS) $(DOCUMENTS)
@@ -45,8 +46,10 @@ accept: all $(PLANTED)
 # Without these settings, a leak or undefined behaviour is printed but the test still passes.
 # The documents are left out because their engines run under a memory limit.
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+# ASan reuses memory sooner, since page faults are slow on virtual machines.
+ASAN_MEMORY := quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1:clear_shadow_mmap_threshold=100000000
 check-sanitized:
-	ASAN_OPTIONS=abort_on_error=1 $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
+	ASAN_OPTIONS=abort_on_error=1:$(ASAN_MEMORY) $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
 
 check-install: all
 	MAKE="$(MAKE)" bash tests/scripts/install.sh $(VERSION) "$(abspath $(BUILD))"
