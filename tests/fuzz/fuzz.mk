@@ -23,14 +23,20 @@ $(FUZZ_CORPUS)/seeded: $(SEED_TRANSCRIPTS) tests/scripts/seeds.py | all $(PLANTE
 	python3 tests/scripts/seeds.py $(BUILD)/kept $(@D)
 	@rm -rf $(BUILD)/kept && touch $@
 
+# Tracing comparisons helps a fuzzer to guess words, but in loops over pages it is most of the time.
+$(addprefix $(BUILD)/obj/libdb/,base/%.o check/%.o detect/%.o format/%.o read/%.o repair/%.o tree/%.o): \
+	override SANITIZE += $(if $(filter %name.o,$@),,$(UNTRACED))
+
 fuzz: $(FUZZ_CORPUS)/seeded
 	+$(FUZZ_MAKE) BUILD=$(BUILD)/fuzz CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' \
+		UNTRACED=-fno-sanitize-coverage=trace-cmp \
 		$(addprefix run-fuzz-,$(FUZZ_TARGETS))
 
+# The entropic schedule would take a quarter of the time, with as many features as these have.
 run-fuzz-%: $(BUILD)/tests/fuzz-%
 	@mkdir -p $(FUZZ_CORPUS)/$*
-	ASAN_OPTIONS=quarantine_size_mb=16 LLVM_PROFILE_FILE=$(BUILD)/$*.profraw $< -artifact_prefix=$(BUILD)/$*- \
-		-max_len=16384 -timeout=20 -close_fd_mask=1 $(FUZZ_OPTIONS) $(FUZZ_CORPUS)/$* \
+	ASAN_OPTIONS=$(ASAN_MEMORY) LLVM_PROFILE_FILE=$(BUILD)/$*.profraw $< -artifact_prefix=$(BUILD)/$*- \
+		-max_len=16384 -timeout=20 -entropic=0 -close_fd_mask=1 $(FUZZ_OPTIONS) $(FUZZ_CORPUS)/$* \
 		> $(BUILD)/$*.log 2>&1 || { tail -n 60 $(BUILD)/$*.log; exit 1; }
 	@echo "$*: $$(tail -n 1 $(BUILD)/$*.log)"
 

@@ -31,7 +31,7 @@ static const char *const formats[] = {
 static const struct {
     uint64_t count;
     bpt_orders orders;
-} shapes[] = {{30, {3, 2}}, {150, {0, 0}}, {4, {0, 0}}, {0, {0, 0}}};
+} shapes[] = {{30, {3, 2}}, {150, {0, 0}}, {4, {0, 0}}, {0, {0, 0}}, {140, {2, 7}}};
 
 static char scratch[64];
 
@@ -55,13 +55,15 @@ const char *sample_format_name(uint64_t choice)
     return formats[choice % BPT_COUNT(formats)];
 }
 
-void clear_scratch(void)
+size_t clear_scratch(void)
 {
+    size_t count = 0;
     DIR *folder = opendir(scratch);
     for (struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;)
-        unlinkat(dirfd(folder), entry->d_name, 0);
+        count += entry->d_name[0] != '.' && unlinkat(dirfd(folder), entry->d_name, 0) == 0;
     if (folder)
         closedir(folder);
+    return count;
 }
 
 static void remove_scratch(void)
@@ -102,14 +104,14 @@ void write_stretched(const char *path, bpt_bytes *input)
     ENSURE(fclose(file) == 0, path);
 }
 
-static bpt_bytes read_file(const char *path)
+FileBytes read_file(const char *path)
 {
     bpt_file file;
     ENSURE(bpt_file_open(&file, path, BPT_INSPECT, NULL) == BPT_OK, path);
     uint8_t *data = malloc(file.size + 1);
     bpt_file_read(&file, 0, data, file.size);
     bpt_file_close(&file);
-    return (bpt_bytes){data, file.size};
+    return (FileBytes){data, file.size};
 }
 
 uint64_t hash_file(const char *path)
@@ -124,9 +126,9 @@ uint64_t hash_file(const char *path)
     return hash;
 }
 
-static bpt_bytes sound_file(const bpt_format *format, size_t format_index, size_t shape)
+static FileBytes sound_file(const bpt_format *format, size_t format_index, size_t shape)
 {
-    static bpt_bytes made[BPT_COUNT(formats)][BPT_COUNT(shapes)];
+    static FileBytes made[BPT_COUNT(formats)][BPT_COUNT(shapes)];
     bpt_load_options options = {format, .orders = shapes[shape].orders,
                                 .min_pages = shape < 2 ? 20 : 3, .no_sync = true};
     if (!made[format_index][shape].data) {
@@ -178,6 +180,7 @@ static size_t take_file(bpt_bytes *input, uint8_t *file, bpt_format *format)
 {
     size_t size = take(input, 3) % MAX_FILE;
     bpt_image image;
+    memset(file, 0, size + 3 * BPT_MAX_PAGE);
     for (size_t length = 0; (length = take(input, 1)) > 0;)
         for (size_t at = take(input, 3) % MAX_FILE; length-- > 0; at++)
             file[at] = (uint8_t)take(input, 1);
@@ -193,8 +196,9 @@ static size_t take_sound_file(bpt_bytes *input, size_t choice, uint8_t *file, bp
 {
     choice %= BPT_COUNT(formats);
     ENSURE(bpt_format_parse(formats[choice], format, NULL) == BPT_OK, formats[choice]);
-    bpt_bytes sound = sound_file(format, choice, take(input, 1) % BPT_COUNT(shapes));
+    FileBytes sound = sound_file(format, choice, take(input, 1) % BPT_COUNT(shapes));
     memcpy(file, sound.data, sound.size);
+    memset(file + sound.size, 0, 3 * BPT_MAX_PAGE);
     return sound.size;
 }
 
@@ -204,11 +208,12 @@ bpt_format make_damaged_table(bpt_bytes *input)
     size_t choice = take(input, 1);
     bpt_format format;
     clear_scratch();
-    memset(file, 0, sizeof file);
     size_t size = choice == FILE_FOLLOWS ? take_file(input, file, &format)
                                          : take_sound_file(input, choice, file, &format);
+    /* Only so much of the buffer is cleared of the last input. */
+    size_t most = bpt_min(size + BPT_MAX_PAGE, MAX_FILE);
     for (uint64_t edits = take(input, 1) % 64; edits > 0 && input->size > 0; edits--)
-        size = bpt_min(damage(&format, file, size, input), MAX_FILE);
+        size = bpt_min(damage(&format, file, size, input), most);
     write_file(TABLE, (bpt_bytes){file, size});
     return format;
 }

@@ -27,7 +27,15 @@ _Noreturn void give_up(const char *condition, const char *why);
 uint64_t take(bpt_bytes *input, size_t width);
 const char *sample_format_name(uint64_t choice);
 bpt_word scratch_path(const char *name);
-void clear_scratch(void);
+/* Returns how many files there were. */
+size_t clear_scratch(void);
+
+typedef struct {
+    uint8_t *data; /* to be freed */
+    size_t size;
+} FileBytes;
+
+FileBytes read_file(const char *path);
 void write_file(const char *path, bpt_bytes bytes);
 uint64_t hash_file(const char *path);
 /* Writes the rest of the input, with one part repeated, so that a short input can pass a limit. */

@@ -11,6 +11,7 @@ FILE_FOLLOWS = b"\xff"
 NO_EDITS = b"\0"
 NO_STRETCH = bytes(6)
 MAX_SEED = 16384
+INTO_AN_INDEX = b"\2\0\x21\7\0\0\0"
 OPERATIONS = bytes(range(1, 41))
 
 
@@ -28,10 +29,13 @@ def seeds_of(path: Path) -> list[tuple[str, bytes]]:
         flags = b"\1" if path.suffix == ".undo" else b"\0"
         return [("journal", flags + recipe(table.read_bytes()) + data)] if table.exists() else []
     if len(data) < 4096 or b"\0" not in data:
-        return [("text", bytes(2) + NO_STRETCH + data)]
+        return [("text", bytes(2) + NO_STRETCH + data), ("load", bytes(7) + NO_STRETCH + data)]
     table = recipe(data)
+    is_relation = data[24:28] == b"\1\0\0\0" and len(data) % 8192 == 16
     return [("inspect", b"\0" + table + b"\1"), ("repair", b"\2" + table),
-            ("engine", b"\0" + table + OPERATIONS)]
+            ("engine", b"\0" + table + OPERATIONS), ("large", b"\x81" + table),
+            ("recovery", b"\1\x21" + b"\x55" * 8 + table),
+            ("load", (INTO_AN_INDEX if is_relation else b"\1" + bytes(6)) + table)]
 
 
 def main(kept: Path, corpus: Path) -> None:
