@@ -41,17 +41,23 @@ static bool lies_within(bpt_spot spot, uint32_t at, uint32_t margin)
 /* How a word of the page is used, over all the nodes. */
 enum {
     USED = 1,
-    APART = 2
+    APART = 2,
+    LIVE = 4
 };
 
+/* `uses` stands for a page, with a mark in the first byte of each word. */
 static void find_uses(const bpt_study *study, uint8_t *uses)
 {
     for (uint32_t i = 0; i < study->count; i++) {
         const uint8_t *bytes = study->nodes[i].bytes;
         for (uint32_t at = 0; (at = bpt_next_used_word(bytes, at, BPT_MAX_PAGE)) < BPT_MAX_PAGE;
              at += 4)
-            uses[at / 4] |= follows_unused_cells(bytes, at) ? USED | APART : USED;
+            uses[at] |= follows_unused_cells(bytes, at) ? USED | APART : USED;
     }
+    for (size_t i = 0; i < BPT_COUNT(study->live); i++)
+        for (uint32_t at = (study->live[i].at + 3) & ~3U;
+             at < BPT_MAX_PAGE && lies_within(study->live[i], at, 0); at += 4)
+            uses[at] = LIVE;
 }
 
 /* Stale entries fill the arrays with words of all kinds, so only these places are considered. */
@@ -59,14 +65,14 @@ static void list_words(bpt_study *study, const uint8_t *uses, const bpt_spot *ar
                        bool beside_arrays)
 {
     uint32_t apart_until = 0;
-    for (uint32_t at = 0; at < BPT_MAX_PAGE && study->word_count < BPT_STUDY_WORDS; at += 4) {
-        if (lies_within(study->live[0], at, 0) || lies_within(study->live[1], at, 0)) {
+    for (uint32_t at = 0; (at = bpt_next_used_word(uses, at, BPT_MAX_PAGE)) < BPT_MAX_PAGE &&
+                          study->word_count < BPT_STUDY_WORDS;
+         at += 4) {
+        if (uses[at] & LIVE) {
             apart_until = 0;
             continue;
         }
-        if (!uses[at / 4])
-            continue;
-        apart_until = uses[at / 4] & APART ? at + BPT_MEMBER_ZONE : apart_until;
+        apart_until = uses[at] & APART ? at + BPT_MEMBER_ZONE : apart_until;
         bool is_beside = !lies_within(arrays[0], at, 0) && !lies_within(arrays[1], at, 0);
         bool is_deep = lies_within(arrays[0], at, BPT_MEMBER_ZONE) ||
                        lies_within(arrays[1], at, BPT_MEMBER_ZONE);
@@ -90,7 +96,7 @@ static void find_words(bpt_study *study, const bpt_node_layout *layout, uint32_t
     study->live[1] = (bpt_spot){layout->items.at,
                                 ((uint32_t)bpt_max(fullest, 2) + extra) * layout->items.stride};
     study->word_count = 0;
-    uint8_t uses[BPT_MAX_PAGE / 4] = {0};
+    uint8_t uses[BPT_MAX_PAGE] = {0};
     find_uses(study, uses);
     list_words(study, uses, arrays, true);
     list_words(study, uses, arrays, false);

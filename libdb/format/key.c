@@ -23,14 +23,22 @@ bpt_key bpt_key_from_double(double number)
     return key_from_double_bits(bits);
 }
 
+/* Its first byte is the highest, so that numbers compare as the strings do. */
+static bpt_key key_from_stored_string(const uint8_t *at)
+{
+    uint64_t high = bpt_get64(at);
+    high = (high & UINT64_C(0x00ff00ff00ff00ff)) << 8 | (high >> 8 & UINT64_C(0x00ff00ff00ff00ff));
+    high =
+        (high & UINT64_C(0x0000ffff0000ffff)) << 16 | (high >> 16 & UINT64_C(0x0000ffff0000ffff));
+    return (bpt_key){high << 32 | high >> 32, (uint64_t)at[8] << 8 | at[9]};
+}
+
 bpt_key bpt_key_from_string(bpt_bytes string)
 {
-    bpt_key key = {0, 0};
-    for (size_t i = 0; i < BPT_STRING_KEY_SIZE; i++) {
-        uint64_t *half = i < 8 ? &key.high : &key.low;
-        *half = *half << 8 | (i < string.size ? string.data[i] : 0);
-    }
-    return key;
+    uint8_t stored[BPT_STRING_KEY_SIZE] = {0};
+    if (string.size > 0)
+        memcpy(stored, string.data, bpt_min(string.size, sizeof stored));
+    return key_from_stored_string(stored);
 }
 
 bpt_key bpt_key_from_number(bpt_key_type type, int64_t number)
@@ -47,7 +55,7 @@ bpt_key bpt_key_load_narrow(bpt_key_type type, const uint8_t *at)
         return bpt_key_from_int(type, (int32_t)bpt_get32(at));
     if (type == BPT_KEY_DOUBLE)
         return key_from_double_bits(bpt_get64(at));
-    return bpt_key_from_string((bpt_bytes){at, BPT_STRING_KEY_SIZE});
+    return key_from_stored_string(at);
 }
 
 void bpt_key_store(bpt_key_type type, uint8_t *at, bpt_key key)
