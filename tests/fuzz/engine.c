@@ -46,7 +46,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bpt_bytes input = {data, size};
     uint64_t flags = take(&input, 1);
     bpt_table *table = NULL;
-    make_damaged_table(&input);
+    make_damaged_table(&input, NULL);
     bpt_table_options options = {.merge = (bpt_merge_policy)(flags % 3),
                                  .orders = flags & 4 ? (bpt_orders){3, 2} : (bpt_orders){0, 0}};
     if (bpt_table_open(&table, TABLE, &options, NULL) != BPT_OK)

@@ -18,7 +18,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     bpt_bytes input = {data, size};
     uint64_t flags = take(&input, 1);
-    bpt_format format = make_damaged_table(&input);
+    bpt_format format;
+    make_damaged_table(&input, &format);
     bpt_word page = bpt_word_number(take(&input, 1) % 24), other = scratch_path("other.db");
     Settings settings = {.pages = page.text,
                          .key = "7",

@@ -37,7 +37,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bpt_report report = {0};
     bpt_table *table = NULL;
     bpt_file file;
-    make_damaged_table(&input);
+    make_damaged_table(&input, NULL);
     ENSURE(bpt_file_open(&file, TABLE, BPT_INSPECT, NULL) == BPT_OK, "the table");
     if (flags & 2)
         write_valid_journal(path.text, &file, &input);

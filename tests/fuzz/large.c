@@ -85,7 +85,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     const uint64_t page_counts[] = {1025, 4100, 1 << 20, BPT_MAX_PAGES - 1, BPT_MAX_PAGES + 1};
     bpt_bytes input = {data, size};
     uint64_t choice = take(&input, 1), pages = page_counts[choice % 32 % BPT_COUNT(page_counts)];
-    bpt_format format = make_damaged_table(&input);
+    bpt_format format;
+    make_damaged_table(&input, &format);
     uint64_t length = bpt_page_offset(&format, pages) + (choice & 32 ? 100 : 0);
     bpt_image image;
     bpt_repair_report report;

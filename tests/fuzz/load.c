@@ -69,7 +69,7 @@ static void make_files(Source source, bool has_target, bpt_bytes *input)
 {
     clear_scratch();
     if (has_target || source == FROM_TABLE || source == FROM_RELATION)
-        make_damaged_table(input);
+        make_damaged_table(input, NULL);
     if (source == FROM_TEXT)
         write_stretched(SOURCE.text, input);
     else if (source != GENERATED)

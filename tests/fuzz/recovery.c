@@ -108,7 +108,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     bpt_bytes input = {data, size};
     uint64_t choice = take(&input, 1), number = take(&input, 1), written = take(&input, 8);
-    bpt_format format = make_damaged_table(&input);
+    bpt_format format;
+    make_damaged_table(&input, &format);
     bool was_sound = read_table(&format).is_sound;
     uint64_t hash_before = hash_file(TABLE);
     FileBytes before = read_file(TABLE);

@@ -25,7 +25,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bool in_place = flags & 2;
     bpt_repair_report report;
     bpt_error error;
-    make_damaged_table(&input);
+    make_damaged_table(&input, NULL);
     uint64_t before = hash_file(TABLE);
     bpt_status status = bpt_repair(
         TABLE,

@@ -176,20 +176,26 @@ static size_t damage(const bpt_format *format, uint8_t *file, size_t size, bpt_b
     return size;
 }
 
+/* The format is only that of its kind of file, since to detect it may take as long as the test. */
 static size_t take_file(bpt_bytes *input, uint8_t *file, bpt_format *format)
 {
     size_t size = take(input, 3) % MAX_FILE;
-    bpt_image image;
     memset(file, 0, size + 3 * BPT_MAX_PAGE);
     for (size_t length = 0; (length = take(input, 1)) > 0;)
         for (size_t at = take(input, 3) % MAX_FILE; length-- > 0; at++)
             file[at] = (uint8_t)take(input, 1);
-    write_file(TABLE, (bpt_bytes){file, size});
-    *format = bpt_image_open(&image, TABLE, NULL, NULL) == BPT_OK
-                  ? image.format
-                  : bpt_format_table(BPT_SLOTTED, 0, 0);
-    bpt_image_close(&image);
+    bpt_format_parse(size % BPT_MAX_PAGE == 16 ? "badger,key=int,layout=S" : "slotted", format,
+                     NULL);
     return size;
+}
+
+static void detect(bpt_bytes file, bpt_format *format)
+{
+    bpt_image image;
+    write_file(TABLE, file);
+    if (bpt_image_open(&image, TABLE, NULL, NULL) == BPT_OK)
+        *format = image.format;
+    bpt_image_close(&image);
 }
 
 static size_t take_sound_file(bpt_bytes *input, size_t choice, uint8_t *file, bpt_format *format)
@@ -202,7 +208,7 @@ static size_t take_sound_file(bpt_bytes *input, size_t choice, uint8_t *file, bp
     return sound.size;
 }
 
-bpt_format make_damaged_table(bpt_bytes *input)
+void make_damaged_table(bpt_bytes *input, bpt_format *start)
 {
     static uint8_t file[MAX_FILE + 3 * BPT_MAX_PAGE];
     size_t choice = take(input, 1);
@@ -210,10 +216,13 @@ bpt_format make_damaged_table(bpt_bytes *input)
     clear_scratch();
     size_t size = choice == FILE_FOLLOWS ? take_file(input, file, &format)
                                          : take_sound_file(input, choice, file, &format);
+    if (start)
+        *start = format;
+    if (start && choice == FILE_FOLLOWS)
+        detect((bpt_bytes){file, size}, start);
     /* Only so much of the buffer is cleared of the last input. */
     size_t most = bpt_min(size + BPT_MAX_PAGE, MAX_FILE);
     for (uint64_t edits = take(input, 1) % 64; edits > 0 && input->size > 0; edits--)
         size = bpt_min(damage(&format, file, size, input), most);
     write_file(TABLE, (bpt_bytes){file, size});
-    return format;
 }

@@ -40,7 +40,8 @@ void write_file(const char *path, bpt_bytes bytes);
 uint64_t hash_file(const char *path);
 /* Writes the rest of the input, with one part repeated, so that a short input can pass a limit. */
 void write_stretched(const char *path, bpt_bytes *input);
-/* Empties the scratch folder, makes TABLE by the recipe, and returns the format it started in. */
-bpt_format make_damaged_table(bpt_bytes *input);
+/* Empties the scratch folder, and makes TABLE by the recipe. `start`, if not NULL, gets the format
+ * before the damage. */
+void make_damaged_table(bpt_bytes *input, bpt_format *start);
 
 #endif
