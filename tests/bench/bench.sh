@@ -9,19 +9,43 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 declare -A seconds
 
-# run NAME STATUS OUTPUT COMMAND...: the median of some runs, removing OUTPUT* before each.
+# sample NAME STATUS COMMAND...: one more run of a job.
+sample() {
+    local name=$1 expected=$2 status=0
+    shift 2
+    measure "$@" >>"$name.samples" || status=$?
+    [[ $status == "$expected" ]] || { echo "$name: exit status $status" >&2 && exit 1; }
+}
+
+# conclude NAME: the median of its runs.
+conclude() {
+    local name=$1 peak count
+    count=$(wc -l <"$name.samples")
+    read -r "seconds[$name $size]" peak < <(sort -n "$name.samples" | sed -n "$(((count + 1) / 2))p")
+    rm "$name.samples"
+    printf '  %-32s %9.4f s %8.1f MiB\n' "$name" "${seconds[$name $size]}" "$((peak * 10 / 1024))e-1"
+}
+
+# run NAME STATUS OUTPUT COMMAND...: some runs, removing OUTPUT* before each.
 # No further run starts after 15 seconds.
 run() {
-    local name=$1 expected=$2 output=$3 round status peak start=$SECONDS
+    local name=$1 expected=$2 output=$3 round start=$SECONDS
     shift 3
     for ((round = 0; round < rounds && SECONDS - start < 15; round++)); do
         [[ $output == - ]] || { rm -rf "$output"* && sync; }
-        status=0
-        measure "$@" || status=$?
-        [[ $status == "$expected" ]] || { echo "$name: exit status $status" >&2 && exit 1; }
-    done >samples
-    read -r "seconds[$name $size]" peak < <(sort -n samples | sed -n "$(((round + 1) / 2))p")
-    printf '  %-32s %9.3f s %8.1f MiB\n' "$name" "${seconds[$name $size]}" "$((peak * 10 / 1024))e-1"
+        sample "$name" "$expected" "$@"
+    done
+    conclude "$name"
+}
+
+# race NAME COMMAND [NAME COMMAND]...: jobs that only read take turns, so that a slow minute of the
+# machine is slow for them all. No further round starts after 30 seconds.
+race() {
+    local jobs=("$@") round i start=$SECONDS
+    for ((round = 0; round <= 8 * rounds && SECONDS - start < 30; round++)); do
+        for ((i = 0; i < $#; i += 2)); do eval "sample \"\${jobs[i]}\" 0 ${jobs[i + 1]}"; done
+    done
+    for ((i = 0; i < $#; i += 2)); do conclude "${jobs[i]}"; done
 }
 
 # judge TEXT SLOW FAST OPERATOR TARGET: the ratio of two times against its target.
@@ -59,28 +83,25 @@ loads() {
 
 # The table that students have: one insert for each record, in random order, as SQLite's got them.
 reads_of_random() {
-    local rounds=$((rounds * 4 + 1)) memory
+    local memory
     memory=$(mktemp -d -p "${BENCH_MEMORY_DIR:-/dev/shm}") # only to make it sooner
     sed 's/^/i /;s/\t/ /' shuffled.tsv | bptsh --table-id none "$memory/random.db"
     cp "$memory/random.db" . && rm -r "$memory" && sync
     cat random.* >/dev/null
-    run 'bptfsck, random' 0 - bptfsck random.db
-    run 'cat, random' 0 - cat random.db
-    run 'sqlite3 integrity_check, random' 0 - sqlite3 random.sqlite 'pragma integrity_check'
-    run 'bptdump --records, random' 0 - bptdump --records random.db
-    run 'sqlite3 select, random' 0 - sqlite3 random.sqlite 'select * from t'
+    race 'bptfsck, random' 'bptfsck random.db' 'cat, random' 'cat random.db' \
+        'sqlite3 integrity_check, random' 'sqlite3 random.sqlite "pragma integrity_check"'
+    race 'bptdump --records, random' 'bptdump --records random.db' \
+        'sqlite3 select, random' 'sqlite3 random.sqlite "select * from t"'
     rm random.* shuffled.tsv
 }
 
 reads() {
-    local rounds=$((rounds * 4 + 1))
     cat ours.db peer.* >/dev/null
-    run bptfsck 0 - bptfsck ours.db
-    run cat 0 - cat ours.db
-    run 'sqlite3 integrity_check' 0 - sqlite3 peer.sqlite 'pragma integrity_check'
+    race bptfsck 'bptfsck ours.db' cat 'cat ours.db' \
+        'sqlite3 integrity_check' 'sqlite3 peer.sqlite "pragma integrity_check"'
     run db_verify 0 - db_verify -q peer.bdb
-    run 'bptdump --records' 0 - bptdump --records ours.db
-    run 'sqlite3 select' 0 - sqlite3 peer.sqlite 'select * from t'
+    race 'bptdump --records' 'bptdump --records ours.db' \
+        'sqlite3 select' 'sqlite3 peer.sqlite "select * from t"'
     run mdb_dump 0 - mdb_dump -n -p peer.mdb
 }
 
