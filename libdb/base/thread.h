@@ -6,6 +6,9 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+/* What different threads write should lie this far apart. */
+#define BPT_CACHE_LINE 128
+
 /* False if the system refuses; every caller can do the work itself instead. */
 bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context);
 /* At least 1. */

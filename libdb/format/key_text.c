@@ -20,14 +20,13 @@ static size_t print_integer(char *out, int64_t number)
 {
     const uint64_t group = 100000000;
     uint64_t first = number < 0 ? 0 - (uint64_t)number : (uint64_t)number, later[2];
-    size_t length = number < 0, count = 0, width = 8;
+    size_t length = number < 0, count = 0, width = 1;
     for (; first >= group; first /= group)
         later[count++] = first % group;
-    uint64_t digits = eight_digits(first);
-    for (; width > 1 && (digits & 0xff) == '0'; width--)
-        digits >>= 8;
+    for (uint64_t power = 10; power <= first; power *= 10)
+        width++;
     out[0] = '-';
-    bpt_put((uint8_t *)out + length, 8, digits);
+    bpt_put((uint8_t *)out + length, 8, eight_digits(first) >> 8 * (8 - width));
     for (length += width; count > 0; length += 8)
         bpt_put((uint8_t *)out + length, 8, eight_digits(later[--count]));
     return length;

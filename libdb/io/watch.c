@@ -5,9 +5,11 @@
 #include "io/state.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #ifdef __APPLE__
 #define st_mtim st_mtimespec
@@ -121,11 +123,27 @@ bpt_status bpt_file_await_pause(bpt_file *file, bpt_error *error)
     return BPT_OK;
 }
 
+static bool are_one_file(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 bool bpt_file_is_at(const bpt_file *file, const char *path)
 {
     struct stat opened, named;
     return fstat(file->fd, &opened) == 0 && stat(path, &named) == 0 &&
-           opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+           are_one_file(&opened, &named);
+}
+
+int32_t bpt_file_open_again(const bpt_file *file)
+{
+    struct stat first, second;
+    int32_t fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    if (fd < 0 ||
+        (fstat(file->fd, &first) == 0 && fstat(fd, &second) == 0 && are_one_file(&first, &second)))
+        return fd;
+    close(fd);
+    return -1;
 }
 
 bpt_status bpt_file_confirm_for_writing(const bpt_file *file, bpt_error *error)

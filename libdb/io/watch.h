@@ -23,5 +23,7 @@ bpt_status bpt_file_confirm_for_writing(const bpt_file *file, bpt_error *error);
 /* The message of these two, for a caller that has found the change by itself. */
 bpt_status bpt_fail_changed(const bpt_file *file, bpt_error *error);
 bool bpt_file_is_at(const bpt_file *file, const char *path);
+/* A second descriptor for reading the same file, or -1. Threads that share one slow each other. */
+int32_t bpt_file_open_again(const bpt_file *file);
 
 #endif

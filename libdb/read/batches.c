@@ -5,9 +5,11 @@
  */
 #include "read/batches.h"
 
+#include "io/watch.h"
 #include "read/shortcut.h"
 
 #include <stdlib.h>
+#include <unistd.h>
 
 enum {
     MIN_PAGES = 1024, /* under this, threads cost more than they save */
@@ -16,6 +18,7 @@ enum {
 };
 
 typedef struct {
+    int32_t fd; /* of its own, or -1 */
     size_t count;
     bool is_whole;
     bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
@@ -33,6 +36,7 @@ typedef struct {
     bool gathering;
     uint64_t delivered; /* leaves */
     bool ended;         /* by the worker */
+    bool is_complete;   /* no leaf is left for the second walk */
     Batch batches[BPT_PIPELINE_SLOTS];
 } Walk;
 
@@ -65,23 +69,26 @@ static void work_on_batch(void *context, size_t slot)
     Batch *batch = &walk->batches[slot];
     bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
     uint8_t span[SPAN_BYTES];
+    image.file.fd = batch->fd >= 0 ? batch->fd : image.file.fd;
     uint64_t first = read_span(&image, batch, span);
-    batch->is_whole = true;
-    for (size_t i = 0; i < batch->count && batch->is_whole; i++) {
-        bpt_visit visit = batch->visits[i];
+    bool is_whole = true;
+    for (size_t i = 0; i < batch->count && is_whole; i++) {
+        bpt_visit *visit = &batch->visits[i];
         if (!first)
-            bpt_image_read(&image, visit.link.page, span);
-        bpt_visit_read(&image, &visit,
-                       first ? span + (visit.link.page - first) * image.format.page_size : span);
-        batch->is_whole = image.file.failure.status == BPT_OK && is_leaf_in_its_place(&visit) &&
-                          walk->worker->take_leaf(walk->context, slot, i == 0, &visit);
+            bpt_image_read(&image, visit->link.page, span);
+        bpt_visit_read(&image, visit,
+                       first ? span + (visit->link.page - first) * image.format.page_size : span);
+        is_whole = image.file.failure.status == BPT_OK && is_leaf_in_its_place(visit) &&
+                   walk->worker->take_leaf(walk->context, slot, i == 0, visit);
     }
+    batch->is_whole = is_whole;
 }
 
 static bool deliver_batch(void *context, size_t slot)
 {
     Walk *walk = context;
-    if (!walk->batches[slot].is_whole)
+    walk->is_complete = walk->batches[slot].is_whole;
+    if (!walk->is_complete)
         return false;
     walk->delivered += walk->batches[slot].count;
     walk->ended = !walk->worker->deliver(walk->context, slot);
@@ -117,24 +124,30 @@ static bool gather_leaf(void *context, const bpt_visit *visit)
 
 static bpt_step gather_below(void *context, const bpt_visit *visit)
 {
-    const Walk *walk = context;
-    return walk->gathering && visit->depth < walk->leaf_depth && visit->arrival == BPT_ARRIVED &&
-                   !visit->node.is_leaf
-               ? BPT_WALK_INTO
-               : BPT_WALK_STOP;
+    Walk *walk = context;
+    walk->gathering &=
+        visit->depth < walk->leaf_depth && visit->arrival == BPT_ARRIVED && !visit->node.is_leaf;
+    return walk->gathering ? BPT_WALK_INTO : BPT_WALK_STOP;
 }
 
 static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_error *error)
 {
     bpt_image image = *walk->image; /* the other threads read the original meanwhile */
     BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
+    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
+        walk->batches[i].fd = bpt_file_open_again(&image.file);
     bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
     walk->gathering = true;
-    bpt_walk_with_shortcut(&image, &(bpt_walk_options){.only = *only, .map = &walk->map},
-                           gather_leaf, gather_below, walk, NULL);
+    bpt_status walked =
+        bpt_walk_with_shortcut(&image, &(bpt_walk_options){.only = *only, .map = &walk->map},
+                               gather_leaf, gather_below, walk, NULL);
     if (walk->gathered > 0)
         submit_batch(walk);
     bpt_pipeline_finish(&walk->pipeline);
+    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
+        if (walk->batches[i].fd >= 0)
+            close(walk->batches[i].fd);
+    walk->is_complete &= walked == BPT_OK && walk->gathering;
     bpt_pagemap_free(&walk->map);
     return BPT_OK;
 }
@@ -151,7 +164,9 @@ static bool skip_delivered_leaf(void *context, const bpt_visit *visit)
 static bpt_step pass_on(void *context, const bpt_visit *visit)
 {
     const Walk *walk = context;
-    return walk->visitor(walk->context, visit);
+    bpt_step step = walk->visitor(walk->context, visit);
+    bool has_only_delivered = walk->is_complete && visit->depth + 1 == walk->leaf_depth;
+    return step == BPT_WALK_INTO && has_only_delivered ? BPT_WALK_PAST : step;
 }
 
 static bpt_status visit_the_rest(Walk *walk, const bpt_range *only, bpt_error *error)

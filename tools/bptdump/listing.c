@@ -12,7 +12,7 @@ enum {
 };
 
 typedef struct {
-    ListingTally tally;
+    _Alignas(BPT_CACHE_LINE) ListingTally tally;
     size_t length;
     char *text; /* NULL until it is needed */
 } Stretch;
@@ -114,15 +114,13 @@ static bpt_step list_visit(void *context, const bpt_visit *visit)
 static bool take_leaf(void *context, size_t slot, bool is_first, const bpt_visit *visit)
 {
     Listing *listing = context;
-    Stretch batch = listing->batches[slot]; /* in place, it would share a cache line with others */
+    Stretch *batch = &listing->batches[slot];
     if (is_first)
-        batch =
-            (Stretch){.text = batch.text ? batch.text : malloc(BATCH_TEXT + BPT_MAX_RECORD_TEXT)};
-    count_visit(&batch.tally, visit, listing->dump->image.pages);
-    bool is_whole = batch.text && !bpt_reserved_is_news(&visit->node) &&
-                    add_entries(listing, &batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
-    listing->batches[slot] = batch;
-    return is_whole;
+        *batch =
+            (Stretch){.text = batch->text ? batch->text : malloc(BATCH_TEXT + BPT_MAX_RECORD_TEXT)};
+    count_visit(&batch->tally, visit, listing->dump->image.pages);
+    return batch->text && !bpt_reserved_is_news(&visit->node) &&
+           add_entries(listing, batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
 }
 
 static bool deliver_batch(void *context, size_t slot)
