@@ -86,7 +86,7 @@ static uint64_t parse_number(const CliOption *option, const char *text)
     return number;
 }
 
-/* "Like this one": what that file leaves open stays open. */
+/* "Like this one": what that file does not show stays undecided. */
 static void take_format_of(const CliOption *option, const char *path, bpt_format *format)
 {
     bpt_image image;
