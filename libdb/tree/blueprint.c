@@ -3,16 +3,27 @@
 #include "format/index_layout.h"
 #include "tree/builder.h"
 
+/*
+ * Members that have no known meaning stay as they are. But a page with junk all over is found only
+ * by a root in its usual place, so with moved members it is written afresh.
+ */
+static void inherit_meta_page(bpt_blueprint *blueprint, bpt_image *image)
+{
+    uint8_t *meta = blueprint->meta;
+    bpt_image_read(image, image->format.meta_page, meta);
+    if (!bpt_meta_is_usual(&image->format) &&
+        !bpt_all_zero(meta + BPT_META_ROOM, BPT_MAX_PAGE - BPT_META_ROOM))
+        memset(meta, 0, BPT_MAX_PAGE);
+}
+
 void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image)
 {
     const bpt_format *from = &image->format, *to = &blueprint->format;
     if (bpt_has_meta_page(from)) {
         bpt_header header = bpt_image_header(image);
-        /* Members that have no known meaning stay. Junk behind them could hide the page. */
         if (!image->meta_missing && memcmp(&from->header, &to->header, sizeof to->header) == 0 &&
             bpt_index_layouts_agree(from, to))
-            bpt_file_read(&image->file, bpt_page_offset(from, from->meta_page), blueprint->meta,
-                          BPT_META_ROOM);
+            inherit_meta_page(blueprint, image);
         if (!image->meta_missing)
             bpt_blueprint_name_relation(
                 blueprint, &(bpt_index_source){header.relation, header.attribute_offset}, NULL);
