@@ -36,7 +36,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (status == BPT_OK)
         ensure_clean(in_place ? TABLE : output.text, &report);
     if (report.lost_and_found) {
-        bpt_load_options options = {&report.format, .min_pages = 1, .memory = BPT_MIN_MEMORY,
+        bpt_format format = report.format; /* only the text is on trial, not a layout in doubt */
+        format.known_height = 0;
+        format.has_unknown_member = false;
+        bpt_load_options options = {&format, .min_pages = 1, .memory = BPT_MIN_MEMORY,
                                     .no_sync = true};
         ENSURE(bpt_load(scratch_path("found.db").text, &(bpt_input){.path = report.lost_and_found},
                         &options, NULL, &error) == BPT_OK,
