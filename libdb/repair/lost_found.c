@@ -35,13 +35,13 @@ static bpt_status flush(bpt_lost_found *file, bpt_error *error)
                           size, error);
 }
 
-/* Damage can give a value of a size that bptload refuses, or a double that is not a number. */
+/* Damage can give a record that bptload refuses, or a double that is not a number. */
 static bool is_loadable(const bpt_format *format, bpt_key key, bpt_bytes value)
 {
-    if (format->key_type == BPT_KEY_DOUBLE)
-        return !bpt_key_less(key, bpt_key_from_double(-INFINITY)) &&
-               !bpt_key_less(bpt_key_from_double(INFINITY), key);
-    return !bpt_has_slots(format) || bpt_record_validate(format, key, value, NULL) == BPT_OK;
+    if (format->key_type == BPT_KEY_DOUBLE && (bpt_key_less(key, bpt_key_from_double(-INFINITY)) ||
+                                               bpt_key_less(bpt_key_from_double(INFINITY), key)))
+        return false;
+    return bpt_has_padded_values(format) || bpt_record_validate(format, key, value, NULL) == BPT_OK;
 }
 
 bpt_status bpt_lost_found_add(bpt_lost_found *file, bpt_key key, bpt_bytes value, bpt_error *error)
