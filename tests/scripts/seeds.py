@@ -12,6 +12,7 @@ NO_EDITS = b"\0"
 NO_STRETCH = bytes(6)
 MAX_SEED = 16384
 INTO_AN_INDEX = b"\2\0\x21\7\0\0\0"
+MANY_SHUFFLED = b"\x23\xff" + bytes(5)  # more records than the sort's memory holds
 OPERATIONS = bytes(range(1, 41))
 
 
@@ -42,6 +43,7 @@ def main(kept: Path, corpus: Path) -> None:
     seeds = [seed for path in kept.glob("*/*") for seed in seeds_of(path)]
     seeds += [("engine_text", bytes(2) + NO_STRETCH + path.read_bytes())
               for path in Path("tests/engines").rglob("*") if path.is_file()]
+    seeds.append(("load", MANY_SHUFFLED))
     for target, seed in seeds:
         if len(seed) <= MAX_SEED:
             (corpus / target).mkdir(parents=True, exist_ok=True)
