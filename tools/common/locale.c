@@ -5,7 +5,6 @@
 #include <locale.h>
 #include <wchar.h>
 #ifdef __APPLE__
-#include <langinfo.h>
 #include <xlocale.h>
 #endif
 
