@@ -126,30 +126,18 @@ static uint32_t height_as_root(const bpt_format *format, const bpt_sample *sampl
     uint32_t height = bpt_sample_height(sample, format, page);
     if (height != 1)
         return height;
+    if (sample->count == 0) /* an empty index ends with its root */
+        return page == sample->pages - 1;
     bpt_node leaf = bpt_node_view(format, bpt_sample_page(sample, page, scratch), true);
     return leaf.count > 0 && bpt_node_sibling(&leaf, sample->pages).state == BPT_LINK_NONE &&
            sample->count == 1;
 }
 
-/* The root stays in its usual place unless another word names the top of a taller tree. */
-static void find_root(bpt_format *format, const bpt_sample *sample, const uint8_t *bytes,
-                      bool numbers_are_usual)
-{
-    bpt_header_layout *header = &format->header;
-    const bpt_header_layout usual = *header;
-    uint32_t tallest = bpt_sample_height(sample, format, bpt_spot_get(header->root, bytes));
-    for (bpt_spot word = {0, 4}; word.at < BPT_META_ROOM; word.at += 4) {
-        bool is_number = word.at == usual.attribute_offset.at || word.at == usual.key_type_code.at;
-        if (bpt_spots_overlap(word, header->relation_name) || (is_number && numbers_are_usual))
-            continue;
-        uint32_t height = height_as_root(format, sample, bpt_spot_get(word, bytes));
-        header->root = height > tallest ? word : header->root;
-        tallest = (uint32_t)bpt_max(tallest, height);
-    }
-}
-
-/* The key's offset and type are neighbours, as near behind the name as they can be found. */
-static void find_numbers(bpt_format *format, const uint8_t *bytes, uint32_t height)
+/*
+ * The key's offset and type are neighbours, as near behind the name as they can be found. False if
+ * no words hold such values, and they were only given a free place.
+ */
+static bool find_numbers(bpt_format *format, const uint8_t *bytes, uint32_t height)
 {
     bpt_header_layout *header = &format->header;
     const uint32_t start = header->attribute_offset.at;
@@ -165,8 +153,38 @@ static void find_numbers(bpt_format *format, const uint8_t *bytes, uint32_t heig
                 continue;
             header->attribute_offset = (bpt_spot){at, 4};
             header->key_type_code = (bpt_spot){at + 4, 4};
-            return;
+            return pass == 0;
         }
+    return false;
+}
+
+static bool leaves_numbers(bpt_format format, bpt_spot root, const uint8_t *bytes, uint32_t height)
+{
+    format.header.root = root;
+    return find_numbers(&format, bytes, height);
+}
+
+/*
+ * The root stays in its usual place unless another word names the top of a taller tree. The code of
+ * a key type can be the root's number too; then the root is the word that the type does not need.
+ */
+static void find_root(bpt_format *format, const bpt_sample *sample, const uint8_t *bytes,
+                      bool numbers_are_usual)
+{
+    bpt_header_layout *header = &format->header;
+    const bpt_header_layout usual = *header;
+    uint32_t tallest = bpt_sample_height(sample, format, bpt_spot_get(header->root, bytes));
+    for (bpt_spot word = {0, 4}; word.at < BPT_META_ROOM; word.at += 4) {
+        bool is_number = word.at == usual.attribute_offset.at || word.at == usual.key_type_code.at;
+        if (bpt_spots_overlap(word, header->relation_name) || (is_number && numbers_are_usual))
+            continue;
+        uint32_t height = height_as_root(format, sample, bpt_spot_get(word, bytes));
+        bool wins_tie = height > 0 && height == tallest &&
+                        !leaves_numbers(*format, header->root, bytes, height) &&
+                        leaves_numbers(*format, word, bytes, height);
+        header->root = height > tallest || wins_tie ? word : header->root;
+        tallest = (uint32_t)bpt_max(tallest, height);
+    }
 }
 
 /* Whether the word is now explained. In a lone leaf, a height cannot be told from a flag. */

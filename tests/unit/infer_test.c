@@ -82,6 +82,26 @@ Test(infer, any_offsets_are_read_without_a_format)
     require_inferred(random_offsets);
 }
 
+/* The root of a lone leaf is page 2, and so is the code of string keys. */
+Test(infer, the_smallest_indexes_are_read_wherever_the_meta_members_lie)
+{
+    static const char *const nodes[] = {"int,leaf=682:-:0:2728:8184,internal=1023:0:-:4:4096",
+                                        "double,leaf=511:-:0:4088:8176,internal=681:0:-:8:5456",
+                                        "string,leaf=454:-:0:4540:8172,internal=584:0:-:4:5844"};
+    static const char *const metas[] = {"0:20:24:28", "0:20:24:32", "0:28:32:20", "4:24:28:0",
+                                        "8:0:4:28",   "12:0:4:8",   "12:4:8:0",   "44:20:24:28"};
+    for (size_t i = 0; i < BPT_COUNT(nodes) * BPT_COUNT(metas); i++) {
+        bpt_format truth =
+            format_named(bpt_wordf("badger,key=%s,meta=1:%s", nodes[i % BPT_COUNT(nodes)],
+                                   metas[i / BPT_COUNT(nodes)])
+                             .text);
+        for (uint64_t count = 0; count <= 30; count += 30) {
+            load_entries(&truth, count, (bpt_orders){0}, 100);
+            require_read_as(&truth, NULL, count);
+        }
+    }
+}
+
 /* Returns how many entries the index has gained. Updates stop where the layout is not known. */
 static int64_t update(const bpt_format *truth, const bpt_format *given, bpt_orders orders,
                       uint64_t count)
