@@ -1,7 +1,6 @@
 /* A repair from start to end: look, choose the least change, make it on the side, check, commit. */
 #include "detect/deletions.h"
-#include "detect/meta.h"
-#include "format/has.h"
+#include "open/reread.h"
 #include "read/digest.h"
 #include "repair/change.h"
 #include "repair/mend.h"
@@ -57,11 +56,11 @@ static bpt_status make_result(Repair *repair, bpt_file *draft, bpt_error *error)
 /* However it was made, the result must be sound and hold just what the account says is kept. */
 static bpt_status verify(Repair *repair, const bpt_file *draft, bpt_error *error)
 {
-    bpt_image image = bpt_image_of(draft, &repair->change.image.format);
+    bpt_image image;
     uint64_t digest = 0;
     bpt_check_options options = {.keep = 1, .on_visit = bpt_digest_visit, .context = &digest};
     bpt_report check;
-    image.meta_missing = bpt_has_meta_page(&image.format) && !bpt_find_meta_page(&image.file).page;
+    BPT_TRY(bpt_reread(&image, draft, &repair->change.image.format, error));
     bpt_status status = bpt_check(&image, &options, &check, error);
     repair->report->warnings_left = check.warnings;
     if (status == BPT_OK &&

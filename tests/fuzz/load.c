@@ -32,22 +32,6 @@ static bool read_records(const bpt_input *input, Source source, const bpt_format
     return is_read;
 }
 
-static void ensure_loaded(const bpt_load_result *result, const bpt_model *model)
-{
-    bpt_image image;
-    bpt_report report;
-    bpt_error error;
-    ENSURE(bpt_image_open(&image, TABLE, &(bpt_image_options){.format = &result->format}, &error) ==
-                   BPT_OK &&
-               bpt_check(&image, &(bpt_check_options){.model = model, .keep = 1}, &report,
-                         &error) == BPT_OK,
-           error.message);
-    ENSURE(report.errors == 0 && report.records == result->records,
-           report.findings.count ? report.findings.items[0].message : "records");
-    bpt_report_free(&report);
-    bpt_image_close(&image);
-}
-
 static bpt_load_options take_options(bpt_bytes *input, bpt_format *format)
 {
     uint64_t flags = take(input, 1), name = take(input, 1), fill = take(input, 1),
@@ -107,7 +91,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         bool is_known = first_wins && read_records(&input, source, &result.format,
                                                    options.index.key_offset, &model);
         ENSURE(source != GENERATED || result.existing || result.records == input.count, "count");
-        ensure_loaded(&result, is_known ? &model : NULL);
+        ensure_sound(TABLE, &result.format, result.records, is_known ? &model : NULL);
     }
     bpt_model_free(&model);
     ENSURE(clear_scratch() <= 2, "a temporary file was left");

@@ -2,21 +2,6 @@
 #include "bpt/repair.h"
 #include "fuzz/support.h"
 
-static void ensure_clean(const char *path, const bpt_repair_report *repair)
-{
-    bpt_image image;
-    bpt_report report;
-    bpt_error error;
-    ENSURE(bpt_image_open(&image, path, &(bpt_image_options){.format = &repair->format}, &error) ==
-               BPT_OK,
-           error.message);
-    ENSURE(bpt_check(&image, NULL, &report, &error) == BPT_OK, error.message);
-    ENSURE(report.errors == 0 && report.records == repair->kept,
-           report.findings.count ? report.findings.items[0].message : "records");
-    bpt_report_free(&report);
-    bpt_image_close(&image);
-}
-
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     bpt_bytes input = {data, size};
@@ -34,7 +19,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bool refused = status == BPT_NOT_A_TABLE || status == BPT_INVALID; /* as for deletion flags */
     ENSURE(status == BPT_OK || (refused && !bpt_path_exists(output.text)), error.message);
     if (status == BPT_OK)
-        ensure_clean(in_place ? TABLE : output.text, &report);
+        ensure_sound(in_place ? TABLE : output.text, &report.format, report.kept, NULL);
     if (report.lost_and_found) {
         bpt_format format = report.format; /* only the text is on trial, not a layout in doubt */
         format.known_height = 0;

@@ -126,6 +126,25 @@ uint64_t hash_file(const char *path)
     return hash;
 }
 
+void ensure_sound(const char *path, const bpt_format *format, uint64_t records,
+                  const bpt_model *model)
+{
+    bpt_format named;
+    bpt_image image;
+    bpt_report report;
+    bpt_error error;
+    ENSURE(bpt_format_parse(bpt_format_name(format).text, &named, &error) == BPT_OK &&
+               bpt_image_open(&image, path, &(bpt_image_options){.format = &named}, &error) ==
+                   BPT_OK &&
+               bpt_check(&image, &(bpt_check_options){.model = model, .keep = 1}, &report,
+                         &error) == BPT_OK,
+           error.message);
+    ENSURE(report.errors == 0 && report.records == records,
+           report.findings.count ? report.findings.items[0].message : "records");
+    bpt_report_free(&report);
+    bpt_image_close(&image);
+}
+
 static FileBytes sound_file(const bpt_format *format, size_t format_index, size_t shape)
 {
     static FileBytes made[BPT_COUNT(formats)][BPT_COUNT(shapes)];

@@ -38,6 +38,10 @@ typedef struct {
 FileBytes read_file(const char *path);
 void write_file(const char *path, bpt_bytes bytes);
 uint64_t hash_file(const char *path);
+/* The file, opened with the name of `format`, has no errors and so many records. Those of the
+ * model, unless it is NULL. */
+void ensure_sound(const char *path, const bpt_format *format, uint64_t records,
+                  const bpt_model *model);
 /* Writes the rest of the input, with one part repeated, so that a short input can pass a limit. */
 void write_stretched(const char *path, bpt_bytes *input);
 /* Empties the scratch folder, and makes TABLE by the recipe. `start`, if not NULL, gets the format

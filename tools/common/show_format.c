@@ -21,6 +21,12 @@ static void show_question(FILE *out, const char *question)
     fprintf(out, "  note: the file does not show %s; if you know, give --format\n", question);
 }
 
+void warn_needs_format(const char *path, const bpt_format *format)
+{
+    cli_message("warning: %s holds too little to show its format; give the tools --format %s", path,
+                bpt_format_name(format).text);
+}
+
 void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted)
 {
     /* The part of an inferred layout that the file does not show is a guess in its name. */
