@@ -4,7 +4,8 @@
 #include <unistd.h>
 
 enum {
-    STACK_SIZE = 4 << 20 /* by default, musl gives 128 KiB and macOS 512 */
+    STACK_SIZE = 4 << 20, /* by default, musl gives 128 KiB and macOS 512 */
+    MAX_HELPERS = 63
 };
 
 bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context)
@@ -16,6 +17,18 @@ bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *con
                    pthread_create(thread, &attributes, work, context) == 0;
     pthread_attr_destroy(&attributes);
     return started;
+}
+
+void bpt_run_on_threads(uint64_t count, void *(*work)(void *context), void *context)
+{
+    pthread_t helpers[MAX_HELPERS];
+    size_t started = 0;
+    while (started + 1 < count && started < MAX_HELPERS &&
+           bpt_thread_start(&helpers[started], work, context))
+        started++;
+    work(context);
+    while (started > 0)
+        pthread_join(helpers[--started], NULL);
 }
 
 uint64_t bpt_processor_count(void)

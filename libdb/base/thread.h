@@ -11,6 +11,8 @@
 
 /* False if the system refuses; every caller can do the work itself instead. */
 bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context);
+/* Calls `work` on up to `count` threads at once, of which the caller's is one, and waits. */
+void bpt_run_on_threads(uint64_t count, void *(*work)(void *context), void *context);
 /* At least 1. */
 uint64_t bpt_processor_count(void);
 

@@ -11,7 +11,7 @@
 #include <stdlib.h>
 
 enum {
-    SHARE_PAGES = 32,        /* that a thread reads at a time */
+    SHARE_PAGES = 64,        /* that a thread reads at a time */
     PAGES_PER_THREAD = 2048, /* under this, starting one costs more than it saves */
     MAX_THREADS = 4,
     HUGE_FROM_PAGES = 16384
@@ -21,8 +21,9 @@ typedef struct {
     const bpt_image *image;
     const bpt_check_options *options;
     bpt_page_preview *previews;
+    uint8_t *buffers; /* a share for each thread */
     uint64_t whole_pages;
-    atomic_size_t shares_taken;
+    atomic_size_t buffers_taken, shares_taken;
 } Pass;
 
 static bool slots_are_plain(const bpt_node *leaf, const bpt_space *space)
@@ -67,6 +68,11 @@ static void preview_page(const Pass *pass, uint64_t page, const uint8_t *bytes)
         (uint8_t)(bpt_has_slots(format) ? bpt_space_fill(&leaf, &space) : bpt_node_fill(&leaf));
 }
 
+static size_t share_size(const bpt_image *image)
+{
+    return (size_t)bpt_min(SHARE_PAGES, image->pages) * image->format.page_size;
+}
+
 /* A page that cannot be read gets no preview, so the walk meets the failure itself. */
 static void *take_shares(void *context)
 {
@@ -74,8 +80,9 @@ static void *take_shares(void *context)
     const bpt_format *format = &pass->image->format;
     bpt_file file = pass->image->file;
     bpt_cancel cancel = pass->options->cancel;
-    uint8_t *bytes = malloc(bpt_min(SHARE_PAGES, pass->image->pages) * format->page_size);
-    while (bytes && file.failure.status == BPT_OK && !(cancel && *cancel)) {
+    uint8_t *bytes =
+        pass->buffers + atomic_fetch_add(&pass->buffers_taken, 1) * share_size(pass->image);
+    while (file.failure.status == BPT_OK && !(cancel && *cancel)) {
         uint64_t first = atomic_fetch_add(&pass->shares_taken, 1) * (uint64_t)SHARE_PAGES,
                  end = bpt_min(first + SHARE_PAGES, pass->whole_pages);
         if (first >= end)
@@ -86,29 +93,29 @@ static void *take_shares(void *context)
         for (uint64_t page = first; page < end && file.failure.status == BPT_OK; page++)
             preview_page(pass, page, bytes + (page - first) * format->page_size);
     }
-    free(bytes);
     return NULL;
 }
 
-static void run(Pass *pass)
+static uint64_t threads_wanted(uint64_t pages)
 {
-    pthread_t threads[MAX_THREADS];
-    uint64_t wanted = bpt_min(pass->whole_pages / PAGES_PER_THREAD, MAX_THREADS), started = 0;
-    if (wanted > 1)
-        wanted = bpt_min(wanted, bpt_processor_count());
-    while (started + 1 < wanted && bpt_thread_start(&threads[started], take_shares, pass))
-        started++;
-    take_shares(pass);
-    while (started > 0)
-        pthread_join(threads[--started], NULL);
+    uint64_t wanted = bpt_min(pages / PAGES_PER_THREAD, MAX_THREADS);
+    return wanted > 1 ? bpt_min(wanted, bpt_processor_count()) : 1;
 }
 
-static bpt_page_preview *blank_previews(uint64_t pages)
+/* The buffers lie behind the previews, where a huge page has room for them. */
+static bool allocate(Pass *pass, uint64_t threads)
 {
-    if (pages < HUGE_FROM_PAGES || pages > SIZE_MAX / sizeof(bpt_page_preview))
-        return calloc(pages, sizeof(bpt_page_preview));
-    bpt_page_preview *previews = bpt_allocate_huge(pages * sizeof *previews);
-    return previews ? memset(previews, 0, pages * sizeof *previews) : NULL;
+    const uint64_t pages = pass->image->pages,
+                   start = (pages * sizeof *pass->previews / BPT_CACHE_LINE + 1) * BPT_CACHE_LINE,
+                   size = start + threads * share_size(pass->image);
+    void *block = size != (size_t)size      ? NULL
+                  : pages < HUGE_FROM_PAGES ? malloc(size)
+                                            : bpt_allocate_huge(size);
+    if (!block)
+        return false;
+    pass->previews = memset(block, 0, start);
+    pass->buffers = (uint8_t *)block + start;
+    return true;
 }
 
 bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_options *options)
@@ -118,9 +125,9 @@ bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_opti
     if (needs_every_leaf || !bpt_has(format->is_leaf) || !bpt_has(format->parent) ||
         bpt_file_is_mostly_holes(&image->file))
         return NULL;
-    Pass pass = {image, options, blank_previews(image->pages),
-                 bpt_page_at(format, image->file.size), 0};
-    if (pass.previews)
-        run(&pass);
+    Pass pass = {image, options, .whole_pages = bpt_page_at(format, image->file.size)};
+    uint64_t threads = threads_wanted(pass.whole_pages);
+    if (allocate(&pass, threads))
+        bpt_run_on_threads(threads, take_shares, &pass);
     return pass.previews;
 }

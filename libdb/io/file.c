@@ -132,7 +132,8 @@ void bpt_file_read(bpt_file *file, uint64_t offset, uint8_t *out, size_t size)
     size_t done = offset < stored
                       ? read_from(file, file->fd, offset, out, bpt_min(size, stored - offset))
                       : 0;
-    memset(out + done, 0, size - done);
+    if (done < size)
+        memset(out + done, 0, size - done);
     if (overlay && offset < file->size)
         read_patches(file, overlay, offset, out, bpt_min(offset + size, file->size));
 }

@@ -39,7 +39,8 @@ void bpt_image_read(bpt_image *image, uint64_t page, uint8_t *out)
     const bpt_format *format = &image->format;
     uint32_t length = bpt_page_length(format, page);
     bpt_file_read(&image->file, bpt_page_offset(format, page), out, length);
-    memset(out + length, 0, format->page_size - length);
+    if (length < format->page_size)
+        memset(out + length, 0, format->page_size - length);
 }
 
 bpt_link bpt_image_link(bpt_image *image, uint64_t page, bpt_spot spot)

@@ -4,10 +4,6 @@
 #include "base/thread.h"
 #include "common/cli.h"
 
-enum {
-    MAX_THREADS = 64
-};
-
 typedef struct {
     const Jobs *jobs;
     pthread_mutex_t lock;
@@ -43,13 +39,6 @@ void run_jobs(const Jobs *jobs, size_t count)
 {
     Queue queue = {
         jobs, PTHREAD_MUTEX_INITIALIZER, count, 0, 0, cli_need(calloc(count + 1, sizeof(bool)))};
-    pthread_t threads[MAX_THREADS];
-    size_t wanted = bpt_min(bpt_min(threads_for(jobs->threads), count), MAX_THREADS), started = 0;
-    while (started + 1 < wanted && bpt_thread_start(&threads[started], drain, &queue))
-        started++;
-    drain(&queue);
-    while (started > 0)
-        pthread_join(threads[--started], NULL);
-
+    bpt_run_on_threads(bpt_min(threads_for(jobs->threads), count), drain, &queue);
     free(queue.done);
 }
