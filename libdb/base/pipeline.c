@@ -21,7 +21,7 @@ static void deliver_finished(bpt_pipeline *pipeline)
     }
 }
 
-static void work_or_wait(bpt_pipeline *pipeline)
+static void work_or_wait(bpt_pipeline *pipeline, size_t thread)
 {
     if (pipeline->taken == pipeline->submitted) {
         pthread_cond_wait(&pipeline->changed, &pipeline->lock);
@@ -29,7 +29,7 @@ static void work_or_wait(bpt_pipeline *pipeline)
     }
     size_t slot = (size_t)(pipeline->taken++ % BPT_PIPELINE_SLOTS);
     pthread_mutex_unlock(&pipeline->lock);
-    pipeline->stages.work(pipeline->stages.context, slot);
+    pipeline->stages.work(pipeline->stages.context, slot, thread);
     pthread_mutex_lock(&pipeline->lock);
     pipeline->done[slot] = true;
     deliver_finished(pipeline);
@@ -39,8 +39,9 @@ static void *help(void *context)
 {
     bpt_pipeline *pipeline = context;
     pthread_mutex_lock(&pipeline->lock);
+    size_t thread = ++pipeline->helpers_numbered;
     while (!pipeline->stopped)
-        work_or_wait(pipeline);
+        work_or_wait(pipeline, thread);
     pthread_mutex_unlock(&pipeline->lock);
     return NULL;
 }
@@ -63,7 +64,7 @@ size_t bpt_pipeline_slot(const bpt_pipeline *pipeline)
 static void help_until_at_most(bpt_pipeline *pipeline, uint64_t undelivered)
 {
     while (!pipeline->stopped && pipeline->submitted - pipeline->delivered > undelivered)
-        work_or_wait(pipeline);
+        work_or_wait(pipeline, 0);
 }
 
 bool bpt_pipeline_submit(bpt_pipeline *pipeline)

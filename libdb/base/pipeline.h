@@ -11,11 +11,13 @@
 
 enum {
     BPT_PIPELINE_SLOTS = 8,
-    BPT_PIPELINE_HELPERS = 3
+    BPT_PIPELINE_HELPERS = 3,
+    BPT_PIPELINE_THREADS = BPT_PIPELINE_HELPERS + 1
 };
 
 typedef struct {
-    void (*work)(void *context, size_t slot);
+    /* `thread` is 0 for the one that submits, so that each can have things of its own. */
+    void (*work)(void *context, size_t slot, size_t thread);
     /* For one job at a time. After false, no other job is delivered. */
     bool (*deliver)(void *context, size_t slot);
     void *context;
@@ -29,7 +31,7 @@ typedef struct {
     bool done[BPT_PIPELINE_SLOTS];
     bool delivering, stopped;
     pthread_t helpers[BPT_PIPELINE_HELPERS];
-    size_t helper_count;
+    size_t helper_count, helpers_numbered;
 } bpt_pipeline;
 
 /* Slot 0 is filled first. If no thread can be started, the caller's does all the work. */

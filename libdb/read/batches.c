@@ -18,7 +18,6 @@ enum {
 };
 
 typedef struct {
-    int32_t fd; /* of its own, or -1 */
     size_t count;
     bool is_whole;
     bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
@@ -37,22 +36,32 @@ typedef struct {
     uint64_t delivered; /* leaves */
     bool ended;         /* by the worker */
     bool is_complete;   /* no leaf is left for the second walk */
+    /* The kernel writes to a descriptor's state at each read, so threads do not share one. */
+    int32_t fds[BPT_PIPELINE_THREADS];
     Batch batches[BPT_PIPELINE_SLOTS];
 } Walk;
 
-/* Reads all the leaves with one call if they lie close together. Returns the first page, or 0. */
-static uint64_t read_span(bpt_image *image, const Batch *batch, uint8_t *bytes)
+/*
+ * One call reads all the leaves if they lie close together. If not, they are still read before any
+ * is worked on, since each system call can cost the processor what it had learnt of our code.
+ */
+static void read_leaves(bpt_image *image, const Batch *batch, uint8_t *span, const uint8_t **leaves)
 {
     uint64_t first = UINT64_MAX, last = 0, size = image->format.page_size;
     for (size_t i = 0; i < batch->count; i++) {
         first = bpt_min(first, batch->visits[i].link.page);
         last = bpt_max(last, batch->visits[i].link.page);
     }
-    if (last - first >= SPAN_BYTES / size)
-        return 0;
-    bpt_file_read(&image->file, bpt_page_offset(&image->format, first), bytes,
-                  (last - first + 1) * size);
-    return first;
+    bool are_close = last - first < SPAN_BYTES / size;
+    if (are_close)
+        bpt_file_read(&image->file, bpt_page_offset(&image->format, first), span,
+                      (last - first + 1) * size);
+    for (size_t i = 0; i < batch->count; i++) {
+        uint64_t page = batch->visits[i].link.page;
+        leaves[i] = span + (are_close ? page - first : i) * size;
+        if (!are_close)
+            bpt_image_read(image, page, span + i * size);
+    }
 }
 
 /* Keys above the range make a plain walk ask whether the page belongs to a later pointer. */
@@ -63,21 +72,19 @@ static bool is_leaf_in_its_place(const bpt_visit *visit)
            (node->count == 0 || !bpt_range_above(&visit->range, bpt_node_key(node, 0)));
 }
 
-static void work_on_batch(void *context, size_t slot)
+static void work_on_batch(void *context, size_t slot, size_t thread)
 {
     Walk *walk = context;
     Batch *batch = &walk->batches[slot];
     bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
     uint8_t span[SPAN_BYTES];
-    image.file.fd = batch->fd >= 0 ? batch->fd : image.file.fd;
-    uint64_t first = read_span(&image, batch, span);
+    image.file.fd = walk->fds[thread] >= 0 ? walk->fds[thread] : image.file.fd;
+    const uint8_t *leaves[BPT_COUNT(batch->visits)];
+    read_leaves(&image, batch, span, leaves);
     bool is_whole = true;
     for (size_t i = 0; i < batch->count && is_whole; i++) {
         bpt_visit *visit = &batch->visits[i];
-        if (!first)
-            bpt_image_read(&image, visit->link.page, span);
-        bpt_visit_read(&image, visit,
-                       first ? span + (visit->link.page - first) * image.format.page_size : span);
+        bpt_visit_read(&image, visit, leaves[i]);
         is_whole = image.file.failure.status == BPT_OK && is_leaf_in_its_place(visit) &&
                    walk->worker->take_leaf(walk->context, slot, i == 0, visit);
     }
@@ -134,8 +141,8 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
 {
     bpt_image image = *walk->image; /* the other threads read the original meanwhile */
     BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
-    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
-        walk->batches[i].fd = bpt_file_open_again(&image.file);
+    for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
+        walk->fds[i] = i > 0 ? bpt_file_open_again(&image.file) : -1;
     bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
     walk->gathering = true;
     bpt_status walked =
@@ -144,9 +151,9 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
     if (walk->gathered > 0)
         submit_batch(walk);
     bpt_pipeline_finish(&walk->pipeline);
-    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
-        if (walk->batches[i].fd >= 0)
-            close(walk->batches[i].fd);
+    for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
+        if (walk->fds[i] >= 0)
+            close(walk->fds[i]);
     walk->is_complete &= walked == BPT_OK && walk->gathering;
     bpt_pagemap_free(&walk->map);
     return BPT_OK;

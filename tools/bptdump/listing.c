@@ -6,6 +6,8 @@
 #include "format/members.h"
 #include "read/batches.h"
 
+#include <unistd.h>
+
 enum {
     FLUSH_SIZE = 1 << 16,
     BATCH_TEXT = 1 << 20 /* more than sound leaves give, even if every byte is escaped */
@@ -39,9 +41,14 @@ void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes v
     }
 }
 
+/* stdio would make two system calls of it. It gets what is left, and so learns of any error. */
 static void flush(Stretch *stretch)
 {
-    fwrite(stretch->text, 1, stretch->length, stdout);
+    ssize_t written = stretch->length > 0 && fflush(stdout) == 0
+                          ? write(fileno(stdout), stretch->text, stretch->length)
+                          : 0;
+    size_t done = written > 0 ? (size_t)written : 0;
+    fwrite(stretch->text + done, 1, stretch->length - done, stdout);
     stretch->length = 0;
 }
 
