@@ -11,10 +11,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#ifdef __APPLE__
-#define st_mtim st_mtimespec
-#endif
-
 enum {
     TICK_NANOSECONDS = 20000000,
     PATIENCE_TICKS = 12

@@ -4,6 +4,10 @@
 
 #include "bpt/io.h"
 
+#ifdef __APPLE__
+#define st_mtim st_mtimespec
+#endif
+
 /* Waits briefly for the lock. Where the file system has no locks, it goes on with a notice. */
 bpt_status bpt_file_lock(const bpt_file *file, bpt_access access, bpt_error *error);
 /* Whether another program holds the writer's lock. Not for a file that is locked itself. */

@@ -59,17 +59,27 @@ static uint8_t *cache_slot(const bpt_pager *pager, uint64_t page)
     return pager->cache + (page & (pager->cache_pages - 1)) * pager->image.format.page_size;
 }
 
+static bpt_cache_tag *cache_tag(const bpt_pager *pager, uint64_t page)
+{
+    return &pager->tags[page & (pager->cache_pages - 1)];
+}
+
+void bpt_pager_begin(bpt_pager *pager)
+{
+    pager->update++;
+}
+
 const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven)
 {
     const bpt_dirty_page *dirty = find_dirty(pager, page);
-    bpt_cache_tag *tag = &pager->tags[page & (pager->cache_pages - 1)];
+    bpt_cache_tag *tag = cache_tag(pager, page);
     if (proven)
         *proven = dirty ? NULL : &tag->proven;
     if (dirty)
         return dirty->after;
     if (!tag->valid || tag->page != page) {
         bpt_image_read(&pager->image, page, cache_slot(pager, page));
-        *tag = (bpt_cache_tag){page, page < pager->image.pages, BPT_PAGE_UNKNOWN};
+        *tag = (bpt_cache_tag){page, page < pager->image.pages, BPT_PAGE_UNKNOWN, pager->update};
     }
     return cache_slot(pager, page);
 }
@@ -90,6 +100,7 @@ uint8_t *bpt_pager_edit(bpt_pager *pager, uint64_t page)
     const uint8_t *bytes = bpt_pager_read(pager, page, NULL);
     dirty = pager->buffers.items[pager->dirty++];
     dirty->page = page;
+    dirty->is_from_cache = cache_tag(pager, page)->read_in != pager->update;
     memcpy(dirty->before, bytes, pager->image.format.page_size);
     memcpy(dirty->after, bytes, pager->image.format.page_size);
     return dirty->after;
@@ -184,13 +195,16 @@ static bpt_status write_table(bpt_pager *pager, bpt_error *error)
     return pager->sync ? bpt_file_sync(&pager->image.file, error) : BPT_OK;
 }
 
-/* A file's time moves in steps, of seconds on some file systems, so the pages are compared too. */
+/* A file's time moves in steps, of seconds on some file systems, so cached pages are compared too.
+ */
 static bpt_status confirm_unchanged(bpt_pager *pager, bpt_error *error)
 {
     uint8_t now[BPT_MAX_PAGE];
     BPT_TRY(bpt_file_confirm_for_writing(&pager->image.file, error));
     for (size_t i = 0; i < pager->dirty; i++) {
         const bpt_dirty_page *dirty = pager->buffers.items[i];
+        if (!dirty->is_from_cache)
+            continue;
         bpt_image_read(&pager->image, dirty->page, now);
         BPT_TRY(bpt_file_status(&pager->image.file, error));
         if (memcmp(now, dirty->before, pager->image.format.page_size) != 0) {
@@ -204,8 +218,7 @@ static bpt_status confirm_unchanged(bpt_pager *pager, bpt_error *error)
 static void note_written(bpt_pager *pager, const bpt_dirty_page *dirty)
 {
     memcpy(cache_slot(pager, dirty->page), dirty->after, pager->image.format.page_size);
-    pager->tags[dirty->page & (pager->cache_pages - 1)] =
-        (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN};
+    *cache_tag(pager, dirty->page) = (bpt_cache_tag){dirty->page, true, BPT_PAGE_UNKNOWN, 0};
     if (pager->listener.on_written)
         pager->listener.on_written(pager->listener.context, dirty);
 }

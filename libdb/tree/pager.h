@@ -9,10 +9,12 @@ typedef struct {
     uint64_t page;
     bool valid;
     bpt_page_kind proven; /* what the page has passed inspection as */
+    uint64_t read_in;     /* the update that read it from the file, or 0 */
 } bpt_cache_tag;
 
 typedef struct {
     uint64_t page;
+    bool is_from_cache; /* `before` is older than this update */
     uint8_t before[BPT_MAX_PAGE], after[BPT_MAX_PAGE];
 } bpt_dirty_page;
 
@@ -33,6 +35,7 @@ typedef struct {
     bpt_cache_tag *tags;
     uint64_t cache_pages; /* a power of two; a page's place is its number modulo this */
 
+    uint64_t update;    /* the number of the latest, from 1 on */
     uint64_t pages;     /* including those that the update in progress adds */
     uint64_t fill_from; /* if not 0, pages from here on are added as a chain of free pages */
     BPT_VEC(bpt_dirty_page *) buffers;
@@ -44,6 +47,7 @@ typedef struct {
 bool bpt_pager_fit_cache(bpt_pager *pager);
 /* Forgets all that was read, and takes the file as it is now. */
 bpt_status bpt_pager_reread(bpt_pager *pager, bpt_error *error);
+void bpt_pager_begin(bpt_pager *pager);
 /* Valid until the next read. *proven, if asked for, is where the caller notes an inspection. */
 const uint8_t *bpt_pager_read(bpt_pager *pager, uint64_t page, bpt_page_kind **proven);
 /* A copy to change, valid until the update ends. NULL when memory is short. */

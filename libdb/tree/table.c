@@ -202,6 +202,7 @@ bpt_status bpt_engine_begin(bpt_table *table, bpt_error *error)
         return bpt_fail(error, BPT_INVALID, "%s is open for reading only",
                         table->pager.image.file.path);
     BPT_TRY(bpt_engine_catch_up(table, error));
+    bpt_pager_begin(&table->pager);
     table->updating = true;
     table->depth = 0;
     return BPT_OK;

@@ -1,6 +1,11 @@
 /* The course's rules for changing a tree, with figures worked out by hand. */
 #include "bpt/repair.h"
+#include "io/watch.h"
 #include "support.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
 #include <unistd.h>
 
@@ -309,4 +314,37 @@ Test(rules, a_second_writer_is_refused)
     start("fixed", BPT_MERGE_DEFAULT);
     cr_assert_eq(bpt_table_open(&second, TABLE, NULL, NULL), BPT_LOCKED);
     finish();
+}
+
+/* As a program that takes no lock would, on a file system whose clock has not moved meanwhile. */
+static void change_value_unseen(uint64_t page)
+{
+    const uint64_t first_value = 136;
+    struct stat info;
+    int32_t fd = open(TABLE, O_WRONLY);
+    cr_assert(fd >= 0 && fstat(fd, &info) == 0);
+    const struct timespec times[] = {{0, UTIME_OMIT}, info.st_mtim};
+    cr_assert(pwrite(fd, "!", 1, (off_t)(page * BPT_TABLE_PAGE + first_value)) == 1 &&
+              futimens(fd, times) == 0 && close(fd) == 0);
+}
+
+Test(rules, what_another_program_wrote_is_never_overwritten)
+{
+    const int64_t cached = 1, unread = 94; /* the first keys of two leaves */
+    bpt_bytes value;
+    generate("fixed", 200, (bpt_orders){0}, 0);
+    bpt_model records = records_of(TABLE, NULL);
+    table = open_table_with((bpt_table_options){0});
+    MUST(bpt_find(table, bpt_table_key(table, cached), &value, &failure));
+    change_value_unseen(bpt_model_find(&records, bpt_table_key(table, cached))->line);
+    change_value_unseen(bpt_model_find(&records, bpt_table_key(table, unread))->line);
+    MUST(bpt_delete(table, bpt_table_key(table, unread + 1), &failure));
+    cr_assert_eq(bpt_delete(table, bpt_table_key(table, cached + 1), NULL), BPT_LOCKED);
+    MUST(bpt_delete(table, bpt_table_key(table, cached + 1), &failure));
+    for (int64_t key = cached; key <= unread; key += unread - cached) {
+        MUST(bpt_find(table, bpt_table_key(table, key), &value, &failure));
+        cr_assert_eq(value.data[0], '!');
+    }
+    MUST(bpt_table_close(table, &failure));
+    bpt_model_free(&records);
 }

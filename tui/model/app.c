@@ -1,9 +1,6 @@
 /* Opening the file, and watching for changes. */
+#include "io/watch.h"
 #include "model/replay.h"
-
-#ifdef __APPLE__
-#define st_mtim st_mtimespec
-#endif
 
 static bpt_status open_image(App *app, bpt_image *image, bpt_error *error)
 {
