@@ -147,6 +147,6 @@ An empty value, which only a fixed table can hold.
 
 CSV for Excel reads back the same.
 
-  $ bptdump --records --csv --bom k.db | tee excel.csv | head -c 6 | od -An -c
+  $ bptdump --records --csv --bom k.db > excel.csv; head -c 6 excel.csv | od -An -c
    357 273 277   k   e   y
   $ bptload -q --format fixed excel.db excel.csv; cmp k.db excel.db
