@@ -17,8 +17,13 @@ def program_of(source: Path) -> str:
     return source.parts[1] if source.parts[1].startswith("bpt") else ""
 
 
-def symbols(path: Path, option: str) -> list[str]:
-    return subprocess.check_output(["nm", "-gj", option, path], text=True).split()
+def symbols(built: dict[Path, Path], option: str) -> Iterator[tuple[Path, str]]:
+    """Each source with each symbol of its object. One call serves all, since nm starts slowly."""
+    sources = {str(path): source for source, path in built.items()}
+    listing = subprocess.check_output(["nm", "-gAP", option, *sources], text=True) if built else ""
+    for line in listing.splitlines():
+        path, _, rest = line.rpartition(": ")
+        yield sources[path], rest.split()[0]
 
 
 def uses(objects: Path) -> dict[Path, set[Path]]:
@@ -26,11 +31,13 @@ def uses(objects: Path) -> dict[Path, set[Path]]:
     built = {source: objects / source.with_suffix(".o") for source in SOURCES
              if source.parts[0] in ROOTS and source.suffix == ".c"}
     built = {source: path for source, path in built.items() if path.exists()}
-    owners = {(program_of(source), name): source for source, path in built.items()
-              for name in symbols(path, "--defined-only")}
-    return {source: {owner for name in symbols(path, "--undefined-only")
-                     if (owner := owners.get((program_of(source), name), owners.get(("", name))))}
-            for source, path in built.items()}
+    owners = {(program_of(source), name): source
+              for source, name in symbols(built, "--defined-only")}
+    graph: dict[Path, set[Path]] = {source: set() for source in built}
+    for source, name in symbols(built, "--undefined-only"):
+        if owner := owners.get((program_of(source), name), owners.get(("", name))):
+            graph[source].add(owner)
+    return graph
 
 
 def faults(objects: Path) -> Iterator[str]:
