@@ -12,7 +12,6 @@
 #include "read/relation_page.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 typedef struct {
     bpt_image *image;
@@ -248,7 +247,7 @@ static bpt_status inquire(Inquiry *inquiry, const char *relation_path, bpt_error
                         image->file.path);
     if (inquiry->meta.page)
         BPT_NOTE(image, "meta page: page %" PRIu64 "\n", inquiry->meta.page);
-    bpt_sample_take(&inquiry->sample, &image->file, inquiry->meta.page);
+    BPT_TRY(bpt_sample_take(&inquiry->sample, &image->file, inquiry->meta.page, error));
     if (relation_path) {
         BPT_TRY(bpt_file_open(&relation, relation_path, BPT_INSPECT, error));
         inquiry->sample.relation = holds_relation(&relation) ? &relation : NULL;
@@ -266,14 +265,8 @@ static bpt_status inquire(Inquiry *inquiry, const char *relation_path, bpt_error
 
 bpt_status bpt_detect_index(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
-    Inquiry *inquiry = malloc(sizeof *inquiry); /* not calloc: the sample need not be cleared */
-    if (!inquiry)
-        return bpt_fail_memory(error);
-    inquiry->image = image;
-    inquiry->given = options->format;
-    inquiry->meta = bpt_find_meta_page(&image->file);
-    inquiry->named = inquiry->inferred = (bpt_contest){0};
-    bpt_status status = inquire(inquiry, options->relation, error);
-    free(inquiry);
+    Inquiry inquiry = {image, options->format, .meta = bpt_find_meta_page(&image->file)};
+    bpt_status status = inquire(&inquiry, options->relation, error);
+    bpt_sample_free(&inquiry.sample);
     return status;
 }

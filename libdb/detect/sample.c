@@ -3,6 +3,8 @@
 
 #include "format/index_layout.h"
 
+#include <stdlib.h>
+
 enum {
     NAMED_PAGES = 6,
     SPREAD_PAGES = 12,
@@ -34,32 +36,45 @@ const uint8_t *bpt_sample_page(const bpt_sample *sample, uint64_t page, uint8_t 
     return scratch;
 }
 
-static void take_page(bpt_sample *sample, const bpt_format *format, uint64_t page)
+/* Each page is a block of its own, so that a sanitizer sees a read past its end. */
+static bpt_status take_page(bpt_sample *sample, const bpt_format *format, uint64_t page,
+                            bpt_error *error)
 {
-    uint8_t *place = sample->bytes[sample->count];
-    if (bpt_names_page(sample, format, page) && bpt_sample_page(sample, page, place) == place &&
-        !bpt_page_is_blank(format, place))
-        sample->page[sample->count++] = page;
+    uint8_t bytes[BPT_MAX_PAGE];
+    if (!bpt_names_page(sample, format, page) || bpt_sample_page(sample, page, bytes) != bytes ||
+        bpt_page_is_blank(format, bytes))
+        return BPT_OK;
+    uint8_t *copy = malloc(sizeof bytes);
+    if (!copy)
+        return bpt_fail_memory(error);
+    sample->bytes[sample->count] = memcpy(copy, bytes, sizeof bytes);
+    sample->page[sample->count++] = page;
+    return BPT_OK;
 }
 
-void bpt_sample_take(bpt_sample *sample, bpt_file *file, uint64_t meta_page)
+bpt_status bpt_sample_take(bpt_sample *sample, bpt_file *file, uint64_t meta_page, bpt_error *error)
 {
     uint8_t meta[BPT_MAX_PAGE];
+    *sample = (bpt_sample){.file = file};
     bpt_format_index(&sample->container, 'S', BPT_KEY_I32);
     bpt_format format = sample->container;
     format.meta_page = meta_page;
-    sample->file = file;
-    sample->relation = NULL;
     sample->pages = bpt_page_total(&format, file->size);
-    sample->count = 0;
     read_page(sample, meta_page ? meta_page : 1, meta);
     for (uint32_t at = 0; at < BPT_META_ROOM && sample->count < NAMED_PAGES; at += 4)
-        take_page(sample, &format, bpt_get32(meta + at));
+        BPT_TRY(take_page(sample, &format, bpt_get32(meta + at), error));
     for (uint64_t page = 1; page < FIRST_PAGES && sample->count < BPT_SAMPLE_PAGES - SPREAD_PAGES;
          page++)
-        take_page(sample, &format, page);
+        BPT_TRY(take_page(sample, &format, page, error));
     for (uint64_t i = 1; i <= SPREAD_PAGES; i++)
-        take_page(sample, &format, i * (sample->pages - 1) / SPREAD_PAGES);
+        BPT_TRY(take_page(sample, &format, i * (sample->pages - 1) / SPREAD_PAGES, error));
+    return BPT_OK;
+}
+
+void bpt_sample_free(bpt_sample *sample)
+{
+    while (sample->count > 0)
+        free(sample->bytes[--sample->count]);
 }
 
 bool bpt_names_page(const bpt_sample *sample, const bpt_format *format, uint64_t number)

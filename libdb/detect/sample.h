@@ -14,11 +14,14 @@ typedef struct {
     uint64_t pages;
     uint32_t count;
     uint64_t page[BPT_SAMPLE_PAGES];
-    uint8_t bytes[BPT_SAMPLE_PAGES][BPT_MAX_PAGE];
+    uint8_t *bytes[BPT_SAMPLE_PAGES];
 } bpt_sample;
 
 /* Takes written pages: those that the meta page may name, the first ones, and some further on. */
-void bpt_sample_take(bpt_sample *sample, bpt_file *file, uint64_t meta_page);
+bpt_status bpt_sample_take(bpt_sample *sample, bpt_file *file, uint64_t meta_page,
+                           bpt_error *error);
+/* Also after a failure to take it. */
+void bpt_sample_free(bpt_sample *sample);
 /* Any page of the file. One that is not in the sample is read into `scratch`. */
 const uint8_t *bpt_sample_page(const bpt_sample *sample, uint64_t page, uint8_t *scratch);
 uint32_t bpt_sample_word(const bpt_sample *sample, uint64_t page, uint32_t at);

@@ -84,10 +84,16 @@ void write_file(const char *path, const void *data, size_t size)
 
 bool file_equals(const char *path, Contents contents)
 {
-    Contents now = read_file(path);
-    bool equal =
-        bpt_bytes_equal((bpt_bytes){now.data, now.size}, (bpt_bytes){contents.data, contents.size});
-    free(now.data);
+    uint8_t part[1 << 16];
+    bpt_file file;
+    REQUIRE(bpt_file_open(&file, path, BPT_INSPECT, &failure) == BPT_OK, "%s", failure.message);
+    bool equal = file.size == contents.size;
+    for (size_t at = 0; equal && at < contents.size; at += sizeof part) {
+        size_t size = bpt_min(sizeof part, contents.size - at);
+        bpt_file_read(&file, at, part, size);
+        equal = memcmp(part, contents.data + at, size) == 0;
+    }
+    bpt_file_close(&file);
     return equal;
 }
 
