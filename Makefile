@@ -22,6 +22,11 @@ ifeq ($(shell uname -s),Darwin)
 LDLIBS += -liconv
 endif
 
+# Building and testing use all processors unless -j says otherwise. Other goals keep their order.
+ifeq ($(MAKELEVEL)$(filter-out deps all check,$(MAKECMDGOALS))$(filter -j%,$(MAKEFLAGS)),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN 2>/dev/null || echo 1)
+endif
+
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
 LIBRARY := $(BUILD)/lib/libdb.a
 COMMON := $(BUILD)/obj/common.a
