@@ -38,9 +38,7 @@ static bool is_wanted(const PageNotes *notes, uint64_t page)
 static void note_place(void *context, const bpt_visit *visit)
 {
     PageNotes *notes = context;
-    lineage_note(&notes->lineage, visit);
-    if (visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
-        visit->arrival != BPT_CYCLE && is_wanted(notes, visit->link.page))
+    if (lineage_note(&notes->lineage, visit) && is_wanted(notes, visit->link.page))
         CLI_PUSH(notes->places, ((Place){visit->link.page, visit->depth, visit->range}));
 }
 

@@ -7,11 +7,13 @@ bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error)
     return bpt_pagemap_init(&lineage->trouble_below, pages, error);
 }
 
-void lineage_note(Lineage *lineage, const bpt_visit *visit)
+bool lineage_note(Lineage *lineage, const bpt_visit *visit)
 {
-    if (visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
-        visit->arrival != BPT_CYCLE)
+    bool is_its_place = visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
+                        visit->arrival != BPT_CYCLE;
+    if (is_its_place)
         bpt_pagemap_set(&lineage->parents, visit->link.page, (uint32_t)visit->parent);
+    return is_its_place;
 }
 
 void lineage_finish(Lineage *lineage, const bpt_report *report)

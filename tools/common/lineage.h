@@ -11,8 +11,9 @@ typedef struct {
 } Lineage;
 
 bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error);
-/* Call this for every visit of a check, and lineage_finish with its report. */
-void lineage_note(Lineage *lineage, const bpt_visit *visit);
+/* For every visit of a check. Returns whether it is to a page in its own place. */
+bool lineage_note(Lineage *lineage, const bpt_visit *visit);
+/* With the report of that check. */
 void lineage_finish(Lineage *lineage, const bpt_report *report);
 /* The pages from the root to `page`, at most BPT_MAX_HEIGHT. Returns how many. */
 size_t lineage_path(const Lineage *lineage, uint64_t page, uint64_t *pages);
