@@ -68,3 +68,16 @@ A fitted adapter passes return values on.
   $ edit good/src/bpt.c 's|return -1; /\* absent|return 0; /* absent|'
   $ $CC -D_GNU_SOURCE -Igood/include adapter.c good/src/bpt.c good/src/file.c -o plain; verdict ./plain --workload misses
   misses: wrong return value: delete 1 (line 2) returned 0, which means success, but the key was not in the table
+
+The next run clears away the folders of one that was killed.
+
+  $ mkdir temporary; printf '#!/bin/sh\nkill -KILL "$(cat "$HERE/pid")"\n' > killer; chmod +x killer
+  $ (HERE=$PWD TMPDIR=$PWD/temporary sh -c 'echo $$ > pid; exec bptcross --ops halt.log --blame ./killer'; true) 2>/dev/null
+  $ ls temporary | grep -q bptcross && echo left; TMPDIR=$PWD/temporary bptcross --memory-limit 0 --ops halt.log --blame bptsh; ls temporary
+  left
+  bptsh: no failure with this log: every answer was right and every file sound.
+
+The command that starts the debugger keeps the engine inside its wrapper.
+
+  $ bptcross --memory-limit 0 --wrapper 'nice -n 1' --budget 0 --workload basic --blame 'planted lose' | grep -o 'nice.* gdb'
+  nice -n 1 env gdb

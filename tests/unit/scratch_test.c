@@ -1,5 +1,5 @@
 /* Clearing away what a killed bptcross has left. */
-#include "bptcross/run/memory_folder.h"
+#include "bptcross/run/claim.h"
 #include "bptcross/run/scratch.h"
 #include "support.h"
 

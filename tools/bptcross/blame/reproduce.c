@@ -73,6 +73,8 @@ static void add_debugger(const Case *inquiry, const Scene *scene, Text *command)
         formatted("run%s%s%s < " INPUT, own + length, engine->dialect.no_argument ? "" : " ",
                   engine->dialect.no_argument ? "" : engine_file(engine, 0).text);
     text_add(command, " &&");
+    if (inquiry->bench->limits.wrapper)
+        text_add(command, " %s env", inquiry->bench->limits.wrapper);
     if (engine->closing)
         text_add(command, " BPTCROSS_CLOSING=%s", engine->closing);
     text_add(command, " gdb");

@@ -1,10 +1,29 @@
 /* Setting the bench up and clearing it away. */
 #include "bptcross/run/bench.h"
 
-#include "bptcross/run/memory_folder.h"
+#include "bptcross/run/claim.h"
 #include "bptcross/run/scratch.h"
 
 #include <stdarg.h>
+#include <sys/statvfs.h>
+
+/* Memory if the system offers it with room, since engines that use O_SYNC lose no time there. */
+static const char *fastest_folder(void)
+{
+    const char *path = "/dev/shm";
+    struct statvfs space;
+    bool has_room = access(path, W_OK) == 0 && statvfs(path, &space) == 0 &&
+                    (uint64_t)space.f_bavail * space.f_frsize >= (uint64_t)1 << 30;
+    return has_room ? path : temporary_folder();
+}
+
+static char *make_claimed_scratch(const char *parent, FILE **claim, bpt_error *error)
+{
+    remove_unclaimed_scratch(parent);
+    char *scratch = make_scratch(parent, error);
+    *claim = scratch ? claim_scratch(scratch) : NULL;
+    return scratch;
+}
 
 /* Otherwise a wrapper that does not work would look like a whole class that does not compile. */
 static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
@@ -27,13 +46,13 @@ static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
 
 bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error)
 {
-    const char *memory = parent ? NULL : memory_folder();
-    if (memory)
-        remove_unclaimed_scratch(memory);
-    bench->scratch = make_scratch(memory ? memory : parent, error);
-    bench->claim = memory && bench->scratch ? claim_scratch(bench->scratch) : NULL;
+    bench->scratch =
+        make_claimed_scratch(parent ? parent : fastest_folder(), &bench->claims[0], error);
+    if (!bench->scratch)
+        return BPT_IO;
     /* Some systems will not run programs from memory. */
-    bench->programs = bench->scratch ? make_scratch(parent, error) : NULL;
+    bench->programs =
+        make_claimed_scratch(parent ? parent : temporary_folder(), &bench->claims[1], error);
     if (!bench->programs)
         return BPT_IO;
     return bench->limits.wrapper ? try_wrapper(bench, error) : BPT_OK;
@@ -46,9 +65,9 @@ void close_bench(Bench *bench)
         if (folders[i])
             remove_tree(folders[i]);
         free(folders[i]);
+        if (bench->claims[i])
+            fclose(bench->claims[i]);
     }
-    if (bench->claim)
-        fclose(bench->claim);
 }
 
 void tell_step(const Bench *bench, const char *format, ...)

@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     char *scratch, *programs; /* folders for runs and for builds */
-    FILE *claim;              /* on the first, if it is in memory */
+    FILE *claims[2];          /* on those */
     Limits limits;
     uint64_t jobs;            /* 0: one for each processor */
     bpt_format reference;     /* what libdb writes */

@@ -57,10 +57,15 @@ Strings list_folder(const char *path)
     return names;
 }
 
+const char *temporary_folder(void)
+{
+    const char *chosen = getenv("TMPDIR");
+    return chosen && *chosen ? chosen : "/tmp";
+}
+
 char *make_scratch(const char *parent, bpt_error *error)
 {
-    const char *temporary = getenv("TMPDIR");
-    parent = parent ? parent : temporary && *temporary ? temporary : "/tmp";
+    parent = parent ? parent : temporary_folder();
     CliText pattern = join_path(parent, SCRATCH_PREFIX "XXXXXX");
     char *path = mkdtemp(pattern.text) ? realpath(pattern.text, NULL) : NULL;
     if (!path)

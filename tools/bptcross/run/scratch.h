@@ -8,7 +8,9 @@
 
 #define SCRATCH_PREFIX "bptcross."
 
-/* A fresh private folder, in $TMPDIR if `parent` is NULL. NULL on failure. */
+/* $TMPDIR, or /tmp. */
+const char *temporary_folder(void);
+/* A fresh private folder, in the temporary one if `parent` is NULL. NULL on failure. */
 char *make_scratch(const char *parent, bpt_error *error);
 /* `name`, or with a number after it if that has something in it. To be freed; NULL on failure. */
 char *make_new_folder(const char *name, bpt_error *error);

@@ -1,31 +1,30 @@
 /* A claim is a lock on a file in the folder, which the system drops however the program ends. */
-#include "bptcross/run/memory_folder.h"
+#include "bptcross/run/claim.h"
 
 #include "bptcross/run/scratch.h"
 
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/stat.h>
-#include <sys/statvfs.h>
+#include <sys/utsname.h>
 
-#define CLAIM ".bptcross-claim"
-
-const char *memory_folder(void)
+/* It names the machine, since a folder may be shared among several while its locks are not. */
+static CliText claim_path(const char *scratch, const char *suffix)
 {
-    const char *path = "/dev/shm";
-    struct statvfs space;
-    bool has_room = access(path, W_OK) == 0 && statvfs(path, &space) == 0 &&
-                    (uint64_t)space.f_bavail * space.f_frsize >= (uint64_t)1 << 30;
-    return has_room ? path : NULL;
+    struct utsname machine = {0};
+    uname(&machine);
+    uint64_t name = bpt_hash(0, (const uint8_t *)machine.nodename, strlen(machine.nodename));
+    return join_path(scratch,
+                     bpt_wordf(".bptcross-claim-%s%s", bpt_word_number(name).text, suffix).text);
 }
 
 FILE *claim_scratch(const char *scratch)
 {
     /* The file gets its name only once it is locked, so that no other run finds it free. */
-    CliText unnamed = join_path(scratch, CLAIM ".new");
+    CliText unnamed = claim_path(scratch, ".new");
     FILE *claim = fopen(unnamed.text, "we");
     if (claim && flock(fileno(claim), LOCK_EX | LOCK_NB) == 0)
-        rename(unnamed.text, join_path(scratch, CLAIM).text);
+        rename(unnamed.text, claim_path(scratch, "").text);
     return claim;
 }
 
@@ -34,8 +33,7 @@ static bool claim_has_ended(const char *scratch)
     struct stat info;
     if (lstat(scratch, &info) != 0 || !S_ISDIR(info.st_mode) || info.st_uid != geteuid())
         return false;
-    int32_t fd =
-        open(join_path(scratch, CLAIM).text, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
+    int32_t fd = open(claim_path(scratch, "").text, O_RDONLY | O_NOFOLLOW | O_NONBLOCK | O_CLOEXEC);
     if (fd < 0)
         return false;
     bool ended = flock(fd, LOCK_EX | LOCK_NB) == 0;
