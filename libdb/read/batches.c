@@ -5,6 +5,7 @@
  */
 #include "read/batches.h"
 
+#include "io/gather.h"
 #include "io/watch.h"
 #include "read/shortcut.h"
 
@@ -13,7 +14,7 @@
 
 enum {
     MIN_PAGES = 1024, /* under this, threads cost more than they save */
-    BATCH_BYTES = 128 << 10,
+    BATCH_BYTES = BPT_GATHER_MOST * BPT_TABLE_PAGE,
     SPAN_BYTES = BATCH_BYTES + 4 * BPT_MAX_PAGE /* an internal node may lie among the leaves */
 };
 
@@ -22,6 +23,12 @@ typedef struct {
     bool is_whole;
     bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
 } Batch;
+
+/* Each thread has its own, since the kernel writes to a descriptor's state at every read. */
+typedef struct {
+    int32_t fd; /* or -1 for the image's */
+    bpt_gatherer gatherer;
+} Reader;
 
 typedef struct {
     bpt_image *image;
@@ -36,32 +43,32 @@ typedef struct {
     uint64_t delivered; /* leaves */
     bool ended;         /* by the worker */
     bool is_complete;   /* no leaf is left for the second walk */
-    /* The kernel writes to a descriptor's state at each read, so threads do not share one. */
-    int32_t fds[BPT_PIPELINE_THREADS];
+    Reader readers[BPT_PIPELINE_THREADS];
     Batch batches[BPT_PIPELINE_SLOTS];
 } Walk;
 
-/*
- * One call reads all the leaves if they lie close together. If not, they are still read before any
- * is worked on, since each system call can cost the processor what it had learnt of our code.
- */
-static void read_leaves(bpt_image *image, const Batch *batch, uint8_t *span, const uint8_t **leaves)
+/* Leaves that lie close together are read as one stretch. */
+static void read_leaves(bpt_image *image, bpt_gatherer *gatherer, const Batch *batch, uint8_t *span,
+                        const uint8_t **leaves)
 {
-    uint64_t first = UINT64_MAX, last = 0, size = image->format.page_size;
+    const uint32_t size = image->format.page_size;
+    uint64_t first = UINT64_MAX, last = 0;
+    bpt_gathering scattered = {&image->file, span, size, batch->count, {0}};
     for (size_t i = 0; i < batch->count; i++) {
         first = bpt_min(first, batch->visits[i].link.page);
         last = bpt_max(last, batch->visits[i].link.page);
     }
     bool are_close = last - first < SPAN_BYTES / size;
+    for (size_t i = 0; i < batch->count; i++) {
+        uint64_t page = batch->visits[i].link.page;
+        scattered.offsets[i] = bpt_page_offset(&image->format, page);
+        leaves[i] = span + (are_close ? page - first : i) * size;
+    }
     if (are_close)
         bpt_file_read(&image->file, bpt_page_offset(&image->format, first), span,
                       (last - first + 1) * size);
-    for (size_t i = 0; i < batch->count; i++) {
-        uint64_t page = batch->visits[i].link.page;
-        leaves[i] = span + (are_close ? page - first : i) * size;
-        if (!are_close)
-            bpt_image_read(image, page, span + i * size);
-    }
+    else
+        bpt_gather(gatherer, &scattered);
 }
 
 /* Keys above the range make a plain walk ask whether the page belongs to a later pointer. */
@@ -76,11 +83,12 @@ static void work_on_batch(void *context, size_t slot, size_t thread)
 {
     Walk *walk = context;
     Batch *batch = &walk->batches[slot];
+    Reader *reader = &walk->readers[thread];
     bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
     uint8_t span[SPAN_BYTES];
-    image.file.fd = walk->fds[thread] >= 0 ? walk->fds[thread] : image.file.fd;
-    const uint8_t *leaves[BPT_COUNT(batch->visits)];
-    read_leaves(&image, batch, span, leaves);
+    image.file.fd = reader->fd >= 0 ? reader->fd : image.file.fd;
+    const uint8_t *leaves[BPT_COUNT(batch->visits)] = {0};
+    read_leaves(&image, &reader->gatherer, batch, span, leaves);
     bool is_whole = true;
     for (size_t i = 0; i < batch->count && is_whole; i++) {
         bpt_visit *visit = &batch->visits[i];
@@ -142,7 +150,7 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
     bpt_image image = *walk->image; /* the other threads read the original meanwhile */
     BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
     for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
-        walk->fds[i] = i > 0 ? bpt_file_open_again(&image.file) : -1;
+        walk->readers[i] = (Reader){i > 0 ? bpt_file_open_again(&image.file) : -1, {0}};
     bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
     walk->gathering = true;
     bpt_status walked =
@@ -151,9 +159,11 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
     if (walk->gathered > 0)
         submit_batch(walk);
     bpt_pipeline_finish(&walk->pipeline);
-    for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
-        if (walk->fds[i] >= 0)
-            close(walk->fds[i]);
+    for (Reader *reader = walk->readers; reader < walk->readers + BPT_PIPELINE_THREADS; reader++) {
+        bpt_gatherer_free(&reader->gatherer);
+        if (reader->fd >= 0)
+            close(reader->fd);
+    }
     walk->is_complete &= walked == BPT_OK && walk->gathering;
     bpt_pagemap_free(&walk->map);
     return BPT_OK;
