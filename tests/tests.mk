@@ -49,7 +49,7 @@ SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-f
 # ASan reuses memory sooner, since page faults are slow on virtual machines.
 ASAN_MEMORY := quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1:clear_shadow_mmap_threshold=100000000
 check-sanitized:
-	ASAN_OPTIONS=abort_on_error=1:$(ASAN_MEMORY) $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
+	THOROUGH=1 ASAN_OPTIONS=abort_on_error=1:$(ASAN_MEMORY) $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
 
 check-install: all
 	MAKE="$(MAKE)" bash tests/scripts/install.sh $(VERSION) "$(abspath $(BUILD))"

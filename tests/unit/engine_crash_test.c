@@ -16,17 +16,11 @@ typedef struct {
 static uint32_t kinds_seen;
 static uint64_t faults_survived;
 
-static void note(void *context, const bpt_event *event)
+static bpt_table *open_for(const Update *update, uint32_t *kinds)
 {
-    *(bool *)context = true;
-    kinds_seen |= 1U << (2 * event->kind + event->is_leaf);
-}
-
-static bpt_table *open_for(const Update *update, bool *restructured)
-{
-    return open_table_with((bpt_table_options){
-        &update->format, .sync = update->sync, .merge = BPT_MERGE_EAGER, .orders = {3, 2},
-        .trace = restructured ? note : NULL, .context = restructured});
+    return open_table_with(
+        (bpt_table_options){&update->format, .sync = update->sync, .merge = BPT_MERGE_EAGER,
+                            .orders = {3, 2}, .trace = kinds ? note_kind : NULL, .context = kinds});
 }
 
 static bpt_status apply(bpt_table *table, const bpt_op *op)
@@ -77,13 +71,15 @@ static bool survives_fault(const Update *update, FaultKind kind, uint64_t calls)
 
 static void torture(Update *update)
 {
-    bool restructured = false;
+    uint32_t kinds = 0;
     update->before = read_file(TABLE);
-    bpt_table *table = open_for(update, &restructured);
+    bpt_table *table = open_for(update, &kinds);
     MUST(apply(table, &update->op));
     MUST(bpt_table_close(table, &failure));
     update->after = read_file(TABLE);
-    for (FaultKind kind = 0; restructured && kind < FAULT_KINDS; kind++)
+    bool is_tried = is_worth_trying(kinds);
+    kinds_seen |= kinds;
+    for (FaultKind kind = 0; is_tried && kind < FAULT_KINDS; kind++)
         for (uint64_t calls = 0; survives_fault(update, kind, calls);)
             calls++;
     free(update->before.data);
@@ -105,7 +101,7 @@ static void grow_and_drain(const char *name, bool sync)
                             1 << 2 * BPT_EVENT_GROWTH;
     cr_assert_eq(kinds_seen & wanted, wanted, "only %#x of the kinds of update were tried",
                  kinds_seen);
-    cr_assert_gt(faults_survived, 500);
+    cr_assert_gt(faults_survived, 200);
 }
 
 Test(crash, slotted)

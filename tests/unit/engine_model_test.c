@@ -113,7 +113,7 @@ static void run(Plan plan)
 
 Test(model, deep_tables_in_every_format)
 {
-    for (const char *const *name = table_formats; *name; name++) {
+    for (const char *const *name = table_formats; *name; name = next_format(name)) {
         run((Plan){*name, {2, 2}, BPT_MERGE_DEFAULT, 300, 3000, 0});
         run((Plan){*name, {5, 3}, BPT_MERGE_EAGER, 600, 4000, 0});
         run((Plan){*name, {3, 4}, BPT_MERGE_DELAYED, 300, 3000, 0});
@@ -129,7 +129,7 @@ Test(model, deletion_flags)
 
 Test(model, deep_indexes_in_every_layout)
 {
-    for (const char *const *name = index_formats; *name; name++) {
+    for (const char *const *name = index_formats; *name; name = next_format(name)) {
         run((Plan){*name, {2, 2}, BPT_MERGE_DEFAULT, 200, 1500, 0});
         run((Plan){*name, {5, 4}, BPT_MERGE_DEFAULT, 400, 2500, 0});
     }

@@ -24,11 +24,6 @@ typedef struct {
     bpt_word context;
 } Crash;
 
-static void note(void *kinds, const bpt_event *event)
-{
-    *(uint32_t *)kinds |= 1U << (2 * event->kind + event->is_leaf);
-}
-
 static bool page_differs(const Crash *crash, uint64_t page)
 {
     uint64_t at = bpt_page_offset(&crash->format, page),
@@ -174,9 +169,9 @@ static uint32_t run_whole(Crash *crash, const bpt_op *op)
     uint32_t kinds = 0;
     crash->before = read_file(TABLE);
     crash->old = records_of(TABLE, &crash->format);
-    bpt_table *table =
-        open_table_with((bpt_table_options){&crash->format, .merge = BPT_MERGE_EAGER,
-                                            .orders = {3, 2}, .trace = note, .context = &kinds});
+    bpt_table *table = open_table_with((bpt_table_options){&crash->format, .merge = BPT_MERGE_EAGER,
+                                                           .orders = {3, 2}, .trace = note_kind,
+                                                           .context = &kinds});
     MUST(op->kind == BPT_OP_INSERT ? bpt_insert(table, op->key, op->value, &failure)
                                    : bpt_delete(table, op->key, &failure));
     MUST(bpt_table_close(table, &failure));
@@ -190,7 +185,7 @@ static uint32_t run_whole(Crash *crash, const bpt_op *op)
 static void crash_in(Crash *crash, int64_t step, const bpt_op *op)
 {
     uint32_t kinds = run_whole(crash, op);
-    if (kinds && list_changed_pages(crash)) {
+    if (list_changed_pages(crash) && is_worth_trying(kinds)) {
         crash->kinds |= kinds;
         for (uint32_t subset = 1; subset + 1 < 1U << crash->page_count; subset++) {
             crash->context = bpt_wordf("step %" PRId64 ", of pages", step);
@@ -221,7 +216,7 @@ static void crash_everywhere(const char *name, bool keeps_freed)
     /* Splits, merges and borrowing on both levels, a new root and a collapse. */
     const uint32_t wanted = 0x3f | 1 << 2 * BPT_EVENT_NEW_ROOT | 1 << 2 * BPT_EVENT_COLLAPSE;
     cr_assert_eq(crash.kinds & wanted, wanted, "only %#x of the kinds were tried", crash.kinds);
-    cr_assert(crash.tried > 500 && crash.announced > 0);
+    cr_assert(crash.tried > 200 && crash.announced > 0);
 }
 
 Test(half_written, slotted)

@@ -146,13 +146,13 @@ static void corrupt_every_field(const char *name)
 
 Test(fields, of_tables)
 {
-    for (const char *const *name = table_formats; *name; name++)
+    for (const char *const *name = table_formats; *name; name = next_format(name))
         corrupt_every_field(*name);
 }
 
 Test(fields, of_indexes)
 {
-    for (const char *const *name = index_formats; *name; name++)
+    for (const char *const *name = index_formats; *name; name = next_format(name))
         corrupt_every_field(*name);
 }
 

@@ -58,6 +58,38 @@ void leave_scratch(void)
     rmdir(scratch);
 }
 
+static bool is_thorough(void)
+{
+    const char *setting = getenv("THOROUGH");
+    return setting && *setting;
+}
+
+const char *const *next_format(const char *const *name)
+{
+    for (size_t steps = is_thorough() ? 1 : 3; steps > 0 && *name; steps--)
+        name++;
+    return name;
+}
+
+bool is_worth_trying(uint32_t kinds_of_event)
+{
+    static uint32_t tried[256];
+    static size_t count;
+    if (kinds_of_event == 0 || is_thorough())
+        return kinds_of_event != 0;
+    for (size_t i = 0; i < count; i++)
+        if (tried[i] == kinds_of_event)
+            return false;
+    if (count < BPT_COUNT(tried))
+        tried[count++] = kinds_of_event;
+    return true;
+}
+
+void note_kind(void *kinds, const bpt_event *event)
+{
+    *(uint32_t *)kinds |= 1U << (2 * event->kind + event->is_leaf);
+}
+
 bpt_format format_named(const char *name)
 {
     bpt_format format;

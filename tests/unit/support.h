@@ -29,6 +29,14 @@ void leave_scratch(void);
 
 /* A sample of formats that has every base, every trait and every index layout. NULL ends it. */
 extern const char *const table_formats[], *const index_formats[];
+/*
+ * With THOROUGH set, as under `make check-sanitized`, the slow suites try everything. Without it
+ * they take every third of those formats, and one update for each combination of splits and merges.
+ */
+const char *const *next_format(const char *const *name);
+bool is_worth_trying(uint32_t kinds_of_event);
+/* A trace that sets a bit for each kind of event, on a leaf or above, in a uint32_t. */
+void note_kind(void *kinds, const bpt_event *event);
 bpt_format format_named(const char *name);
 
 typedef struct {
