@@ -18,9 +18,10 @@ $(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(call objects,tools/bptc
 	@mkdir -p $(@D)
 	$(LINK) $(shell $(PKG_CONFIG) --libs criterion 2>/dev/null || echo -lcriterion) $(LDLIBS)
 
-$(PLANTED): $(call objects,tests/engines/planted.c) $(LIBRARY)
+# It is not under test and starts thousands of times, so the sanitized tests use the plain one.
+$(PLANTED): $(or $(PLAIN_PLANTED),$(call objects,tests/engines/planted.c) $(LIBRARY))
 	@mkdir -p $(@D)
-	$(LINK) $(LDLIBS)
+	$(if $(PLAIN_PLANTED),cp $< $@,$(LINK) $(LDLIBS))
 
 # A faulty engine for the examples in the documents.
 $(BUILD)/tests/engine: $(PLANTED)
@@ -48,8 +49,12 @@ accept: all $(PLANTED)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 # ASan reuses memory sooner, since page faults are slow on virtual machines.
 ASAN_MEMORY := quarantine_size_mb=16:allocator_release_to_os_interval_ms=-1:clear_shadow_mmap_threshold=100000000
-check-sanitized:
-	THOROUGH=1 ASAN_OPTIONS=abort_on_error=1:$(ASAN_MEMORY) $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' SANITIZE='$(SANITIZERS)' DOCUMENTS= check
+# With gcc's runtimes linked in, as clang's are anyway, a short run takes a quarter less time.
+STATIC_RUNTIMES := -static-libasan -static-libubsan
+check-sanitized: $(PLANTED)
+	THOROUGH=1 ASAN_OPTIONS=abort_on_error=1:$(ASAN_MEMORY) $(MAKE) BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' \
+		SANITIZE='$(SANITIZERS)' PLAIN_PLANTED=$(PLANTED) DOCUMENTS= \
+		LDFLAGS="$$($(CC) $(STATIC_RUNTIMES) -E -x c /dev/null >/dev/null 2>&1 && echo $(STATIC_RUNTIMES))" check
 
 check-install: all
 	MAKE="$(MAKE)" bash tests/scripts/install.sh $(VERSION) "$(abspath $(BUILD))"

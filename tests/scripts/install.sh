@@ -1,6 +1,6 @@
 #!/bin/bash
-# install.sh VERSION BUILD: installs from the tarball, from a git clone and from the Debian package,
-# and uses each installation from outside the checkout.
+# install.sh VERSION BUILD: installs from a git clone of the tarball, with PREFIX and with DESTDIR,
+# and from the Debian package. Each installation is used from outside the checkout.
 set -euo pipefail
 version=$1 build=$2 root=$PWD
 work=$(mktemp -d)
@@ -63,15 +63,17 @@ git -C "$source" add .
 git -C "$source" -c user.name=test -c user.email=test@example.invalid commit -qm import
 git clone -q "file://$source" "$work/clone"
 
+diff -r -x .git "$source" "$work/clone" # so one build stands for both
+
 # The ~ reaches make as it does from dash and zsh.
-HOME=$work/home fresh_make -C "$source" install CC=clang CFLAGS=-O0 WERROR=1 'PREFIX=~/.local'
+HOME=$work/home fresh_make -C "$work/clone" demo install CC=clang CFLAGS=-O0 WERROR=1 'PREFIX=~/.local' >/dev/null
 use '' "$work/home/.local"
 use_from_cmake "$work/home/.local"
 
-fresh_make -C "$work/clone" demo install CFLAGS=-O0 WERROR=1 DESTDIR="$work/from-clone" >/dev/null
-use "$work/from-clone" /usr/local
-fresh_make -C "$work/clone" uninstall DESTDIR="$work/from-clone"
-[[ -z $(find "$work/from-clone" -type f) ]]
+fresh_make -C "$work/clone" install DESTDIR="$work/staged"
+use "$work/staged" /usr/local
+fresh_make -C "$work/clone" uninstall DESTDIR="$work/staged"
+[[ -z $(find "$work/staged" -type f) ]]
 
 dpkg-deb -x "$build/bpt-tools_${version}_"*.deb "$work/from-package"
 use "$work/from-package" /usr
