@@ -23,7 +23,7 @@ static void show_question(FILE *out, const char *question)
 
 void warn_needs_format(const char *path, const bpt_format *format)
 {
-    cli_message("warning: %s holds too little to show its format; give the tools --format %s", path,
+    cli_message("warning: %s does not show its format; give the tools --format %s", path,
                 bpt_format_name(format).text);
 }
 
