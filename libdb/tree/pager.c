@@ -195,8 +195,7 @@ static bpt_status write_table(bpt_pager *pager, bpt_error *error)
     return pager->sync ? bpt_file_sync(&pager->image.file, error) : BPT_OK;
 }
 
-/* A file's time moves in steps, of seconds on some file systems, so cached pages are compared too.
- */
+/* A file's time moves in steps, of seconds on some systems, so cached pages are compared too. */
 static bpt_status confirm_unchanged(bpt_pager *pager, bpt_error *error)
 {
     uint8_t now[BPT_MAX_PAGE];
