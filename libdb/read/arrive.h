@@ -8,10 +8,7 @@
  */
 void bpt_arrive(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, uint8_t *bytes);
 
-/* How many of an internal node's leading separators need no test: all if it is in order, or 0. */
-uint32_t bpt_surely_trusted(const bpt_visit *parent);
 /* As bpt_visit_child, for loops in which copying the result would take most of the time. */
-void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index, uint32_t trusted,
-                      uint64_t pages);
+void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index, uint64_t pages);
 
 #endif

@@ -35,17 +35,7 @@ static bool separator_is_trusted(const bpt_visit *parent, uint32_t index)
            (index + 1 == node->count || bpt_key_less(key, bpt_node_key(node, index + 1)));
 }
 
-uint32_t bpt_surely_trusted(const bpt_visit *parent)
-{
-    const bpt_node *node = &parent->node;
-    bool is_orderly = node->count > 0 && bpt_node_sorted_prefix(node) == node->count &&
-                      bpt_range_holds(&parent->range, bpt_node_key(node, 0)) &&
-                      bpt_range_holds(&parent->range, bpt_node_key(node, node->count - 1));
-    return is_orderly ? node->count : 0;
-}
-
-void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index, uint32_t trusted,
-                      uint64_t pages)
+void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index, uint64_t pages)
 {
     const bpt_node *node = &parent->node;
     const bpt_format *format = node->format;
@@ -56,11 +46,11 @@ void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index,
     child->range = parent->range;
     child->low_from = parent->low_from;
     child->high_from = parent->high_from;
-    if (index > 0 && (index <= trusted || separator_is_trusted(parent, index - 1))) {
+    if (index > 0 && separator_is_trusted(parent, index - 1)) {
         child->range.low = (bpt_bound){BPT_CLOSED, bpt_node_key(node, index - 1)};
         child->low_from = (bpt_separator){parent->link.page, index - 1};
     }
-    if (index < node->count && (index < trusted || separator_is_trusted(parent, index))) {
+    if (index < node->count && separator_is_trusted(parent, index)) {
         child->range.high = (bpt_bound){format->inclusive_separators ? BPT_CLOSED : BPT_OPEN,
                                         bpt_node_key(node, index)};
         child->high_from = (bpt_separator){parent->link.page, index};
@@ -74,7 +64,7 @@ void bpt_aim_at_child(bpt_visit *child, const bpt_visit *parent, uint32_t index,
 bpt_visit bpt_visit_child(const bpt_visit *parent, uint32_t index, uint64_t pages)
 {
     bpt_visit child;
-    bpt_aim_at_child(&child, parent, index, 0, pages);
+    bpt_aim_at_child(&child, parent, index, pages);
     return child;
 }
 

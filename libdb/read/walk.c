@@ -11,7 +11,7 @@ enum {
 
 typedef struct {
     bpt_visit visit;
-    uint32_t next, trusted;
+    uint32_t next;
     uint8_t bytes[BPT_MAX_PAGE];
 } Frame;
 
@@ -131,20 +131,18 @@ static void push(Walker *walker, const bpt_visit *visit)
     frame->visit = *visit;
     frame->visit.node.bytes = frame->bytes;
     frame->next = 0;
-    frame->trusted = bpt_surely_trusted(visit);
 }
 
 static bool advance(Walker *walker, const bpt_range *only, bpt_visit *visit)
 {
-    bool wants_all = only->low.kind == BPT_UNBOUNDED && only->high.kind == BPT_UNBOUNDED;
     while (walker->depth > 0) {
         Frame *top = walker->frames[walker->depth - 1];
         if (top->next > top->visit.node.count) {
             walker->depth--;
             continue;
         }
-        bpt_aim_at_child(visit, &top->visit, top->next++, top->trusted, walker->image->pages);
-        if (wants_all || bpt_ranges_meet(&visit->range, only))
+        bpt_aim_at_child(visit, &top->visit, top->next++, walker->image->pages);
+        if (bpt_ranges_meet(&visit->range, only))
             return true;
     }
     return false;
