@@ -1,7 +1,6 @@
 /* --repair and its report. */
 #include "bptfsck/bptfsck.h"
 #include "format/has.h"
-#include "open/reread.h"
 
 enum {
     SHOWN_RANGES = 10
@@ -210,10 +209,9 @@ int32_t repair_file(const Settings *settings, const char *path)
     if (bpt_repair(path, &options, &report, &error) != BPT_OK) {
         status = fail_to_change(settings, path, &error);
     } else {
-        const char *result = settings->output ? settings->output : path;
         (settings->json ? print_json : print_words)(settings, path, &report);
-        if (changes_file(&report) && !settings->dry_run && bpt_needs_format(result, &report.format))
-            warn_needs_format(result, &report.format);
+        if (changes_file(&report) && !settings->dry_run)
+            warn_if_needs_format(settings->output ? settings->output : path, &report.format);
         if (changes_file(&report))
             status = settings->dry_run ? EXIT_FAULTS : EXIT_REPAIRED;
     }

@@ -3,7 +3,6 @@
 #include "common/show.h"
 #include "common/text_input.h"
 #include "format/has.h"
-#include "open/reread.h"
 
 #include <unistd.h>
 
@@ -262,8 +261,7 @@ int main(int argc, char **argv)
         cli_message(settings.drop_empty ? "warning: left out %s with an empty value"
                                         : "warning: filled in the empty value of %s",
                     bpt_word_plural(result.empty_values, "record", "records").text);
-    if (bpt_needs_format(operands.items[0], &result.format))
-        warn_needs_format(operands.items[0], &result.format);
+    warn_if_needs_format(operands.items[0], &result.format);
     if (!settings.quiet)
         print_counts(operands.items[0], &result);
     return cli_finish(EXIT_FINE);

@@ -10,8 +10,8 @@
 
 /* A note on each of the `wanted` traits that detection could not decide. */
 void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted);
-/* The warning for a new file of which bpt_needs_format holds. */
-void warn_needs_format(const char *path, const bpt_format *format);
+/* For a file that was just written in `format`. */
+void warn_if_needs_format(const char *path, const bpt_format *format);
 /* "team3.db: slotted, 2560 pages, height 3, 3300 records", and notes on SHOWN_IN_NAME. */
 void show_headline(FILE *out, const bpt_image *image, const bpt_report *report);
 void show_finding(FILE *out, const char *indent, const bpt_finding *finding);

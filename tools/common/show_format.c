@@ -1,6 +1,7 @@
 /* What detection could not decide, in words. */
 #include "common/show.h"
 #include "format/members.h"
+#include "open/reread.h"
 
 static const struct {
     uint32_t bit;
@@ -21,10 +22,11 @@ static void show_question(FILE *out, const char *question)
     fprintf(out, "  note: the file does not show %s; if you know, give --format\n", question);
 }
 
-void warn_needs_format(const char *path, const bpt_format *format)
+void warn_if_needs_format(const char *path, const bpt_format *format)
 {
-    cli_message("warning: %s does not show its format; give the tools --format %s", path,
-                bpt_format_name(format).text);
+    if (bpt_needs_format(path, format))
+        cli_message("warning: %s does not show its format; give the tools --format %s", path,
+                    bpt_format_name(format).text);
 }
 
 void show_undecided(FILE *out, const bpt_format *format, uint32_t wanted)
