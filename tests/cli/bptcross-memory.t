@@ -1,4 +1,4 @@
-An engine that takes 400 MiB and then waits, on a system that ignores limits on address space.
+An engine that takes 100 MiB and then waits, on a system that ignores limits on address space.
 
   $ cat > hog.c <<'END'
   > #include <stdlib.h>

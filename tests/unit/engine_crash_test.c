@@ -101,7 +101,7 @@ static void grow_and_drain(const char *name, bool sync)
                             1 << 2 * BPT_EVENT_GROWTH;
     cr_assert_eq(kinds_seen & wanted, wanted, "only %#x of the kinds of update were tried",
                  kinds_seen);
-    cr_assert_gt(faults_survived, 200);
+    cr_assert_gt(faults_survived, fewest_cases());
 }
 
 Test(crash, slotted)

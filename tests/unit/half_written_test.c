@@ -216,7 +216,7 @@ static void crash_everywhere(const char *name, bool keeps_freed)
     /* Splits, merges and borrowing on both levels, a new root and a collapse. */
     const uint32_t wanted = 0x3f | 1 << 2 * BPT_EVENT_NEW_ROOT | 1 << 2 * BPT_EVENT_COLLAPSE;
     cr_assert_eq(crash.kinds & wanted, wanted, "only %#x of the kinds were tried", crash.kinds);
-    cr_assert(crash.tried > 200 && crash.announced > 0);
+    cr_assert(crash.tried > fewest_cases() && crash.announced > 0);
 }
 
 Test(half_written, slotted)

@@ -85,6 +85,11 @@ bool is_worth_trying(uint32_t kinds_of_event)
     return true;
 }
 
+uint64_t fewest_cases(void)
+{
+    return is_thorough() ? 500 : 200;
+}
+
 void note_kind(void *kinds, const bpt_event *event)
 {
     *(uint32_t *)kinds |= 1U << (2 * event->kind + event->is_leaf);

@@ -35,6 +35,8 @@ extern const char *const table_formats[], *const index_formats[];
  */
 const char *const *next_format(const char *const *name);
 bool is_worth_trying(uint32_t kinds_of_event);
+/* A suite that chooses its updates in that way must try more crashes than this. */
+uint64_t fewest_cases(void);
 /* A trace that sets a bit for each kind of event, on a leaf or above, in a uint32_t. */
 void note_kind(void *kinds, const bpt_event *event);
 bpt_format format_named(const char *name);
