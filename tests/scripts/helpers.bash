@@ -2,7 +2,7 @@
 # What transcripts can use besides the tools. fixtures/README.md introduces these.
 
 show_output() {
-    awk '{ print "  " $0 }' "$OUTPUT"
+    [[ ! -s $OUTPUT ]] || awk '{ print "  " $0 }' "$OUTPUT"
     [[ $1 == 0 ]] || echo "  [$1]"
     [[ -z ${KEEP_FILES-} ]] || keep_files
 }

@@ -62,19 +62,24 @@ run_one() {
     return $result
 }
 
-# Much of a transcript is waiting, so one more runs than there are processors.
-accept=no at_once=$(($(getconf _NPROCESSORS_ONLN) + 1)) count=0
+# xargs calls this script again for each file: --one ACCEPT RESULTS FILE.
+if [[ ${1-} == --one ]]; then
+    run_one "$4" "$2" >"$3/${4//\//-}.diff" && touch "$3/${4//\//-}.passed"
+    exit 0
+fi
+
+accept=no files=()
 [[ ${1-} == --accept ]] && accept=yes && shift
-results=$(mktemp -d)
 for file in "$@"; do
-    [[ $file == *.t ]] || examples_of "$file" | grep -q . || continue
-    while (($(jobs -pr | wc -l) >= at_once)); do sleep 0.02; done
-    count=$((count + 1))
-    { trap - INT QUIT && run_one "$file" $accept && touch "$results/$count.passed"; } >"$results/$count.diff" &
+    if [[ $file == *.t ]] || examples_of "$file" | grep -q .; then files+=("$file"); fi
 done
-wait
-passed=$(find "$results" -name '*.passed' | wc -l) failed=$((count - passed))
+((${#files[@]} > 0)) || { echo "transcripts: none to run" && exit 1; }
+results=$(mktemp -d)
+# Much of a transcript is waiting, so one more runs than there are processors.
+printf '%s\0' "${files[@]}" |
+    xargs -0 -n 1 -P $(($(getconf _NPROCESSORS_ONLN) + 1)) bash "$0" --one $accept "$results"
+passed=$(find "$results" -name '*.passed' | wc -l) failed=$((${#files[@]} - passed))
 find "$results" -name '*.diff' -exec cat {} +
 rm -r "$results"
 echo "transcripts: $((passed)) passed, $failed failed"
-[[ $failed == 0 && $passed -gt 0 ]]
+[[ $failed == 0 ]]
