@@ -99,6 +99,23 @@ Blame shrinks the log, which still fails, and says what the operation should hav
   $ blame bptsh --ops long.log
   bptsh: no failure with this log: every answer was right and every file sound.
 
+Shrinking runs no log twice. This engine needs all of four keys to crash, and notes each run's keys.
+
+  $ cat > needy <<END
+  > #!/bin/sh
+  > keys=\$(tee log | sed -n 's/^i \(70[0-9]\) .*/\1/p' | paste -s -d ' ' -)
+  > echo "\$keys" >> "$PWD/runs"
+  > [ "\$keys" != '701 702 703 704' ] && exec bptsh "\$1" < log
+  > END
+  $ chmod +x needy; printf 'i %s x\n' 701 702 703 704 > four.log; blame ./needy --ops four.log --json | jq -c '[.length, .minimal]'
+  [4,true]
+  $ grep 704 runs | grep -vx '701 702 703 704' | sort | uniq -c | sed 's/^ *//'
+  1 701 702 704
+  1 701 703 704
+  1 702 703 704
+  1 703 704
+  1 704
+
 Other bugs, found in the built-in workloads.
 
   $ verdict() { blame "$@" --json | jq -c '[.workload, .failure, .length, .should_cause[-1]]'; }

@@ -18,6 +18,7 @@ typedef struct {
     Case *inquiry;
     Log logs[MAX_CANDIDATES];
     Outcome outcomes[MAX_CANDIDATES];
+    bpt_model tried; /* its keys are the hashes of logs that did not show the failure */
 } Candidates;
 
 typedef struct {
@@ -36,6 +37,29 @@ static void show_progress(const Case *inquiry, const char *doing)
               inquiry->runs);
 }
 
+static bpt_key hash_of(const Log *log)
+{
+    Text text = {0};
+    spell_ops(&text, ops_of(log, log->count));
+    uint64_t hash = bpt_hash(0, (const uint8_t *)text_of(&text), text.count);
+    free(text.items);
+    return (bpt_key){hash, 0};
+}
+
+/* Different rankings and rounds often cut alike, and the engine is known to be repeatable. */
+static bool is_worth_running(const Candidates *candidates, const Log *log)
+{
+    return log->count < candidates->inquiry->log.count &&
+           !bpt_model_find(&candidates->tried, hash_of(log));
+}
+
+static void note_as_tried(Candidates *candidates, const Log *log)
+{
+    bpt_op entry = {BPT_OP_INSERT, hash_of(log), .origin = 0};
+    if (bpt_model_apply(&candidates->tried, &entry, NULL) != BPT_OK)
+        cli_need(NULL);
+}
+
 static void try_candidate(void *context, size_t index)
 {
     Candidates *candidates = context;
@@ -52,7 +76,7 @@ static size_t adopt_first(Candidates *candidates, size_t count)
     run_jobs(&(Jobs){try_candidate, NULL, candidates, count}, count);
     inquiry->runs += count;
     while (winner < count && !same_failure(&candidates->outcomes[winner], &inquiry->outcome))
-        winner++;
+        note_as_tried(candidates, &candidates->logs[winner++]);
     if (winner < count) {
         Log old = inquiry->log;
         inquiry->log = candidates->logs[winner];
@@ -110,7 +134,7 @@ static bool sweep(Candidates *candidates, Ranking ranking, size_t width)
         for (; count < at_once && first < total; first += width) {
             cut(&candidates->logs[count], &inquiry->log, ranks, first, width);
             firsts[count] = first;
-            count += candidates->logs[count].count < inquiry->log.count;
+            count += is_worth_running(candidates, &candidates->logs[count]);
         }
         size_t winner = count ? adopt_first(candidates, count) : 0;
         if (winner < count) {
@@ -130,7 +154,7 @@ static void drop_kind(Candidates *candidates, OpKind kind)
     for (size_t i = 0; i < log->count; i++)
         if (log->items[i].kind != kind || i + 1 == log->count)
             CLI_PUSH(candidates->logs[0], log->items[i]);
-    if (candidates->logs[0].count < log->count && !must_stop(candidates->inquiry))
+    if (is_worth_running(candidates, &candidates->logs[0]) && !must_stop(candidates->inquiry))
         adopt_first(candidates, 1);
 }
 
@@ -152,5 +176,6 @@ void shrink(Case *inquiry)
     inquiry->minimal = !must_stop(inquiry);
     for (size_t i = 0; i < MAX_CANDIDATES; i++)
         free(candidates->logs[i].items);
+    bpt_model_free(&candidates->tried);
     free(candidates);
 }
