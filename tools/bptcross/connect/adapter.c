@@ -120,6 +120,9 @@ void write_driver(Text *out, const Api *api, bool is_traced)
             write_call(out, api, role, "static ");
     }
     copy_lines(out, adapter_lines, LIBRARY_END, NULL);
+    copy_lines(out, nosync_lines, "", NULL);
+    if (is_traced)
+        copy_lines(out, tracer_lines, "", NULL);
 }
 
 /* No system header is included: after a student's macros and typedefs it might not compile. */
@@ -132,14 +135,4 @@ void write_glue(Text *out, const Api *api, size_t source)
     for (Role role = 0; role < ROLE_COUNT; role++)
         if (api->roles[role] && api->roles[role]->source == source)
             write_call(out, api, role, "ADAPTER_LINKAGE ");
-}
-
-void write_nosync(Text *out)
-{
-    copy_lines(out, nosync_lines, "", NULL);
-}
-
-void write_tracer(Text *out)
-{
-    copy_lines(out, tracer_lines, "", NULL);
 }

@@ -7,13 +7,13 @@
 /* One file that includes the headers and calls their API; without headers, macros describe it. */
 bpt_status write_adapter_for_headers(Text *out, char *const *headers, size_t count,
                                      bpt_error *error);
-/* The adapter without the calls, and without any of the library's headers. */
+/*
+ * The adapter without the calls or any of the library's headers, followed by nosync.c and the
+ * tracer. They are one source, since starting the compiler costs more than any of them.
+ */
 void write_driver(Text *out, const Api *api, bool is_traced);
 /* The calls of the functions that this source defines, to be compiled at its end. */
 void write_glue(Text *out, const Api *api, size_t source);
-/* What an engine that we build is linked with. */
-void write_nosync(Text *out);
-void write_tracer(Text *out);
 /* The abilities in the line with which an adapter starts, or 0 if the output has none. */
 uint32_t announced_abilities(bpt_bytes output);
 

@@ -16,8 +16,7 @@
     USUAL_C " algorithm array functional limits memory stdexcept string utility vector"
 
 enum {
-    OWN_SOURCES =
-        3 /* the driver and the two parts of the runtime, which come after the project's */
+    OWN_SOURCES = 1 /* the driver, which comes after the project's */
 };
 
 typedef struct {
@@ -121,12 +120,8 @@ static bpt_status write_own_source(const Builder *builder, size_t index, bpt_err
     Text text = {0};
     if (index < builder->count)
         write_glue(&text, &builder->api, index);
-    else if (index == builder->count)
+    else
         write_driver(&text, &builder->api, builder->build->is_traced);
-    else if (index == builder->count + 1)
-        write_nosync(&text);
-    else if (builder->build->is_traced)
-        write_tracer(&text);
     CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
     bpt_status status = write_text(path.text, &text, error);
     free(text.items);
