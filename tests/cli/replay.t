@@ -8,7 +8,12 @@ Replaying a log in the real viewer, in tmux at 80x24.
   bptview: --engine goes with --ops
   Try 'bptview --help'.
   [16]
-  $ mkdir tmp; view TMPDIR="$PWD/tmp" bptview --ops a.log --format fixed --leaf-order 3 --internal-order 2; await clean; screen 'before operation' '1,3p;19,24p'
+
+A replay that is killed leaves its folder. The next one removes that, and at its end its own too.
+
+  $ mkdir tmp; view TMPDIR="$PWD/tmp" bptview --ops a.log; await clean; end_view; ls tmp | cut -d . -f 1
+  bptcross
+  $ view TMPDIR="$PWD/tmp" bptview --ops a.log --format fixed --leaf-order 3 --internal-order 2; await clean; screen 'before operation' '1,3p;19,24p'
    a.log  fixed  1 page                                  reference, 0 keys, clean
    page 0 (header) is not in the tree
    the tree is empty

@@ -1,4 +1,5 @@
 /* Our engine as the source of steps. It works on one copy while the viewer reads another. */
+#include "bptcross/run/claim.h"
 #include "bptcross/run/scratch.h"
 #include "io/files.h"
 #include "replay/start.h"
@@ -12,6 +13,7 @@ typedef struct {
     StepSource source;
     const ReplaySettings *settings;
     char *folder;
+    FILE *claim;
     Script script;
     Tape tape;
     bpt_file shown;
@@ -114,6 +116,8 @@ static void close_ours(StepSource *source)
     bpt_file_close(&ours->shown);
     if (ours->folder)
         remove_tree(ours->folder);
+    if (ours->claim)
+        fclose(ours->claim);
     free(ours->folder);
     free(ours);
 }
@@ -126,7 +130,8 @@ bpt_status open_our_engine(StepSource **source, const ReplaySettings *settings, 
     ours->source =
         (StepSource){NULL, glance_at, show, publish, close_ours, .checked_singly = CHECKED_SINGLY};
     ours->settings = settings;
-    ours->folder = make_scratch(NULL, error); /* not in memory: the table may be large */
+    /* Not in memory: the table may be large. */
+    ours->folder = make_claimed_scratch(temporary_folder(), &ours->claim, error);
     if (!ours->folder)
         return BPT_IO;
     CliText table = join_path(ours->folder, "table");

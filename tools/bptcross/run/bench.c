@@ -17,14 +17,6 @@ static const char *fastest_folder(void)
     return has_room ? path : temporary_folder();
 }
 
-static char *make_claimed_scratch(const char *parent, FILE **claim, bpt_error *error)
-{
-    remove_unclaimed_scratch(parent);
-    char *scratch = make_scratch(parent, error);
-    *claim = scratch ? claim_scratch(scratch) : NULL;
-    return scratch;
-}
-
 /* Otherwise a wrapper that does not work would look like a whole class that does not compile. */
 static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
 {

@@ -51,3 +51,11 @@ void remove_unclaimed_scratch(const char *parent)
     }
     strings_free(&names);
 }
+
+char *make_claimed_scratch(const char *parent, FILE **claim, bpt_error *error)
+{
+    remove_unclaimed_scratch(parent);
+    char *scratch = make_scratch(parent, error);
+    *claim = scratch ? claim_scratch(scratch) : NULL;
+    return scratch;
+}
