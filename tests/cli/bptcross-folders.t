@@ -27,6 +27,9 @@ Folders that cannot be built say why.
   $ course odd 's/^int db_insert(int64_t key, char \*value)/int db_insert(record *what)/'; bptcross --blame odd
   bptcross: odd: db_insert(record *) does not have the parameters of any year's API
   [8]
+  $ course join 's/^char \*db_find(int64_t key)/char *db_find(char *name)/'; cp good/src/bpt.c 'join/src/bpt copy.c'; bptcross --blame join
+  bptcross: join: db_find(char *) does not have the parameters of any year's API
+  [8]
   $ CC=no-such-cc CXX=no-such-cc bptcross --blame good
   bptcross: good: building it needs no-such-cc, which is not installed (CC, CXX and AR name other tools)
   [8]

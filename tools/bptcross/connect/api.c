@@ -101,14 +101,37 @@ static void choose_insert(const Functions *functions, Api *api)
     }
 }
 
+bool is_twin(const Function *function, const Function *other)
+{
+    return function->source != other->source &&
+           strcmp(function->name.text, other->name.text) == 0 &&
+           strcmp(shape_of(function).text, shape_of(other).text) == 0;
+}
+
+/* A source that has the insert too may be an old copy, so it must not replace the other's parts. */
+static bool is_from_a_copy(const Functions *functions, const Function *function,
+                           const Function *insert)
+{
+    bool has_insert = false, replaces = false;
+    for (size_t i = 0; i < functions->count; i++) {
+        const Function *other = &functions->items[i];
+        has_insert |= other->source == function->source && is_twin(other, insert);
+        replaces |=
+            other->source == insert->source && strcmp(other->name.text, function->name.text) == 0;
+    }
+    return has_insert && replaces;
+}
+
 /* Beside db_insert, a plain `find` or `delete` is some inner function of the tree. */
 static void choose_role(const Functions *functions, Role role, Api *api)
 {
-    bool is_prefixed = starts_with(api->roles[ROLE_INSERT]->name.text, "db_");
+    const Function *insert = api->roles[ROLE_INSERT];
     for (const char *names = candidates[role].names; *names && !api->roles[role];) {
         bpt_word name = take_word(&names);
-        if (!is_prefixed || !is_among(name.text, "find delete erase"))
-            api->roles[role] = choose(functions, role, name.text, api->has_tables);
+        if (starts_with(insert->name.text, "db_") && is_among(name.text, "find delete erase"))
+            continue;
+        const Function *best = choose(functions, role, name.text, api->has_tables);
+        api->roles[role] = best && !is_from_a_copy(functions, best, insert) ? best : NULL;
     }
 }
 

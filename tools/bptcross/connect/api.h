@@ -45,6 +45,8 @@ typedef struct {
 /* The earlier of two functions that fit is taken. The API points into `functions`. */
 bpt_status choose_api(const Functions *functions, Api *api, bpt_error *error);
 bpt_word shape_of(const Function *function);
+/* Whether they have one name and shape, but different sources. */
+bool is_twin(const Function *function, const Function *other);
 uint32_t abilities_of(const Api *api);
 
 #endif

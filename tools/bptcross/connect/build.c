@@ -79,9 +79,7 @@ static void note_api(Builder *builder)
     const Function *insert = api->roles[ROLE_INSERT];
     for (size_t i = 0; i < builder->functions.count; i++) {
         const Function *other = &builder->functions.items[i];
-        if (other->source != insert->source && !builder->units[other->source].has_glue &&
-            strcmp(other->name.text, insert->name.text) == 0 &&
-            strcmp(shape_of(other).text, shape_of(insert).text) == 0)
+        if (is_twin(other, insert) && !builder->units[other->source].has_glue)
             strings_add(&builder->build->notes, "%s is defined in %s too; the one in %s is tested",
                         insert->name.text, short_name(builder, other->source),
                         short_name(builder, insert->source));
