@@ -9,10 +9,11 @@ trap 'rm -rf "$work"' EXIT
 cd "$work"
 declare -A seconds
 
-# sample NAME STATUS COMMAND...: one more run of a job.
+# sample NAME STATUS OUTPUT COMMAND...: one more run of a job, after removing OUTPUT* unless it is -.
 sample() {
-    local name=$1 expected=$2 status=0
-    shift 2
+    local name=$1 expected=$2 output=$3 status=0
+    shift 3
+    [[ $output == - ]] || { rm -rf "$output"* && sync; }
     measure "$@" >>"$name.samples" || status=$?
     [[ $status == "$expected" ]] || { echo "$name: exit status $status" >&2 && exit 1; }
 }
@@ -26,26 +27,21 @@ conclude() {
     printf '  %-32s %9.4f s %8.1f MiB\n' "$name" "${seconds[$name $size]}" "$((peak * 10 / 1024))e-1"
 }
 
-# run NAME STATUS OUTPUT COMMAND...: some runs, removing OUTPUT* before each.
-# No further run starts after 15 seconds.
+# run NAME STATUS OUTPUT COMMAND...: some runs. No further one starts after 15 seconds.
 run() {
-    local name=$1 expected=$2 output=$3 round start=$SECONDS
-    shift 3
-    for ((round = 0; round < rounds && SECONDS - start < 15; round++)); do
-        [[ $output == - ]] || { rm -rf "$output"* && sync; }
-        sample "$name" "$expected" "$@"
-    done
-    conclude "$name"
+    local round start=$SECONDS
+    for ((round = 0; round < rounds && SECONDS - start < 15; round++)); do sample "$@"; done
+    conclude "$1"
 }
 
-# race NAME COMMAND [NAME COMMAND]...: jobs that only read take turns, so that a slow minute of the
-# machine is slow for them all. No further round starts after 30 seconds.
+# race [NAME OUTPUT COMMAND]...: jobs take turns, so that a slow minute of the machine is slow for
+# them all. Past the usual number of rounds, none starts after 30 seconds.
 race() {
     local jobs=("$@") round i start=$SECONDS
-    for ((round = 0; round <= 8 * rounds && SECONDS - start < 30; round++)); do
-        for ((i = 0; i < $#; i += 2)); do eval "sample \"\${jobs[i]}\" 0 ${jobs[i + 1]}"; done
+    for ((round = 0; round < rounds || (round <= 8 * rounds && SECONDS - start < 30); round++)); do
+        for ((i = 0; i < $#; i += 3)); do eval "sample \"\${jobs[i]}\" 0 ${jobs[i + 1]} ${jobs[i + 2]}"; done
     done
-    for ((i = 0; i < $#; i += 2)); do conclude "${jobs[i]}"; done
+    for ((i = 0; i < $#; i += 3)); do conclude "${jobs[i]}"; done
 }
 
 # judge TEXT SLOW FAST OPERATOR TARGET: the ratio of two times against its target.
@@ -73,11 +69,11 @@ loads() {
     local import=('create table t (k integer primary key, v text)' '.mode tabs')
     run 'bptload shuffled' 0 ours.db bptload ours.db shuffled.tsv
     run 'sqlite3 .import shuffled' 0 random.sqlite sqlite3 random.sqlite "${import[@]}" '.import shuffled.tsv t'
-    run 'bptload sorted' 0 ours.db bptload ours.db sorted.tsv
-    run 'sqlite3 .import sorted' 0 peer.sqlite sqlite3 peer.sqlite "${import[@]}" '.import sorted.tsv t'
-    run db_load 0 peer.bdb db_load -T -t btree -f pairs.txt peer.bdb
+    race 'bptload sorted' ours.db 'bptload ours.db sorted.tsv' \
+        'dd with fsync (the disk alone)' copy 'dd if=ours.db of=copy bs=1M conv=fsync status=none' \
+        db_load peer.bdb 'db_load -T -t btree -f pairs.txt peer.bdb' \
+        'sqlite3 .import sorted' peer.sqlite "sqlite3 peer.sqlite ${import[*]@Q} '.import sorted.tsv t'"
     run mdb_load 0 peer.mdb mdb_load -n -f lmdb.txt peer.mdb
-    run 'dd with fsync (the disk alone)' 0 copy dd if=ours.db of=copy bs=1M conv=fsync status=none
     rm copy pairs.txt lmdb.txt
 }
 
@@ -88,20 +84,20 @@ reads_of_random() {
     sed 's/^/i /;s/\t/ /' shuffled.tsv | bptsh --table-id none "$memory/random.db"
     cp "$memory/random.db" . && rm -r "$memory" && sync
     cat random.* >/dev/null
-    race 'bptfsck, random' 'bptfsck random.db' 'cat, random' 'cat random.db' \
-        'sqlite3 integrity_check, random' 'sqlite3 random.sqlite "pragma integrity_check"'
-    race 'bptdump --records, random' 'bptdump --records random.db' \
-        'sqlite3 select, random' 'sqlite3 random.sqlite "select * from t"'
+    race 'bptfsck, random' - 'bptfsck random.db' 'cat, random' - 'cat random.db' \
+        'sqlite3 integrity_check, random' - 'sqlite3 random.sqlite "pragma integrity_check"'
+    race 'bptdump --records, random' - 'bptdump --records random.db' \
+        'sqlite3 select, random' - 'sqlite3 random.sqlite "select * from t"'
     rm random.* shuffled.tsv
 }
 
 reads() {
     cat ours.db peer.* >/dev/null
-    race bptfsck 'bptfsck ours.db' cat 'cat ours.db' \
-        'sqlite3 integrity_check' 'sqlite3 peer.sqlite "pragma integrity_check"'
+    race bptfsck - 'bptfsck ours.db' cat - 'cat ours.db' \
+        'sqlite3 integrity_check' - 'sqlite3 peer.sqlite "pragma integrity_check"'
     run db_verify 0 - db_verify -q peer.bdb
-    race 'bptdump --records' 'bptdump --records ours.db' \
-        'sqlite3 select' 'sqlite3 peer.sqlite "select * from t"'
+    race 'bptdump --records' - 'bptdump --records ours.db' \
+        'sqlite3 select' - 'sqlite3 peer.sqlite "select * from t"'
     run mdb_dump 0 - mdb_dump -n -p peer.mdb
 }
 
