@@ -4,7 +4,8 @@
 
 UNIT := $(BUILD)/tests/unit
 PLANTED := $(BUILD)/tests/planted
-TRANSCRIPTS = $(sort $(wildcard fixtures/*.t fixtures/*/*.t tests/cli/*.t))
+# The long ones come first, so that no processor idles at the end.
+TRANSCRIPTS = $(sort $(wildcard tests/cli/*.t)) $(sort $(wildcard fixtures/*.t fixtures/*/*.t))
 DOCUMENTS = README.md $(wildcard man/*.[1-9])
 RUN_TRANSCRIPTS = BUILD="$(abspath $(BUILD))" CC="$(CC)" CXX="$(CXX)" SANITIZE="$(SANITIZE)" bash tests/scripts/transcripts.sh
 CORPUS ?= ../shared/corpus
