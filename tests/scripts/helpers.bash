@@ -1,8 +1,11 @@
 # shellcheck shell=bash
 # What transcripts can use besides the tools. fixtures/README.md introduces these.
 
+# This follows every command, so it starts no process. read succeeds only if it stops at a NUL.
 show_output() {
-    [[ ! -s $OUTPUT ]] || awk '{ print "  " $0 }' "$OUTPUT"
+    local text indent=$'\n  '
+    IFS= read -r -d '' text <"$OUTPUT" && text+='(cut off at a NUL byte)'
+    [[ -z $text ]] || { text=${text%$'\n'} && printf '  %s\n' "${text//$'\n'/$indent}"; }
     [[ $1 == 0 ]] || echo "  [$1]"
     [[ -z ${KEEP_FILES-} ]] || keep_files
 }
@@ -105,8 +108,8 @@ press() {
 # await TEXT: waits until the screen shows it, so that no test depends on speed.
 await() {
     local _
-    for _ in $(seq 600); do
-        terminal capture-pane -t view -p | grep -qF -- "$1" && return
+    for _ in {1..600}; do
+        [[ $(terminal capture-pane -t view -p) == *"$1"* ]] && return
         sleep 0.05
     done
     echo "the screen never showed: $1"
