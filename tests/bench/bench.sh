@@ -101,16 +101,29 @@ reads() {
     run mdb_dump 0 - mdb_dump -n -p peer.mdb
 }
 
+# An operation cannot be repeated on the same table, so the two take turns at parts of one series,
+# and the times are added. The deletes take out what the inserts put in.
+single_operations() {
+    local kind=$1 total=$((size < 100000 ? size : 100000)) parts=5 part name
+    for ((part = 0; part < parts; part++)); do
+        local stretch=("$size" $((part * total / parts)) $((total / parts)))
+        sample "libdb $kind" 0 - single-ops libdb "$kind" ours.db "${stretch[@]}"
+        sample "sqlite $kind" 0 - single-ops sqlite "$kind" peer.sqlite "${stretch[@]}"
+    done
+    for name in "libdb $kind" "sqlite $kind"; do
+        awk '{ time += $1; if ($2 > peak) peak = $2 } END { print time, peak }' "$name.samples" >sum
+        mv sum "$name.samples"
+        conclude "$name"
+    done
+}
+
 changes() {
     bptfsck --set 2.is_leaf=7 --set 2.count=9999 --force -o damaged.db ours.db >/dev/null
     run 'repair by rebuilding' 1 repaired.db bptfsck --repair -o repaired.db damaged.db
     rm damaged.db repaired.db*
-    # The deletes take out what the inserts put in, so each runs once, with many operations.
-    local rounds=1 kind
-    for kind in insert find delete; do
-        run "libdb $kind" 0 - single-ops libdb $kind ours.db "$size" 100000
-        run "sqlite $kind" 0 - single-ops sqlite $kind peer.sqlite "$size" 100000
-    done
+    single_operations insert
+    single_operations find
+    single_operations delete
 }
 
 ratios() {

@@ -1,6 +1,7 @@
 /*
- * `single-ops libdb|sqlite insert|find|delete FILE RECORDS COUNT`: that many operations, each a
- * unit of its own, at keys scattered over a table that holds the even keys up to 2 x RECORDS.
+ * `single-ops libdb|sqlite insert|find|delete FILE RECORDS FIRST COUNT`: that many operations of
+ * a fixed series, each a unit of its own, at keys scattered over a table that holds the even keys
+ * up to 2 x RECORDS.
  */
 #include "bpt/load.h"
 #include "db.h"
@@ -13,13 +14,13 @@ static int64_t key_of(uint64_t i, uint64_t records, char kind)
     return 2 * (int64_t)(i * 2654435761U % records + 1) - (kind != 'f');
 }
 
-static bool run_libdb(const char *path, char kind, uint64_t records, uint64_t count)
+static bool run_libdb(const char *path, char kind, uint64_t records, uint64_t first, uint64_t end)
 {
     char value[BPT_FIXED_VALUE];
     uint16_t size = 0;
     int64_t id = open_table(path);
     bool fine = id >= 0;
-    for (uint64_t i = 0; fine && i < count; i++) {
+    for (uint64_t i = first; fine && i < end; i++) {
         int64_t key = key_of(i, records, kind);
         if (kind == 'i')
             fine = db_insert(id, key, value,
@@ -30,7 +31,7 @@ static bool run_libdb(const char *path, char kind, uint64_t records, uint64_t co
     return shutdown_db() == 0 && fine;
 }
 
-static bool run_sqlite(const char *path, char kind, uint64_t records, uint64_t count)
+static bool run_sqlite(const char *path, char kind, uint64_t records, uint64_t first, uint64_t end)
 {
     const char *sql = kind == 'i'   ? "insert into t values (?, ?)"
                       : kind == 'f' ? "select v from t where k = ?"
@@ -41,7 +42,7 @@ static bool run_sqlite(const char *path, char kind, uint64_t records, uint64_t c
     bool fine = sqlite3_open(path, &db) == SQLITE_OK &&
                 sqlite3_exec(db, "pragma synchronous=OFF", NULL, NULL, NULL) == SQLITE_OK &&
                 sqlite3_prepare_v2(db, sql, -1, &statement, NULL) == SQLITE_OK;
-    for (uint64_t i = 0; fine && i < count; i++) {
+    for (uint64_t i = first; fine && i < end; i++) {
         int64_t key = key_of(i, records, kind);
         sqlite3_bind_int64(statement, 1, key);
         if (kind == 'i')
@@ -58,10 +59,11 @@ static bool run_sqlite(const char *path, char kind, uint64_t records, uint64_t c
 
 int main(int argc, char **argv)
 {
-    uint64_t records = 0, count = 0;
-    if (argc != 6 || !bpt_parse_u64(argv[4], &records) || !bpt_parse_u64(argv[5], &count) ||
-        records == 0)
+    uint64_t records = 0, first = 0, count = 0;
+    if (argc != 7 || !bpt_parse_u64(argv[4], &records) || !bpt_parse_u64(argv[5], &first) ||
+        !bpt_parse_u64(argv[6], &count) || records == 0)
         return 2;
-    return (argv[1][0] == 'l' ? run_libdb : run_sqlite)(argv[3], argv[2][0], records, count) ? 0
-                                                                                             : 2;
+    bool fine = (argv[1][0] == 'l' ? run_libdb : run_sqlite)(argv[3], argv[2][0], records, first,
+                                                             first + count);
+    return fine ? 0 : 2;
 }
