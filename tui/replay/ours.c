@@ -114,11 +114,7 @@ static void close_ours(StepSource *source)
     script_close(&ours->script);
     tape_close(&ours->tape);
     bpt_file_close(&ours->shown);
-    if (ours->folder)
-        remove_tree(ours->folder);
-    if (ours->claim)
-        fclose(ours->claim);
-    free(ours->folder);
+    drop_claimed_scratch(ours->folder, ours->claim);
     free(ours);
 }
 

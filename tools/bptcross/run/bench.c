@@ -52,14 +52,8 @@ bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error)
 
 void close_bench(Bench *bench)
 {
-    char *folders[] = {bench->scratch, bench->programs};
-    for (size_t i = 0; i < BPT_COUNT(folders); i++) {
-        if (folders[i])
-            remove_tree(folders[i]);
-        free(folders[i]);
-        if (bench->claims[i])
-            fclose(bench->claims[i]);
-    }
+    drop_claimed_scratch(bench->scratch, bench->claims[0]);
+    drop_claimed_scratch(bench->programs, bench->claims[1]);
 }
 
 void tell_step(const Bench *bench, const char *format, ...)

@@ -59,3 +59,12 @@ char *make_claimed_scratch(const char *parent, FILE **claim, bpt_error *error)
     *claim = scratch ? claim_scratch(scratch) : NULL;
     return scratch;
 }
+
+void drop_claimed_scratch(char *scratch, FILE *claim)
+{
+    if (scratch)
+        remove_tree(scratch);
+    free(scratch);
+    if (claim)
+        fclose(claim);
+}

@@ -12,5 +12,7 @@ FILE *claim_scratch(const char *scratch);
 void remove_unclaimed_scratch(const char *parent);
 /* Clears `parent` in that way, then makes a scratch folder there and claims it. NULL on failure. */
 char *make_claimed_scratch(const char *parent, FILE **claim, bpt_error *error);
+/* Removes that folder, frees its name and ends the claim. Either may be NULL. */
+void drop_claimed_scratch(char *scratch, FILE *claim);
 
 #endif
