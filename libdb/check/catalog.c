@@ -423,11 +423,12 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                           .cause = "the header or the buffer pool was never flushed: is the table "
                                    "closed before the program ends?",
                           .remedy = "bptfsck --repair --salvage gets the records"},
-    [BPT_FILL_EMPTY] = {"fill-empty", BPT_WARNING, BPT_FIX_REBUILD,
-                        .message = "{detail} {page} has no keys",
-                        .meaning = "Only a root leaf may be empty, even under delayed merge.",
-                        .cause = "a page that lost its last key was not merged away",
-                        .remedy = rebuilds},
+    [BPT_FILL_EMPTY] =
+        {"fill-empty", BPT_WARNING, BPT_FIX_REBUILD, .message = "{detail} {page} has no keys",
+         .meaning =
+             "Only a root leaf may be empty, even under delayed merge. An index may have a leaf "
+             "that was never filled, but not one that is all zeros or still has its old entries.",
+         .cause = "a page that lost its last key was not merged away", .remedy = rebuilds},
     [BPT_FILL_UNDERFULL] =
         {"fill-underfull", BPT_WARNING, BPT_FIX_NOTHING,
          .message = "{detail} {page} holds {found}; eager merging keeps {expected}",

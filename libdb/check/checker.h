@@ -64,6 +64,8 @@ void bpt_report_cut(bpt_checker *checker, const bpt_visit *visit);
 void bpt_check_last_page(bpt_checker *checker);
 void bpt_check_journal(bpt_checker *checker);
 bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error);
+/* Whether an empty leaf of an index, where such leaves are legal, seems to have lost its keys. */
+bool bpt_leaf_may_be_wiped(const bpt_visit *visit);
 void bpt_check_reserved(bpt_checker *checker, const bpt_visit *visit);
 /* What an index's writer added to the structs. A leaf is checked before it becomes the previous. */
 void bpt_check_members(bpt_checker *checker, const bpt_visit *visit);

@@ -110,6 +110,23 @@ static void report_underfull(bpt_checker *checker, const bpt_visit *visit, const
            .expected = expected.text, .detail = kind);
 }
 
+bool bpt_leaf_may_be_wiped(const bpt_visit *visit)
+{
+    const bpt_node *node = &visit->node;
+    if (!node->is_leaf || node->count > 0 || !bpt_keeps_empty_leaves(node->format))
+        return false;
+    if (bpt_all_zero(node->bytes, node->format->page_size))
+        return visit->range.low.kind != BPT_UNBOUNDED;
+    bpt_node full = *node;
+    uint32_t leftovers = 0;
+    full.count = node->layout->capacity;
+    for (uint32_t i = 0; i < full.count; i++)
+        leftovers += bpt_node_value(&full, i).data &&
+                     bpt_range_holds(&visit->range, bpt_node_key(&full, i)) &&
+                     (i == 0 || bpt_key_less(bpt_node_key(&full, i - 1), bpt_node_key(&full, i)));
+    return leftovers > 1; /* deleting leaves copies of one key behind */
+}
+
 static void check_fill(bpt_checker *checker, const bpt_visit *visit)
 {
     const bpt_node *node = &visit->node;
@@ -118,7 +135,7 @@ static void check_fill(bpt_checker *checker, const bpt_visit *visit)
         bpt_keeps_empty_leaves(checker->format) || (node->is_leaf && visit->depth == 0);
     if (node->cut)
         return;
-    if (node->count == 0 && !may_be_empty)
+    if (node->count == 0 && (!may_be_empty || bpt_leaf_may_be_wiped(visit)))
         REPORT(checker, BPT_FILL_EMPTY, AT_FIELD(visit->link.page, node->layout->count),
                .found = "0", .expected = "at least 1", .detail = kind);
     else if (checker->options->merge == BPT_MERGE_EAGER && visit->depth > 0 &&

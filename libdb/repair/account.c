@@ -20,11 +20,13 @@ static bpt_status set_aside(bpt_account *account, bpt_lost_found *file, bpt_byte
 static bpt_aside reason_for(bpt_rank rank, bool key_is_kept)
 {
     static const bpt_aside reasons[] = {[RANK_STRAY] = BPT_ASIDE_STRAY,
+                                        [RANK_MISPLACED] = BPT_ASIDE_MISPLACED,
+                                        [RANK_OVERWRITTEN] = BPT_ASIDE_OVERWRITTEN,
                                         [RANK_UNCOUNTED] = BPT_ASIDE_UNCOUNTED,
                                         [RANK_FREED] = BPT_ASIDE_FREED,
                                         [RANK_OVERLAP] = BPT_ASIDE_OVERLAP};
-    return rank < RANK_STRAY || (key_is_kept && rank != RANK_OVERLAP) ? BPT_ASIDE_VERSION
-                                                                      : reasons[rank];
+    return rank < RANK_STRAY || (key_is_kept && rank < RANK_OVERLAP) ? BPT_ASIDE_VERSION
+                                                                     : reasons[rank];
 }
 
 /* The best version is the first. One of the rest goes to the first file, so that it loads as is. */
@@ -34,6 +36,8 @@ static bpt_status settle_key(bpt_account *account, bpt_error *error)
            first_aside = count > 0 && account->versions[0].rank < RANK_STRAY;
     account->version_count = 0;
     account->salvage->report->kept += first_aside;
+    account->salvage->report->kept_misplaced +=
+        first_aside && account->versions[0].rank == RANK_OUT_OF_PLACE;
     if (count > 0 && account->listener)
         account->listener->on_key(account->listener->context, account->key, first_aside);
     if (first_aside)
@@ -101,7 +105,7 @@ static bpt_status start(void *context, bpt_error *error)
     bpt_repair_report *report = account->salvage->report;
     bpt_account_release(account);
     account->version_count = 0;
-    account->digest = report->kept = report->copies = 0;
+    account->digest = report->kept = report->kept_misplaced = report->copies = 0;
     memset(report->set_aside, 0, sizeof report->set_aside);
     if (account->listener)
         account->listener->start(account->listener->context);
@@ -126,7 +130,7 @@ static void list_losses(bpt_salvage *salvage)
     bpt_repair_report *report = salvage->report;
     bpt_ranges *all = &salvage->broken_slots;
     for (size_t i = 0; i < salvage->gaps.count; i++)
-        bpt_note_loss(salvage, all, salvage->gaps.items[i]);
+        bpt_note_range(salvage, all, salvage->gaps.items[i]);
     bpt_ranges_normalize(all);
     report->lost_range_count = all->count;
     report->lost_ranges.count = 0;

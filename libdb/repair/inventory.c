@@ -1,154 +1,173 @@
-/* Listing the leaves, in the tree and outside it, and the key ranges that the tree has lost. */
+/* Listing every page that holds records, whatever the page is taken to be. */
+#include "check/checker.h"
+#include "format/has.h"
 #include "format/members.h"
 #include "read/cut.h"
 #include "repair/salvage.h"
 
 #include <stdlib.h>
 
-static void find_span(bpt_leaf *leaf, const bpt_node *node, const bpt_range *place)
+/* The bottom of the tree is a row of leaves, and of pointers that lead to no node. */
+typedef struct {
+    bpt_salvage *salvage;
+    bpt_bound high;  /* of the last place in the row */
+    size_t previous; /* 1 + the index of its leaf, or 0 */
+    bool has_begun;
+} Row;
+
+static void examine_keys(bpt_leaf *leaf, const bpt_node *node)
 {
-    leaf->out_of_place = true;
+    bpt_overwritten parts;
+    bool ascend = bpt_node_sorted_prefix(node) == node->count, has_span = false;
+    leaf->first = bpt_node_key(node, 0);
+    leaf->last = bpt_node_key(node, node->count - 1);
+    if (ascend && bpt_range_holds(&leaf->place, leaf->first) &&
+        bpt_range_holds(&leaf->place, leaf->last))
+        return;
+    bpt_find_overwritten(node, &leaf->place, &parts);
+    leaf->keys = parts.any ? KEYS_OVERWRITTEN : ascend ? KEYS_MISPLACED : KEYS_UNSORTED;
     for (uint32_t i = 0; i < node->count; i++) {
         bpt_key key = bpt_node_key(node, i);
-        if (!bpt_range_holds(place, key) ||
-            (leaf->flawed && !node->cut && !bpt_node_value(node, i).data))
+        if (bpt_entry_state_of(node, i, &leaf->place, &parts) != ENTRY_WHOLE)
             continue;
-        leaf->first = leaf->out_of_place || bpt_key_less(key, leaf->first) ? key : leaf->first;
-        leaf->last = leaf->out_of_place || bpt_key_less(leaf->last, key) ? key : leaf->last;
-        leaf->out_of_place = false;
+        leaf->misplaced += !bpt_range_holds(&leaf->place, key);
+        if (leaf->keys == KEYS_MISPLACED || !bpt_range_holds(&leaf->place, key))
+            continue;
+        leaf->first = !has_span || bpt_key_less(key, leaf->first) ? key : leaf->first;
+        leaf->last = !has_span || bpt_key_less(leaf->last, key) ? key : leaf->last;
+        has_span = true;
     }
 }
 
-static bool has_odd_space(const bpt_node *node)
+/* When a slotted leaf's count and its free space disagree, either may be the wrong one. */
+static bpt_node recount(bpt_leaf *leaf, const bpt_node *node, uint64_t pages)
 {
-    if (!bpt_is_slotted_leaf(node))
-        return false;
-    bpt_space space = bpt_leaf_space(node);
-    return !bpt_leaf_space_agrees(node, &space);
+    uint32_t inferred = node->cut ? 0 : bpt_infer_count(node);
+    if (inferred > node->count)
+        leaf->keys = KEYS_UNCOUNTED;
+    return inferred && inferred < node->count && bpt_node_flaw(node, pages)
+               ? bpt_with_count(node, inferred)
+               : *node;
 }
 
 /* NULL when memory is short. */
-static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *node,
+static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *stored,
                           bpt_standing standing, const bpt_range *place)
 {
     uint64_t pages = salvage->image->pages;
-    bpt_link sibling = bpt_node_sibling(node, pages);
-    bpt_leaf leaf = {
-        .page = (uint32_t)page,
-        .parent = (uint32_t)bpt_node_parent(node, pages).page,
-        .sibling = (uint32_t)sibling.page,
-        .count = node->count,
-        .standing = standing,
-        .ends_chain = sibling.state == BPT_LINK_NONE,
-        .underfull = standing != LEAF_LIVE && bpt_node_is_underfull(node),
-        .flawed = bpt_node_flaw(node, pages) || has_odd_space(node) || node->cut,
-        .cut = bpt_node_lacks_entries(node),
-    };
-    leaf.first = leaf.last = node->count ? bpt_node_key(node, 0) : place->low.key;
-    if (node->count > 0 && !leaf.flawed && bpt_range_holds(place, leaf.first) &&
-        bpt_range_holds(place, bpt_node_key(node, node->count - 1)))
-        leaf.last = bpt_node_key(node, node->count - 1);
-    else
-        find_span(&leaf, node, place);
+    bpt_link sibling = bpt_node_sibling(stored, pages);
+    bpt_leaf leaf = {.first = place->low.key,
+                     .last = place->low.key,
+                     .place = *place,
+                     .page = (uint32_t)page,
+                     .parent = (uint32_t)bpt_node_parent(stored, pages).page,
+                     .sibling = (uint32_t)sibling.page,
+                     .standing = standing,
+                     .ends_chain = sibling.state == BPT_LINK_NONE,
+                     .underfull = standing != LEAF_LIVE && bpt_node_is_underfull(stored),
+                     .cut = bpt_node_lacks_entries(stored)};
+    bpt_node node = standing < LEAF_UNCOUNTED ? recount(&leaf, stored, pages) : *stored;
+    leaf.count = node.count;
+    if (node.count > 0)
+        examine_keys(&leaf, &node);
     salvage->out_of_memory |= !BPT_PUSH(salvage->leaves, leaf);
     return salvage->out_of_memory ? NULL : &salvage->leaves.items[salvage->leaves.count - 1];
 }
 
-static void add_hole(bpt_salvage *salvage, bpt_range range)
+/* A page whose type or count says that it has no records may be a leaf that lost those fields. */
+static void add_leftovers(bpt_salvage *salvage, uint64_t page, const uint8_t *bytes,
+                          bpt_standing standing, const bpt_range *place)
 {
-    salvage->out_of_memory |= !BPT_PUSH(salvage->holes, range);
+    const bpt_format *format = &salvage->image->format;
+    bpt_node stored = bpt_node_view(format, bytes, true), node = bpt_with_count(&stored, 0);
+    node.missing = format->page_size - bpt_bytes_present(salvage->image, page);
+    if (bpt_all_zero(bytes + format->body, format->page_size - format->body))
+        return;
+    bpt_entry_run run = bpt_next_leftovers(&node, 0, salvage->image->pages);
+    bpt_leaf *leaf = run.end ? add_leaf(salvage, page, &node, standing, place) : NULL;
+    if (leaf) {
+        leaf->first = bpt_node_key(&node, run.first);
+        leaf->last = bpt_node_key(&node, run.end - 1);
+    }
 }
 
-/* Without a count, the entries that look right are all that can be offered. */
-static void add_uncounted_leaf(bpt_salvage *salvage, const bpt_visit *visit)
-{
-    bpt_node node = visit->node;
-    node.missing = node.format->page_size - bpt_bytes_present(salvage->image, visit->link.page);
-    uint32_t inferred = bpt_infer_count(&node);
-    uint32_t count =
-        inferred ? inferred
-                 : (uint32_t)bpt_min(bpt_plausible_end(&node, 0, &visit->range), visit->node.count);
-    /* With type and count both gone, an entry or two in the right range may be mere chance. */
-    bool is_unmarked =
-        visit->arrival == BPT_BAD_TYPE && visit->node.stored_count != visit->node.count;
-    node.count = node.stored_count = count;
-    if (count >= (is_unmarked && !inferred ? 3 : 1))
-        add_leaf(salvage, visit->link.page, &node, inferred ? LEAF_LIVE : LEAF_UNCOUNTED,
-                 &visit->range);
-}
-
-/* A leaf whose type and count are zeroed reads as an internal page without keys. */
-static void add_wiped_leaf(bpt_salvage *salvage, const bpt_visit *visit)
-{
-    bpt_node leaf = bpt_node_view(visit->node.format, visit->node.bytes, true);
-    leaf.count = leaf.stored_count = bpt_infer_count(&leaf);
-    if (leaf.count > 0)
-        add_leaf(salvage, visit->link.page, &leaf, LEAF_UNCOUNTED, &visit->range);
-}
-
-/* The keys of a node's place that come after its last entry. */
-static bpt_range keys_behind(const bpt_visit *visit)
+static bpt_leaf *add_tree_leaf(bpt_salvage *salvage, const bpt_visit *visit)
 {
     const bpt_node *node = &visit->node;
-    bpt_range range = visit->range;
-    if (node->count > 0)
-        range.low = (bpt_bound){BPT_OPEN, bpt_node_key(node, node->count - 1)};
-    return bpt_range_overlap(range, visit->range);
+    uint64_t page = visit->link.page;
+    if (visit->arrival == BPT_ARRIVED)
+        return add_leaf(salvage, page, node, LEAF_LIVE, &visit->range);
+    if (visit->arrival == BPT_TWICE || !node->bytes)
+        return NULL;
+    bpt_node leaf = bpt_with_count(node, node->is_leaf ? bpt_infer_count(node) : 0);
+    leaf.missing = node->format->page_size - bpt_bytes_present(salvage->image, page);
+    if (leaf.count > 0)
+        return add_leaf(salvage, page, &leaf, LEAF_LIVE, &visit->range);
+    add_leftovers(salvage, page, node->bytes, node->is_leaf ? LEAF_UNCOUNTED : LEAF_UNUSED,
+                  &visit->range);
+    return NULL;
+}
+
+/* Separators that are out of order do not narrow a place, so neighbouring places may overlap. */
+static bool join_row(Row *row, const bpt_visit *visit)
+{
+    bpt_salvage *salvage = row->salvage;
+    bpt_bound low = visit->range.low;
+    bool is_exact =
+        !row->has_begun || (low.kind != BPT_UNBOUNDED && row->high.kind != BPT_UNBOUNDED &&
+                            bpt_key_equal(low.key, row->high.key));
+    bpt_leaf *previous = row->previous ? &salvage->leaves.items[row->previous - 1] : NULL;
+    if (previous) {
+        previous->next = (uint32_t)visit->link.page;
+        previous->exact_high = is_exact;
+    }
+    if (previous ? previous->next && previous->sibling == previous->next
+                 : visit->arrival == BPT_ARRIVED)
+        bpt_cell_mark(&salvage->marks, visit->link.page, MARK_IN_CHAIN);
+    *row = (Row){salvage, visit->range.high, 0, true};
+    return is_exact;
 }
 
 static void note_visit(void *context, const bpt_visit *visit)
 {
-    bpt_salvage *salvage = context;
+    Row *row = context;
+    bpt_salvage *salvage = row->salvage;
     const bpt_node *node = &visit->node;
-    if ((visit->arrival == BPT_ARRIVED || visit->arrival == BPT_NO_NODE) && !node->is_leaf &&
-        node->count == 0)
-        add_wiped_leaf(salvage, visit);
-
-    if (visit->arrival != BPT_ARRIVED) {
-        add_hole(salvage, visit->range);
-        if ((visit->arrival == BPT_BAD_COUNT || visit->arrival == BPT_BAD_TYPE) && node->is_leaf)
-            add_uncounted_leaf(salvage, visit);
+    uint64_t page = visit->link.page, pages = salvage->image->pages;
+    if (visit->expected == BPT_PAGE_INTERNAL)
+        bpt_cell_mark(&salvage->marks, page, MARK_WAS_INTERNAL);
+    if (visit->arrival == BPT_ARRIVED && !node->is_leaf) {
+        if (node->count == 0 || bpt_node_flaw(node, pages))
+            add_leftovers(salvage, page, node->bytes, LEAF_UNUSED, &visit->range);
+        if (node->count && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2)))
+            bpt_cell_mark(&salvage->marks, page, MARK_OUT_OF_PLACE);
+        if (bpt_node_lacks_entries(node))
+            bpt_note_range(salvage, &salvage->holes, visit->range);
         return;
     }
-    /* The pointer may be wrong, in which case the page that it should name is cut off. */
-    bool disowned = visit->depth > 0 && bpt_has(node->format->parent) &&
-                    !bpt_link_is(bpt_node_parent(node, salvage->image->pages), visit->parent);
-    if (disowned || visit->mistyped ||
-        (node->count > 0 && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2))))
-        salvage->out_of_memory |= !BPT_PUSH(salvage->doubts, visit->range);
-    /* A key that equals a separator may be on either side in an index, but is usually right. */
-    bpt_range place = visit->range;
-    place.high.kind = place.high.kind == BPT_CLOSED ? BPT_OPEN : place.high.kind;
-    if (bpt_node_lacks_entries(node))
-        add_hole(salvage, keys_behind(visit));
-    bpt_leaf *leaf =
-        node->is_leaf ? add_leaf(salvage, visit->link.page, node, LEAF_LIVE, &place) : NULL;
+    bool exact_low = join_row(row, visit);
+    bpt_leaf *leaf = add_tree_leaf(salvage, visit);
+    bool pointer_is_right = leaf && 2 * leaf->misplaced <= leaf->count;
+    /* If the chain names the same page, the pointer is right and no other leaf belongs here. */
+    if (!pointer_is_right && (leaf || !(bpt_marks_of(salvage, page) & MARK_IN_CHAIN)))
+        bpt_note_range(salvage, &salvage->holes, visit->range);
     if (!leaf)
         return;
-    leaf->disowned = disowned;
-    leaf->above = (uint32_t)visit->parent;
-}
-
-/* Many engines empty a leaf before they free it, and its records are still there. */
-static void add_freed_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *stored)
-{
-    bpt_node node = stored->count ? *stored : bpt_with_count(stored, bpt_remnants_end(stored));
-    if (node.count == 0 || node.count != node.stored_count)
-        return;
-    bpt_leaf *leaf = add_leaf(salvage, page, &node, LEAF_FREED, &(bpt_range){0});
-    uint32_t above = leaf ? bpt_pagemap_get(&salvage->check.map, leaf->parent) : 0;
-    if (leaf && stored->count)
-        leaf->in_use = above & BPT_CELL_IN_TREE && !(above & BPT_CELL_FREE) &&
-                       bpt_cell_kind(above) != BPT_PAGE_LEAF;
-    if (leaf)
-        leaf->emptied = stored->count == 0;
+    row->previous = salvage->leaves.count;
+    leaf->depth = (uint8_t)visit->depth;
+    leaf->exact_low = exact_low;
+    leaf->exact_high = true;
+    leaf->has_wrong_parent =
+        bpt_has(node->format->parent) && !bpt_link_is(bpt_node_parent(node, pages), visit->parent);
+    if (bpt_leaf_may_be_wiped(visit))
+        leaf->keys = KEYS_UNCOUNTED;
 }
 
 static void note_links(bpt_salvage *salvage, uint64_t page, const bpt_node *node, uint32_t cell)
 {
     bpt_link parent = bpt_node_parent(node, salvage->image->pages);
     if (parent.state == BPT_LINK_PAGE) {
-        bpt_cell_mark(&salvage->marks, parent.page, MARK_NAMED_AS_PARENT);
+        bpt_cell_mark(&salvage->marks, parent.page, MARK_WAS_INTERNAL);
         bpt_cell_mark(&salvage->marks, page, MARK_NAMES_A_PAGE);
     }
     if (bpt_cell_kind(cell) == BPT_PAGE_UNKNOWN)
@@ -163,23 +182,31 @@ static void note_links(bpt_salvage *salvage, uint64_t page, const bpt_node *node
     }
 }
 
+/* A split that did not write the header leaves a leaf on the free list, with a parent as its link.
+ */
+static bool is_really_free(const bpt_salvage *salvage, uint32_t cell, const bpt_node *node)
+{
+    uint32_t above = bpt_cell_of(salvage, bpt_node_parent(node, salvage->image->pages).page);
+    return cell & BPT_CELL_FREE && (!(above & BPT_CELL_IN_TREE) || above & BPT_CELL_FREE ||
+                                    bpt_cell_kind(above) == BPT_PAGE_LEAF);
+}
+
 static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
 {
     bpt_salvage *salvage = context;
     bpt_image *image = salvage->image;
-    uint32_t cell = bpt_pagemap_get(&salvage->check.map, page);
+    const bpt_range anywhere = {0};
+    uint32_t cell = bpt_cell_of(salvage, page);
     bool is_leaf = bpt_page_kind_of(&image->format, bytes, image->pages) == BPT_PAGE_LEAF;
     bpt_node node = bpt_image_node(image, page, bytes, is_leaf);
     if (cell & BPT_CELL_LEAKED)
         note_links(salvage, page, &node, cell);
-    if (is_leaf && (cell & BPT_CELL_FREE || node.count == 0))
-        add_freed_leaf(salvage, page, &node);
-    bpt_leaf *stray = bpt_cell_kind(cell) == BPT_PAGE_LEAF && node.count > 0
-                          ? add_leaf(salvage, page, &node, LEAF_STRAY, &(bpt_range){0})
-                          : NULL;
-    if (stray)
-        stray->pointed_to =
-            cell & BPT_CELL_MISPLACED || bpt_pagemap_get(&salvage->marks, page) & MARK_FIRST_ROOT;
+    if (is_leaf && node.count > 0 && node.count == node.stored_count &&
+        (bpt_cell_kind(cell) == BPT_PAGE_LEAF || !(cell & BPT_CELL_LEAKED)))
+        add_leaf(salvage, page, &node,
+                 is_really_free(salvage, cell, &node) ? LEAF_UNUSED : LEAF_STRAY, &anywhere);
+    else if (is_leaf || node.count == 0 || bpt_node_flaw(&node, image->pages))
+        add_leftovers(salvage, page, bytes, LEAF_UNUSED, &anywhere);
     return true;
 }
 
@@ -192,6 +219,9 @@ static bool is_outsider(const bpt_pagemap *map, uint64_t page)
 static void list_outsiders(bpt_salvage *salvage)
 {
     const bpt_pagemap *map = &salvage->check.map;
+    uint64_t root_page = salvage->image->format.meta_page;
+    if (salvage->check.counts[BPT_HEADER_OVERWRITTEN] || salvage->check.counts[BPT_HEADER_NO_META])
+        bpt_image_scan(salvage->image, root_page, root_page + 1, note_outsider, salvage);
     for (uint64_t page = 0; (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
         uint64_t end = page;
         while (is_outsider(map, end))
@@ -203,14 +233,14 @@ static void list_outsiders(bpt_salvage *salvage)
 
 bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
 {
+    Row row = {salvage, .has_begun = false};
     bpt_check_options options = {.root = salvage->root,
                                  .cancel = salvage->options->change.cancel,
                                  .on_visit = note_visit,
-                                 .context = salvage};
+                                 .context = &row};
     if (!salvage->marks.chunks)
         BPT_TRY(bpt_pagemap_init(&salvage->marks, salvage->image->pages, error));
-    salvage->leaves.count = salvage->holes.count = salvage->doubts.count =
-        salvage->parentless.count = 0;
+    salvage->leaves.count = salvage->holes.count = salvage->parentless.count = 0;
     salvage->header = bpt_image_header(salvage->image);
     bpt_report_free(&salvage->check);
     BPT_TRY(bpt_check(salvage->image, &options, &salvage->check, error));
@@ -219,7 +249,7 @@ bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
         list_outsiders(salvage);
     if (check->counts[BPT_POINTER_ROOT] || check->counts[BPT_LEAK_NO_ROOT] ||
         (check->tree_pages == 0 && !check->whole))
-        add_hole(salvage, (bpt_range){0});
+        bpt_note_range(salvage, &salvage->holes, (bpt_range){0});
     return salvage->out_of_memory || salvage->marks.failed
                ? bpt_fail_memory(error)
                : bpt_file_status(&salvage->image->file, error);
@@ -232,7 +262,6 @@ void bpt_salvage_free(bpt_salvage *salvage)
     bpt_pagemap_free(&salvage->leaf_index);
     free(salvage->leaves.items);
     free(salvage->holes.items);
-    free(salvage->doubts.items);
     free(salvage->gaps.items);
     free(salvage->broken_slots.items);
     free(salvage->parentless.items);

@@ -20,11 +20,29 @@ bpt_fix bpt_fix_for(const bpt_report *check)
     return fix;
 }
 
+/* Notes the leaves that are taken in. Mending moves no record, so it cannot add or drop any. */
+static bool changes_records(const bpt_salvage *salvage)
+{
+    bool changes = false;
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        const bpt_leaf *leaf = &salvage->leaves.items[i];
+        bool is_salvaged = salvage->options->salvage &&
+                           (leaf->standing == LEAF_STRAY || leaf->standing == LEAF_UNCOUNTED),
+             is_taken_in = is_salvaged || leaf->standing == LEAF_ADOPTED;
+        if (is_taken_in)
+            bpt_note_action(salvage->report, is_salvaged ? BPT_ACTION_SALVAGE : BPT_ACTION_ADOPT,
+                            leaf->page);
+        changes |=
+            is_taken_in || (bpt_cell_of(salvage, leaf->page) & BPT_CELL_IN_TREE &&
+                            (leaf->standing == LEAF_STRAY || leaf->keys == KEYS_OVERWRITTEN));
+    }
+    return changes;
+}
+
 static bpt_fix choose_method(const bpt_salvage *salvage)
 {
     const bpt_report *check = &salvage->check;
-    if (salvage->report->actions[BPT_ACTION_ADOPT].count ||
-        salvage->report->actions[BPT_ACTION_SALVAGE].count)
+    if (changes_records(salvage))
         return BPT_FIX_REBUILD;
     bpt_fix fix = bpt_fix_for(check);
     fix = salvage->root && fix == BPT_FIX_NOTHING ? BPT_FIX_MEND : fix;
@@ -45,7 +63,9 @@ bpt_status bpt_plan_repair(bpt_salvage *salvage, bpt_error *error)
     /* A sound index has orphans, and not even --salvage may bring their entries back. */
     if (bpt_fix_for(&salvage->check) != BPT_FIX_NOTHING) {
         BPT_TRY(bpt_recover_root(salvage, error));
-        BPT_TRY(bpt_weigh_leaves(salvage, error));
+        BPT_TRY(bpt_adopt_leaves(salvage, error));
+        bpt_find_gaps(salvage);
+        bpt_judge_misplaced(salvage);
         report->method = choose_method(salvage);
     }
     report->format = salvage->image->format;

@@ -38,6 +38,10 @@ bpt_label bpt_aside_label(bpt_aside reason)
         [BPT_ASIDE_FREED] = {"freed", "in leaves on the free list; they may have been deleted"},
         [BPT_ASIDE_OVERLAP] = {"overlap", "with values that overlap, so the bytes may be wrong"},
         [BPT_ASIDE_VERSION] = {"version", "with another value than the record kept for their key"},
+        [BPT_ASIDE_MISPLACED] = {"misplaced", "outside their leaf's key range; they may be junk, "
+                                              "or may have been deleted"},
+        [BPT_ASIDE_OVERWRITTEN] = {"overwritten", "in a part of a leaf that was overwritten, so "
+                                                  "the bytes may be wrong"},
     };
     return labels[reason];
 }

@@ -45,12 +45,24 @@ static bool is_better(const Candidate *a, const Candidate *b)
     return a->leaves != b->leaves ? a->leaves > b->leaves : a->records > b->records;
 }
 
+const bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage)
+{
+    const bpt_leaf *oldest = NULL;
+    for (size_t i = 0; i < salvage->leaves.count; i++) {
+        const bpt_leaf *leaf = &salvage->leaves.items[i];
+        if (leaf->standing != LEAF_UNUSED && !leaf->may_be_old &&
+            (!oldest || leaf->page < oldest->page))
+            oldest = leaf;
+    }
+    return oldest;
+}
+
 /* With no parent fields to go by, only a flawless tree that spans the whole chain will do. */
 static bool is_credible(const bpt_salvage *salvage, const Candidate *candidate)
 {
     /* The last leaf of a chain does not explain those that lead to it. */
     bool is_in_chain =
-        candidate->links_on || bpt_pagemap_get(&salvage->marks, candidate->page) & MARK_LINKED_TO;
+        candidate->links_on || bpt_marks_of(salvage, candidate->page) & MARK_LINKED_TO;
     if (bpt_has(salvage->image->format.parent))
         return !(candidate->is_leaf && is_in_chain);
     const bpt_leaf *oldest = bpt_oldest_leaf(salvage);
@@ -67,11 +79,11 @@ typedef enum {
 
 static Group group_of(const bpt_salvage *salvage, uint64_t page)
 {
-    uint32_t marks = bpt_pagemap_get(&salvage->marks, page);
-    if (bpt_cell_kind(bpt_pagemap_get(&salvage->check.map, page)) == BPT_PAGE_INTERNAL)
+    uint32_t marks = bpt_marks_of(salvage, page);
+    if (bpt_cell_kind(bpt_cell_of(salvage, page)) == BPT_PAGE_INTERNAL)
         return marks & MARK_LINKED_TO ? OTHER_INTERNAL : TOPMOST_INTERNAL;
     /* The last page of a lost free list has no parent either, but the one before names it. */
-    return marks & MARK_NAMED_AS_PARENT ? GROUPS : LONE_LEAF;
+    return marks & MARK_WAS_INTERNAL ? GROUPS : LONE_LEAF;
 }
 
 static bpt_status find_best(bpt_salvage *salvage, Group group, Candidate *best, bpt_error *error)
@@ -113,8 +125,8 @@ static bool root_is_in_doubt(const bpt_salvage *salvage)
                check->counts[BPT_POINTER_STALE_ROOT] || check->counts[BPT_FREELIST_IN_TREE] ||
                check->counts[BPT_SIBLING_STRAY];
     /* Cut-off nodes that call the unreadable page their parent show that the header is right. */
-    return named == 0 || !(bpt_pagemap_get(&salvage->marks, named) & MARK_NAMED_AS_PARENT) ||
-           bpt_pagemap_get(&check->map, named) & BPT_CELL_FREE;
+    return named == 0 || !(bpt_marks_of(salvage, named) & MARK_WAS_INTERNAL) ||
+           bpt_cell_of(salvage, named) & BPT_CELL_FREE;
 }
 
 bpt_status bpt_recover_root(bpt_salvage *salvage, bpt_error *error)

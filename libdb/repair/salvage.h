@@ -1,53 +1,59 @@
 /*
- * Finding the records of a damaged file. inventory.c lists every page that looks like a leaf,
- * root.c looks for a lost root, evidence.c decides which leaves are live, slots.c reads them,
- * and losses.c works out what may be missing.
+ * Finding the records of a damaged file, in this order:
+ *   inventory.c  lists every page that holds records, and entries.c judges the bytes of each
+ *   root.c       looks for a lost root
+ *   adopt.c      decides which leaves are live
+ *   proof.c      declares each key range that the live leaves do not prove whole
+ *   records.c    gives out every record, with how far it is trusted
  */
 #ifndef REPAIR_SALVAGE_H
 #define REPAIR_SALVAGE_H
 
 #include "bpt/relation.h"
+#include "repair/entries.h"
 #include "repair/ranges.h"
 #include "repair/report.h"
 
 typedef enum {
     LEAF_LIVE,      /* the tree leads to it */
-    LEAF_ADOPTED,   /* cut off, but proven to belong */
+    LEAF_ADOPTED,   /* cut off, but shown to belong */
     LEAF_STRAY,     /* cut off */
-    LEAF_SUSPECT,   /* the tree leads to it, but it has been freed */
     LEAF_UNCOUNTED, /* the tree leads to it, but its count is lost */
-    LEAF_FREED,     /* outside the tree, and on the free list or emptied */
+    LEAF_UNUSED,    /* a free page, or one that is not marked as a leaf */
 } bpt_standing;
 
+typedef enum {
+    KEYS_FIT,       /* they ascend, and all lie in the leaf's place */
+    KEYS_MISPLACED, /* they ascend, but some lie outside it */
+    KEYS_UNSORTED,  /* as an engine may leave them */
+    KEYS_UNCOUNTED, /* some may lie behind the count */
+    KEYS_OVERWRITTEN,
+} bpt_key_state;
+
 typedef struct {
-    bpt_key first, last; /* of the keys that lie in its place in the tree, if any do */
+    bpt_key first, last; /* unless its keys ascend, of those that lie in its place */
+    bpt_range place;     /* that its parent gives it; outside the tree, all keys */
     uint32_t page, parent, sibling, count;
-    uint32_t above; /* the page that points to it in the tree */
+    uint32_t next;  /* the page that the tree goes on with */
     uint32_t chain; /* how many stray leaves follow one another from this one on */
+    uint32_t misplaced; /* how many keys lie outside its place */
+    uint8_t depth;
     bpt_standing standing;
-    bool out_of_place; /* none do */
-    bool ends_chain;   /* its sibling is none */
-    bool flawed;       /* so each slot needs a look */
-    bool shadowed;     /* a live leaf covers some of its keys */
-    bool underfull;
-    bool has_predecessor; /* a live leaf links to it */
-    bool pointed_to;      /* by the header or the tree, though wrongly */
-    bool disowned;        /* in the tree, but it names another parent */
-    bool maybe_unwritten; /* it may hold what it did before an operation that was cut off */
-    bool in_use;          /* on the free list, but its link there reads as a parent in the tree */
-    bool counted;         /* towards the length of a chain */
-    bool emptied;         /* its count is 0, and `count` is of the records that are left in it */
-    bool cut;             /* the file ends before its last key */
+    bpt_key_state keys;
+    bool exact_low, exact_high; /* its place ends where that of its neighbour in the tree begins */
+    bool ends_chain, underfull, cut;
+    bool has_wrong_parent;
+    bool may_be_old; /* the page may hold what it held before, or what belongs on another page */
+    bool keeps_misplaced;
 } bpt_leaf;
 
 enum {
-    MARK_NAMED_AS_PARENT = 1 << 0, /* by a page outside the tree */
-    MARK_EXPLAINED = 1 << 1,       /* an unreadable page that adopted leaves show was internal */
-    MARK_FIRST_ROOT = 1 << 2,      /* reachable from the header's root, which was not used */
-    MARK_NAMES_A_PAGE = 1 << 3,    /* outside the tree, and starts as a free page would */
-    MARK_LINKED_TO = 1 << 4,       /* as a child or sibling, by a node outside the tree */
-    MARK_NAMED_ONCE = 1 << 5,      /* as a parent that it is not */
-    MARK_NAMED_AGAIN = 1 << 6,
+    MARK_WAS_INTERNAL = 1 << 0, /* as a parent field or a level says; or else it was free */
+    MARK_NAMES_A_PAGE = 1 << 1, /* outside the tree, and starts as a free page would */
+    MARK_LINKED_TO = 1 << 2,    /* as a child or sibling, by a node outside the tree */
+    MARK_IN_CHAIN = 1 << 3,     /* the leaf before it in the tree links to it */
+    MARK_FIRST_ROOT = 1 << 4,   /* reachable from the header's root, which was not used */
+    MARK_OUT_OF_PLACE = 1 << 5, /* an internal node that does not fit, so it may lie over a leaf */
 };
 
 typedef struct {
@@ -60,9 +66,8 @@ typedef struct {
     bool out_of_memory;
 
     BPT_VEC(bpt_leaf) leaves;
-    bpt_ranges holes;             /* keys whose part of the tree could not be read */
-    bpt_ranges doubts;            /* keys for which the tree may point to the wrong page */
-    bpt_ranges gaps;              /* between the leaves that are kept, where records may be lost */
+    bpt_ranges holes;             /* keys for which the tree may point to the wrong page */
+    bpt_ranges gaps;              /* keys that are not proved */
     bpt_ranges broken_slots;      /* keys whose values are gone or may be wrong */
     BPT_VEC(uint32_t) parentless; /* nodes outside the tree that could be a root */
     bpt_pagemap marks;
@@ -76,50 +81,65 @@ typedef enum {
     RANK_OUT_OF_PLACE,
     RANK_SALVAGED,
     RANK_STRAY,
+    RANK_MISPLACED,
     RANK_UNCOUNTED,
     RANK_FREED,
     RANK_OVERLAP,
+    RANK_OVERWRITTEN,
 } bpt_rank;
 
 /* Checks the file from `salvage->root` and lists what that finds, afresh. */
 bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error);
+void bpt_salvage_free(bpt_salvage *salvage);
 /* Takes the inventory again if the pages show a better root than the header does. */
 bpt_status bpt_recover_root(bpt_salvage *salvage, bpt_error *error);
-bpt_status bpt_weigh_leaves(bpt_salvage *salvage, bpt_error *error);
 /* Splits and merges keep the left page, so an index's oldest leaf is its leftmost for good. */
-bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage);
-/* Once the leaves are weighed. */
+const bpt_leaf *bpt_oldest_leaf(const bpt_salvage *salvage);
+/* Sorts the leaves by their first keys, and settles the standing of each. */
+bpt_status bpt_adopt_leaves(bpt_salvage *salvage, bpt_error *error);
 void bpt_find_gaps(bpt_salvage *salvage);
-void bpt_note_loss(bpt_salvage *salvage, bpt_ranges *list, bpt_range range);
-void bpt_salvage_free(bpt_salvage *salvage);
-
-bpt_node bpt_with_count(const bpt_node *leaf, uint32_t count);
-/* The number of slots that a slotted leaf's other fields vouch for, or 0. */
-uint32_t bpt_infer_count(const bpt_node *leaf);
-/* Where the entries from `first` on stop looking like ascending records with keys in `place`. */
-uint32_t bpt_plausible_end(const bpt_node *leaf, uint32_t first, const bpt_range *place);
-/* Where the old records end that a split, merge or delete has left behind the count. */
-uint32_t bpt_remnants_end(const bpt_node *leaf);
-
-/* Gives all records that are not stale, with their bpt_rank as the origin. It needs the gaps. */
+/* Decides for each leaf whether its keys outside its place are kept or set aside. */
+void bpt_judge_misplaced(bpt_salvage *salvage);
+/* Gives all records that are not stale, with their bpt_rank as the origin. */
 bpt_status bpt_salvage_records(bpt_salvage *salvage, bpt_sink sink, void *context,
                                bpt_error *error);
+
+static inline void bpt_note_range(bpt_salvage *salvage, bpt_ranges *list, bpt_range range)
+{
+    if (!bpt_range_is_empty(salvage->image->format.key_type, &range))
+        salvage->out_of_memory |= !BPT_PUSH(*list, range);
+}
 
 static inline bool bpt_header_is_lost(const bpt_report *check)
 {
     return check->counts[BPT_HEADER_ZEROED] || check->counts[BPT_HEADER_OVERWRITTEN];
 }
 
-/* Once the leaves are sorted. */
-static inline bpt_leaf *bpt_leaf_on_page(const bpt_salvage *salvage, uint64_t page)
+static inline uint32_t bpt_cell_of(const bpt_salvage *salvage, uint64_t page)
 {
-    uint32_t index = bpt_pagemap_get(&salvage->leaf_index, page);
+    return bpt_pagemap_get(&salvage->check.map, page);
+}
+
+static inline uint32_t bpt_marks_of(const bpt_salvage *salvage, uint64_t page)
+{
+    return bpt_pagemap_get(&salvage->marks, page);
+}
+
+/* The leaf that this one links to, or NULL. The leaves must be sorted. */
+static inline bpt_leaf *bpt_sibling_of(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    uint32_t index = leaf->sibling ? bpt_pagemap_get(&salvage->leaf_index, leaf->sibling) : 0;
     return index ? &salvage->leaves.items[index - 1] : NULL;
 }
 
 static inline bool bpt_leaf_is_kept(const bpt_leaf *leaf)
 {
     return leaf->standing == LEAF_LIVE || leaf->standing == LEAF_ADOPTED;
+}
+
+static inline bool bpt_link_follows_tree(const bpt_leaf *leaf)
+{
+    return leaf->next ? leaf->sibling == leaf->next : leaf->ends_chain;
 }
 
 #endif

@@ -142,6 +142,9 @@ static void print_words(const Settings *settings, const char *path, const bpt_re
                            bpt_word_plural(report->copies, "exact copy", "exact copies").text)
                      .text
                : "");
+    if (report->kept_misplaced)
+        printf("  %" PRIu64 " of them lay outside their leaf's key range; they may be old\n",
+               report->kept_misplaced);
     print_set_aside(report);
     print_losses(report);
     print_outcome(settings, path, report);
@@ -186,6 +189,7 @@ static void print_json(const Settings *settings, const char *path, const bpt_rep
     bpt_json_string(&json, "method", method_names[report->method]);
     bpt_json_bool(&json, "dry_run", settings->dry_run);
     bpt_json_number(&json, "kept", report->kept);
+    bpt_json_number(&json, "kept_misplaced", report->kept_misplaced);
     bpt_json_number(&json, "set_aside", bpt_repair_set_aside(report));
     bpt_json_number(&json, "copies", report->copies);
     bpt_json_number(&json, "stale", report->stale);

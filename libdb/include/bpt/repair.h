@@ -51,6 +51,8 @@ typedef enum {
     BPT_ASIDE_FREED,
     BPT_ASIDE_OVERLAP,
     BPT_ASIDE_VERSION,
+    BPT_ASIDE_MISPLACED,
+    BPT_ASIDE_OVERWRITTEN,
     BPT_ASIDE_COUNT
 } bpt_aside;
 
@@ -80,6 +82,7 @@ typedef struct {
     /* The files that were made, or NULL. The second has further values of keys in the first. */
     char *lost_and_found, *more_versions, *undo_file;
     uint64_t stale; /* records flagged as deleted, or in free pages where the tree is intact */
+    uint64_t kept_misplaced; /* of those kept, how many lay outside their leaf's key range */
 } bpt_repair_report;
 
 /* The report must be freed whatever the status. BPT_OK means that the result checked clean. */
