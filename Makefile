@@ -73,6 +73,13 @@ $(BUILD)/gen/%.inc: tools/bptcross/connect/template/%.c
 $(BUILD)/obj/tools/bptcross/connect/adapter.o: $(TEMPLATES)
 $(BUILD)/obj/tools/bptcross/connect/adapter.o: INCLUDES += -I$(BUILD)/gen
 
+# --version names the source by its checksum. A commit's name would miss changes that are not
+# committed, and a tarball has none.
+PRODUCT_SOURCES := Makefile $(sort $(shell find libdb tools tui -name '[!.]*.[ch]'))
+$(BUILD)/obj/tools/common/build.o: $(PRODUCT_SOURCES)
+$(BUILD)/obj/tools/common/build.o: INCLUDES += \
+	-DSOURCE_CHECKSUM=\"$(shell cat $(PRODUCT_SOURCES) | cksum | awk '{ print $$1 }')\"
+
 $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)
 	$(BUILD)/bin/bptfsck --explain all | awk -f $< > $@

@@ -1,7 +1,7 @@
 What every tool promises.
 
   $ tools='bptfsck bptdump bptload bptsh bptcross bptview'
-  $ for tool in $tools; do $tool --version; $tool --help | grep -c -e ^Examples: -e '^  --format F'; done
+  $ for tool in $tools; do $tool --version | head -n 1; $tool --help | grep -c -e ^Examples: -e '^  --format F'; done
   bptfsck (bpt-tools) 1.0.0
   2
   bptdump (bpt-tools) 1.0.0
@@ -14,6 +14,8 @@ What every tool promises.
   2
   bptview (bpt-tools) 1.0.0
   2
+  $ for tool in $tools; do $tool --version | sed 1d; done | uniq | sed 's/ [0-9]*-/ CHECKSUM-/'
+  build CHECKSUM-1.0.0
   $ for tool in $tools; do $tool --nonsense 2>/dev/null; echo $?; done | sort -u
   16
   $ bptfsck; bptfsck --format slotted,foo t.db; bptfsck --format fixed,slot16 t.db; bptfsck --salvage t.db; bptfsck --merge-policy lazy t.db

@@ -75,6 +75,14 @@ use "$work/staged" /usr/local
 fresh_make -C "$work/clone" uninstall DESTDIR="$work/staged"
 [[ -z $(find "$work/staged" -type f) ]]
 
+# The same source has the same --version in any folder. A commit rebuilds nothing; a change shows.
+[[ $("$work/clone/build/bin/bptsh" --version) == "$("$build/bin/bptsh" --version)" ]]
+git -C "$work/clone" -c user.name=test -c user.email=test@example.invalid commit -qm again --allow-empty
+fresh_make -C "$work/clone" -q build/bin/bptsh
+echo >>"$work/clone/libdb/base/vec.c"
+fresh_make -C "$work/clone" build/bin/bptsh CC=clang CFLAGS=-O0
+[[ $("$work/clone/build/bin/bptsh" --version) != "$("$build/bin/bptsh" --version)" ]]
+
 dpkg-deb -x "$build/bpt-tools_${version}_"*.deb "$work/from-package"
 use "$work/from-package" /usr
 echo 'installs: 3 passed, 0 failed'

@@ -65,6 +65,9 @@ void cli_forbid(const char *name, const char *others);
 void cli_require(const char *name, const char *others);
 const bpt_format *cli_format(const CliFormat *option);
 
+/* A checksum of the source, and the version. It differs between builds of different source. */
+const char *cli_build(void);
+
 void cli_set_up(const char *tool_name);
 _Noreturn void cli_usage_error(const char *format, ...) BPT_PRINTF(1, 2);
 void cli_message(const char *format, ...) BPT_PRINTF(1, 2);

@@ -1,7 +1,9 @@
 /* Parsing options, and --help, from one table. */
 #include "bpt/image.h"
+#include "common/abbreviation.h"
 #include "common/cli.h"
 #include "detect/deletions.h"
+#include "text/words.h"
 
 #include <ctype.h>
 #include <getopt.h>
@@ -13,6 +15,9 @@ enum {
     VERSION_ID = FIRST_ID - 1,
     HELP_COLUMN = 27
 };
+
+typedef BPT_VEC(struct option) LongOptions;
+typedef BPT_VEC(char *) Aliases;
 
 static const CliOption *known;
 static size_t known_count;
@@ -140,52 +145,89 @@ static void store(const CliOption *option, const char *text)
     }
 }
 
-static void describe_for_getopt(struct option *longs, char *shorts, size_t capacity)
+static void describe_for_getopt(LongOptions *longs, char *shorts, size_t capacity)
 {
-    *longs++ = (struct option){"help", no_argument, NULL, HELP_ID};
-    *longs++ = (struct option){"version", no_argument, NULL, VERSION_ID};
+    CLI_PUSH(*longs, ((struct option){"help", no_argument, NULL, HELP_ID}));
+    CLI_PUSH(*longs, ((struct option){"version", no_argument, NULL, VERSION_ID}));
     for (size_t i = 0; i < known_count; i++) {
+        int32_t has_value = known[i].argument ? required_argument : no_argument;
         if (known[i].kind != CLI_HEADING)
-            *longs++ =
-                (struct option){known[i].name, known[i].argument ? required_argument : no_argument,
-                                NULL, FIRST_ID + (int)i};
+            CLI_PUSH(*longs, ((struct option){known[i].name, has_value, NULL, FIRST_ID + (int)i}));
         if (known[i].letter)
             bpt_append(shorts, capacity, "%c%s", known[i].letter, known[i].argument ? ":" : "");
     }
 }
 
-static void take_option(const CliTool *tool, int32_t id, const char *word)
+/*
+ * getopt_long prefers a whole name, so a shortened option is given to it as one more name of what
+ * it meant when released. If the argument turns out to be a value or a file, that does no harm.
+ */
+static void add_alias(LongOptions *longs, Aliases *aliases, const char *tool, const char *argument)
+{
+    if (strncmp(argument, "--", 2) != 0)
+        return;
+    bpt_bytes word = {(const uint8_t *)argument + 2, strcspn(argument + 2, "=")},
+              name = cli_released_option(tool, word);
+    for (size_t i = 0; name.size > word.size && i < longs->count; i++) {
+        struct option alias = longs->items[i];
+        if (!bpt_is_spelled(name, alias.name))
+            continue;
+        CLI_PUSH(*aliases, cli_need(strndup(argument + 2, word.size)));
+        alias.name = aliases->items[aliases->count - 1];
+        CLI_PUSH(*longs, alias);
+        return;
+    }
+}
+
+static _Noreturn void refuse_option(const LongOptions *longs, bool lacks_value, const char *word)
+{
+    bool is_long = strncmp(word, "--", 2) == 0;
+    for (const struct option *each = longs->items; is_long && each->name; each++)
+        if (each->val == optopt)
+            cli_usage_error("--%s %s value", each->name, lacks_value ? "needs a" : "takes no");
+    if (lacks_value)
+        cli_usage_error("%s needs a value", word);
+    cli_usage_error("unknown or ambiguous option %s",
+                    optopt ? bpt_wordf("-%c", optopt).text : word);
+}
+
+static void take_option(const CliTool *tool, int32_t id)
 {
     if (id == HELP_ID)
         show_help(tool);
     if (id == VERSION_ID) {
-        printf("%s (bpt-tools) %s\n", tool->name, BPT_VERSION);
+        /* Scripts read the first line, or the version at the very end. */
+        printf("%s (bpt-tools) %s\nbuild %s\n", tool->name, BPT_VERSION, cli_build());
         exit(cli_finish(EXIT_FINE));
     }
     for (size_t i = 0; i < known_count; i++)
         if (id == FIRST_ID + (int32_t)i || id == known[i].letter) {
             given[i] = true;
             store(&known[i], optarg);
-            return;
         }
-    if (id == ':')
-        cli_usage_error("%s needs a value", word);
-    if (optopt >= VERSION_ID)
-        cli_usage_error("%s takes no value", word);
-    cli_usage_error("unknown or ambiguous option %s",
-                    optopt ? bpt_wordf("-%c", optopt).text : word);
 }
 
 CliOperands cli_start(const CliTool *tool, int argc, char **argv)
 {
-    struct option longs[MAX_OPTIONS + 3] = {{0}};
+    LongOptions longs = {0};
+    Aliases aliases = {0};
     char shorts[2 * MAX_OPTIONS] = ":h";
     cli_set_up(tool->name);
     known = tool->options;
     known_count = bpt_min(tool->option_count, MAX_OPTIONS);
-    describe_for_getopt(longs, shorts, sizeof shorts);
-    for (int32_t id = 0; (id = getopt_long(argc, argv, shorts, longs, NULL)) != -1;)
-        take_option(tool, id, argv[optind - 1]);
+    describe_for_getopt(&longs, shorts, sizeof shorts);
+    for (int32_t i = 1; i < argc; i++)
+        add_alias(&longs, &aliases, tool->name, argv[i]);
+    CLI_PUSH(longs, ((struct option){0}));
+    for (int32_t id = 0; (id = getopt_long(argc, argv, shorts, longs.items, NULL)) != -1;) {
+        if (id == '?' || id == ':')
+            refuse_option(&longs, id == ':', argv[optind - 1]);
+        take_option(tool, id);
+    }
+    while (aliases.count > 0)
+        free(aliases.items[--aliases.count]);
+    free(aliases.items);
+    free(longs.items);
     return (CliOperands){argv + optind, (size_t)(argc - optind)};
 }
 

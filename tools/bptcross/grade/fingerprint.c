@@ -32,7 +32,7 @@ static uint64_t with_settings(const Settings *settings)
                                 settings->memory_limit,   settings->output_limit,
                                 settings->no_sanitizer};
     uint64_t hash = bpt_hash(0, (const uint8_t *)numbers, sizeof numbers);
-    const char *texts[] = {BPT_VERSION, settings->wrapper, getenv("CC"), getenv("CXX")};
+    const char *texts[] = {cli_build(), settings->wrapper, getenv("CC"), getenv("CXX")};
     for (size_t i = 0; i < BPT_COUNT(texts); i++)
         hash = with_text(hash, texts[i]);
     for (size_t i = 0; i < workload_count; i++)
