@@ -10,7 +10,9 @@ enum {
 static bpt_word check_word(const App *app)
 {
     const bpt_report *report = app->survey ? &app->survey->report : NULL;
-    if (!report || (app->replay && app->stale_survey))
+    if (app->unread)
+        return bpt_wordf("%s", app->unread);
+    if (!report || (app->stale_survey && (app->replay || !app->surveyor.survey)))
         return bpt_wordf(app->surveyor.survey ? "checking..." : "not checked");
     bpt_word word = bpt_wordf("%s, ", bpt_word_plural(report->records, "key", "keys").text);
     if (report->errors || report->warnings)
@@ -37,9 +39,8 @@ static void draw_title(Canvas *canvas, const App *app, Box box)
              bpt_word_plural(app->image.pages, "page", "pages").text);
     pen_fill(&pen, STYLE_BAR);
     pen.end = box.width;
-    pen_text(&pen,
-             app->survey && app->survey->report.errors ? STYLE_ERROR | STYLE_SELECTED : STYLE_BAR,
-             "%s", state.text);
+    bool is_bad = app->unread || (app->survey && app->survey->report.errors);
+    pen_text(&pen, is_bad ? STYLE_ERROR | STYLE_SELECTED : STYLE_BAR, "%s", state.text);
 }
 
 static void draw_path(Canvas *canvas, const App *app, Box box)

@@ -2,9 +2,16 @@
 #include "io/watch.h"
 #include "model/replay.h"
 
+/* All zeros if there is no such file, so that going and coming back are changes too. */
+static struct stat stamp_of(const char *path)
+{
+    struct stat info;
+    return stat(path, &info) == 0 ? info : (struct stat){0};
+}
+
 static bpt_status open_image(App *app, bpt_image *image, bpt_error *error)
 {
-    stat(app->path, &app->stamp); /* first, so that a change while opening is noticed later */
+    app->stamp = stamp_of(app->path); /* first, so that a change while opening is noticed later */
     return bpt_image_open(image, app->path,
                           &(bpt_image_options){app->format,
                                                app->image.pages ? &app->image.format : NULL,
@@ -43,7 +50,13 @@ void app_reload(App *app)
 {
     bpt_image image;
     bpt_error error;
+    if (app->unread)
+        *app->message = '\0';
+    app->unread = NULL;
     if (open_image(app, &image, &error) != BPT_OK) {
+        app->unread = !app->stamp.st_nlink              ? "the file is gone"
+                      : error.status == BPT_NOT_A_TABLE ? "no longer a table"
+                                                        : "cannot be read now";
         app_say(app, "%s; showing what was read before", error.message);
         return;
     }
@@ -52,12 +65,11 @@ void app_reload(App *app)
 
 static bool file_has_changed(const App *app)
 {
-    struct stat now;
+    struct stat now = stamp_of(app->path);
     const struct stat *old = &app->stamp;
-    return stat(app->path, &now) == 0 &&
-           (now.st_ino != old->st_ino || now.st_size != old->st_size ||
-            now.st_mtim.tv_sec != old->st_mtim.tv_sec ||
-            now.st_mtim.tv_nsec != old->st_mtim.tv_nsec);
+    return now.st_ino != old->st_ino || now.st_size != old->st_size ||
+           now.st_mode != old->st_mode || now.st_mtim.tv_sec != old->st_mtim.tv_sec ||
+           now.st_mtim.tv_nsec != old->st_mtim.tv_nsec;
 }
 
 bool app_tick(App *app, bool wait_for_survey)

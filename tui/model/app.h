@@ -54,7 +54,8 @@ typedef struct {
     const char *path;
     const bpt_format *format; /* if it was given */
     bpt_image image;
-    struct stat stamp; /* of the file as it was loaded */
+    struct stat stamp;  /* of the file as it was loaded */
+    const char *unread; /* why the image is older than the file, or NULL */
     bool watching, stale_survey;
     Surveyor surveyor;
     Survey *survey, *before;
