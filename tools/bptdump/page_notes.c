@@ -5,7 +5,7 @@
 
 enum {
     MAX_FINDINGS = 1 << 16,
-    DRAWN_FINDINGS = 1000
+    KEPT_FINDINGS = 1000 /* of each code, for the drawing and the free list */
 };
 
 static PageRange parse_item(bpt_image *image, char *item, const char *list)
@@ -70,7 +70,7 @@ static int compare_findings(const void *left, const void *right)
 bpt_status check_and_take_notes(bpt_image *image, const char *list, PageNotes *notes,
                                 bpt_report *report, bpt_error *error)
 {
-    bpt_check_options options = {.keep = notes->for_drawing ? DRAWN_FINDINGS : 0,
+    bpt_check_options options = {.keep = KEPT_FINDINGS,
                                  .on_finding = note_finding,
                                  .on_visit = list || notes->for_drawing ? note_place : NULL,
                                  .context = notes};
