@@ -8,7 +8,7 @@
 #include <sys/stat.h>
 
 /* Every header has a small 64-bit number near its start; no text has three NULs in a row. */
-static bool may_be_table(const char *path)
+bool bpt_may_be_table(const char *path)
 {
     struct stat info;
     bpt_file file;
@@ -34,7 +34,7 @@ bpt_status bpt_input_open(bpt_loader *loader, bpt_error *error)
     const bpt_input *input = loader->input;
     if (!input || input->kind != BPT_INPUT_FILE)
         return BPT_OK;
-    if (input->text.syntax != BPT_SYNTAX_AUTO || !may_be_table(input->path))
+    if (input->text.syntax != BPT_SYNTAX_AUTO || !bpt_may_be_table(input->path))
         return bpt_lines_open(&loader->lines, input->path, input->text.encoding,
                               loader->options->cancel, error);
     /* To convert a file in place is fine, and then the target's lock already keeps writers out. */

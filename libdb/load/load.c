@@ -1,4 +1,5 @@
 /* Loading: records from a source go through the sort into the builder. */
+#include "bpt/check.h"
 #include "format/has.h"
 #include "io/watch.h"
 #include "load/loader.h"
@@ -123,6 +124,32 @@ static bpt_status draw_blueprint(bpt_loader *loader, bpt_error *error)
     return bpt_blueprint_name_relation(blueprint, &options->index, error);
 }
 
+/* A damaged file may hold records that no check finds. */
+static bool is_empty_table(bpt_file *file)
+{
+    bpt_image image = {0};
+    bpt_report report = {0};
+    bool is_empty =
+        bpt_image_detect(&image, file, &(bpt_image_options){0}, NULL) == BPT_OK &&
+        bpt_check(&image, &(bpt_check_options){.own_journal = true}, &report, NULL) == BPT_OK &&
+        report.records + report.errors == 0;
+    bpt_report_free(&report);
+    return is_empty;
+}
+
+/* A log that deletes all that it inserted did hold records. */
+static bpt_status refuse_emptying(bpt_loader *loader, const char *path, bpt_error *error)
+{
+    bpt_file *old = &loader->target.old;
+    if (loader->may_empty || loader->result.records + loader->result.deleted > 0 ||
+        loader->options->existing != BPT_EXISTING_REPLACE || !old->path || old->size == 0 ||
+        is_empty_table(old))
+        return BPT_OK;
+    return bpt_fail(
+        error, BPT_BAD_INPUT, "the input has no records, so %s is not replaced%s", path,
+        bpt_advice(&loader->input->text, "generate", "; for an empty table, use --generate 0", ""));
+}
+
 static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
 {
     const bpt_load_options *options = loader->options;
@@ -143,6 +170,7 @@ static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
     bpt_built built;
     BPT_TRY(bpt_sort(&job, error));
     BPT_TRY(release_held(loader, error));
+    BPT_TRY(refuse_emptying(loader, path, error));
     BPT_TRY(bpt_builder_finish(loader->builder, &built, error));
     loader->result.pages = built.pages;
     loader->result.height = built.height;
@@ -155,14 +183,15 @@ static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
     return bpt_target_publish(&loader->target, !options->no_sync, error);
 }
 
-bpt_status bpt_load(const char *path, const bpt_input *input, const bpt_load_options *options,
-                    bpt_load_result *result, bpt_error *error)
+static bpt_status load(const char *path, const bpt_input *input, const bpt_load_options *options,
+                       bool may_empty, bpt_load_result *result, bpt_error *error)
 {
     const bpt_load_options defaults = {0};
     bpt_loader *loader = calloc(1, sizeof *loader);
     if (!loader)
         return bpt_fail_memory(error);
     loader->input = input;
+    loader->may_empty = may_empty;
     loader->options = options ? options : &defaults;
     bpt_status status = run(loader, path, error);
     if (result)
@@ -173,4 +202,17 @@ bpt_status bpt_load(const char *path, const bpt_input *input, const bpt_load_opt
     bpt_target_close(&loader->target);
     free(loader);
     return status;
+}
+
+bpt_status bpt_load(const char *path, const bpt_input *input, const bpt_load_options *options,
+                    bpt_load_result *result, bpt_error *error)
+{
+    return load(path, input, options, true, result, error);
+}
+
+bpt_status bpt_load_unless_emptying(const char *path, const bpt_input *input,
+                                    const bpt_load_options *options, bpt_load_result *result,
+                                    bpt_error *error)
+{
+    return load(path, input, options, !input, result, error);
 }

@@ -13,6 +13,7 @@
 typedef struct {
     const bpt_input *input;
     const bpt_load_options *options;
+    bool may_empty; /* the target may lose its records to an input that has none */
     bpt_load_result result;
     bpt_target target;
     bpt_blueprint blueprint;

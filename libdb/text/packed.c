@@ -44,11 +44,17 @@ static bool matches(size_t index, bpt_bytes start)
     return true;
 }
 
-bpt_status bpt_refuse_packed(const char *name, bpt_bytes start, bpt_error *error)
+const char *bpt_packed_kind(bpt_bytes start)
 {
     for (size_t i = 0; i < BPT_COUNT(signatures); i++)
         if (matches(i, start))
-            return bpt_fail(error, BPT_INVALID, "%s is not plain text: it is %s", name,
-                            signatures[i].what);
-    return BPT_OK;
+            return signatures[i].what;
+    return NULL;
+}
+
+bpt_status bpt_refuse_packed(const char *name, bpt_bytes start, bpt_error *error)
+{
+    const char *what = bpt_packed_kind(start);
+    return what ? bpt_fail(error, BPT_INVALID, "%s is not plain text: it is %s", name, what)
+                : BPT_OK;
 }

@@ -2,6 +2,7 @@
 #include "bptcross/blame/blame.h"
 #include "bptcross/compare/compare.h"
 #include "bptcross/connect/adapter.h"
+#include "bptcross/connect/engine_files.h"
 #include "bptcross/grade/grade.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/say/remarks.h"
@@ -24,20 +25,25 @@ static const char *encoding, *table_name;
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Blame"},
     {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
-    {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads"},
+    {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads",
+     .use = CLI_READS},
     {CLI_TEXT, "encoding", "NAME", &encoding, "LOG's encoding, such as CP949, or bytes"},
     CLI_TABLE_OPTION(&table_name),
     CLI_TABLE_ID_OPTION(&settings.table_id),
-    {CLI_TEXT, "start", "TABLE", &settings.start, "start from a copy of this table"},
+    {CLI_TEXT, "start", "TABLE", &settings.start, "start from a copy of this table",
+     .use = CLI_READS},
     {CLI_NUMBER, "budget", "SECONDS", &settings.budget,
      "for shrinking the log (default 2; 20 with -o)", .max = 86400},
-    {CLI_TEXT, "output", "SHORT_LOG", &settings.output, "save the shrunk log", 'o'},
-    {CLI_TEXT, "html", "FILE", &settings.html, "also write the report as a page, with drawings"},
+    {CLI_TEXT, "output", "SHORT_LOG", &settings.output, "save the shrunk log", 'o',
+     .use = CLI_WRITES_LOG},
+    {CLI_TEXT, "html", "FILE", &settings.html, "also write the report as a page, with drawings",
+     .use = CLI_WRITES_MARKUP},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
     {CLI_HEADING, .help = "A class"},
     {CLI_FLAG, "grade", NULL, &settings.grade, "a row for each ENGINE, instead of every pair"},
-    {CLI_TEXT, "csv", "FILE", &settings.csv, "also write the rows as CSV"},
-    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write rows or pairs as JUnit XML"},
+    {CLI_TEXT, "csv", "FILE", &settings.csv, "also write the rows as CSV", .use = CLI_WRITES_CSV},
+    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write rows or pairs as JUnit XML",
+     .use = CLI_WRITES_MARKUP},
     {CLI_HEADING, .help = "Workloads"},
     {CLI_LIST, "workload", "NAME", &settings.workloads.names, "run only this one; may be repeated"},
     {CLI_NUMBER, "seed", "N", &settings.workloads.seed, "their seed (default 1)"},
@@ -57,7 +63,8 @@ static const CliOption options[] = {
     {CLI_NUMBER, "jobs", "N", &settings.jobs, "engines at once (default: one per processor)", 'j',
      1, 64},
     {CLI_TEXT, "scratch", "FOLDER", &settings.scratch, "where engines run (default: in memory)"},
-    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "default bptcross-failures, or bptcross-grades"},
+    {CLI_TEXT, "keep", "FOLDER", &settings.keep, "default bptcross-failures, or bptcross-grades",
+     .use = CLI_KEEPS},
     {CLI_FLAG, "no-sanitizer", NULL, &settings.no_sanitizer, "do not look for memory errors"},
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the commands that build a folder", 'v'},
     {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object"},
@@ -111,7 +118,11 @@ static int32_t print_adapter(CliOperands headers)
 {
     Text text = {0};
     bpt_error error;
-    bpt_status status = write_adapter_for_headers(&text, headers.items, headers.count, &error);
+    for (size_t i = 0; i < headers.count; i++)
+        cli_note_file(CLI_READS, "the header", headers.items[i]);
+    bpt_status status = cli_guard(&error);
+    if (status == BPT_OK)
+        status = write_adapter_for_headers(&text, headers.items, headers.count, &error);
     if (status == BPT_OK)
         fputs(text_of(&text), stdout);
     free(text.items);
@@ -160,11 +171,37 @@ static Connection *parse_engines(CliOperands operands)
     return all;
 }
 
+static void note_engine(const char *typed)
+{
+    Strings files = list_engine_files(typed);
+    for (size_t i = 0; i < files.count; i++)
+        cli_note_file(CLI_READS, "the engine's file", files.items[i]);
+    if (is_folder(typed))
+        cli_note_file(CLI_READS, "the project", typed);
+    strings_free(&files);
+}
+
+static bpt_status guard(const Connection *engines, size_t count, bpt_error *error)
+{
+    const char *commands[] = {settings.blame, settings.wrapper};
+    for (size_t i = 0; i < BPT_COUNT(commands); i++)
+        if (commands[i])
+            note_engine(commands[i]);
+    for (size_t i = 0; i < count; i++)
+        if (engines[i].engine.table)
+            cli_note_file(CLI_READS, "the file", engines[i].engine.table);
+        else
+            note_engine(engines[i].engine.typed);
+    return cli_guard(error);
+}
+
 static int32_t run(Bench *bench, CliOperands operands)
 {
     Connection *engines = parse_engines(operands);
     bpt_error error;
-    int32_t status = open_bench(bench, settings.scratch, &error) != BPT_OK ? cli_fail(&error)
+    bool is_ready = guard(engines + 1, operands.count, &error) == BPT_OK &&
+                    open_bench(bench, settings.scratch, &error) == BPT_OK;
+    int32_t status = !is_ready        ? cli_fail(&error)
                      : settings.grade ? run_grade(&settings, bench, engines + 1, operands.count)
                      : settings.blame ? run_blame(&settings, bench)
                                       : run_matrix(&settings, bench, engines, operands.count + 1);
@@ -177,9 +214,6 @@ static int32_t run(Bench *bench, CliOperands operands)
 
 static void check_usage(CliOperands operands)
 {
-    cli_spare_table("--junit", settings.junit);
-    cli_spare_table("--html", settings.html);
-    cli_spare_table("-o", settings.output);
     cli_forbid("blame", "adapter list print-workload junit");
     cli_forbid("adapter", "list print-workload json");
     cli_forbid("ops", "workload");
@@ -187,7 +221,6 @@ static void check_usage(CliOperands operands)
     cli_require("html", "blame grade");
     cli_require("csv", "grade");
     cli_forbid("grade", "blame adapter list print-workload");
-    cli_spare_table("--csv", settings.csv);
     cli_require("encoding table table-id", "ops");
     cli_require("force", "output");
     if (bpt_has_record_ids(&settings.format.format))

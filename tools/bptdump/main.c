@@ -16,7 +16,8 @@ static const CliOption options[] = {
     {CLI_FLAG, "dot", NULL, &settings.dot, "the tree as a Graphviz graph"},
     {CLI_TEXT, "path", "KEY", &settings.key, "the search for KEY, step by step"},
     {CLI_FLAG, "records", NULL, &settings.records, "the records, as KEY<TAB>VALUE"},
-    {CLI_TEXT, "diff", "OTHER", &settings.other, "what changes from FILE to OTHER"},
+    {CLI_TEXT, "diff", "OTHER", &settings.other, "what changes from FILE to OTHER",
+     .use = CLI_READS},
     {CLI_HEADING, .help = "Details"},
     {CLI_FLAG, "hex", NULL, &settings.hex, "pages as bytes, labelled by field"},
     {CLI_CHOICE, "as", "leaf|internal|free", &settings.forced_kind, "read the pages as this kind",
@@ -104,7 +105,9 @@ static int32_t dump_file(Dump *dump, const char *path)
     dump->is_checked =
         cli_given("header page free-list map draw") || !cli_given("tree dot path records diff");
     dump->notes.for_drawing = settings.draw;
-    if (bpt_image_open(&dump->image, path,
+    cli_note_file(CLI_READS, "the table", path);
+    if (cli_guard(&error) != BPT_OK ||
+        bpt_image_open(&dump->image, path,
                        &(bpt_image_options){.format = cli_format(&settings.format)},
                        &error) != BPT_OK ||
         (dump->is_checked && check_and_take_notes(&dump->image, settings.pages, &dump->notes,

@@ -11,16 +11,19 @@ static const CliOption options[] = {
     {CLI_FLAG, "all", NULL, &settings.all, "list every finding instead of folding repeats"},
     {CLI_FLAG, "strict", NULL, &settings.strict, "exit 4 on warnings too"},
     {CLI_FORMAT, "expect", "F", &settings.expect, "report what would stop an engine of format F"},
-    {CLI_LIST, "ops", "LOG", &settings.ops, "compare with what LOG should leave; may be repeated"},
-    {CLI_LIST, "start", "TABLE", &settings.start, "a copy of the table from before the first LOG"},
+    {CLI_LIST, "ops", "LOG", &settings.ops, "compare with what LOG should leave; may be repeated",
+     .use = CLI_READS},
+    {CLI_LIST, "start", "TABLE", &settings.start, "a copy of the table from before the first LOG",
+     .use = CLI_READS},
     CLI_TABLE_OPTION(&settings.table),
     CLI_TABLE_ID_OPTION(&settings.table_id),
     {CLI_TEXT, "encoding", "NAME", &settings.encoding, "LOG's encoding, such as CP949, or bytes"},
-    {CLI_TEXT, "relation", "FILE", &settings.relation,
-     "compare a BadgerDB index with its relation"},
+    {CLI_TEXT, "relation", "FILE", &settings.relation, "compare a BadgerDB index with its relation",
+     .use = CLI_READS},
     {CLI_CHOICE, "merge-policy", "eager|delayed", &settings.merge_policy,
      "under eager, report underfull pages", .min = BPT_MERGE_EAGER},
-    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the verdicts as JUnit XML"},
+    {CLI_TEXT, "junit", "FILE", &settings.junit, "also write the verdicts as JUnit XML",
+     .use = CLI_WRITES_MARKUP},
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the evidence for the format", 'v'},
     {CLI_TEXT, "explain", "CODE", &settings.explain, "say more about a finding, a family, or all"},
     {CLI_HEADING, .help = "Changing"},
@@ -33,7 +36,8 @@ static const CliOption options[] = {
     {CLI_CHOICE, "as", "leaf|internal|free", &settings.edit_kind, "how --set reads the page",
      .min = BPT_PAGE_LEAF},
     {CLI_FLAG, "dry-run", NULL, &settings.dry_run, "print the report and write nothing", 'n'},
-    {CLI_TEXT, "output", "OUT", &settings.output, "write OUT and leave FILE alone", 'o'},
+    {CLI_TEXT, "output", "OUT", &settings.output, "write OUT and leave FILE alone", 'o',
+     .use = CLI_WRITES_TABLE},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
     {CLI_FLAG, "undo", NULL, &settings.undo, "take back the last --repair or --set"},
     {CLI_HEADING, .help = "General"},
@@ -63,7 +67,6 @@ static void check_usage(CliOperands files)
     cli_forbid("set", "undo explain");
     cli_forbid("undo", "explain");
     cli_forbid("repair set undo explain", "expect ops relation merge-policy strict all junit");
-    cli_spare_table("--junit", settings.junit);
     cli_forbid("ops", "relation");
     cli_require("salvage memory", "repair");
     cli_require("dry-run output", "repair set");
@@ -96,17 +99,37 @@ static void prepare_logs(CliOperands files)
     settings.text.table_path = files.count == 1 ? files.items[0] : NULL;
 }
 
+static bpt_status guard(CliOperands files, bpt_error *error)
+{
+    for (size_t i = 0; i < files.count; i++)
+        cli_note_file(CLI_READS, "the table", files.items[i]);
+    return cli_guard(error);
+}
+
 static int32_t check_operands(CliOperands operands)
 {
     FileList found = {0};
+    bpt_error error;
     int32_t status = expand_folders(operands, &found);
     CliOperands files = {found.items, found.count};
     if (files.count > 0) {
         prepare_logs(files);
-        status |= check_files(&settings, files);
+        status |= guard(files, &error) == BPT_OK ? check_files(&settings, files) : cli_fail(&error);
     }
     free_files(&found);
     return status;
+}
+
+static int32_t change_file(CliOperands files)
+{
+    const char *path = files.items[0];
+    bpt_error error;
+    if (guard(files, &error) != BPT_OK) {
+        if (settings.output && bpt_same_file(path, settings.output))
+            bpt_append(error.message, sizeof error.message, "; leave out -o to change it in place");
+        return fail_to_change(&settings, path, &error);
+    }
+    return (settings.repair ? repair_file : settings.undo ? undo_file : edit_file)(&settings, path);
 }
 
 int main(int argc, char **argv)
@@ -116,10 +139,5 @@ int main(int argc, char **argv)
     cli_pass_on_format(&settings.format);
     if (settings.explain)
         return cli_finish(explain(settings.explain, settings.json));
-    if (settings.repair)
-        return cli_finish(repair_file(&settings, files.items[0]));
-    if (settings.undo)
-        return cli_finish(undo_file(&settings, files.items[0]));
-    return cli_finish(settings.edits.count ? edit_file(&settings, files.items[0])
-                                           : check_operands(files));
+    return cli_finish(cli_given("repair set undo") ? change_file(files) : check_operands(files));
 }

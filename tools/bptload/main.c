@@ -3,6 +3,7 @@
 #include "common/show.h"
 #include "common/text_input.h"
 #include "format/has.h"
+#include "load/sources.h"
 
 #include <unistd.h>
 
@@ -58,7 +59,8 @@ static const CliOption options[] = {
     {CLI_CHOICE, "order", "ascending|descending|random", &settings.order,
      "the order in which they are made"},
     {CLI_NUMBER, "seed", "N", &settings.seed, "the seed of their values and order"},
-    {CLI_TEXT, "relation", "FILE", &settings.relation, "index this BadgerDB relation"},
+    {CLI_TEXT, "relation", "FILE", &settings.relation, "index this BadgerDB relation",
+     .use = CLI_READS},
     {CLI_NUMBER, "key-offset", "N", &settings.key_offset, "where the key is in its records",
      .max = BPT_MAX_PAGE - 1},
     {CLI_CHOICE, "key-type", "int|double|string", &settings.key_type,
@@ -233,21 +235,58 @@ static void print_counts(const char *path, const bpt_load_result *result)
     putchar('\n');
 }
 
+/* A table that is converted in place keeps its records, so there the input may be the output. */
+static bpt_status guard(const char *path, const bpt_input *input, bpt_error *error)
+{
+    bool in_place = input->text.syntax == BPT_SYNTAX_AUTO && bpt_may_be_table(input->path) &&
+                    bpt_same_file(path, input->path);
+    cli_note_file(settings.append ? CLI_UPDATES : CLI_WRITES_TABLE, "the table", path);
+    if (input->kind == BPT_INPUT_FILE && !in_place)
+        cli_note_file(CLI_READS, "the input", input->path);
+    return cli_guard(error);
+}
+
+/* An input is empty when the command that should have made it has failed. /dev/null is a choice. */
+static bpt_status load(const char *path, const bpt_input *input, bpt_load_result *result,
+                       bpt_error *error)
+{
+    bpt_load_options building = load_options();
+    bool is_null = strcmp(input->path, "/dev/null") == 0;
+    BPT_TRY(guard(path, input, error));
+    if (input->kind != BPT_INPUT_GENERATED && !is_null)
+        return bpt_load_unless_emptying(path, input, &building, result, error);
+    if (is_null && settings.force && bpt_path_exists(path))
+        cli_message("warning: the input is empty, so %s will have no records", path);
+    return bpt_load(path, input, &building, result, error);
+}
+
+static int32_t fail(CliOperands operands, const bpt_error *error)
+{
+    const char *path = operands.items[0], *input = operands.count > 1 ? operands.items[1] : NULL;
+    if (error->status == BPT_EXISTS)
+        cli_message("%s; --append adds to it and --force replaces it", error->message);
+    else
+        cli_fail(error);
+    if (error->status == BPT_NOT_A_TABLE && bpt_path_exists(path) && !bpt_may_be_table(path))
+        cli_message("the table comes first and its input second: bptload %s %s",
+                    input && (bpt_may_be_table(input) || !bpt_path_exists(input)) &&
+                            strcmp(input, "-") != 0
+                        ? cli_quoted(input).text
+                        : "TABLE",
+                    cli_quoted(path).text);
+    return EXIT_FAILED;
+}
+
 int main(int argc, char **argv)
 {
     CliOperands operands = cli_start(&tool, argc, argv);
     check_usage(operands);
     complete_index_format();
     bpt_input input = input_of(operands);
-    bpt_load_options load = load_options();
     bpt_load_result result;
     bpt_error error;
-    if (bpt_load(operands.items[0], &input, &load, &result, &error) != BPT_OK) {
-        cli_message("%s%s", error.message,
-                    error.status == BPT_EXISTS ? "; --append adds to it and --force replaces it"
-                                               : "");
-        return cli_finish(EXIT_FAILED);
-    }
+    if (load(operands.items[0], &input, &result, &error) != BPT_OK)
+        return cli_finish(fail(operands, &error));
     cli_progress(NULL);
     if (result.odd_sizes)
         cli_message(

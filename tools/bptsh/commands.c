@@ -15,6 +15,7 @@ bpt_status shell_open(Shell *shell, const char *path, bpt_error *error)
     bpt_table *old = shell->table;
     shell->table = NULL;
     BPT_TRY(bpt_table_close(old, error));
+    BPT_TRY(cli_guard_output(CLI_UPDATES, "the table", path, error));
     if (shell->relation && !options->read_only && !bpt_path_exists(path))
         BPT_TRY(bpt_load(path, &(bpt_input){BPT_INPUT_RELATION, shell->relation, .count = 0},
                          &(bpt_load_options){options->format, .orders = options->orders,

@@ -18,7 +18,8 @@ static struct {
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Commands and answers"},
-    {CLI_LIST, "script", "COMMANDS", &settings.scripts, "run this file first, then standard input"},
+    {CLI_LIST, "script", "COMMANDS", &settings.scripts, "run this file first, then standard input",
+     .use = CLI_READS},
     {CLI_TEXT, "encoding", "NAME", &settings.encoding,
      "the commands' encoding, such as CP949, or bytes"},
     CLI_TABLE_ID_OPTION(&settings.table_id),
@@ -33,7 +34,7 @@ static const CliOption options[] = {
     {CLI_NUMBER, "internal-order", "N", &settings.internal_order,
      "at most N keys in an internal page", .min = 2, .max = BPT_MAX_ENTRIES},
     {CLI_TEXT, "relation", "FILE", &shell.relation,
-     "what an index is over; a new one is built from it"},
+     "what an index is over; a new one is built from it", .use = CLI_READS},
     {CLI_NUMBER, "key-offset", "N", &settings.key_offset,
      "where the key is in the relation's records", .max = BPT_MAX_PAGE - 1},
     {CLI_FLAG, "sync", NULL, &shell.options.sync, "make each update survive power loss"},
@@ -153,7 +154,9 @@ int main(int argc, char **argv)
     configure();
     if (files.count == 0 && settings.text.table_ids == BPT_IDS_PRESENT)
         cli_usage_error("with --table-id, name the file that the table's operations go to");
-    if (files.count == 1 && shell_open(&shell, files.items[0], &error) != BPT_OK)
+    cli_note_file(CLI_READS, NULL, "-");
+    if (cli_guard(&error) != BPT_OK ||
+        (files.count == 1 && shell_open(&shell, files.items[0], &error) != BPT_OK))
         return cli_finish(cli_fail(&error));
     for (size_t i = 0; i < settings.scripts.count && !shell.failed; i++) {
         shell.finished = false; /* quit ends its own script, as it does a log of bptfsck --ops */

@@ -5,6 +5,7 @@
 #include "bpt/format.h"
 #include "bpt/io.h"
 #include "bpt/vec.h"
+#include "common/guard.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -43,6 +44,7 @@ typedef struct {
     const char *help;
     char letter;
     uint64_t min, max;
+    CliUse use; /* for the guard, if a CLI_TEXT or CLI_LIST names a file */
 } CliOption;
 
 typedef struct {
@@ -77,9 +79,6 @@ int32_t cli_fail(const bpt_error *error);
 int cli_finish(int32_t status);
 /* From now on Ctrl-C and termination set the flag instead of ending the process. */
 bpt_cancel cli_catch_signals(void);
-
-/* Exits if `path`, which may be NULL and is where `option` would write text, names a table. */
-void cli_spare_table(const char *option, const char *path);
 
 /* Like the result of malloc, but memory that runs out ends the tool. */
 void *cli_need(void *memory);

@@ -117,6 +117,7 @@ static void parse_format(const CliOption *option, const char *text)
         cli_usage_error("--%s: %s%s", option->name, error.message,
                         strchr(text, ',') ? "" : ", or is an existing table file");
     take_format_of(option, text, &format->format);
+    cli_note_file(CLI_READS_FORMAT, bpt_wordf("--%s", option->name).text, text);
 }
 
 static void store(const CliOption *option, const char *text)
@@ -207,6 +208,15 @@ static void take_option(const CliTool *tool, int32_t id)
         }
 }
 
+/* Of an option that is given twice only the last value counts, so this waits for the end. */
+static void note_files(const CliOption *option)
+{
+    const CliList *list = option->kind == CLI_LIST ? option->target : NULL;
+    const char *const *paths = list ? list->items : option->target;
+    for (size_t i = 0; option->use != CLI_NO_FILE && i < (list ? list->count : 1); i++)
+        cli_note_file(option->use, bpt_wordf("--%s", option->name).text, paths[i]);
+}
+
 CliOperands cli_start(const CliTool *tool, int argc, char **argv)
 {
     LongOptions longs = {0};
@@ -224,6 +234,8 @@ CliOperands cli_start(const CliTool *tool, int argc, char **argv)
             refuse_option(&longs, id == ':', argv[optind - 1]);
         take_option(tool, id);
     }
+    for (size_t i = 0; i < known_count; i++)
+        note_files(&known[i]);
     while (aliases.count > 0)
         free(aliases.items[--aliases.count]);
     free(aliases.items);

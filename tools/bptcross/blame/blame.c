@@ -243,6 +243,8 @@ int32_t run_blame(const Settings *settings, Bench *bench)
     bench->forced = cli_format(&settings->format);
     if (settings->output && !settings->force && bpt_path_exists(settings->output))
         bpt_fail(&error, BPT_EXISTS, "%s already exists; --force replaces it", settings->output);
+    else
+        error.status = guard_reproduction(settings->keep, &error);
     if (error.status == BPT_OK && settings->ops)
         error.status = load_log(settings->ops, settings->text, &blame->inquiry.log, &error);
     if (error.status == BPT_OK && settings->start &&

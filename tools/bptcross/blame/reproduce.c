@@ -9,6 +9,19 @@
 #define TABLE "before.db"
 #define WHOLE_LOG "failure.log"
 #define INPUT "operations.log"
+#define PROGRAM "engine"
+
+bpt_status guard_reproduction(const char *folder, bpt_error *error)
+{
+    static const char *const names[] = {TABLE, ("second-" TABLE), WHOLE_LOG, INPUT, PROGRAM};
+    Strings present = list_folder(folder);
+    bool is_taken = present.count > 0; /* then a folder of another name is made */
+    strings_free(&present);
+    for (size_t i = 0; i < BPT_COUNT(names) && !is_taken; i++)
+        BPT_TRY(
+            cli_guard_output(CLI_KEEPS, "the kept file", join_path(folder, names[i]).text, error));
+    return BPT_OK;
+}
 
 /* Runs the log from `first` on as if the engine had been started again there. */
 static bool fails_after_restart(const Case *inquiry, const Scene *scene, size_t first,
@@ -55,7 +68,7 @@ static bpt_status keep_tables(const Engine *engine, const char *from, const char
 static bpt_status keep_program(const Connection *connection, const char *folder, bpt_error *error)
 {
     const Engine *engine = &connection->engine;
-    CliText program = join_path(folder, "engine");
+    CliText program = join_path(folder, PROGRAM);
     if (connection->build.program) {
         BPT_TRY(copy_file(connection->build.program, program.text, error));
         chmod(program.text, 0755);

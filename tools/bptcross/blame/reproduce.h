@@ -11,6 +11,8 @@ typedef struct {
     char *viewer;   /* opens the failure in bptview */
 } Reproduction;
 
+/* Asks the guard about the files that would go into a new folder of this name. */
+bpt_status guard_reproduction(const char *folder, bpt_error *error);
 /* Fills `folder`, which exists. `shown` is its name in the command. */
 bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
                              const char *shown, Reproduction *kept, bpt_error *error);

@@ -3,6 +3,7 @@
 
 #include "bptcross/connect/command.h"
 #include "bptcross/connect/dialect.h"
+#include "bptcross/connect/mistaken.h"
 #include "bptcross/run/judge.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/run/workloads.h"
@@ -169,6 +170,9 @@ static void learn_habits(const Bench *bench, Connection *connection)
 void connect_engine(const Bench *bench, Connection *connection)
 {
     Engine *engine = &connection->engine;
+    engine->failure = why_no_engine(engine->typed);
+    if (engine->failure)
+        return;
     if (is_folder(engine->typed)) {
         connect_folder(bench, connection);
     } else {
@@ -178,7 +182,9 @@ void connect_engine(const Bench *bench, Connection *connection)
     }
     if (!engine->failure)
         learn_format(bench, connection);
-    if (!engine->failure && engine->has_format)
+    if (engine->failure)
+        advise_on_failure(engine->typed, &engine->failure);
+    else if (engine->has_format)
         learn_habits(bench, connection);
 }
 

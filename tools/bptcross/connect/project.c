@@ -23,18 +23,29 @@ typedef struct {
     size_t entries;
 } Listing;
 
-static void list_entry(Listing *listing, char *path, const char *name, Strings *folders)
+bool is_source_file(const char *name)
 {
     const char *extension = strrchr(name, '.');
+    return extension && is_among(extension, ".c .cc .cpp .cxx");
+}
+
+bool is_header_file(const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    return extension && is_among(extension, ".h .hh .hpp .hxx");
+}
+
+static void list_entry(Listing *listing, char *path, const char *name, Strings *folders)
+{
     struct stat info;
     Strings *list = NULL;
     if (lstat(path, &info) == 0 && S_ISDIR(info.st_mode))
         list = is_among(name, NOT_THE_ENGINE) ? NULL : folders;
     else if (is_build_file(name))
         list = &listing->build_files;
-    else if (extension && is_among(extension, ".c .cc .cpp .cxx"))
+    else if (is_source_file(name))
         list = &listing->sources;
-    else if (extension && is_among(extension, ".h .hh .hpp .hxx"))
+    else if (is_header_file(name))
         list = &listing->headers;
     if (list)
         CLI_PUSH(*list, path);

@@ -19,6 +19,8 @@ typedef struct {
     Strings projects; /* if the folder holds several: their paths, from the folder on */
 } Project;
 
+bool is_source_file(const char *name);
+bool is_header_file(const char *name);
 /* Only reads. The project must be freed in any case. */
 bpt_status find_project(const char *folder, Project *project, bpt_error *error);
 /* The sources, headers and build files that find_project would look at. */

@@ -11,6 +11,7 @@
 #define TABLE_FILE "table.packed"
 #define LOG_FILE "failure.log"
 #define PAGE_FILE "report.html"
+#define STUDENT_FILES RECORD_FILE, TABLE_FILE, LOG_FILE, PAGE_FILE
 
 /*
  * The fields of a student's record:

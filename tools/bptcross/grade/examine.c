@@ -7,6 +7,7 @@
 #include "bptcross/blame/narrow.h"
 #include "bptcross/blame/report.h"
 #include "bptcross/blame/survey.h"
+#include "bptcross/connect/mistaken.h"
 #include "bptcross/grade/exchange.h"
 #include "bptcross/run/scratch.h"
 #include "bptcross/say/commands.h"
@@ -29,7 +30,7 @@ static Bench bench_for(const Class *class, const Student *student)
 
 void enrol_student(const Class *class, Student *student)
 {
-    static const char *const old_files[] = {RECORD_FILE, TABLE_FILE, LOG_FILE, PAGE_FILE};
+    static const char *const old_files[] = {STUDENT_FILES};
     Engine *engine = &student->connection->engine;
     Bench bench = bench_for(class, student);
     if (mkdir(student->folder.text, 0777) != 0 && errno != EEXIST) {
@@ -39,10 +40,10 @@ void enrol_student(const Class *class, Student *student)
     for (size_t i = 0; i < BPT_COUNT(old_files); i++)
         remove(join_path(student->folder.text, old_files[i]).text);
     student->connection->build.is_traced = true;
-    if (engine->table)
-        engine->failure = formatted("it is a file, not a project's folder or a program");
-    else
+    if (!engine->table)
         connect_engine(&bench, student->connection);
+    else if (!(engine->failure = why_no_engine(engine->table)))
+        engine->failure = formatted("it is a file, not a project's folder or a program");
     if (!engine->failure)
         write_class_table(&bench, class, student);
 }

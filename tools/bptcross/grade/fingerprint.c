@@ -1,8 +1,7 @@
 /* Hashing what a result depends on. */
 #include "bptcross/grade/fingerprint.h"
 
-#include "bptcross/connect/project.h"
-#include "bptcross/run/scratch.h"
+#include "bptcross/connect/engine_files.h"
 
 static uint64_t with_text(uint64_t hash, const char *text)
 {
@@ -41,31 +40,10 @@ static uint64_t with_settings(const Settings *settings)
     return hash;
 }
 
-static uint64_t with_command(uint64_t hash, const char *typed)
-{
-    const char *path = getenv("PATH");
-    char *words = formatted("%s", typed), *place = NULL;
-    hash = with_file(hash, typed);
-    for (const char *word = strtok_r(words, " '\"", &place); word;
-         word = strtok_r(NULL, " '\"", &place))
-        hash = with_file(hash, word);
-    for (const char *at = path; at && *at && !strchr(words, '/'); at += strspn(at, ":")) {
-        size_t length = strcspn(at, ":");
-        char *program = formatted("%.*s/%s", (int32_t)length, at, words); /* now its first word */
-        hash = with_file(hash, program);
-        free(program);
-        at += length;
-    }
-    free(words);
-    return hash;
-}
-
 uint64_t fingerprint_of(const Settings *settings, const char *typed)
 {
     uint64_t hash = with_text(with_settings(settings), typed);
-    if (!is_folder(typed))
-        return with_command(hash, typed);
-    Strings files = list_project_files(typed);
+    Strings files = list_engine_files(typed);
     for (size_t i = 0; i < files.count; i++)
         hash = with_file(with_text(hash, files.items[i]), files.items[i]);
     strings_free(&files);

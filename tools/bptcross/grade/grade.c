@@ -151,14 +151,27 @@ static int32_t hand_out(const Class *class)
     return status;
 }
 
+static bpt_status prepare_folder(const char *keep, const Connection *engines, size_t count,
+                                 bpt_error *error)
+{
+    static const char *const names[] = {STUDENT_FILES};
+    for (size_t i = 0; i < count; i++) {
+        CliText folder = folder_for(keep, engines[i].engine.name);
+        for (size_t name = 0; name < BPT_COUNT(names); name++)
+            BPT_TRY(cli_guard_output(CLI_KEEPS, "the kept file",
+                                     join_path(folder.text, names[name]).text, error));
+    }
+    if (mkdir(keep, 0777) != 0 && (errno != EEXIST || !is_folder(keep)))
+        return bpt_fail_errno(error, "cannot keep the results in %s", keep);
+    return BPT_OK;
+}
+
 int32_t run_grade(const Settings *settings, const Bench *bench, Connection *engines, size_t count)
 {
     Bench quiet = *bench;
     bpt_error error;
-    if (mkdir(settings->keep, 0777) != 0 && (errno != EEXIST || !is_folder(settings->keep))) {
-        bpt_fail_errno(&error, "cannot keep the results in %s", settings->keep);
+    if (prepare_folder(settings->keep, engines, count, &error) != BPT_OK)
         return cli_fail(&error);
-    }
     Class class = {settings, &quiet, cli_need(calloc(count, sizeof(Student))), count,
                    .has_format = false};
     size_t known = 0;
