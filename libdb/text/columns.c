@@ -2,6 +2,8 @@
 #include "text/columns.h"
 
 #include "format/has.h"
+#include "text/lines.h"
+#include "text/looks.h"
 
 static bool is_name(const char *choice)
 {
@@ -91,23 +93,61 @@ static bool could_be_key(const bpt_format *format, bpt_cells row, size_t column)
     return format->key_type == BPT_KEY_STRING || bpt_starts_like_number(bpt_cell_at(row, column));
 }
 
+/* A spreadsheet turns long keys into 1.2E+15, so such a cell may still be meant for a key. */
+static bool is_no_key(const bpt_format *format, bpt_bytes cell, bool trusts_numbers)
+{
+    bpt_key key;
+    return bpt_key_parse(format->key_type, cell, &key, NULL) != BPT_OK && cell.size > 0 &&
+           (!trusts_numbers || bpt_span(cell, BPT_DIGITS "+-.,E ") < cell.size);
+}
+
+/* Whether this row or one soon after it shows that the column does not hold the keys. */
+static bool is_disproved(const bpt_columns *columns, const bpt_format *format, bpt_notes *notes,
+                         bpt_cells row)
+{
+    size_t column = columns->of[BPT_KEY_FIELD], offset = 0;
+    bool trusts_numbers = name_of(columns, 0) < BPT_NAME_LIKE_KEY;
+    uint64_t line = bpt_lines_number(notes->lines);
+    while (!could_be_key(format, row, 0) ||
+           !is_no_key(format, bpt_cell_at(row, column), trusts_numbers)) {
+        if (bpt_leaves_quote_open(row.rest) || !bpt_lines_peek(notes->lines, &offset, &row.rest))
+            return false;
+        line++;
+    }
+    bpt_note(notes, BPT_NOTE_DOUBTFUL_COLUMNS, line, "took %s for the key, since %s has \"%s\"",
+             bpt_column_word(columns, 0).text, bpt_column_word(columns, column).text,
+             bpt_word_bytes(bpt_cell_at(row, column), 20).text);
+    return true;
+}
+
 /* The header points away from the first column. That is followed only where nothing speaks for it.
  */
-static bpt_status weigh_key_column(bpt_columns *columns, const bpt_format *format,
-                                   const bpt_text_options *options, bpt_cells row, bpt_error *error)
+static bpt_status weigh_key_column(bpt_columns *columns, const bpt_format *format, bpt_notes *notes,
+                                   bpt_cells row, bpt_error *error)
 {
     size_t likely = columns->of[BPT_KEY_FIELD], value = columns->of[BPT_VALUE_FIELD], unused = 0;
     bpt_column_name name = name_of(columns, likely), first = name_of(columns, 0);
     bool fits = could_be_key(format, row, likely);
-    bool first_is_out = value == 0 || !could_be_key(format, row, 0) || first == BPT_NAME_VALUE ||
-                        (first == BPT_NAME_LIKE_VALUE && fits);
-    bool is_plain = (name == BPT_NAME_KEY && count_named(columns, BPT_NAME_VALUE, 0, &unused)) ||
+    bool first_is_out =
+        value == 0 || !could_be_key(format, row, 0) || first == BPT_NAME_VALUE ||
+        (bpt_has_record_ids(format) && name == BPT_NAME_KEY &&
+         (chosen_column(columns, "page") == 0 || chosen_column(columns, "slot") == 0));
+    bool names_both = name == BPT_NAME_KEY && count_named(columns, BPT_NAME_VALUE, 0, &unused);
+    bool is_plain = (first == BPT_NAME_LIKE_VALUE && fits) ||
                     (first < BPT_NAME_LIKE_KEY && name >= (fits ? BPT_NAME_ID : BPT_NAME_KEY));
     bool has_rival = name >= BPT_NAME_LIKE_KEY && count_named(columns, name, value, &unused) > 1;
-    if ((first_is_out || is_plain) && !has_rival)
+    if ((first_is_out || names_both) && !has_rival)
         return BPT_OK;
-    if (!fits && !first_is_out) {
+    if (!first_is_out && ((!fits && !is_plain) || is_disproved(columns, format, notes, row))) {
         columns->of[BPT_KEY_FIELD] = 0;
+        return BPT_OK;
+    }
+    const bpt_text_options *options = notes->options;
+    if (is_plain && !has_rival) {
+        bpt_note(notes, BPT_NOTE_DOUBTFUL_COLUMNS, columns->header_line,
+                 "took %s for the key, though %s could be it too%s",
+                 bpt_column_word(columns, likely).text, bpt_column_word(columns, 0).text,
+                 bpt_advice(options, "key-column", "; choose with --key-column N", ""));
         return BPT_OK;
     }
     return bpt_fail(error, BPT_BAD_INPUT,
@@ -155,7 +195,7 @@ bpt_status bpt_settle_columns(bpt_columns *columns, const bpt_format *format, bp
         return bpt_fail(error, BPT_BAD_INPUT, "%s cannot be both the key and the value",
                         bpt_column_word(columns, of[BPT_KEY_FIELD]).text);
     if (!options->key_column && columns->header_line && of[BPT_KEY_FIELD] > 0)
-        BPT_TRY(weigh_key_column(columns, format, options, row, error));
+        BPT_TRY(weigh_key_column(columns, format, notes, row, error));
     bool is_numbered = columns->header_line && bpt_cell_at(columns->header, 0).size == 0 &&
                        header_width(columns) > 2;
     columns->numbering = is_numbered ? 0 : BPT_NO_COLUMN;
@@ -166,7 +206,8 @@ bpt_status bpt_settle_columns(bpt_columns *columns, const bpt_format *format, bp
         if (of[i] != BPT_NO_COLUMN)
             columns->width = bpt_max(columns->width, of[i] + 1);
     if ((of[BPT_KEY_FIELD] != 0 || of[BPT_VALUE_FIELD] != 1) &&
-        !(options->key_column && options->value_column))
+        !(options->key_column && options->value_column) &&
+        bpt_note_is_new(notes, BPT_NOTE_DOUBTFUL_COLUMNS))
         bpt_note(notes, BPT_NOTE_COLUMNS, columns->header_line,
                  "took %s for the key and %s for the %s",
                  bpt_column_word(columns, of[BPT_KEY_FIELD]).text,

@@ -3,6 +3,8 @@
 
 #include "format/has.h"
 
+#include <strings.h>
+
 static const char *const verbs[] = {
     [BPT_OP_INSERT] = "insert", [BPT_OP_DELETE] = "delete", [BPT_OP_FIND] = "find"};
 
@@ -56,6 +58,15 @@ static bool find_verb(bpt_bytes word, bpt_op *op)
             *op = (bpt_op){kind};
             return true;
         }
+    return false;
+}
+
+bool bpt_is_cut_verb(bpt_bytes word)
+{
+    for (bpt_op_kind kind = BPT_OP_INSERT; kind <= BPT_OP_FIND; kind++)
+        if (word.size > 0 && word.size < strlen(verbs[kind]) &&
+            strncasecmp((const char *)word.data, verbs[kind], word.size) == 0)
+            return true;
     return false;
 }
 

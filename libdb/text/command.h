@@ -32,6 +32,8 @@ void bpt_command_classify(bpt_command *command, const bpt_format *format, bpt_by
 /* Takes the key and value of an operation of op->kind from `rest`, and leaves what follows. */
 bpt_status bpt_take_operands(const bpt_format *format, bpt_bytes *rest, bpt_op *op, uint8_t *id,
                              bpt_error *error);
+/* Whether the word, which is no command, is the start of insert, delete or find. */
+bool bpt_is_cut_verb(bpt_bytes word);
 bpt_status bpt_refuse_verb(bpt_bytes verb, bpt_status status, bpt_error *error);
 bpt_status bpt_refuse_surplus(const bpt_op *op, bpt_bytes surplus, bpt_error *error);
 bpt_status bpt_parse_record_id(bpt_bytes page, bpt_bytes slot, uint8_t *id, bpt_error *error);

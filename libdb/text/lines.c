@@ -1,5 +1,6 @@
 /* Cutting decoded text into lines. */
-#include "bpt/text.h"
+#include "text/lines.h"
+
 #include "text/decoder.h"
 
 #include <fcntl.h>
@@ -18,6 +19,7 @@ struct bpt_lines {
     size_t checked; /* the bytes before this are UTF-8 without NULs */
     uint8_t line_end;
     bool undecodable; /* the line being gathered has lost a byte */
+    bool loss_ahead;  /* looking ahead met such a byte, which came after all that is buffered */
     uint8_t buffer[3 * BPT_MAX_LINE];
 };
 
@@ -80,7 +82,7 @@ bpt_status bpt_lines_rewind(bpt_lines *lines, bpt_error *error)
         return bpt_fail_errno(error, "cannot read %s again", lines->decoder.name);
     bpt_decoder_reset(&lines->decoder);
     lines->number = lines->start = lines->end = lines->checked = 0;
-    lines->undecodable = false;
+    lines->undecodable = lines->loss_ahead = false;
     return BPT_OK;
 }
 
@@ -118,22 +120,27 @@ static void choose_line_end(bpt_lines *lines, size_t from)
         lines->line_end = '\n';
 }
 
+static bpt_status read_more(bpt_lines *lines, bpt_error *error)
+{
+    size_t kept = lines->end, size = sizeof lines->buffer - kept;
+    BPT_TRY(bpt_decoder_read(&lines->decoder, lines->buffer + kept, &size, error));
+    lines->end += size;
+    check_new_bytes(lines);
+    if (!lines->line_end) /* the bytes before these did not decide, but the last one may now */
+        choose_line_end(lines, kept - (kept > 0));
+    return BPT_OK;
+}
+
 static bpt_status refill(bpt_lines *lines, bpt_error *error)
 {
-    size_t kept = lines->end - lines->start, size = sizeof lines->buffer - kept;
+    lines->end -= lines->start;
     if (lines->start > 0)
-        memmove(lines->buffer, lines->buffer + lines->start, kept);
+        memmove(lines->buffer, lines->buffer + lines->start, lines->end);
     lines->checked -= lines->start;
     lines->start = 0;
-    lines->end = kept;
-    bpt_status status = bpt_decoder_read(&lines->decoder, lines->buffer + kept, &size, error);
+    bpt_status status = lines->loss_ahead ? BPT_BAD_INPUT : read_more(lines, error);
+    lines->loss_ahead = false;
     lines->undecodable |= status == BPT_BAD_INPUT;
-    if (status == BPT_OK) {
-        lines->end += size;
-        check_new_bytes(lines);
-        if (!lines->line_end) /* the bytes before these did not decide, but the last one may now */
-            choose_line_end(lines, kept - (kept > 0));
-    }
     return status == BPT_BAD_INPUT ? BPT_OK : status;
 }
 
@@ -200,4 +207,24 @@ bpt_status bpt_lines_next(bpt_lines *lines, bpt_bytes *line, bpt_error *error)
         BPT_TRY(status);
         searched = lines->line_end == line_end ? available : 0;
     }
+}
+
+bool bpt_lines_peek(bpt_lines *lines, size_t *offset, bpt_bytes *line)
+{
+    const size_t room = 64; /* the decoder needs some for one character */
+    size_t limit = bpt_min(lines->start + BPT_MAX_LINE, sizeof lines->buffer - room);
+    bpt_status status = BPT_OK;
+    while (status == BPT_OK && !lines->loss_ahead && lines->end < limit) {
+        status = read_more(lines, NULL); /* a failure to read comes again when the line is taken */
+        lines->loss_ahead = status == BPT_BAD_INPUT;
+    }
+    size_t from = lines->start + *offset, end = bpt_min(lines->end, limit);
+    if (from >= end)
+        return false;
+    const uint8_t *first = lines->buffer + from,
+                  *stop = memchr(first, lines->line_end ? lines->line_end : '\n', end - from);
+    size_t size = stop ? (size_t)(stop - first) : end - from;
+    *line = without_marks((bpt_bytes){first, size});
+    *offset += size + 1;
+    return stop || status == BPT_END;
 }

@@ -10,6 +10,10 @@ enum {
 static bpt_status refuse_command(const bpt_log *log, const bpt_command *command, bpt_error *error)
 {
     bpt_word name = bpt_word_bytes(command->name, 30);
+    if (!log->typed && command->arguments.size == 0 && bpt_is_cut_verb(command->name))
+        return bpt_fail(error, BPT_BAD_INPUT,
+                        "\"%s\" is only the start of an operation; the log may be cut off here",
+                        name.text);
     if (!log->runs)
         return bpt_refuse_verb(command->name, BPT_BAD_INPUT, error);
     if (command->kind == BPT_COMMAND_MISUSED)
@@ -23,7 +27,8 @@ static bpt_status refuse_command(const bpt_log *log, const bpt_command *command,
 static bool may_end_the_log(const bpt_log *log, const bpt_command *command)
 {
     return !log->typed && log->has_commands && command->kind == BPT_COMMAND_UNKNOWN &&
-           command->arguments.size == 0 && !bpt_contains_any(command->name, BPT_DIGITS ",;");
+           command->arguments.size == 0 && !bpt_contains_any(command->name, BPT_DIGITS ",;") &&
+           !bpt_is_cut_verb(command->name);
 }
 
 bpt_status bpt_log_begin(bpt_log *log, const bpt_format *format, bpt_bytes line,

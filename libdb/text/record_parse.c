@@ -1,5 +1,7 @@
 /* A row of TSV or CSV as a record, or the reason why it is none. */
 #include "format/has.h"
+#include "text/lines.h"
+#include "text/looks.h"
 #include "text/syntax.h"
 
 static bpt_status undo_escapes(bpt_text_reader *reader, bpt_bytes *field, bpt_error *error)
@@ -30,6 +32,25 @@ static bpt_word delimiter_word(uint8_t delimiter)
                : bpt_wordf("'%s'", bpt_word_bytes((bpt_bytes){&delimiter, 1}, 4).text);
 }
 
+/* Some lists start with the number of their lines; then the other lines have more in them. */
+static bpt_status refuse_lone_key(const bpt_text_reader *reader, bpt_bytes key, bpt_error *error)
+{
+    size_t offset = 0;
+    bpt_bytes next;
+    bool counts_lines =
+        reader->row_line == 1 && bpt_lines_ready(reader->lines) &&
+        bpt_lines_peek(reader->lines, &offset, &next) &&
+        bpt_contains_any(bpt_bytes_from(next, bpt_span(next, " ")), " " BPT_DELIMITERS);
+    return bpt_fail(error, BPT_BAD_INPUT, "\"%s\" is only a key, with no value; %s",
+                    bpt_word_bytes(key, 40).text,
+                    counts_lines ? bpt_advice(reader->options, "skip",
+                                              "if it counts the lines, drop it with --skip 1",
+                                              "if it counts the lines, remove it")
+                    : bpt_has_record_ids(reader->format)
+                        ? "the row has one column, and an entry needs key, page and slot"
+                        : "the row has one column, and a record needs a second column");
+}
+
 /* What stands after the number at the start of the row is the delimiter that was meant. */
 static bpt_status refuse_undivided(const bpt_text_reader *reader, bpt_bytes row, bpt_error *error)
 {
@@ -37,18 +58,17 @@ static bpt_status refuse_undivided(const bpt_text_reader *reader, bpt_bytes row,
     bpt_bytes rest = bpt_bytes_from(text, bpt_span(text, BPT_DIGITS "+-."));
     size_t gap = bpt_span(rest, " ");
     bool has_sign = bpt_span(bpt_bytes_from(rest, gap), "\t,;|:=/~^") > 0;
+    if (rest.size < text.size && gap == rest.size)
+        return refuse_lone_key(reader, row, error);
     bpt_fail(error, BPT_BAD_INPUT, "\"%s\" has no %s between key and value",
              bpt_word_bytes(row, 40).text, delimiter_word(reader->delimiter).text);
-    if (error && rest.size < text.size && gap < rest.size && (has_sign || gap > 0)) {
+    if (error && rest.size < text.size && (has_sign || gap > 0)) {
         bpt_word meant = delimiter_word(has_sign ? rest.data[gap] : ' ');
         bpt_append(
             error->message, sizeof error->message, "%s",
             bpt_advice(reader->options, "delimiter",
                        bpt_wordf("; if all rows are like it, use --delimiter %s", meant.text).text,
                        ""));
-    } else if (error && rest.size < text.size && gap == rest.size && reader->row_line == 1) {
-        bpt_append(error->message, sizeof error->message, "; if it counts the lines, %s",
-                   bpt_advice(reader->options, "skip", "drop it with --skip 1", "remove it"));
     }
     return BPT_BAD_INPUT;
 }

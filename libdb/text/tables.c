@@ -32,15 +32,21 @@ void bpt_tables_open(bpt_tables *tables, const bpt_notes *notes, bpt_bytes name)
     tables->met_chosen |= chosen && !tables->is_other;
 }
 
-/* The log began on the table that its program was started with, whose name it does not give. */
-static bpt_status follow_unnamed(const bpt_tables *tables, bpt_notes *notes, bpt_error *error)
+/*
+ * The log began on the table that its program was started with, whose name it does not give. The
+ * first open may be of that table again, if the user or the file's own name says so.
+ */
+static bpt_status follow_unnamed(bpt_tables *tables, bpt_notes *notes, bpt_error *error)
 {
-    const char *path = notes->options->table_path, *name = tables->current.text;
-    if (!path || strcmp(last_part(path), last_part(name)) != 0)
-        return bpt_fail(error, BPT_BAD_INPUT,
-                        "this opens %s, which may be a second table, since operations come before "
-                        "it; start the log with an open that names their table",
-                        name);
+    const bpt_text_options *options = notes->options;
+    const char *path = options->table_path, *name = tables->current.text;
+    tables->unnamed_line = 0;
+    if (options->table ? tables->is_other : !path || strcmp(last_part(path), last_part(name)) != 0)
+        return bpt_fail(
+            error, BPT_BAD_INPUT,
+            "this opens %s, which may be a second table, since operations come before it; start "
+            "the log with an open that names their table%s",
+            name, bpt_advice(options, "table", ", or if it is that one, name it with --table", ""));
     bpt_note(notes, BPT_NOTE_SAME_TABLE, tables->open_line,
              "took the operations before this open to be for %s too; if they are not, start the "
              "log with an open that names their table",
@@ -57,7 +63,7 @@ static bpt_status stay_on_one_table(bpt_tables *tables, bpt_notes *notes, bpt_er
                         tables->current.text, used->text,
                         bpt_advice(options, "table", "choose one of them with --table NAME",
                                    "give each table a log of its own"));
-    if (!*used->text && tables->has_operations && !options->table)
+    if (tables->unnamed_line && (options->table || !*used->text))
         BPT_TRY(follow_unnamed(tables, notes, error));
     *used = tables->current;
     return BPT_OK;
@@ -83,11 +89,9 @@ bpt_status bpt_tables_route(bpt_tables *tables, bpt_notes *notes, bpt_command *c
     bpt_status status = BPT_OK;
     if (options->table_ids == BPT_IDS_PRESENT)
         status = route_by_id(tables, options, command, error);
-    else if (options->table && !tables->open_line)
-        status = bpt_fail(error, BPT_BAD_INPUT,
-                          "no open comes before this operation, so it may or may not be for %s",
-                          options->table);
-    else if (tables->is_other)
+    else if (!tables->open_line && !tables->unnamed_line)
+        tables->unnamed_line = bpt_lines_number(notes->lines);
+    else if (tables->is_other && !tables->unnamed_line)
         command->kind = BPT_COMMAND_NOTHING;
     else if (tables->moved && (status = stay_on_one_table(tables, notes, error)) != BPT_OK)
         *line = tables->open_line;
@@ -113,7 +117,7 @@ void bpt_tables_weigh_ids(bpt_tables *tables, const bpt_notes *notes, const bpt_
         return;
     uint64_t line = bpt_lines_number(notes->lines);
     bpt_id_use *last = &tables->uses[id % BPT_ID_USES];
-    tables->has_large_id |= id >= BPT_ID_USES;
+    tables->largest_id = id > tables->largest_id ? id : tables->largest_id;
     if (!tables->first.line)
         tables->first = (bpt_id_use){line, id, key};
     if (!inserts)
@@ -138,6 +142,12 @@ static bpt_status require_chosen(const bpt_tables *tables, const bpt_notes *note
     bool by_id = options->table_ids == BPT_IDS_PRESENT;
     if (!by_id && !options->table)
         return BPT_OK;
+    if (tables->unnamed_line) {
+        bpt_fail(error, BPT_BAD_INPUT,
+                 "no open comes before this operation, so it may or may not be for %s",
+                 options->table);
+        return bpt_lines_blame(notes->lines, tables->unnamed_line, BPT_BAD_INPUT, error);
+    }
     bpt_word chosen =
         by_id ? bpt_wordf("%" PRId64, options->table_id) : table_name(bpt_bytes_of(options->table));
     if (tables->met_chosen && options->opened)
@@ -157,13 +167,13 @@ bpt_status bpt_tables_finish(const bpt_tables *tables, bpt_notes *notes, bpt_err
     BPT_TRY(require_chosen(tables, notes, error));
     if (tables->ids_disproved || !tables->first.line)
         return BPT_OK;
-    if (tables->repeat.line) {
+    if (tables->repeat.line && tables->largest_id <= BPT_COURSE_TABLES) {
         bpt_fail(error, BPT_BAD_INPUT,
                  "%" PRId64 " comes again, and every operation starts with two numbers; %s%s",
                  tables->repeat.id, bpt_table_id_advice(options).text, if_key);
         return bpt_lines_blame(notes->lines, tables->repeat.line, BPT_BAD_INPUT, error);
     }
-    if (!tables->has_large_id)
+    if (tables->repeat.line || tables->largest_id < BPT_ID_USES)
         bpt_note(notes, BPT_NOTE_TABLE_IDS, tables->first.line,
                  "took %" PRId64 " for the key, but every operation starts with two numbers; %s%s",
                  tables->first.id, bpt_table_id_advice(options).text, if_key);

@@ -5,7 +5,8 @@
 #include "text/command.h"
 #include "text/notes.h"
 
-/* The courses allow fewer tables than this. */
+/* The courses allow so many open tables. A student's own ids may run somewhat higher. */
+#define BPT_COURSE_TABLES 20
 #define BPT_ID_USES 64
 
 typedef struct {
@@ -17,12 +18,14 @@ typedef struct {
 typedef struct {
     bpt_word current, used; /* the table that is open, and the one that got operations */
     uint64_t open_line;     /* 0 before the first open */
+    uint64_t unnamed_line;  /* of the first operation before any open, until one names its table */
     bool moved;             /* an open has come since the last operation */
     bool is_other;          /* the open table is not the chosen one */
     bool has_operations, met_chosen;
 
     /* The evidence for table ids in a log that is read without them. */
-    bool ids_disproved, has_large_id;
+    bool ids_disproved;
+    int64_t largest_id;
     bpt_id_use first, repeat, uses[BPT_ID_USES];
     uint64_t forgotten; /* the uses up to this line were in another table */
 } bpt_tables;

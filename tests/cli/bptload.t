@@ -9,7 +9,7 @@ Nothing is overwritten unasked, and a failed load changes nothing.
   bptload: t.db already exists; --append adds to it and --force replaces it
   [8]
   $ printf '5\t%s\n6\n' $value | bptload --append t.db
-  bptload: standard input, line 2: "6" has no tab between key and value
+  bptload: standard input, line 2: "6" is only a key, with no value; the row has one column, and a record needs a second column
   [8]
   $ printf '5\t%s%s%s\n' $value $value $value | bptload --force t.db
   bptload: standard input, line 1: the value has 156 bytes; a slotted table holds at most 112
@@ -110,7 +110,7 @@ A message names the real cause, and its advice works.
   1	\x22a
   2	b"
   $ load '1\na\n'; load '1,a\n' --key-column 1 --value-column 1
-  bptload: in, line 1: "1" has no tab between key and value; if it counts the lines, drop it with --skip 1
+  bptload: in, line 1: "1" is only a key, with no value; the row has one column, and a record needs a second column
   bptload: in, line 1: column 1 cannot be both the key and the value
   [8]
   $ gzip -n < twice.tsv > twice.gz; bptload --force x.db twice.gz; bptload --force x.db < twice.gz

@@ -12,7 +12,7 @@ A table that bptsh or bptload makes from a log matches that log, whatever else t
   bptsh: standard input, line 2: passed over "p", and any more commands that change no record
   bptsh: standard input, line 4: passed over "a" after the key, and any more such words
   bptsh: warning: standard input, line 6: passed over "a" after the key, and any more such words
-  bptsh: standard input, line 7: took the unknown last command "e" for the end of the log
+  bptsh: warning: standard input, line 7: took the unknown last command "e" for the end of the log
   2
   $ agree 'open x.db\nopen y.db\ni 1 10 a\ni 2 20 b\ni 2 30 c\nd 2 20\n' --table-id 2
   30

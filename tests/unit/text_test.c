@@ -161,7 +161,7 @@ Test(text, a_header_says_where_the_key_is)
 {
     static const Case cases[] = {
         CASE("val;key\n7;1\n", "note 1|i1=7|"),
-        CASE("points\tID\n7\t1\n", "note 1|i1=7|"),
+        CASE("points\tID\n7\t1\n", "warning 1|i1=7|"),
         CASE("# value,key\n7,1\n", "note 1|i1=7|"),
         CASE("\uC774\uB984,\uD559\uBC88\nAnn,1\n", "note 1|i1=Ann|"),
         CASE("name;id\nKim, Minji;1\n# 2;2\n", "note 1|i1=Kim, Minji|i2=# 2|"),
@@ -250,7 +250,7 @@ Test(text, a_log_passes_over_only_what_changes_no_record)
         CASE("q\ni 2 b\n", "warning 1|"),
         CASE("i 1 a\ns 1 5\nt 2\nc\nd 1\n", "i1=a|d1=|"),
         CASE("i 1 a\np\nl\nr 1 5\nclose 1\nd 1\n", "i1=a|note 2|d1=|"),
-        CASE("i 1 a\nbye\n\n", "i1=a|note 2|"),
+        CASE("i 1 a\nbye\n\n", "i1=a|warning 2|"),
         CASE("i 1 a\nf 1 a b\nf 1 7\nd 1 a\n", "i1=a|note 2|f1=|f1=|warning 4|d1=|"),
         CASE("i 1 a\t\ni 2 b \n", "warning 1|i1=a\\t|i2=b |"),
         CASE("i 1 a\nx\ni 2 b\n", "line 2: \"x\" is not an operation"),
@@ -289,7 +289,8 @@ Test(text, table_ids_are_never_taken_for_keys_in_silence)
 {
     static const Case cases[] = {
         CASE(WITH_IDS, "line 3: 0 comes again, and every operation starts with two numbers"),
-        CASE("insert 500 7 a\ninsert 500 8 b\n", "line 2: 500 comes again"),
+        CASE("insert 20 7 a\ninsert 20 8 b\n", "line 2: 20 comes again"),
+        CASE("insert 500 7 a\ninsert 500 8 b\n", "i500=7 a|i500=8 b|warning 1|"),
         CASE("i 1 7 a\nd 1 7\n", "line 2: unexpected \"7\" at the end of the delete; if the first"),
         CASE("i 1 7 a\ni 2 7 b\n", "i1=7 a|i2=7 b|warning 1|"),
         CASE("i 1 7 High St\ni 1 9 Low St\nf 1\n", "i1=7 High St|i1=9 Low St|f1=|"),
