@@ -306,3 +306,18 @@ Long keys are cut where the neighbours would not fit otherwise.
    4 of 16 pages drawn; the tree has 2 levels and 15 leaves
   $ bptload -q --no-sync empty-tree.db /dev/null; bptdump --draw empty-tree.db
    the tree is empty
+
+A free list that loops, leaves the file or enters the tree does not seem to end there.
+
+  $ for next in 8 99 3; do table fixed; plant --as=free 9.next_free=$next; bptdump --free-list t.db; echo $?; done
+  free list: 2 pages: 8-9
+  error freelist-cycle: free page 9 links back to page 8
+  4
+  free list: 2 pages: 8-9
+  error freelist-pointer: the free page after page 9 is page 99 (past the end)
+  4
+  free list: 2 pages: 8-9
+  error freelist-in-tree: page 3 is in the tree, and also on the free list after page 9
+  4
+  $ bptdump --free-list --json t.db | jq -c '[.free_list.findings[].code]'
+  ["freelist-in-tree"]

@@ -244,5 +244,9 @@ Watching a split, and then a file that is cut short, emptied and written again.
    t.db  slotted  4 pages                              watching, 0 keys, 2 errors
   $ resize 0; screen 'empty file' 23p
    t.db: not a table: it seems to be an empty file; showing what was read before
+  $ screen 'no longer' 1p; rm t.db; screen gone '1p;23p'
+   t.db  slotted  4 pages                             watching, no longer a table
+   t.db  slotted  4 pages                              watching, the file is gone
+   cannot open t.db: No such file or directory; showing what was read before
   $ table fixed; mv t.db next.db; mv next.db t.db; screen '12 keys, clean' 1p
    t.db  fixed  10 pages                                 watching, 12 keys, clean

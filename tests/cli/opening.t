@@ -129,4 +129,4 @@ File systems without locks, and those that call data a hole.
 A report is not written over a table.
 
   $ bptcross --junit t.db ours=bptsh; cmp t.db before.db
-  bptcross: --junit: t.db is a table or another binary file; it is not overwritten
+  bptcross: t.db is a table or another binary file; it is not overwritten

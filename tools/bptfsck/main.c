@@ -126,7 +126,8 @@ static int32_t change_file(CliOperands files)
     bpt_error error;
     if (guard(files, &error) != BPT_OK) {
         if (settings.output && bpt_same_file(path, settings.output))
-            bpt_append(error.message, sizeof error.message, "; leave out -o to change it in place");
+            bpt_fail(&error, BPT_INVALID,
+                     "the output is the input itself; leave out -o to change it in place");
         return fail_to_change(&settings, path, &error);
     }
     return (settings.repair ? repair_file : settings.undo ? undo_file : edit_file)(&settings, path);

@@ -1,5 +1,6 @@
 /* bptload: its options, the load and its summary. */
 #include "bpt/load.h"
+#include "common/replacing.h"
 #include "common/show.h"
 #include "common/text_input.h"
 #include "format/has.h"
@@ -240,10 +241,11 @@ static bpt_status guard(const char *path, const bpt_input *input, bpt_error *err
 {
     bool in_place = input->text.syntax == BPT_SYNTAX_AUTO && bpt_may_be_table(input->path) &&
                     bpt_same_file(path, input->path);
-    cli_note_file(settings.append ? CLI_UPDATES : CLI_WRITES_TABLE, "the table", path);
+    cli_note_file(CLI_UPDATES, "the table", path);
     if (input->kind == BPT_INPUT_FILE && !in_place)
         cli_note_file(CLI_READS, "the input", input->path);
-    return cli_guard(error);
+    BPT_TRY(cli_guard(error));
+    return settings.append ? BPT_OK : cli_may_replace(CLI_WRITES_TABLE, path, false, error);
 }
 
 /* An input is empty when the command that should have made it has failed. /dev/null is a choice. */
@@ -262,18 +264,17 @@ static bpt_status load(const char *path, const bpt_input *input, bpt_load_result
 
 static int32_t fail(CliOperands operands, const bpt_error *error)
 {
-    const char *path = operands.items[0], *input = operands.count > 1 ? operands.items[1] : NULL;
+    const char *path = operands.items[0], *input = operands.count > 1 ? operands.items[1] : "-";
     if (error->status == BPT_EXISTS)
         cli_message("%s; --append adds to it and --force replaces it", error->message);
     else
         cli_fail(error);
-    if (error->status == BPT_NOT_A_TABLE && bpt_path_exists(path) && !bpt_may_be_table(path))
-        cli_message("the table comes first and its input second: bptload %s %s",
-                    input && (bpt_may_be_table(input) || !bpt_path_exists(input)) &&
-                            strcmp(input, "-") != 0
-                        ? cli_quoted(input).text
-                        : "TABLE",
-                    cli_quoted(path).text);
+    if (error->status != BPT_NOT_A_TABLE || !bpt_path_exists(path) || bpt_may_be_table(path))
+        return EXIT_FAILED;
+    bool names_table =
+        strcmp(input, "-") != 0 && (bpt_may_be_table(input) || !bpt_path_exists(input));
+    cli_message("the table comes first and its input second: bptload %s %s",
+                cli_quoted(names_table ? input : "TABLE").text, cli_quoted(path).text);
     return EXIT_FAILED;
 }
 

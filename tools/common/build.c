@@ -1,5 +1,4 @@
-/* Which source the tools were built from. Only this file is compiled again when any other changes.
- */
+/* Which source the tools were built from. This file is compiled again when any other changes. */
 #include "common/cli.h"
 
 #ifndef SOURCE_CHECKSUM

@@ -119,8 +119,7 @@ static bpt_status check(const File *output, bpt_error *error)
                                                       : "and an input is never overwritten");
         in_project |= other->use == CLI_READS && lies_in(other, output);
     }
-    if (output->use <= CLI_KEEPS || names_stream(output) || !output->exists ||
-        !S_ISREG(output->info.st_mode) || output->info.st_size == 0)
+    if (output->use <= CLI_KEEPS || names_stream(output))
         return BPT_OK;
     return cli_may_replace(output->use, output->name, in_project, error);
 }

@@ -12,7 +12,7 @@ typedef enum {
     CLI_NO_FILE,
     CLI_READS,        /* a file, a project's folder, or "-" for standard input */
     CLI_READS_FORMAT, /* only to learn its format, so it may be the table that is updated */
-    CLI_UPDATES,      /* a table, whose records stay */
+    CLI_UPDATES,      /* the table that the tool works on */
     CLI_KEEPS,        /* a folder of results, or a file that the tool names in there */
     CLI_WRITES_TABLE,
     CLI_WRITES_LOG,
@@ -28,8 +28,7 @@ void cli_note_file(CliUse use, const char *role, const char *path);
  * a table the status is then BPT_NOT_A_TABLE.
  */
 bpt_status cli_guard(bpt_error *error);
-/* After cli_guard, the same for one more output, whose name the tool learns later. It is not noted.
- */
+/* After cli_guard, the same for an output whose name the tool learns later. It is not noted. */
 bpt_status cli_guard_output(CliUse use, const char *role, const char *path, bpt_error *error);
 
 #endif

@@ -5,6 +5,8 @@
 #include "load/sources.h"
 #include "text/words.h"
 
+#include <sys/stat.h>
+
 static const struct {
     const char *noun, *endings[4], *starts[5];
 } kinds[] = {
@@ -60,8 +62,10 @@ static bpt_status judge(CliUse use, bpt_file *file, bool in_project, bpt_error *
 bpt_status cli_may_replace(CliUse use, const char *path, bool in_project, bpt_error *error)
 {
     bpt_file file;
-    if (bpt_file_open(&file, path, BPT_INSPECT, NULL) != BPT_OK)
-        return BPT_OK; /* writing it will say what is wrong */
+    struct stat info;
+    if (stat(path, &info) != 0 || !S_ISREG(info.st_mode) || info.st_size == 0 ||
+        bpt_file_open(&file, path, BPT_INSPECT, NULL) != BPT_OK)
+        return BPT_OK; /* nothing can be lost, or writing will say what is wrong */
     bpt_status status = judge(use, &file, in_project, error);
     bpt_file_close(&file);
     return status;

@@ -4,7 +4,7 @@
 
 #include "common/guard.h"
 
-/* `path` is a regular file that is not empty. `in_project`: it lies in a folder that is read. */
+/* `in_project`: the file lies in a folder that is read. */
 bpt_status cli_may_replace(CliUse use, const char *path, bool in_project, bpt_error *error);
 
 #endif
