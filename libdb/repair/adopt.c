@@ -48,6 +48,12 @@ static bool may_be_old(const bpt_salvage *salvage, const bpt_leaf *leaf, uint32_
            (!is_chained || bpt_cell_of(salvage, leaf->page) & BPT_CELL_FREE);
 }
 
+/* With no parent field to confirm the pointer to it, most of a leaf's keys have to. */
+static bool is_on_its_page(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    return leaf->count > (bpt_has(salvage->image->format.parent) ? 1 : 2) * leaf->misplaced;
+}
+
 static void weigh_tree_leaves(Pass *pass)
 {
     bpt_salvage *salvage = pass->salvage;
@@ -62,7 +68,7 @@ static void weigh_tree_leaves(Pass *pass)
         leaf->may_be_old = may_be_old(salvage, leaf, usual_depth);
         if (leaf->may_be_old)
             bpt_note_range(salvage, &salvage->holes, leaf->place);
-        else if (leaf->count > 2 * leaf->misplaced)
+        else if (is_on_its_page(salvage, leaf))
             bpt_note_range(
                 salvage, &pass->covered,
                 bpt_range_overlap(bpt_range_from_to(leaf->first, leaf->last), leaf->place));

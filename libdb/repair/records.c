@@ -21,7 +21,8 @@ static bpt_rank rank_of(const bpt_salvage *salvage, const bpt_leaf *leaf, bpt_ke
         return leaf->keeps_misplaced ? RANK_OUT_OF_PLACE : RANK_MISPLACED;
     /* A key that equals a separator may be on either side in an index, but is usually right. */
     bool is_on_edge = leaf->place.high.kind && bpt_key_equal(key, leaf->place.high.key);
-    return leaf->standing == LEAF_LIVE && !is_on_edge ? RANK_LIVE : RANK_ADOPTED;
+    return leaf->standing == LEAF_LIVE && leaf->keys == KEYS_FIT && !is_on_edge ? RANK_LIVE
+                                                                                : RANK_ADOPTED;
 }
 
 static bpt_status give(const Feed *feed, const bpt_node *node, uint32_t index, bpt_rank rank,

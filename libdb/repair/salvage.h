@@ -34,8 +34,8 @@ typedef struct {
     bpt_key first, last; /* unless its keys ascend, of those that lie in its place */
     bpt_range place;     /* that its parent gives it; outside the tree, all keys */
     uint32_t page, parent, sibling, count;
-    uint32_t next;  /* the page that the tree goes on with */
-    uint32_t chain; /* how many stray leaves follow one another from this one on */
+    uint32_t next;      /* the page that the tree goes on with */
+    uint32_t chain;     /* how many stray leaves follow one another from this one on */
     uint32_t misplaced; /* how many keys lie outside its place */
     uint8_t depth;
     bpt_standing standing;
