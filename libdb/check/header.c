@@ -1,5 +1,6 @@
 /* The header, the file's length, and what lies beside the file. */
 #include "check/checker.h"
+#include "format/has.h"
 #include "io/state.h"
 #include "read/cut.h"
 
@@ -7,7 +8,7 @@ static const char *overwriting_node(bpt_checker *checker)
 {
     uint8_t bytes[BPT_MAX_PAGE];
     bpt_image *image = checker->image;
-    if (checker->format->meta_page || checker->header.page_count == image->pages ||
+    if (bpt_has_meta_page(checker->format) || checker->header.page_count == image->pages ||
         checker->header.root.state == BPT_LINK_PAGE)
         return NULL;
     bpt_image_read(image, 0, bytes);
@@ -24,9 +25,12 @@ static bool report_lost_header(bpt_checker *checker)
     const char *node = overwriting_node(checker);
     if (node)
         REPORT(checker, BPT_HEADER_OVERWRITTEN, AT_PAGE(0), .found = node, .expected = "a header");
-    else if (format->meta_page && checker->image->meta_missing)
+    else if (checker->image->meta_missing)
         REPORT(checker, BPT_HEADER_NO_META, AT_PAGE(format->meta_page),
-               .found = checker->header.blank ? "a blank page" : "junk", .expected = "a meta page");
+               .found = !format->meta_page      ? "only nodes"
+                        : checker->header.blank ? "a blank page"
+                                                : "junk",
+               .expected = "a meta page");
     else if (checker->header.blank && checker->image->pages > 1)
         REPORT(checker, BPT_HEADER_ZEROED, AT_PAGE(0), .expected = "a header",
                .found = bpt_word_plural(checker->image->pages - 1, "more page", "more pages").text);

@@ -44,7 +44,7 @@ static void check_link(bpt_checker *checker, const bpt_visit *visit, bpt_member 
 {
     bpt_spot spot = bpt_members_of(&visit->node)->links[member];
     uint64_t raw = bpt_spot_get(spot, visit->node.bytes);
-    if (!bpt_has(spot) || raw == page || (page == 0 && raw == UINT32_MAX))
+    if (!bpt_has(spot) || raw == page || (page == 0 && raw == bpt_no_page(checker->format)))
         return;
     REPORT(checker, BPT_NODE_MEMBER, AT_FIELD(visit->link.page, spot),
            .detail = bpt_member_name(member), .found = bpt_word_number(raw).text,

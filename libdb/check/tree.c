@@ -244,7 +244,7 @@ bpt_status bpt_check_tree(bpt_checker *checker, bpt_error *error)
     const bpt_format *format = checker->format;
     bpt_walk_options options = {.root = checker->options->root, .map = &checker->report->map};
     /* An index is created with a root and keeps one. */
-    if (format->meta_page && !options.root && checker->header.root.state == BPT_LINK_NONE)
+    if (bpt_has_meta_page(format) && !options.root && checker->header.root.state == BPT_LINK_NONE)
         check_visit(checker, &(bpt_visit){.arrival = BPT_BAD_LINK});
     BPT_TRY(bpt_walk_with_shortcut(checker->image, &options,
                                    checker->previews ? take_previewed_leaf : NULL, check_visit,

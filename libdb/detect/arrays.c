@@ -1,6 +1,8 @@
 /* Proposing where an index node's two arrays start. */
 #include "detect/arrays.h"
 
+#include "format/index_layout.h"
+
 enum {
     ID_SIZE = 8,
     ANCHORS = 6,
@@ -223,11 +225,10 @@ static void propose_separators(const bpt_sample *sample, const bpt_fit *leaves, 
 /* Unused keys show where they are only if they have a mark. Otherwise any free room will do. */
 static uint32_t place_unused_keys(const uint8_t *bytes, uint32_t children)
 {
-    const uint32_t half = BPT_MAX_PAGE / 2, stretch = 64;
+    const uint32_t half = BPT_MAX_PAGE / 2, stretch = 64, filler = bpt_get32(bytes + children + 4);
     for (uint32_t at = 0; at + stretch + 8 <= BPT_MAX_PAGE; at += 4) {
-        bool follows_child = at == children + 4;
-        while (follows_child && at < BPT_MAX_PAGE - stretch - 8 &&
-               bpt_get32(bytes + at) == UINT32_MAX)
+        bool follows_child = at == children + 4 && filler >= BPT_LEAST_NO_PAGE;
+        while (follows_child && at < BPT_MAX_PAGE - stretch - 8 && bpt_get32(bytes + at) == filler)
             at += 4;
         if (bpt_get64(bytes + at) && memcmp(bytes + at, bytes + at + 8, stretch) == 0)
             return at;

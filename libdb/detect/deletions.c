@@ -45,7 +45,10 @@ static bpt_step weigh_node(void *context, const bpt_visit *visit)
 static bpt_step weigh_visit(void *context, const bpt_visit *visit)
 {
     Evidence *evidence = context;
-    evidence->is_broken |= visit->arrival != BPT_ARRIVED;
+    /* A root that names a parent is a copy of some other node, or out of date. */
+    evidence->is_broken |=
+        visit->arrival != BPT_ARRIVED ||
+        (visit->depth == 0 && bpt_node_parent(&visit->node, evidence->image->pages).page);
     if (visit->arrival == BPT_ARRIVED && visit->node.is_leaf)
         evidence->next = bpt_node_sibling(&visit->node, evidence->image->pages);
     return weigh_node(evidence, visit);

@@ -25,6 +25,18 @@ static void settle_open_traits(bpt_image *image)
     image->format.zero_nulls = given.zero_nulls | detected.format.zero_nulls;
 }
 
+/* The first sector of an index holds both the file header and the meta page. */
+static bool detect_index_by_nodes(bpt_image *image, const bpt_image_options *options)
+{
+    bpt_image trial = *image;
+    if (!bpt_has_index_length(image->file.size) ||
+        bpt_detect_index(&trial, options, NULL) != BPT_OK || trial.measure.explained == 0 ||
+        trial.format.open & BPT_OPEN_KEY_TYPE)
+        return false;
+    *image = trial;
+    return true;
+}
+
 bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
     const bpt_format *given = options->format;
@@ -32,6 +44,8 @@ bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_er
         return bpt_refuse_other_file(&image->file, error);
     if (given ? given->base == BPT_BADGER : bpt_is_badger_file(&image->file))
         return bpt_detect_index(image, options, error);
+    if (!given && detect_index_by_nodes(image, options))
+        return BPT_OK;
     if (!given) {
         BPT_TRY(bpt_detect_table(image, options->prefer, error));
         bpt_detect_deletions(image, options->prefer);

@@ -6,6 +6,13 @@
 
 bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_error *error);
 bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_error *error);
+
+static inline bool bpt_has_index_length(uint64_t size)
+{
+    const uint64_t header_size = 16;
+    return size % BPT_MAX_PAGE == header_size;
+}
+
 /* Whether the file is in BadgerDB's container, be it an index or a relation. */
 bool bpt_is_badger_file(bpt_file *file);
 bpt_status bpt_detect_index(bpt_image *image, const bpt_image_options *options, bpt_error *error);
@@ -15,12 +22,10 @@ static inline bool bpt_explains_enough(bpt_measure measure)
     return measure.explained * 2 >= measure.written;
 }
 
-/* Measures a table in image->format. A large one is sampled, and read whole if that fails. */
-bpt_measure bpt_measure_table(bpt_image *image);
-/* Whether the header leads to several leaves and to no flaw, whatever the other pages hold. */
-bool bpt_has_whole_tree(bpt_image *image);
+/* Sets image->measure for a table. A large one is sampled, and read whole if that fails. */
+bpt_status bpt_measure_table(bpt_image *image, bpt_error *error);
 /* Sets the confidence from image->measure, or refuses the file. */
-bpt_status bpt_accept_reading(bpt_image *image, bool has_whole_tree, bpt_error *error);
+bpt_status bpt_accept_reading(bpt_image *image, bpt_error *error);
 /* Fails with BPT_NOT_A_TABLE, saying that image->format explains only `explained`. */
 bpt_status bpt_refuse_reading(const bpt_image *image, const char *explained, bpt_error *error);
 

@@ -2,6 +2,7 @@
 #include "detect/ends.h"
 
 #include "detect/shortlist.h"
+#include "format/index_layout.h"
 #include "format/members.h"
 
 enum {
@@ -122,6 +123,19 @@ static bpt_key_mark likeliest_mark(const bpt_study *study, const bpt_format *for
     return best;
 }
 
+/* Any large number may stand for "no page" if it is in all the unused children. */
+static bool fills_the_rest(const bpt_study *study, const bpt_node *node, uint32_t from,
+                           uint32_t filler)
+{
+    const uint32_t telling = 16, end = node->layout->capacity - telling;
+    bool fills = !node->is_leaf && !node->format->no_page &&
+                 from + 2 * telling < node->layout->capacity &&
+                 filler >= bpt_max(BPT_LEAST_NO_PAGE, study->sample->pages);
+    for (uint32_t i = from; fills && i < end; i++)
+        fills = bpt_get32(bpt_node_item(node, i)) == filler;
+    return fills;
+}
+
 /* What the last cells hold in nodes that have not used them. */
 static void note_fillers(const bpt_study *study, bpt_format *format, bpt_key_mark mark)
 {
@@ -131,8 +145,12 @@ static void note_fillers(const bpt_study *study, bpt_format *format, bpt_key_mar
         uint32_t unused = study->nodes[i].items + 1;
         if (unused >= node.layout->capacity)
             continue;
-        members->unused_ones |=
-            bpt_get32(bpt_node_item(&node, unused - node.is_leaf)) == UINT32_MAX;
+        uint32_t filler = bpt_get32(bpt_node_item(&node, unused - node.is_leaf));
+        if (bpt_is_likely_null(study->sample, format, filler) ||
+            fills_the_rest(study, &node, unused, filler)) {
+            members->unused_ones = true;
+            bpt_take_null(format, filler);
+        }
         if (mark && format->key_type != BPT_KEY_STRING && bpt_has(node.layout->count) &&
             bpt_key_equal(bpt_node_key(&node, unused), bpt_mark_key(format->key_type, mark)))
             members->unused_key = mark;

@@ -27,7 +27,7 @@ static bpt_grade grade_page(const bpt_sample *sample, const bpt_format *format, 
         return grade;
     bpt_grade other = (is_leaf ? bpt_grade_internal : bpt_grade_leaf)(sample, format, index);
     other.points--;
-    other.doubted = true;
+    other.doubted = other.is_flawed = true;
     return other.explained && (!grade.explained || other.points > grade.points) ? other : grade;
 }
 
@@ -36,6 +36,10 @@ static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
     const bpt_node *node = &grade->node;
     fit->kinds[index] = node->is_leaf ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL;
     fit->sound[index] = grade->sound;
+    if (grade->sound && !grade->is_unfounded)
+        fit->quality[index] = grade->is_flawed ? BPT_READS_SOUND : BPT_READS_FLAWLESS;
+    fit->flawless_pages += fit->quality[index] == BPT_READS_FLAWLESS;
+    fit->sound_internals += fit->quality[index] != BPT_READS_BADLY && !node->is_leaf;
     fit->nodes[node->is_leaf]++;
     fit->unnamed[node->is_leaf] += grade->unnamed;
     fit->doubted[node->is_leaf] += grade->doubted;
@@ -45,6 +49,7 @@ static void add_node(bpt_fit *fit, uint32_t index, const bpt_grade *grade)
     if (node->is_leaf && node->count > 0) {
         fit->filled++;
         fit->entries += node->count;
+        fit->flawless_entries += grade->is_flawed ? 0 : node->count;
         fit->digest = hash_entries(fit->digest, node);
     }
 }

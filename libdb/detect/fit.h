@@ -9,6 +9,13 @@
 #include "detect/detect.h"
 #include "detect/sample.h"
 
+/* How well a page reads in itself, whatever has happened to the pages that it names. */
+typedef enum {
+    BPT_READS_BADLY,
+    BPT_READS_SOUND, /* its entries are right, but something else is in doubt */
+    BPT_READS_FLAWLESS
+} bpt_page_quality;
+
 typedef struct {
     bpt_format format;
     int64_t points;
@@ -21,6 +28,9 @@ typedef struct {
     uint64_t entries, digest; /* of the entries */
     bpt_page_kind kinds[BPT_SAMPLE_PAGES]; /* unknown if not explained, free if abandoned */
     bool sound[BPT_SAMPLE_PAGES];
+    bpt_page_quality quality[BPT_SAMPLE_PAGES];
+    uint32_t flawless_pages, sound_internals;
+    uint64_t flawless_entries;
 } bpt_fit;
 
 /* With `only_leaves`, the layout of internal pages is not used, and they stay unexplained. */
@@ -29,7 +39,9 @@ bpt_fit bpt_fit_of(const bpt_sample *sample, const bpt_format *format, bool only
 /* Most nodes of one kind have data that the layout has no member for. */
 static inline bool bpt_fit_lacks_member(const bpt_fit *fit)
 {
-    return fit->unnamed[0] * 2 > fit->nodes[0] || fit->unnamed[1] * 2 > fit->nodes[1];
+    /* The only internal page may be full of junk. */
+    return (fit->unnamed[0] * 2 > fit->nodes[0] && fit->sound_internals > 0) ||
+           fit->unnamed[1] * 2 > fit->nodes[1];
 }
 
 /* Most leaves are faultless and chained, so no other layout or key type could read them better. */

@@ -10,7 +10,9 @@ typedef struct {
     bool explained;  /* it is such a node, if perhaps a damaged one */
     bool is_misread; /* yet much of its data lies where the layout has nothing */
     bool sound;
-    bool emptied; /* it may be a node that has lost its entries, or something else altogether */
+    bool emptied;   /* it may be a node that has lost its entries, or something else altogether */
+    bool is_flawed; /* a doubt that another page's damage cannot have caused */
+    bool is_unfounded; /* an internal page whose keys do not separate all its children */
     bool miscounted, doubted, unnamed, chained, ends_chain;
 } bpt_grade;
 

@@ -50,16 +50,6 @@ static Children probe_children(const bpt_sample *sample, const bpt_node *node)
     return children;
 }
 
-/* Whether the word at `at` names a leaf, and the next word names that leaf's sibling. */
-static bool chain_crosses(const bpt_sample *sample, const bpt_node *node, uint32_t at)
-{
-    if (at > BPT_MAX_PAGE - 8)
-        return false;
-    uint64_t page = bpt_get32(node->bytes + at), next = bpt_get32(node->bytes + at + 4);
-    return next && bpt_names_page(sample, node->format, page) &&
-           bpt_sample_word(sample, page, node->format->sibling.at) == next;
-}
-
 static Children weigh_children(bpt_grade *grade, const bpt_sample *sample)
 {
     const bpt_node *node = &grade->node;
@@ -69,14 +59,16 @@ static Children weigh_children(bpt_grade *grade, const bpt_sample *sample)
     bool agrees = says != BPT_PAGE_UNKNOWN &&
                   (children.leaf_lead == 0 || (says == BPT_PAGE_LEAF) == (children.leaf_lead > 0));
     grade->points += SIGN * ((agrees && children.leaf_lead != 0) + (children.touching > 0));
-    bpt_deduct(grade, children.outside > 0, children.outside > 2 ? 2 * SIGN : SIGN);
+    bpt_deduct_for_pair(grade, children.outside > 0, children.outside > 2 ? 2 * SIGN : SIGN);
     bpt_deduct(grade, !agrees && bpt_has(node->format->level), SIGN);
     /* Children that the layout leaves out, at either end. */
-    bpt_deduct(grade, chain_crosses(sample, node, before), 3 * SIGN);
-    bpt_deduct(grade,
-               node->count < node->layout->capacity &&
-                   chain_crosses(sample, node, bpt_column_at(node->layout->items, node->count)),
-               SIGN);
+    bool skips_first = bpt_chain_crosses(sample, node->format, node->bytes, before);
+    bool skips_last = node->count < node->layout->capacity &&
+                      bpt_chain_crosses(sample, node->format, node->bytes,
+                                        bpt_column_at(node->layout->items, node->count));
+    bpt_deduct(grade, skips_first, 3 * SIGN);
+    bpt_deduct(grade, skips_last, SIGN);
+    grade->is_unfounded = children.outside > children.touching || skips_first || skips_last;
     return children;
 }
 

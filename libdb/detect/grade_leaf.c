@@ -34,7 +34,8 @@ static bpt_range weigh_sibling(bpt_grade *grade, const bpt_sample *sample, uint6
     uint8_t scratch[BPT_MAX_PAGE];
     const bpt_node *leaf = &grade->node;
     bpt_link link = bpt_node_sibling(leaf, sample->pages);
-    grade->ends_chain = link.state == BPT_LINK_NONE;
+    grade->ends_chain =
+        link.state == BPT_LINK_NONE || bpt_is_likely_null(sample, leaf->format, (uint32_t)link.raw);
     bpt_deduct(grade, !grade->ends_chain && (link.state != BPT_LINK_PAGE || link.page == page),
                SIGN);
     if (link.state != BPT_LINK_PAGE || link.page == page)
@@ -46,9 +47,9 @@ static bpt_range weigh_sibling(bpt_grade *grade, const bpt_sample *sample, uint6
         return (bpt_range){0};
     bpt_range before = {.high = {BPT_OPEN, bpt_node_key(&next, 0)}};
     grade->points += SIGN;
-    bpt_deduct(grade,
-               leaf->count > 0 && bpt_range_above(&before, bpt_node_key(leaf, leaf->count - 1)),
-               SIGN);
+    bpt_deduct_for_pair(
+        grade, leaf->count > 0 && bpt_range_above(&before, bpt_node_key(leaf, leaf->count - 1)),
+        SIGN);
     return before;
 }
 

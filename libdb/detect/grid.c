@@ -50,17 +50,31 @@ static uint32_t count_starts(bpt_file *file, const bpt_format *format, uint64_t 
     return count;
 }
 
+/* An engine that seeks by its struct's size but writes 4096 bytes leaves the last node at that. */
+static uint32_t count_nodes_of_size(bpt_file *file, const bpt_format *format, uint64_t first,
+                                    uint64_t size)
+{
+    const uint32_t enough = 3;
+    uint64_t rest = file->size - first;
+    bool ends_early = rest >= PAGE && (rest - PAGE) % size == 0;
+    if (first >= file->size || (rest % size && !ends_early))
+        return 0;
+    uint64_t nodes = ends_early ? (rest - PAGE) / size + 1 : rest / size;
+    uint32_t count = count_starts(file, format, first, size);
+    return count >= enough || (count == nodes && nodes > 1) ? count : 0;
+}
+
 uint64_t bpt_foreign_node_size(bpt_file *file)
 {
     const bpt_format format = bpt_format_table(BPT_SLOTTED, 0, 0);
     uint64_t best = 0;
     uint32_t most = 2 * count_starts(file, &format, PAGE, PAGE);
-    for (uint64_t size = SMALLEST_NODE; size <= LARGEST_NODE && 2 * size < file->size; size++) {
+    for (uint64_t size = SMALLEST_NODE; size <= LARGEST_NODE; size++) {
         /* The header is 4096 bytes, or as long as a node. */
-        uint64_t first = file->size % size == 0 ? size : PAGE;
-        uint32_t count = (file->size - first) % size ? 0 : count_starts(file, &format, first, size);
-        if (count > bpt_max(most, 2) && size % PAGE) {
-            most = count;
+        uint64_t count = bpt_max(count_nodes_of_size(file, &format, PAGE, size),
+                                 count_nodes_of_size(file, &format, size, size));
+        if (count > most && size % PAGE) {
+            most = (uint32_t)count;
             best = size;
         }
     }

@@ -25,7 +25,7 @@ bool bpt_is_badger_file(bpt_file *file)
 {
     uint8_t header[16];
     bpt_file_read(file, 0, header, sizeof header);
-    bool whole_pages = file->size % BPT_MAX_PAGE == sizeof header;
+    bool whole_pages = bpt_has_index_length(file->size);
     bool starts_right =
         bpt_get32(header) > 0 && bpt_get32(header + 4) == 1 && bpt_get64(header + 8) == 0;
     bool count_fits = bpt_get32(header) == file->size / BPT_MAX_PAGE + 1;
@@ -39,15 +39,17 @@ static bool layout_is_given(const Inquiry *inquiry)
     return inquiry->given && !(inquiry->given->open & BPT_OPEN_LAYOUT);
 }
 
-static bool contradicts_root(const Inquiry *inquiry, const bpt_format *format)
+static bool contradicts_root(const Inquiry *inquiry, const bpt_fit *fit)
 {
+    const bpt_format *format = &fit->format;
     uint8_t scratch[BPT_MAX_PAGE];
     const uint8_t *meta = bpt_sample_page(&inquiry->sample, format->meta_page, scratch);
     bpt_page_kind recorded = bpt_recorded_root_kind(format, meta);
     uint32_t height = recorded ? bpt_sample_height(&inquiry->sample, format,
                                                    bpt_spot_get(format->header.root, meta))
                                : 0;
-    return height > 0 && (height == 1) != (recorded == BPT_PAGE_LEAF);
+    bool is_leaf = height == 1 && fit->filled <= 1; /* a destroyed root reads as a leaf too */
+    return height > 0 && is_leaf != (recorded == BPT_PAGE_LEAF);
 }
 
 /* The meta page settles only what the nodes leave level. */
@@ -57,8 +59,7 @@ static void weigh_meta(const Inquiry *inquiry, bpt_fit *fit)
     bpt_meta_page meta = inquiry->meta;
     uint32_t doubts = meta.has_key_type && format->key_type != meta.key_type;
     if (format->family && meta.page)
-        doubts +=
-            (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, format);
+        doubts += (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, fit);
     else if (format->family)
         doubts += bpt_records_root_kind(format);
     fit->points -= doubts;
@@ -78,6 +79,20 @@ static bool is_flawless(const bpt_contest *contest)
     return contest->has_best && contest->best.doubts == 0;
 }
 
+/* The pages that read without a flaw decide. Points could be won on one damaged page. */
+static void enter_letter(bpt_contest *contest, const bpt_fit *fit)
+{
+    const bpt_fit *best = &contest->best;
+    /* With string keys, D differs from stock only where one of the two end marks is missing. */
+    bool repeats_stock = fit->format.family == 'D' && fit->format.key_type == BPT_KEY_STRING;
+    if (fit->flawless_entries > 0 && fit->flawless_pages > best->flawless_pages)
+        *contest = (bpt_contest){0};
+    else if ((best->flawless_entries > 0 && fit->flawless_pages < best->flawless_pages) ||
+             (repeats_stock && contest->has_best))
+        return;
+    bpt_contest_enter(contest, fit);
+}
+
 static void weigh_letters(const Inquiry *inquiry, bpt_key_type type, bpt_contest *contest)
 {
     for (const char *family = BPT_INDEX_FAMILIES; *family; family++) {
@@ -89,7 +104,7 @@ static void weigh_letters(const Inquiry *inquiry, bpt_key_type type, bpt_contest
             !bpt_format_index(&format, *family, type))
             continue;
         bpt_fit fit = weigh(inquiry, format);
-        bpt_contest_enter(contest, &fit);
+        enter_letter(contest, &fit);
     }
 }
 
@@ -97,10 +112,8 @@ static void enter_all(const Inquiry *inquiry, const bpt_contest *from, bpt_conte
 {
     for (uint32_t i = 0; i < (uint32_t)from->has_best + from->has_rival; i++) {
         bpt_fit fit = i ? from->rival : from->best;
-        if (!fit.format.family) {
-            bpt_format_place_meta(&fit.format, inquiry->meta.name_at == 1);
-            weigh_meta(inquiry, &fit);
-        }
+        if (!fit.format.family)
+            fit = weigh(inquiry, fit.format);
         bpt_contest_enter(to, &fit);
         to->is_unsettled[1] |= fit.points == to->best.points && from->is_unsettled[1];
     }
@@ -112,13 +125,15 @@ static void weigh_key_type(Inquiry *inquiry, bpt_key_type type)
     weigh_letters(inquiry, type, &letters);
     enter_all(inquiry, &letters, &inquiry->named);
     if (letters.has_best && !is_flawless(&letters) && !layout_is_given(inquiry))
-        bpt_infer_layouts(&inquiry->sample, &letters.best, &inferred);
+        bpt_infer_layouts(&inquiry->sample, &letters.best, inquiry->meta.page, &inferred);
     enter_all(inquiry, &inferred, &inquiry->inferred);
 }
 
 static bool is_convincing(const bpt_contest *contest)
 {
-    return is_flawless(contest) || (contest->has_best && bpt_fit_settles_leaves(&contest->best));
+    const uint64_t too_many_for_chance = 64;
+    return is_flawless(contest) || (contest->has_best && bpt_fit_settles_leaves(&contest->best)) ||
+           (contest->best.format.family && contest->best.flawless_entries >= too_many_for_chance);
 }
 
 /* The meta page's key type is doubted only if the tree does not read well with it. */
@@ -160,20 +175,29 @@ static void note_root_habit(bpt_format *format, const bpt_sample *sample)
 {
     uint8_t scratch[BPT_MAX_PAGE];
     const uint8_t *second = bpt_sample_page(sample, 2, scratch);
+    /* A copy of its parent may lie over the first leaf. */
+    bool starts_with_leaf = bpt_page_kind_of(format, second, sample->pages) == BPT_PAGE_LEAF ||
+                            bpt_get32(second + format->internal.items.at) == 2;
     format->root_never_leaf |= !bpt_records_root_kind(format) && !format->meta_is_given &&
-                               (format->meta_page != 1 ||
-                                bpt_page_kind_of(format, second, sample->pages) != BPT_PAGE_LEAF);
+                               (format->meta_page > 1 || (format->meta_page && !starts_with_leaf));
 }
 
-/* Only the last leaf shows how none is written, and the sample need not include it. */
-static void note_last_sibling(bpt_image *image)
+/* Only the last leaf shows how none is written. The tree may not lead to it, nor the sample have
+ * it. */
+static void note_last_sibling(bpt_image *image, const bpt_sample *sample, const bpt_fit *fit)
 {
     bpt_format *format = &image->format;
     bpt_path path;
     image->pages = bpt_page_total(format, image->file.size);
     bpt_visit root = bpt_visit_root(image);
-    if (bpt_descend(image, root.link, root.expected, BPT_AIM_LAST, (bpt_key){0, 0}, &path) &&
-        bpt_node_sibling(&path.leaf, image->pages).raw == UINT32_MAX) {
+    uint32_t last = 0;
+    if (bpt_descend(image, root.link, root.expected, BPT_AIM_LAST, (bpt_key){0, 0}, &path))
+        last = (uint32_t)bpt_node_sibling(&path.leaf, image->pages).raw;
+    for (uint32_t i = 0; i < sample->count && !bpt_is_likely_null(sample, format, last); i++)
+        if (fit->kinds[i] == BPT_PAGE_LEAF && fit->sound[i])
+            last = (uint32_t)bpt_spot_get(format->sibling, sample->bytes[i]);
+    if (bpt_is_likely_null(sample, format, last)) {
+        bpt_take_null(format, last);
         format->traits |= BPT_TRAIT_NULL_ONES;
         format->family = 0;
     }
@@ -218,7 +242,7 @@ static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
     if (is_given) {
         image->format.known_height = inquiry->given->known_height;
     } else {
-        note_last_sibling(image);
+        note_last_sibling(image, &inquiry->sample, &winner->best);
         note_doubts(&image->format, winner, meta_is_explained);
         if (winner == &inquiry->inferred &&
             bpt_could_be_damaged_letter(&winner->best, &inquiry->named.best))

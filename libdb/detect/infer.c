@@ -3,6 +3,7 @@
 
 #include "detect/arrays.h"
 #include "detect/ends.h"
+#include "detect/letter.h"
 #include "detect/roles.h"
 #include "format/index_layout.h"
 #include "format/index_name.h"
@@ -40,7 +41,7 @@ static void try_internal_ending(const bpt_study *runs, bpt_format format, bpt_co
     bpt_study nodes;
     bpt_fit fit = bpt_fit_of(runs->sample, &format, false);
     bpt_study_nodes(&nodes, runs->sample, &fit, true);
-    if (!bpt_find_leaf_roles(&nodes, &format, true))
+    if (!format.family && !bpt_find_leaf_roles(&nodes, &format, true))
         return;
     bpt_study_nodes(&nodes, runs->sample, &fit, false);
     if (!bpt_find_internal_roles(&nodes, &format))
@@ -73,14 +74,13 @@ static bpt_contest try_arrays(const bpt_sample *sample, const bpt_format *known,
     return contest;
 }
 
-static uint32_t fullest_internal(const bpt_sample *sample, const bpt_fit *fit)
+static bool shows_separators(const bpt_sample *sample, const bpt_fit *fit)
 {
-    uint32_t most = 0;
     for (uint32_t i = 0; i < sample->count; i++)
-        if (fit->kinds[i] == BPT_PAGE_INTERNAL)
-            most =
-                (uint32_t)bpt_max(most, bpt_node_view(&fit->format, sample->bytes[i], false).count);
-    return most;
+        if (fit->kinds[i] == BPT_PAGE_INTERNAL && fit->quality[i] != BPT_READS_BADLY &&
+            bpt_node_view(&fit->format, sample->bytes[i], false).count > 0)
+            return true;
+    return false;
 }
 
 /* Damage can be made to fit some layout too, but not so that most leaves come out sound. */
@@ -103,7 +103,8 @@ static void complete(const bpt_sample *sample, const bpt_fit *known, const bpt_f
     bpt_fit without = bpt_fit_of(sample, &leaves->format, false);
     bool has_internals = whole.has_best && whole.best.points >= without.points;
     bpt_fit fit = has_internals ? whole.best : without;
-    if (!has_internals || whole.is_unsettled[0] || fullest_internal(sample, &fit) == 0)
+    fit.format.family = 0;
+    if (!has_internals || whole.is_unsettled[0] || !shows_separators(sample, &fit))
         fit.format.known_height = 1;
     /* A level that was missed is 0 in most pages, and shows only near the root. */
     fit.format.has_unknown_member |=
@@ -117,7 +118,18 @@ static void complete(const bpt_sample *sample, const bpt_fit *known, const bpt_f
         bpt_contest_enter(contest, &fit);
 }
 
-void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, bpt_contest *contest)
+/* The letter is kept until the layout is complete, to say that the leaves need no more study. */
+static const bpt_format *with_leaves_of(bpt_format *format, const bpt_format *letter)
+{
+    format->family = letter->family;
+    format->leaf = letter->leaf;
+    format->sibling = letter->sibling;
+    format->members[1].unused_key = letter->key_ends_entries ? BPT_MARK_MINUS_ONE : BPT_MARK_NONE;
+    return format;
+}
+
+void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, uint64_t meta_page,
+                       bpt_contest *contest)
 {
     const bool has_arrays = bpt_fit_settles_leaves(known);
     bpt_format start;
@@ -126,10 +138,15 @@ void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, bpt_conte
     /* The stock layout stands in for what the file does not show. */
     bpt_format_index(&start, 'S', known->format.key_type);
     start.family = 0;
-    start.meta_page = known->format.meta_page;
+    start.meta_page = meta_page;
     bpt_contest leaves = try_arrays(sample, &known->format, &start, NULL,
                                     has_arrays ? (bpt_shortlist){0}
                                                : bpt_propose_leaf_arrays(sample, start.key_type));
+    if (leaves.has_best && bpt_letter_stands(sample, &leaves.best, known, true)) {
+        bpt_fit kept = bpt_fit_of(sample, with_leaves_of(&start, &known->format), true);
+        complete(sample, known, &kept, false, contest);
+        return;
+    }
     if (leaves.has_best)
         complete(sample, known, &leaves.best, leaves.is_unsettled[1], contest);
     /* The internal pages can still turn a close result around. */

@@ -9,6 +9,7 @@
 #include "detect/fit.h"
 
 /* Enters the layouts that it finds. `known` is the best fit so far; what it settles is kept. */
-void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, bpt_contest *contest);
+void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, uint64_t meta_page,
+                       bpt_contest *contest);
 
 #endif

@@ -56,6 +56,49 @@ static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferr
     return false;
 }
 
+static bool reads_same_entries(const bpt_sample *sample, const bpt_fit *a, const bpt_fit *b,
+                               uint32_t index)
+{
+    bool is_leaf = a->kinds[index] == BPT_PAGE_LEAF;
+    bpt_node ours = bpt_node_view(&a->format, sample->bytes[index], is_leaf),
+             theirs = bpt_node_view(&b->format, sample->bytes[index], is_leaf);
+    return is_leaf == (b->kinds[index] == BPT_PAGE_LEAF) && ours.count == theirs.count &&
+           (ours.count == 0 || (ours.layout->keys.at == theirs.layout->keys.at &&
+                                ours.layout->items.at == theirs.layout->items.at));
+}
+
+bool bpt_letter_stands(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named,
+                       bool only_leaves)
+{
+    uint32_t improved = 0, spoiled = 0;
+    for (uint32_t i = 0; i < sample->count; i++) {
+        if (only_leaves && named->kinds[i] && named->kinds[i] != BPT_PAGE_LEAF)
+            continue;
+        /* Reading less of a damaged leaf makes it look sound, but never flawless. */
+        improved += inferred->quality[i] > named->quality[i] &&
+                    (inferred->quality[i] == BPT_READS_FLAWLESS ||
+                     named->kinds[i] != BPT_PAGE_LEAF || inferred->kinds[i] != BPT_PAGE_LEAF);
+        spoiled += named->quality[i] == BPT_READS_FLAWLESS &&
+                   (inferred->quality[i] != BPT_READS_FLAWLESS ||
+                    !reads_same_entries(sample, inferred, named, i));
+    }
+    return named->flawless_entries > 0 && improved <= spoiled;
+}
+
+/* Junk behind the last key of a lone leaf is no reason to drop its first key, which is often 0. */
+static bool only_drops_first_key(const bpt_sample *sample, const bpt_fit *inferred,
+                                 const bpt_fit *named)
+{
+    const bpt_format *ours = &inferred->format, *theirs = &named->format;
+    for (uint32_t i = 0; i < sample->count; i++)
+        if (named->quality[i] == BPT_READS_BADLY)
+            return false;
+    return named->filled == 1 && named->unnamed[0] + named->unnamed[1] == 0 &&
+           inferred->entries == named->entries && ours->leaf.items.at == theirs->leaf.items.at &&
+           ours->leaf.keys.at == bpt_column_at(theirs->leaf.keys, 1) &&
+           ours->leaf.count.width == theirs->leaf.count.width && !ours->members[1].tags[0].repeats;
+}
+
 bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named)
 {
     return named->doubts > 0 && named->doubts <= FEW_PAGES && named->nodes[1] > FEW_PAGES &&
@@ -64,7 +107,8 @@ bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named)
 
 bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
 {
-    if (inferred->points <= named->points ||
+    if (inferred->points <= named->points || bpt_letter_stands(sample, inferred, named, false) ||
+        only_drops_first_key(sample, inferred, named) ||
         (named->nodes[1] > 0 && explains_damage_away(sample, inferred, named)))
         return false;
     if (named->measure.explained < named->measure.written || named->filled == 0 ||

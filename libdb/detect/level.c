@@ -47,7 +47,7 @@ static bool derive_rule(const Heights *heights, bpt_format *format)
     bpt_level_rule *rule = &format->level_rule;
     *rule = (bpt_level_rule){(uint32_t)lowest, (uint32_t)higher, lowest != 1};
     if (!has_higher)
-        return lowest == 1 || (lowest == 2 && leaves_have_tag_at(format, format->level.at));
+        return lowest > 0;
     rule->counts_up = higher == lowest + second - 1 && top == lowest + heights->tallest - 1;
     return lowest != higher && (rule->counts_up || higher <= MOST_LOWEST);
 }
@@ -112,6 +112,8 @@ void bpt_find_level(const bpt_study *internals, bpt_format *format)
         guess_zero_level(internals, format);
     bpt_level_rule rule = format->level_rule;
     bool may_count = bpt_has(format->level) && rule.counts_up;
-    bool shows_all = heights.tallest >= (may_count ? TELLING_HEIGHTS : 2);
+    /* No flag is 2, so that can only be the height. */
+    bool shows_all = heights.tallest >= (may_count ? TELLING_HEIGHTS : 2) ||
+                     (may_count && rule.lowest == MOST_LOWEST);
     format->known_height = shows_all ? 0 : (uint32_t)bpt_max(heights.tallest, 1) + 1;
 }

@@ -85,19 +85,45 @@ bpt_meta_page bpt_find_meta_page(bpt_file *file)
     return changed;
 }
 
-/* Where page 1 is a node, the lost meta page was the first one that is not. */
-static uint64_t lost_meta_page(const bpt_format *format, const bpt_sample *sample)
+static bpt_node view_page(const bpt_format *format, const bpt_sample *sample, const uint8_t *bytes)
+{
+    return bpt_node_view(format, bytes,
+                         bpt_page_kind_of(format, bytes, sample->pages) == BPT_PAGE_LEAF);
+}
+
+/* A page that a node names is a node, however damaged. A copy that none names is not. */
+static bool belongs_to_tree(const bpt_format *format, const bpt_sample *sample,
+                            const bpt_node *nodes, uint64_t page)
 {
     uint8_t scratch[BPT_MAX_PAGE];
-    bpt_format trial = *format;
-    for (trial.meta_page = 1; trial.meta_page < BPT_LAST_META_PAGE; trial.meta_page++) {
-        const uint8_t *bytes = bpt_sample_page(sample, trial.meta_page, scratch);
-        bpt_node node = bpt_node_view(
-            &trial, bytes, bpt_page_kind_of(&trial, bytes, sample->pages) == BPT_PAGE_LEAF);
-        if (node.count == 0 || bpt_node_flaw(&node, sample->pages))
-            break;
+    bpt_node own = view_page(format, sample, bpt_sample_page(sample, page, scratch));
+    bool is_copy = false;
+    for (uint32_t i = 0; i < sample->count; i++) {
+        if (sample->page[i] == page || !nodes[i].bytes)
+            continue;
+        if (nodes[i].is_leaf ? bpt_link_is(bpt_node_sibling(&nodes[i], sample->pages), page)
+                             : bpt_node_find_child(&nodes[i], page, sample->pages) >= 0)
+            return true;
+        is_copy |= memcmp(nodes[i].bytes, own.bytes, BPT_MAX_PAGE) == 0;
     }
-    return trial.meta_page;
+    return !is_copy && own.count + !own.is_leaf > 0 && !bpt_node_flaw(&own, sample->pages);
+}
+
+/* The lost meta page was the first one outside the tree. Some engines write none at all. */
+static uint64_t lost_meta_page(const bpt_format *format, const bpt_sample *sample)
+{
+    bpt_node nodes[BPT_SAMPLE_PAGES];
+    bpt_format trial = *format;
+    trial.meta_page = 0;
+    for (uint32_t i = 0; i < sample->count; i++) {
+        nodes[i] = view_page(&trial, sample, sample->bytes[i]);
+        if (nodes[i].count == 0 || bpt_node_flaw(&nodes[i], sample->pages))
+            nodes[i].bytes = NULL;
+    }
+    for (uint64_t page = 1; page < bpt_min(sample->pages, BPT_LAST_META_PAGE + 1); page++)
+        if (!belongs_to_tree(&trial, sample, nodes, page))
+            return page;
+    return sample->count == 0;
 }
 
 void bpt_assume_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page meta)

@@ -7,8 +7,22 @@ enum {
     SLIGHT_LEAD = 4
 };
 
-/* Whether some page that the layout cannot read names most of its leaves, as their parent would. */
-static bool has_foreign_parent(const bpt_sample *sample, const bpt_fit *fit)
+/* Where the page has the numbers of two neighbouring leaves side by side, or of its first child. */
+static uint32_t find_children(const bpt_sample *sample, const bpt_fit *fit, const uint8_t *bytes)
+{
+    const uint32_t first_child = fit->format.internal.items.at;
+    for (uint32_t step = 0; step < BPT_MAX_PAGE; step += 4) {
+        const uint32_t at = (first_child + step) % BPT_MAX_PAGE;
+        uint64_t page = bpt_get32(bytes + at);
+        if (bpt_names_page(sample, &fit->format, page) &&
+            (step == 0 || bpt_chain_crosses(sample, &fit->format, bytes, at)))
+            return at;
+    }
+    return BPT_MAX_PAGE;
+}
+
+/* A page that the layout cannot read but that names most of its leaves, as their parent would. */
+static const uint8_t *unread_parent(const bpt_sample *sample, const bpt_fit *fit)
 {
     for (uint32_t i = 0; i < sample->count && fit->nodes[0] == 0; i++) {
         uint32_t named = 0;
@@ -17,9 +31,23 @@ static bool has_foreign_parent(const bpt_sample *sample, const bpt_fit *fit)
         for (uint32_t leaf = 0; leaf < sample->count; leaf++)
             named += fit->kinds[leaf] && bpt_page_holds_word(sample->bytes[i], sample->page[leaf]);
         if (named > 0 && named * 4 >= fit->nodes[1] * 3)
-            return true;
+            return sample->bytes[i];
     }
-    return false;
+    return NULL;
+}
+
+/* Inference finds the keys beside any array of children, unless they have been destroyed. */
+static bpt_status judge_unread_parent(bpt_image *image, const bpt_sample *sample,
+                                      const bpt_fit *fit, bpt_error *error)
+{
+    const uint8_t *parent = unread_parent(sample, fit);
+    const bpt_node_layout *layout = &fit->format.internal;
+    uint32_t at = parent ? find_children(sample, fit, parent) : layout->items.at;
+    if (at == BPT_MAX_PAGE)
+        return bpt_refuse_reading(image, "its leaves, but not the page above them", error);
+    if (at < layout->items.at || at > bpt_column_at(layout->items, layout->capacity))
+        image->format.known_height = 1;
+    return BPT_OK;
 }
 
 /* Any struct of numbers is full of zero bytes, unlike junk. */
@@ -51,16 +79,13 @@ bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
                                     bpt_error *error)
 {
     const bpt_fit *best = &winner->best, *inferred = &inference->best;
-    BPT_TRY(bpt_accept_reading(image, false, error));
+    BPT_TRY(bpt_accept_reading(image, error));
     bool is_close = winner->has_rival && !best->format.family && best->filled == 1 &&
                     best->unnamed[1] > 0 && best->points - winner->rival.points <= SLIGHT_LEAD;
     /* The one key 1 is also a count and the key 0. Refusing the commonest index would help no one.
      */
     bool is_first_entry = best->format.family == 'S' && best->entries == 1 && best->doubts == 0;
-    /* With string keys D differs from stock only where one of the two end marks is damaged. */
-    bool is_stock = best->format.family == 'S' && winner->rival.format.family == 'D' &&
-                    best->format.key_type == BPT_KEY_STRING;
-    if (bpt_contest_is_tied(winner) && (is_first_entry || is_stock))
+    if (bpt_contest_is_tied(winner) && is_first_entry)
         image->format.open |= BPT_OPEN_LAYOUT;
     else if (bpt_contest_is_tied(winner) || is_close)
         return refuse_tie(sample, best, &winner->rival, error);
@@ -69,8 +94,7 @@ bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
         return refuse_tie(sample, best, inferred, error);
     if (best->nodes[0] + best->nodes[1] == 0 && has_foreign_page(sample, best))
         return bpt_refuse_reading(image, "only the meta page", error);
-    if (has_foreign_parent(sample, best))
-        return bpt_refuse_reading(image, "its leaves, but not the page above them", error);
+    BPT_TRY(judge_unread_parent(image, sample, best, error));
     if (!best->format.family && best->filled > 1 && best->chained == 0 && best->nodes[0] > 0)
         return bpt_refuse_reading(image,
                                   "its entries, but no member links the leaves, as when the "

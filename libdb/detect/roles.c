@@ -56,7 +56,7 @@ static int32_t votes_for(const bpt_study *study, const bpt_format *format, Witne
         uint32_t page = bpt_get32(node->bytes + at);
         if (!witness)
             votes += page == node->page ? FOR : HOPELESS / 2;
-        else if (page == 0 || page == UINT32_MAX)
+        else if (page == 0 || bpt_is_likely_null(study->sample, format, page))
             continue;
         else if (!bpt_names_page(study->sample, format, page) || page == node->page ||
                  (page == before && witness != is_parent))
@@ -94,6 +94,19 @@ static uint32_t nodes_holding(const bpt_study *study, bpt_spot spot, uint64_t va
     return count;
 }
 
+/* How many nodes have a "no page" other than 0 there, and which. */
+static uint32_t nodes_with_null(const bpt_study *study, const bpt_format *format, bpt_spot spot,
+                                uint32_t *null)
+{
+    uint32_t count = 0;
+    for (uint32_t i = 0; i < study->count; i++) {
+        uint32_t number = (uint32_t)bpt_spot_get(spot, study->nodes[i].bytes);
+        if (bpt_is_likely_null(study->sample, format, number) && count++ == 0 && null)
+            *null = number;
+    }
+    return count;
+}
+
 /* Where no leaf links on, any word that is always none will do for reading. */
 static bpt_spot guess_sibling(const bpt_study *study, const bpt_format *format)
 {
@@ -107,7 +120,7 @@ static bpt_spot guess_sibling(const bpt_study *study, const bpt_format *format)
                              !bpt_spots_overlap(spot, parts.spots[1]);
             if ((pass || is_beside) && bpt_study_has_room(study, format, spot) &&
                 (nodes_holding(study, spot, 0) == study->count ||
-                 (is_beside && nodes_holding(study, spot, UINT32_MAX) == study->count)))
+                 (is_beside && nodes_with_null(study, format, spot, NULL) == study->count)))
                 return spot;
         }
     return (bpt_spot){0, 0};
@@ -185,8 +198,10 @@ static void find_tags(const bpt_study *study, bpt_format *format)
 /* None is written in one way in all links, so a writer that uses two ways is not understood. */
 static void check_nulls(const bpt_study *study, bpt_format *format, bpt_spot link)
 {
-    uint64_t other_null = format->traits & BPT_TRAIT_NULL_ONES ? 0 : UINT32_MAX;
-    format->has_unknown_member |= bpt_has(link) && nodes_holding(study, link, other_null) > 0;
+    format->has_unknown_member |=
+        bpt_has(link) &&
+        (format->traits & BPT_TRAIT_NULL_ONES ? nodes_holding(study, link, 0)
+                                              : nodes_with_null(study, format, link, NULL)) > 0;
 }
 
 static bool find_added_members(const bpt_study *study, bpt_format *format, bool with_parent)
@@ -226,10 +241,13 @@ bool bpt_find_leaf_roles(const bpt_study *leaves, bpt_format *format, bool with_
     format->sibling = find_link(leaves, format, is_next_leaf);
     if (!bpt_has(format->sibling))
         format->sibling = guess_sibling(leaves, format);
-    format->traits = nodes_holding(leaves, format->sibling, UINT32_MAX) >
+    uint32_t null = 0;
+    format->traits = nodes_with_null(leaves, format, format->sibling, &null) >
                              nodes_holding(leaves, format->sibling, 0)
                          ? BPT_TRAIT_NULL_ONES
                          : 0;
+    if (format->traits)
+        bpt_take_null(format, null);
     return bpt_has(format->sibling) && find_added_members(leaves, format, with_parent);
 }
 

@@ -82,6 +82,16 @@ bool bpt_names_page(const bpt_sample *sample, const bpt_format *format, uint64_t
     return number > 0 && number < sample->pages && number != format->meta_page;
 }
 
+bool bpt_is_likely_null(const bpt_sample *sample, const bpt_format *format, uint32_t number)
+{
+    if (format->no_page)
+        return number == format->no_page;
+    bool is_round = number == UINT32_MAX || number == INT32_MAX;
+    for (uint64_t power = BPT_LEAST_NO_PAGE + 1; power <= UINT32_MAX; power *= 10)
+        is_round |= number == power || number == power - 1;
+    return is_round && number >= sample->pages;
+}
+
 uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, uint64_t page)
 {
     uint8_t scratch[BPT_MAX_PAGE];
@@ -95,12 +105,27 @@ uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, u
     return 0;
 }
 
+bool bpt_chain_crosses(const bpt_sample *sample, const bpt_format *format, const uint8_t *bytes,
+                       uint32_t at)
+{
+    if (at > BPT_MAX_PAGE - 8)
+        return false;
+    uint64_t page = bpt_get32(bytes + at), next = bpt_get32(bytes + at + 4);
+    return next && bpt_names_page(sample, format, page) &&
+           bpt_sample_word(sample, page, format->sibling.at) == next;
+}
+
 bool bpt_page_holds_word(const uint8_t *bytes, uint64_t word)
 {
     for (uint32_t at = 0; at < BPT_MAX_PAGE; at += 4)
         if (bpt_get32(bytes + at) == word)
             return true;
     return false;
+}
+
+bool bpt_is_allocation_mark(const uint8_t *word)
+{
+    return bpt_get32(word) == 0x1ff00000;
 }
 
 void bpt_wipe_allocation_mark(uint8_t *bytes, uint64_t page)

@@ -26,9 +26,21 @@ void bpt_sample_free(bpt_sample *sample);
 const uint8_t *bpt_sample_page(const bpt_sample *sample, uint64_t page, uint8_t *scratch);
 uint32_t bpt_sample_word(const bpt_sample *sample, uint64_t page, uint32_t at);
 bool bpt_names_page(const bpt_sample *sample, const bpt_format *format, uint64_t number);
+/* Whether a programmer may have chosen the number for "no page". Junk is not so round. */
+bool bpt_is_likely_null(const bpt_sample *sample, const bpt_format *format, uint32_t number);
+/* Makes the number the format's "no page". */
+static inline void bpt_take_null(bpt_format *format, uint32_t number)
+{
+    format->no_page = number == UINT32_MAX ? 0 : number;
+}
 /* 1 for a leaf, and one more for each step down to the first leaf; 0 if none is reached. */
 uint32_t bpt_sample_height(const bpt_sample *sample, const bpt_format *format, uint64_t page);
+/* Whether the word at `at` names a leaf, and the next word names that leaf's sibling. */
+bool bpt_chain_crosses(const bpt_sample *sample, const bpt_format *format, const uint8_t *bytes,
+                       uint32_t at);
 bool bpt_page_holds_word(const uint8_t *bytes, uint64_t word);
+/* Whether the word is what allocation leaves at the start of a page. */
+bool bpt_is_allocation_mark(const uint8_t *word);
 /* Removes from a copy of a page what its allocation left there. */
 void bpt_wipe_allocation_mark(uint8_t *bytes, uint64_t page);
 

@@ -75,7 +75,9 @@ void bpt_weigh_end_of_keys(bpt_grade *grade)
 {
     const bpt_node *node = &grade->node;
     bpt_key mark;
-    if (node->count == node->layout->capacity || bpt_is_zero_key(node, node->count))
+    /* An engine that shifts the whole array on each insert pushes the allocation mark along. */
+    if (node->count == node->layout->capacity || bpt_is_zero_key(node, node->count) ||
+        bpt_is_allocation_mark(node->bytes + bpt_column_at(node->layout->keys, node->count)))
         return;
     if (is_mark(node, node->count)) {
         bpt_deduct(grade,

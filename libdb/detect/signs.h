@@ -14,10 +14,17 @@ enum {
     THIN = 16 /* a reading that leaves this many words for each entry has seen little of the page */
 };
 
-static inline void bpt_deduct(bpt_grade *grade, bool applies, int32_t points)
+/* For a disagreement between two pages, where either may be the damaged one. */
+static inline void bpt_deduct_for_pair(bpt_grade *grade, bool applies, int32_t points)
 {
     grade->points -= applies ? points : 0;
     grade->doubted |= applies;
+}
+
+static inline void bpt_deduct(bpt_grade *grade, bool applies, int32_t points)
+{
+    bpt_deduct_for_pair(grade, applies, points);
+    grade->is_flawed |= applies;
 }
 
 bool bpt_is_zero_key(const bpt_node *node, uint32_t index);

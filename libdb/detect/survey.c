@@ -23,8 +23,7 @@ static uint64_t raw_key(const bpt_node *node, uint32_t index)
     return bpt_get64(node->bytes + bpt_column_at(node->layout->keys, index));
 }
 
-/* Returns how many neighbouring keys ascend, in the order that suits the page better. */
-static uint32_t weigh_order(const bpt_node *node, bpt_order_votes *votes)
+uint32_t bpt_weigh_order(const bpt_node *node, bpt_order_votes *votes)
 {
     uint32_t as_signed = 0, as_unsigned = 0;
     for (uint32_t i = 1; i < node->count; i++) {
@@ -41,7 +40,7 @@ static uint32_t weigh_order(const bpt_node *node, bpt_order_votes *votes)
 
 static uint32_t score_fixed(const bpt_node *leaf, bpt_order_votes *votes)
 {
-    uint32_t ascending = weigh_order(leaf, votes), texts = 0;
+    uint32_t ascending = bpt_weigh_order(leaf, votes), texts = 0;
     for (uint32_t i = 0; i < leaf->count; i++) {
         const uint8_t *value = bpt_node_item(leaf, i);
         texts += value[0] > ' ' && raw_key(leaf, i) >> 56 != value[0];
@@ -66,7 +65,7 @@ static uint32_t score_slotted(const bpt_node *leaf, bpt_order_votes *votes)
     if (inside == 0 || inside * 2 < used)
         return 0;
     bpt_space space = bpt_leaf_space(leaf);
-    weigh_order(leaf, votes);
+    bpt_weigh_order(leaf, votes);
     return 2U + (space.stray_slots == 0 ? 2U : 0U) + (top == BPT_TABLE_PAGE ? 2U : 0U) +
            (bpt_leaf_space_agrees(leaf, &space) ? 1U : 0U);
 }
@@ -96,7 +95,7 @@ static bool weigh_internal(bpt_survey *survey, const bpt_node *node)
     if (survey->page_votes + survey->byte_votes - votes < probed)
         return false;
     survey->internals++;
-    weigh_order(node, &survey->internal_order);
+    bpt_weigh_order(node, &survey->internal_order);
     return true;
 }
 

@@ -27,6 +27,8 @@ typedef struct {
     bpt_layout_tally layouts[BPT_LEAF_LAYOUTS];
 } bpt_survey;
 
+/* Returns how many neighbouring keys ascend, in the order that suits the page better. */
+uint32_t bpt_weigh_order(const bpt_node *node, bpt_order_votes *votes);
 /* Weighs pages spread over the file and those that the header might lead to. */
 void bpt_survey_sample(bpt_survey *survey, bpt_image *image);
 void bpt_survey_all(bpt_survey *survey, bpt_image *image);

@@ -224,8 +224,55 @@ static void note_null(bpt_format *format, bpt_link link, bpt_null_place place)
         format->zero_nulls |= place;
 }
 
+static bool is_in_some_order(const bpt_node *node)
+{
+    bpt_order_votes votes = {0};
+    bpt_weigh_order(node, &votes);
+    return votes.unsorted == 0;
+}
+
+static bool is_negative(const bpt_node *node, uint32_t index)
+{
+    return bpt_key_to_int(BPT_KEY_I64, bpt_node_key(node, index)) < 0;
+}
+
+/* What the leaves that link to no other show. A sound tree has one, its last. */
+typedef struct {
+    bpt_image *image;
+    uint64_t negative, other; /* by their last key */
+} ChainEnds;
+
+static bool note_chain_end(void *context, uint64_t page, const uint8_t *bytes)
+{
+    ChainEnds *ends = context;
+    bpt_image *image = ends->image;
+    bpt_node leaf = bpt_node_view(&image->format, bytes, true);
+    bpt_link sibling = bpt_node_sibling(&leaf, image->pages);
+    (void)page;
+    if (sibling.state != BPT_LINK_NONE || leaf.count == 0 || leaf.count != leaf.stored_count ||
+        !is_in_some_order(&leaf) ||
+        bpt_page_kind_of(&image->format, bytes, image->pages) != BPT_PAGE_LEAF)
+        return true;
+    note_null(&image->format, sibling, BPT_NULL_SIBLING);
+    ++*(is_negative(&leaf, leaf.count - 1) ? &ends->negative : &ends->other);
+    return true;
+}
+
+/* False unless the leaf there is in order and belongs there. */
+static bool reach_edge(bpt_image *image, bpt_link root, bpt_aim aim, bpt_path *path)
+{
+    if (!bpt_descend(image, root, BPT_PAGE_UNKNOWN, aim, (bpt_key){0, 0}, path) ||
+        path->leaf.count == 0)
+        return false;
+    return is_in_some_order(&path->leaf) &&
+           bpt_link_is(bpt_node_parent(&path->leaf, image->pages), path->end.parent) &&
+           (aim == BPT_AIM_FIRST ||
+            bpt_node_sibling(&path->leaf, image->pages).state == BPT_LINK_NONE);
+}
+
 /* The tree's two ends show how nulls are written, and where the negative keys went. */
-static bpt_order_votes examine_edges(bpt_image *image, bpt_order_votes votes)
+static bpt_order_votes examine_edges(bpt_image *image, const bpt_survey *survey,
+                                     bpt_order_votes votes)
 {
     bpt_header header = bpt_image_header(image);
     note_null(&image->format, header.root, BPT_NULL_ROOT);
@@ -233,20 +280,21 @@ static bpt_order_votes examine_edges(bpt_image *image, bpt_order_votes votes)
     if (header.root.state == BPT_LINK_PAGE)
         note_null(&image->format, bpt_image_link(image, header.root.page, image->format.parent),
                   BPT_NULL_PARENT);
-    bpt_path path;
-    bpt_key ends[2] = {{0, 0}, {0, 0}};
-    for (uint32_t i = 0; i < 2; i++) {
-        if (!bpt_descend(image, header.root, BPT_PAGE_UNKNOWN, i ? BPT_AIM_LAST : BPT_AIM_FIRST,
-                         ends[i], &path) ||
-            path.leaf.count == 0)
-            return votes;
-        ends[i] = bpt_node_key(&path.leaf, i ? path.leaf.count - 1 : 0);
+    bpt_path first, last;
+    ChainEnds ends = {image, 0, 0};
+    if (reach_edge(image, header.root, BPT_AIM_FIRST, &first) &&
+        reach_edge(image, header.root, BPT_AIM_LAST, &last)) {
+        note_chain_end(&ends, 0, last.bytes);
+        bool first_negative = is_negative(&first.leaf, 0);
+        votes.as_signed += first_negative && ends.other;
+        votes.as_unsigned = !first_negative && ends.negative ? votes.as_unsigned + 1 : 0;
+    } else if (survey->leaves > 0 && (header.root.state != BPT_LINK_NONE || header.blank)) {
+        bpt_image_scan(image, 1, image->pages, note_chain_end, &ends);
+        bool has_both = survey->negative_keys && survey->other_keys;
+        votes.as_unsigned = ends.other && !ends.negative
+                                ? 0
+                                : votes.as_unsigned + (has_both && ends.negative && !ends.other);
     }
-    note_null(&image->format, bpt_node_sibling(&path.leaf, image->pages), BPT_NULL_SIBLING);
-    bool first_negative = bpt_key_to_int(BPT_KEY_I64, ends[0]) < 0,
-         last_negative = bpt_key_to_int(BPT_KEY_I64, ends[1]) < 0;
-    votes.as_signed += first_negative && !last_negative;
-    votes.as_unsigned = !first_negative && last_negative ? votes.as_unsigned + 1 : 0;
     return votes;
 }
 
@@ -255,7 +303,7 @@ static void decide_order(bpt_image *image, const Inquiry *inquiry)
     bpt_order_votes votes = inquiry->layouts[inquiry->base]->order;
     votes.as_signed += inquiry->survey.internal_order.as_signed;
     votes.as_unsigned += inquiry->survey.internal_order.as_unsigned;
-    votes = examine_edges(image, votes);
+    votes = examine_edges(image, &inquiry->survey, votes);
     /* Where most pages are in no order at all, a few will look unsigned by chance. */
     bool is_stray = votes.unsorted * 2 > votes.pages && votes.as_unsigned < votes.unsorted;
     bool is_unsigned = votes.as_unsigned > votes.as_signed && !is_stray;
@@ -322,9 +370,8 @@ bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_erro
     if (inquiry.base == BPT_SLOTTED && header_is_lost(image))
         image->format.open |= BPT_TRAIT_MAGIC;
     decide_order(image, &inquiry);
-    image->measure = bpt_measure_table(image);
+    BPT_TRY(bpt_measure_table(image, error));
     if (has_foreign_leaves(&inquiry))
         return bpt_refuse_reading(image, "the header or the leaves but not both", error);
-    return bpt_accept_reading(
-        image, !bpt_explains_enough(image->measure) && bpt_has_whole_tree(image), error);
+    return bpt_accept_reading(image, error);
 }

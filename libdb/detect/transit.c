@@ -2,6 +2,7 @@
 #include "detect/transit.h"
 
 #include "detect/by_header.h"
+#include "detect/detect.h"
 #include "detect/grid.h"
 #include "io/holes.h"
 
@@ -16,7 +17,7 @@ static const char copy_again[] = "copy it again in binary mode, or inside an arc
 
 static bool is_whole_pages(uint64_t size)
 {
-    return size % BPT_TABLE_PAGE == 0 || size % BPT_MAX_PAGE == INDEX_HEADER;
+    return size % BPT_TABLE_PAGE == 0 || bpt_has_index_length(size);
 }
 
 static bool table_starts_at(bpt_file *file, uint64_t start)

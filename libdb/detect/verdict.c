@@ -12,13 +12,13 @@ bpt_status bpt_refuse_reading(const bpt_image *image, const char *explained, bpt
                     image->file.path, bpt_format_name(&image->format).text, explained);
 }
 
-bpt_status bpt_accept_reading(bpt_image *image, bool has_whole_tree, bpt_error *error)
+bpt_status bpt_accept_reading(bpt_image *image, bpt_error *error)
 {
     bpt_measure measure = image->measure;
     bpt_word share =
         bpt_wordf("%" PRIu64 " of %s", measure.explained,
                   bpt_word_plural(measure.written, "written page", "written pages").text);
-    if (!bpt_explains_enough(measure) && !has_whole_tree)
+    if (!bpt_explains_enough(measure))
         return bpt_refuse_reading(image, bpt_wordf("%s weighed", share.text).text, error);
     image->confidence =
         measure.explained == measure.written ? BPT_FORMAT_CERTAIN : BPT_FORMAT_LIKELY;

@@ -37,7 +37,7 @@ static void mark_unused(bpt_draft *draft, uint32_t from, uint32_t to)
         uint8_t *item = item_at(draft, i + !node->is_leaf);
         memset(item, 0, node->layout->items.width);
         if (bpt_members_of(node)->unused_ones)
-            bpt_put(item, 4, UINT32_MAX);
+            bpt_put(item, 4, bpt_no_page(node->format));
         if (by_key)
             bpt_draft_set_key(draft, i, mark);
         else

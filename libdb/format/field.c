@@ -32,7 +32,7 @@ static void add_header(bpt_fields *fields, const bpt_format *format)
     add_spot(fields, "magic", format->header.magic, BPT_FIELD_NUMBER);
     add_spot(fields, "first_free", format->header.first_free, BPT_FIELD_POINTER);
     add_spot(fields, "page_count", format->header.page_count, BPT_FIELD_NUMBER);
-    if (format->meta_page == 0) {
+    if (format->base != BPT_BADGER) {
         add_meta(fields, &format->header);
         return;
     }

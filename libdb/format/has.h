@@ -36,7 +36,7 @@ static inline bpt_spot bpt_next_free_spot(const bpt_format *format)
 /* The root is named by a page of its own, and exists even when there are no records. */
 static inline bool bpt_has_meta_page(const bpt_format *format)
 {
-    return format->meta_page != 0;
+    return format->base == BPT_BADGER;
 }
 
 /* Whether a leaf may stay empty: writers that start with a root and two leaves never fill one. */

@@ -7,7 +7,8 @@
 enum {
     BPT_MAX_RELATION_SLOTS = (BPT_MAX_PAGE - 16) / 6,
     BPT_LAST_META_PAGE = 8,
-    BPT_META_ROOM = 256, /* the meta page's members lie before this byte */
+    BPT_LEAST_NO_PAGE = 999999, /* a smaller number for "no page" could well be a page */
+    BPT_META_ROOM = 256,        /* the meta page's members lie before this byte */
     BPT_MAX_PARTS = 4 + BPT_MEMBER_COUNT + BPT_MAX_TAGS,
     BPT_FIRST_MEMBER_PART = 2
 };

@@ -34,7 +34,8 @@ static void add_members(bpt_word *name, const bpt_format *format, bool is_leaf)
     if (mark)
         ADD(name, ":%s", mark_names[mark]);
     if (members->unused_ones)
-        ADD(name, ":%s", ones_name);
+        ADD(name, ":%s",
+            format->no_page ? bpt_wordf("unused=%u", format->no_page).text : ones_name);
     for (bpt_member member = 0; member < BPT_MEMBER_COUNT; member++)
         if (bpt_has(members->links[member]))
             ADD(name, ":%s@%s", bpt_member_name(member), spot_word(members->links[member]).text);
@@ -49,10 +50,11 @@ static void add_meta(bpt_word *name, const bpt_format *format)
 {
     const bpt_header_layout *header = &format->header;
     bool has_more = bpt_records_root_kind(format);
-    if (format->meta_page == 1 && !has_more && bpt_meta_is_usual(format))
+    if (format->meta_page <= 1 && !has_more && bpt_meta_is_usual(format))
         return;
-    ADD(name, ",meta=%" PRIu64 ":%u:%u:%u:%u", format->meta_page, header->relation_name.at,
-        header->attribute_offset.at, header->key_type_code.at, header->root.at);
+    ADD(name, ",meta=%" PRIu64 ":%u:%u:%u:%u", bpt_max(format->meta_page, 1),
+        header->relation_name.at, header->attribute_offset.at, header->key_type_code.at,
+        header->root.at);
     if (bpt_has(header->root_is_leaf))
         ADD(name, ":leaf@%u", header->root_is_leaf.at);
     if (bpt_has(header->height))
@@ -80,7 +82,8 @@ bpt_word bpt_index_name(const bpt_format *format)
     else if (bpt_has(format->level) && (rule.lowest != 1 || rule.higher != 0))
         ADD(&name, ",level=%u:%u", rule.lowest, rule.higher);
     if (format->traits & BPT_TRAIT_NULL_ONES)
-        ADD(&name, ",null-ones");
+        ADD(&name, ",%s",
+            format->no_page ? bpt_wordf("null=%u", format->no_page).text : "null-ones");
     if (format->root_never_leaf)
         ADD(&name, ",root=internal");
     add_meta(&name, format);
@@ -144,8 +147,20 @@ static bool parse_tag(char *text, bpt_spot spot, bpt_node_members *members)
     return tag.repeats > 0;
 }
 
-static bool parse_member(char *text, bool is_leaf, bpt_node_members *members)
+/* A writer has one such number, wherever it uses it. */
+static bool parse_no_page(const char *text, bpt_format *format)
 {
+    uint32_t number = 0;
+    if (!parse_number(text, UINT32_MAX - 1, &number) || number < BPT_LEAST_NO_PAGE ||
+        (format->no_page && format->no_page != number))
+        return false;
+    format->no_page = number;
+    return true;
+}
+
+static bool parse_member(char *text, bool is_leaf, bpt_format *format)
+{
+    bpt_node_members *members = &format->members[is_leaf];
     bpt_spot spot;
     char *place = split_at(text, '@');
     if (place && (!parse_spot(place, &spot) || !bpt_has(spot)))
@@ -167,7 +182,8 @@ static bool parse_member(char *text, bool is_leaf, bpt_node_members *members)
             members->unused_key = (bpt_key_mark)i;
             return true;
         }
-    return members->unused_ones = strcmp(text, ones_name) == 0;
+    return members->unused_ones = strcmp(text, ones_name) == 0 ||
+                                  parse_no_page(bpt_after_prefix(text, "unused="), format);
 }
 
 static bool parse_node(char *rest, bool is_leaf, bpt_format *format)
@@ -183,7 +199,7 @@ static bool parse_node(char *rest, bool is_leaf, bpt_format *format)
                  (!is_leaf ||
                   (parse_spot(next_field(&rest), &format->sibling) && format->sibling.width == 4));
     while (sound && rest)
-        sound = parse_member(next_field(&rest), is_leaf, &format->members[is_leaf]);
+        sound = parse_member(next_field(&rest), is_leaf, format);
     if (sound)
         bpt_index_set_capacity(format, is_leaf, capacity);
     return sound;
@@ -223,9 +239,9 @@ static bool parse_meta(char *rest, bpt_format *format)
 static bool parse_detail(char *part, bpt_format *format)
 {
     char *value = split_at(part, '=');
-    if (!value) {
+    if (!value || strcmp(part, "null") == 0) {
         format->traits |= BPT_TRAIT_NULL_ONES;
-        return strcmp(part, "null-ones") == 0;
+        return value ? parse_no_page(value, format) : strcmp(part, "null-ones") == 0;
     }
     if (strcmp(part, "leaf") == 0 || strcmp(part, "internal") == 0)
         return parse_node(value, part[0] == 'l', format);

@@ -16,6 +16,12 @@ static inline bpt_spot bpt_parent_spot(const bpt_format *format, bool is_leaf)
                                    : format->members[is_leaf].links[BPT_MEMBER_PARENT];
 }
 
+/* What an index's writer has for "no page", where that is not 0. */
+static inline uint32_t bpt_no_page(const bpt_format *format)
+{
+    return format->no_page ? format->no_page : UINT32_MAX;
+}
+
 /* The number of keys that the count member stands for, and the other way round. */
 uint32_t bpt_count_decode(const bpt_node *node);
 uint64_t bpt_count_encode(const bpt_node *node, uint32_t count);

@@ -11,7 +11,7 @@ static uint32_t entries_before_mark(const bpt_node *node)
         return count;
     }
     uint32_t first_item = node->is_leaf ? 0 : 1; /* child 0 comes without a key */
-    uint32_t ones = bpt_members_of(node)->unused_ones ? UINT32_MAX : 0;
+    uint32_t ones = bpt_members_of(node)->unused_ones ? bpt_no_page(node->format) : 0;
     for (; count < node->layout->capacity; count++) {
         uint32_t page = bpt_get32(bpt_node_item(node, first_item + count));
         if (page == 0 || page == ones)

@@ -38,11 +38,16 @@ bool bpt_page_is_only_marked(const bpt_format *format, const uint8_t *page)
     return format->base == BPT_BADGER && page[2] && bpt_page_is_blank(format, page);
 }
 
+static uint64_t other_null(const bpt_format *format)
+{
+    return format->no_page ? format->no_page : UINT64_MAX >> (64 - 8 * format->pointer_width);
+}
+
 bpt_link bpt_link_decode(const bpt_format *format, uint64_t raw, uint64_t pages)
 {
     /* While the trait is open, meeting all-ones is the evidence that decides it. */
     bool ones_is_null = (format->traits | format->open) & BPT_TRAIT_NULL_ONES;
-    if (raw == 0 || (ones_is_null && raw == UINT64_MAX >> (64 - 8 * format->pointer_width)))
+    if (raw == 0 || (ones_is_null && raw == other_null(format)))
         return (bpt_link){raw, 0, BPT_LINK_NONE};
     bool in_bytes = format->pointer_unit != 1;
     uint64_t page = in_bytes ? raw / BPT_TABLE_PAGE : raw;
@@ -54,7 +59,7 @@ bpt_link bpt_link_decode(const bpt_format *format, uint64_t raw, uint64_t pages)
 uint64_t bpt_link_encode(const bpt_format *format, uint64_t page, bpt_null_place place)
 {
     if (page == 0 && format->traits & BPT_TRAIT_NULL_ONES && !(format->zero_nulls & place))
-        return UINT64_MAX >> (64 - 8 * format->pointer_width);
+        return other_null(format);
     return page * format->pointer_unit;
 }
 

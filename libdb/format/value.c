@@ -44,7 +44,7 @@ static bpt_status validate_entry(const bpt_format *format, bpt_key key, bpt_byte
         if (!has_count && bpt_unused_key(format, is_leaf, &mark) && bpt_key_equal(key, mark))
             return bpt_fail(error, BPT_INVALID, "this layout uses that key to mark unused entries");
     }
-    if (format->members[1].unused_ones && bpt_get32(id.data) == UINT32_MAX)
+    if (format->members[1].unused_ones && bpt_get32(id.data) == bpt_no_page(format))
         return bpt_fail(error, BPT_INVALID, "this layout uses that page to mark unused entries");
     return BPT_OK;
 }

@@ -97,6 +97,8 @@ bpt_header bpt_image_header(bpt_image *image)
     };
     if (format->meta_page)
         bpt_image_read(image, format->meta_page, page);
+    else if (bpt_has_meta_page(format))
+        memset(page, 0, format->header_size);
     header.root = bpt_link_decode(format, bpt_spot_get(layout->root, page), image->pages);
     header.height = (uint32_t)bpt_spot_get(layout->height, page);
     header.attribute_offset = (uint32_t)bpt_spot_get(layout->attribute_offset, page);

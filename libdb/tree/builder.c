@@ -30,6 +30,7 @@ typedef struct {
 struct bpt_builder {
     const bpt_blueprint *blueprint;
     const bpt_format *format;
+    bpt_format written; /* the blueprint's, but an index that had no meta page gets one */
     bpt_rules rules;
     bpt_orders target;   /* keys to a page at the fill factor */
     uint32_t spare_room; /* and bytes to leave in a slotted leaf */
@@ -259,7 +260,9 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blu
     if (!new)
         return bpt_fail_memory(error);
     new->blueprint = blueprint;
-    new->format = new->writer.format = format;
+    new->written = *format;
+    new->written.meta_page = bpt_max(format->meta_page, bpt_has_meta_page(format));
+    new->format = new->writer.format = &new->written;
     new->writer.file = file;
     new->writer.will_sync = blueprint->will_sync;
     new->writer.first = new->writer.end = 1;

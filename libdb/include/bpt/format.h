@@ -151,7 +151,7 @@ typedef struct {
 
     bpt_key_type key_type;
     uint32_t page_size, header_size;
-    uint64_t meta_page; /* holds the root; page 0 in a table */
+    uint64_t meta_page; /* holds the root; 0 in a table, and in an index that has no such page */
     uint32_t pointer_width, pointer_unit;
     bpt_header_layout header;
     bpt_spot parent, is_leaf, level, free_space, sibling;
@@ -172,6 +172,7 @@ typedef struct {
     bool has_unknown_member;
     char
         or_damaged_family; /* a letter that reads the same entries, with a fault in a page or two */
+    uint32_t no_page;      /* if not 0, an index has this in the place of all ones for "no page" */
 } bpt_format;
 
 bpt_format bpt_format_table(bpt_base base, uint32_t traits, uint64_t magic);

@@ -10,7 +10,7 @@ BPT_BEGIN_DECLS
 typedef enum {
     BPT_FORMAT_GIVEN,   /* by the caller, and not measured */
     BPT_FORMAT_CERTAIN, /* it explains every written page that was weighed */
-    BPT_FORMAT_LIKELY,  /* it explains at least half of them, or a whole tree among them */
+    BPT_FORMAT_LIKELY,  /* it explains at least half of them */
 } bpt_confidence;
 
 /* How much of a file a format explains. Large files are measured on a sample of their pages. */
