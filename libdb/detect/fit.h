@@ -31,6 +31,7 @@ typedef struct {
     bpt_page_quality quality[BPT_SAMPLE_PAGES];
     uint32_t flawless_pages, sound_internals;
     uint64_t flawless_entries;
+    bool contradicts_meta;
 } bpt_fit;
 
 /* With `only_leaves`, the layout of internal pages is not used, and they stay unexplained. */

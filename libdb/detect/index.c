@@ -62,6 +62,7 @@ static void weigh_meta(const Inquiry *inquiry, bpt_fit *fit)
         doubts += (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, fit);
     else if (format->family)
         doubts += bpt_records_root_kind(format);
+    fit->contradicts_meta = meta.page && doubts > 0;
     fit->points -= doubts;
     fit->doubts += doubts;
 }

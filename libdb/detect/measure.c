@@ -43,11 +43,14 @@ static uint32_t count_unless_free(Tally *tally, uint64_t page, bpt_link link, co
     const uint32_t width = tally->image->format.pointer_width;
     if (bpt_all_zero(bytes + width, BPT_TABLE_PAGE - width))
         return 0;
+    /* Many engines drop a page by clearing its link. That is believed if the root is in order. */
+    if (link.state == BPT_LINK_NONE)
+        return !tally->root_is_node;
     if (!tally->marks) { /* free pages that were never used link to a neighbour */
         tally->maybe_free += link.page + 1 != page && link.page != page + 1;
         return 0;
     }
-    if (bpt_pagemap_get(tally->marks, page) & ON_FREE_LIST || link.state == BPT_LINK_PAST_END)
+    if (link.state == BPT_LINK_PAST_END)
         return 0;
     uint32_t marks = bpt_pagemap_get(tally->marks, link.page);
     bpt_pagemap_set(tally->marks, link.page,
@@ -66,6 +69,9 @@ static bool tally_page(void *context, uint64_t page, const uint8_t *bytes)
     bool has_link = link.state != BPT_LINK_JUNK;
     bool has_head = kind != BPT_PAGE_UNKNOWN && node.stored_count > 0 &&
                     (node.stored_count == node.count || (node.is_leaf && has_link));
+    bool is_node = has_head && (node.stored_count != node.count || reads_as_node(&node, pages));
+    if (!is_node && has_link && tally->marks && bpt_pagemap_get(tally->marks, page) & ON_FREE_LIST)
+        return true;
     /* Deletes empty a node, but so does reading its count in the wrong place. */
     if (kind == BPT_PAGE_LEAF && node.stored_count == 0 && (tally->root_is_node || !has_link))
         return true;
@@ -74,8 +80,7 @@ static bool tally_page(void *context, uint64_t page, const uint8_t *bytes)
         return true;
     }
     tally->measure.written++;
-    tally->measure.explained +=
-        has_head && (node.stored_count != node.count || reads_as_node(&node, pages));
+    tally->measure.explained += is_node;
     return true;
 }
 

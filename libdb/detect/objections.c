@@ -21,12 +21,23 @@ static uint32_t find_children(const bpt_sample *sample, const bpt_fit *fit, cons
     return BPT_MAX_PAGE;
 }
 
+/* A piece of a leaf, whose record ids are full of small numbers that are not children. */
+static bool holds_record_ids(const uint8_t *bytes)
+{
+    const uint32_t telling = 32, size = telling * BPT_RECORD_ID_SIZE;
+    for (uint32_t at = 0; at + size <= BPT_MAX_PAGE; at += 4)
+        if (bpt_id_run(bytes, at, at + size) == telling)
+            return true;
+    return false;
+}
+
 /* A page that the layout cannot read but that names most of its leaves, as their parent would. */
 static const uint8_t *unread_parent(const bpt_sample *sample, const bpt_fit *fit)
 {
     for (uint32_t i = 0; i < sample->count && fit->nodes[0] == 0; i++) {
         uint32_t named = 0;
-        if (fit->kinds[i] || sample->page[i] == fit->format.meta_page)
+        if (fit->kinds[i] || sample->page[i] == fit->format.meta_page ||
+            holds_record_ids(sample->bytes[i]))
             continue;
         for (uint32_t leaf = 0; leaf < sample->count; leaf++)
             named += fit->kinds[leaf] && bpt_page_holds_word(sample->bytes[i], sample->page[leaf]);
