@@ -35,6 +35,20 @@ static bool is_internal_in_tree(const bpt_salvage *salvage, uint64_t page)
     return cell & BPT_CELL_IN_TREE && bpt_cell_kind(cell) != BPT_PAGE_LEAF;
 }
 
+/*
+ * A free page has its link to the next one where a node has its parent. No two have the same link,
+ * as the leaves of a stale parent do. The leaves must be in the tree's order.
+ */
+static bool parent_is_free_link(const bpt_salvage *salvage, const bpt_leaf *leaf)
+{
+    const bpt_leaf *first = salvage->leaves.items, *last = first + salvage->leaves.count - 1;
+    if ((leaf > first && leaf[-1].parent == leaf->parent) ||
+        (leaf < last && leaf[1].parent == leaf->parent && leaf[1].standing == LEAF_LIVE))
+        return false;
+    return leaf->parent && (leaf->parent == salvage->header.first_free.page ||
+                            bpt_cell_of(salvage, leaf->parent) & BPT_CELL_LEAKED);
+}
+
 /* Whether a leaf of the tree may be what a write that was lost or went astray left on its page. */
 static bool may_be_old(const bpt_salvage *salvage, const bpt_leaf *leaf, uint32_t usual_depth)
 {
@@ -43,9 +57,9 @@ static bool may_be_old(const bpt_salvage *salvage, const bpt_leaf *leaf, uint32_
         bpt_link_follows_tree(leaf) && bpt_marks_of(salvage, leaf->page) & MARK_IN_CHAIN;
     if (check->stray_leaves && (leaf->depth < usual_depth || (leaf->depth == 0 && check->errors)))
         return true;
-    /* A free page has its link to the next one where a node has its parent. */
     return leaf->has_wrong_parent && !is_internal_in_tree(salvage, leaf->parent) &&
-           (!is_chained || bpt_cell_of(salvage, leaf->page) & BPT_CELL_FREE);
+           (!is_chained || bpt_cell_of(salvage, leaf->page) & BPT_CELL_FREE ||
+            parent_is_free_link(salvage, leaf));
 }
 
 /* With no parent field to confirm the pointer to it, most of a leaf's keys have to. */

@@ -141,6 +141,8 @@ static void note_visit(void *context, const bpt_visit *visit)
             add_leftovers(salvage, page, node->bytes, LEAF_UNUSED, &visit->range);
         if (node->count && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2)))
             bpt_cell_mark(&salvage->marks, page, MARK_OUT_OF_PLACE);
+        if (node->count == 0 && row->has_begun) /* with no key, it does not confirm its place */
+            row->high.kind = BPT_UNBOUNDED;
         if (bpt_node_lacks_entries(node))
             bpt_note_range(salvage, &salvage->holes, visit->range);
         return;

@@ -6,7 +6,7 @@
  *   - which lies on the chain, clear of the live leaves beside it.
  *
  * A witness proves the keys from its first to its last. It proves the gap beside it
- *   - up to the next witness, if it links to that one, or
+ *   - up to the next witness, if it links to that one and no live leaf has keys between, or
  *   - up to the separator that ends its place, if it fits there and its link hides no leaf.
  *
  * Invariants:
@@ -21,6 +21,7 @@
 typedef struct {
     bpt_salvage *salvage;
     bool no_page_is_missing;
+    const bpt_leaf *passed; /* the first live leaf since the last witness that has later keys */
 } Proof;
 
 /* Whether each page is a node, is free, or is unreadable in a way that has an explanation. */
@@ -39,8 +40,9 @@ static bool no_page_is_missing(const bpt_salvage *salvage)
               (MARK_WAS_INTERNAL | MARK_NAMES_A_PAGE | MARK_IN_CHAIN)))
             return false;
     }
-    return salvage->header.page_count <= salvage->image->pages ||
-           bpt_header_is_lost(&salvage->check);
+    return !salvage->check.counts[BPT_DEPTH_UNEVEN] &&
+           (salvage->header.page_count <= salvage->image->pages ||
+            bpt_header_is_lost(&salvage->check));
 }
 
 /* A merge that did not relink leaves a link to a leaf whose keys have all moved to the left. */
@@ -81,8 +83,9 @@ static void declare_gap(const Proof *proof, const bpt_leaf *before, const bpt_le
     bpt_salvage *salvage = proof->salvage;
     bpt_range gap = {{before ? BPT_OPEN : BPT_UNBOUNDED, before ? before->last : (bpt_key){0, 0}},
                      {after ? BPT_OPEN : BPT_UNBOUNDED, after ? after->first : (bpt_key){0, 0}}};
+    bool skips_keys = proof->passed && bpt_range_holds(&gap, proof->passed->first);
     /* A link to none is also what zeros read as, so it does not overrule the tree. */
-    if (before && links_across(before, after) && (after || !fits_its_place(before)))
+    if (before && links_across(before, after) && !skips_keys && (after || !fits_its_place(before)))
         return;
     bool proves_up = fits_its_place(before) && before->exact_high && !before->cut &&
                      link_hides_no_leaf(proof, before),
@@ -110,9 +113,10 @@ static const bpt_leaf *next_live(const bpt_salvage *salvage, size_t from)
 
 static bool is_witness(const bpt_leaf *previous, const bpt_leaf *leaf, const bpt_leaf *next)
 {
-    if (leaf->may_be_old || leaf->keys > KEYS_MISPLACED ||
-        (leaf->count == 0 && !bpt_link_follows_tree(leaf)))
+    if (leaf->may_be_old || leaf->keys > KEYS_MISPLACED)
         return false;
+    if (leaf->count == 0) /* with no key to fit, both its links must vouch for it */
+        return leaf->parent && !leaf->has_wrong_parent && bpt_link_follows_tree(leaf);
     return leaf->keys == KEYS_FIT ||
            ((!previous || bpt_key_less(previous->last, leaf->first)) &&
             (!next || bpt_key_less(leaf->last, next->first)) && links_across(leaf, next));
@@ -129,15 +133,19 @@ static bool is_first_leaf(const Proof *proof, const bpt_leaf *leaf)
 
 void bpt_find_gaps(bpt_salvage *salvage)
 {
-    const Proof proof = {salvage, no_page_is_missing(salvage)};
+    Proof proof = {salvage, no_page_is_missing(salvage), NULL};
     const bpt_leaf *witness = NULL, *previous = NULL, *next = NULL;
     for (const bpt_leaf *leaf = next_live(salvage, 0); leaf; previous = leaf, leaf = next) {
         size_t index = (size_t)(leaf - salvage->leaves.items);
         next = next_live(salvage, index + 1);
-        if (!is_witness(previous, leaf, next))
+        if (!is_witness(previous, leaf, next)) {
+            if (!proof.passed && leaf->count && witness && bpt_key_less(witness->last, leaf->first))
+                proof.passed = leaf;
             continue;
+        }
         if (witness || !is_first_leaf(&proof, leaf))
             declare_gap(&proof, witness, leaf);
+        proof.passed = NULL;
         salvage->leaves.items[index].keeps_misplaced = true;
         witness = witness && bpt_key_less(leaf->last, witness->last) ? witness : leaf;
     }
