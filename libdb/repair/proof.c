@@ -116,7 +116,7 @@ static bool is_witness(const bpt_leaf *previous, const bpt_leaf *leaf, const bpt
     if (leaf->may_be_old || leaf->keys > KEYS_MISPLACED)
         return false;
     if (leaf->count == 0) /* with no key to fit, both its links must vouch for it */
-        return leaf->parent && !leaf->has_wrong_parent && bpt_link_follows_tree(leaf);
+        return leaf->parent && !leaf->has_wrong_parent && !leaf->cut && bpt_link_follows_tree(leaf);
     return leaf->keys == KEYS_FIT ||
            ((!previous || bpt_key_less(previous->last, leaf->first)) &&
             (!next || bpt_key_less(leaf->last, next->first)) && links_across(leaf, next));

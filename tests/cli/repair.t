@@ -23,7 +23,7 @@ A dry run reports and writes nothing.
 In place, with undo.
 
   $ bptfsck --repair --json t.db
-  {"file": "t.db", "format": "slotted", "verdict": "damaged", "method": "rebuild", "dry_run": false, "kept": 9, "set_aside": 0, "copies": 0, "stale": 0, "unreadable": 0, "lost_range_count": 1, "needs_salvage": false, "actions": [{"action": "rebuild", "message": "build a new tree from the records", "count": 1, "first_page": 0}], "set_aside_reasons": {}, "lost_ranges": [{"low": "4", "low_included": true, "high": "7", "high_included": false}], "output": null, "lost_and_found": null, "more_versions": null, "undo_file": "t.db.undo"}
+  {"file": "t.db", "format": "slotted", "verdict": "damaged", "method": "rebuild", "dry_run": false, "kept": 9, "kept_misplaced": 0, "set_aside": 0, "copies": 0, "stale": 0, "unreadable": 0, "lost_range_count": 1, "needs_salvage": false, "actions": [{"action": "rebuild", "message": "build a new tree from the records", "count": 1, "first_page": 0}], "set_aside_reasons": {}, "lost_ranges": [{"low": "4", "low_included": true, "high": "7", "high_included": false}], "output": null, "lost_and_found": null, "more_versions": null, "undo_file": "t.db.undo"}
   [1]
   $ bptfsck --repair t.db
   t.db: slotted, 0 errors, 0 warnings
