@@ -142,13 +142,15 @@ void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, uint64_t 
     bpt_contest leaves = try_arrays(sample, &known->format, &start, NULL,
                                     has_arrays ? (bpt_shortlist){0}
                                                : bpt_propose_leaf_arrays(sample, start.key_type));
-    if (leaves.has_best && bpt_letter_stands(sample, &leaves.best, known, true)) {
+    if (leaves.has_best)
+        complete(sample, known, &leaves.best, leaves.is_unsettled[1], contest);
+    if (leaves.has_best && (!contest->has_best || contest->best.doubts > 0) &&
+        bpt_letter_stands(sample, &leaves.best, known, true)) {
         bpt_fit kept = bpt_fit_of(sample, with_leaves_of(&start, &known->format), true);
+        *contest = (bpt_contest){0};
         complete(sample, known, &kept, false, contest);
         return;
     }
-    if (leaves.has_best)
-        complete(sample, known, &leaves.best, leaves.is_unsettled[1], contest);
     /* The internal pages can still turn a close result around. */
     if (leaves.has_rival && leaves.rival.points * 4 >= leaves.best.points * 3 &&
         (bpt_contest_is_tied(&leaves) || !contest->has_best || contest->best.doubts > 0))

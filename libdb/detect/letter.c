@@ -96,8 +96,9 @@ static bool only_drops_first_key(const bpt_sample *sample, const bpt_fit *inferr
     for (uint32_t i = 0; i < sample->count; i++)
         if (named->quality[i] == BPT_READS_BADLY)
             return false;
-    return named->filled == 1 && named->unnamed[0] + named->unnamed[1] == 0 &&
-           inferred->entries == named->entries && ours->leaf.items.at == theirs->leaf.items.at &&
+    return named->filled == 1 && !named->contradicts_meta &&
+           named->unnamed[0] + named->unnamed[1] == 0 && inferred->entries == named->entries &&
+           ours->leaf.items.at == theirs->leaf.items.at &&
            ours->leaf.keys.at == bpt_column_at(theirs->leaf.keys, 1) &&
            ours->leaf.count.width == theirs->leaf.count.width && !ours->members[1].tags[0].repeats;
 }

@@ -33,6 +33,15 @@ static bool leaves_have_tag_at(const bpt_format *format, uint32_t at)
     return false;
 }
 
+/* Whether a 2 may be the number of keys or of children, in every page. */
+static bool may_count_two(const bpt_study *study)
+{
+    for (uint32_t i = 0; i < study->count; i++)
+        if (study->nodes[i].items != study->nodes[0].items || study->nodes[i].items > 2)
+            return false;
+    return true;
+}
+
 /* False if the values at format->level make no rule. */
 static bool derive_rule(const Heights *heights, bpt_format *format)
 {
@@ -47,7 +56,9 @@ static bool derive_rule(const Heights *heights, bpt_format *format)
     bpt_level_rule *rule = &format->level_rule;
     *rule = (bpt_level_rule){(uint32_t)lowest, (uint32_t)higher, lowest != 1};
     if (!has_higher)
-        return lowest > 0;
+        return lowest == 1 ||
+               (lowest == 2 && (leaves_have_tag_at(format, format->level.at) ||
+                                bpt_has(format->internal.count) || !may_count_two(heights->study)));
     rule->counts_up = higher == lowest + second - 1 && top == lowest + heights->tallest - 1;
     return lowest != higher && (rule->counts_up || higher <= MOST_LOWEST);
 }
