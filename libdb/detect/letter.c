@@ -72,7 +72,7 @@ bool bpt_letter_stands(const bpt_sample *sample, const bpt_fit *inferred, const 
 {
     uint32_t improved = 0, spoiled = 0;
     /* One damaged page puts in doubt no leaves but itself and the one before it. */
-    if (named->contradicts_meta || named->doubted[1] > inferred->doubted[1] + 1)
+    if (named->contradicts_meta || named->doubted[1] > bpt_min(inferred->doubted[1] + 1, FEW_PAGES))
         return false;
     for (uint32_t i = 0; i < sample->count; i++) {
         if (only_leaves && named->kinds[i] && named->kinds[i] != BPT_PAGE_LEAF)
