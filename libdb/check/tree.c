@@ -120,10 +120,16 @@ bool bpt_leaf_may_be_wiped(const bpt_visit *visit)
     bpt_node full = *node;
     uint32_t leftovers = 0;
     full.count = node->layout->capacity;
-    for (uint32_t i = 0; i < full.count; i++)
-        leftovers += bpt_node_value(&full, i).data &&
-                     bpt_range_holds(&visit->range, bpt_node_key(&full, i)) &&
-                     (i == 0 || bpt_key_less(bpt_node_key(&full, i - 1), bpt_node_key(&full, i)));
+    for (uint32_t i = 0; i < full.count; i++) {
+        bpt_bytes value = bpt_node_value(&full, i);
+        bpt_key key = bpt_node_key(&full, i);
+        bool is_zeroed = bpt_all_zero(node->bytes + bpt_column_at(node->layout->keys, i),
+                                      node->layout->keys.width);
+        if (value.data && is_zeroed) /* with the count, while its value lies in another sector */
+            leftovers += i == 0 || !bpt_bytes_equal(value, bpt_node_value(&full, i - 1));
+        else if (value.data && bpt_range_holds(&visit->range, key))
+            leftovers += i == 0 || bpt_key_less(bpt_node_key(&full, i - 1), key);
+    }
     return leftovers > 1; /* deleting leaves copies of one key behind */
 }
 

@@ -20,29 +20,29 @@
 
 typedef struct {
     bpt_salvage *salvage;
-    bool no_page_is_missing;
-    const bpt_leaf *passed; /* the first live leaf since the last witness that has later keys */
+    bool tree_is_regular;    /* no internal page stands where a leaf may belong */
+    bool no_page_is_missing; /* each is a node, is free, or is unreadable for a known reason */
+    const bpt_leaf *passed;  /* the first live leaf since the last witness that has later keys */
 } Proof;
 
-/* Whether each page is a node, is free, or is unreadable in a way that has an explanation. */
-static bool no_page_is_missing(const bpt_salvage *salvage)
+static Proof survey_pages(bpt_salvage *salvage)
 {
     const bpt_format *format = &salvage->image->format;
+    const uint32_t explained = MARK_WAS_INTERNAL | MARK_NAMES_A_PAGE | MARK_IN_CHAIN;
+    Proof proof = {salvage, !salvage->check.counts[BPT_DEPTH_UNEVEN],
+                   salvage->header.page_count <= salvage->image->pages ||
+                       bpt_header_is_lost(&salvage->check),
+                   NULL};
     for (uint64_t page = 1; page < salvage->image->pages; page++) {
-        uint32_t cell = bpt_cell_of(salvage, page);
-        bool is_node = bpt_cell_kind(cell) != BPT_PAGE_UNKNOWN && !(cell & BPT_CELL_BROKEN);
-        if (bpt_marks_of(salvage, page) & MARK_OUT_OF_PLACE)
-            return false;
-        bool is_top = bpt_has_meta_page(format) &&
+        uint32_t cell = bpt_cell_of(salvage, page), marks = bpt_marks_of(salvage, page);
+        bool is_node = bpt_cell_kind(cell) != BPT_PAGE_UNKNOWN && !(cell & BPT_CELL_BROKEN),
+             is_top = bpt_has_meta_page(format) &&
                       (page == format->meta_page || page == salvage->header.root.page);
-        if (!is_node && !is_top && !(cell & BPT_CELL_FREE) &&
-            !(bpt_marks_of(salvage, page) &
-              (MARK_WAS_INTERNAL | MARK_NAMES_A_PAGE | MARK_IN_CHAIN)))
-            return false;
+        proof.tree_is_regular &= !(marks & MARK_OUT_OF_PLACE);
+        proof.no_page_is_missing &= is_node || is_top || cell & BPT_CELL_FREE || marks & explained;
     }
-    return !salvage->check.counts[BPT_DEPTH_UNEVEN] &&
-           (salvage->header.page_count <= salvage->image->pages ||
-            bpt_header_is_lost(&salvage->check));
+    proof.no_page_is_missing &= proof.tree_is_regular;
+    return proof;
 }
 
 /* A merge that did not relink leaves a link to a leaf whose keys have all moved to the left. */
@@ -60,11 +60,11 @@ static bool link_hides_no_leaf(const Proof *proof, const bpt_leaf *leaf)
     if (bpt_link_follows_tree(leaf))
         return true;
     if (leaf->sibling >= image->pages) /* no split has got that far */
-        return proof->no_page_is_missing &&
+        return proof->tree_is_regular && leaf->sibling >= salvage->header.page_count &&
                leaf->sibling > bpt_grown_pages(&image->format, image->pages);
     if (leaf->sibling && !(bpt_cell_of(salvage, leaf->sibling) & BPT_CELL_IN_TREE))
         return target && was_merged_into(target, leaf);
-    return proof->no_page_is_missing;
+    return leaf->sibling ? proof->tree_is_regular : proof->no_page_is_missing;
 }
 
 static bool fits_its_place(const bpt_leaf *leaf)
@@ -133,7 +133,7 @@ static bool is_first_leaf(const Proof *proof, const bpt_leaf *leaf)
 
 void bpt_find_gaps(bpt_salvage *salvage)
 {
-    Proof proof = {salvage, no_page_is_missing(salvage), NULL};
+    Proof proof = survey_pages(salvage);
     const bpt_leaf *witness = NULL, *previous = NULL, *next = NULL;
     for (const bpt_leaf *leaf = next_live(salvage, 0); leaf; previous = leaf, leaf = next) {
         size_t index = (size_t)(leaf - salvage->leaves.items);

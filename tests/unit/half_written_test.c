@@ -80,24 +80,6 @@ static bool is_in_a_leaf(const Crash *crash, Contents torn, bpt_key key)
     return false;
 }
 
-static bpt_status add_to_model(void *model, const bpt_op *op, bpt_error *error)
-{
-    return bpt_model_apply(model, op, error);
-}
-
-static bpt_model records_set_aside(const bpt_repair_report *report)
-{
-    bpt_model model = {0};
-    bpt_lines *lines = NULL;
-    REQUIRE(!report->lost_and_found ||
-                (bpt_lines_open(&lines, report->lost_and_found, NULL, NULL, &failure) == BPT_OK &&
-                 bpt_text_read(lines, &report->format, &(bpt_text_options){0}, NULL, add_to_model,
-                               &model, &failure) == BPT_OK),
-            "%s", failure.message);
-    bpt_lines_close(lines);
-    return model;
-}
-
 static void require_account(Crash *crash, Contents torn, const bpt_repair_report *report)
 {
     bpt_model kept = records_of(REPAIRED, &crash->format), aside = records_set_aside(report);

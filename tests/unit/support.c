@@ -227,3 +227,21 @@ bool is_announced(const bpt_repair_report *report, bpt_key key)
             return true;
     return false;
 }
+
+static bpt_status add_to_model(void *model, const bpt_op *op, bpt_error *error)
+{
+    return bpt_model_apply(model, op, error);
+}
+
+bpt_model records_set_aside(const bpt_repair_report *report)
+{
+    bpt_model model = {0};
+    bpt_lines *lines = NULL;
+    REQUIRE(!report->lost_and_found ||
+                (bpt_lines_open(&lines, report->lost_and_found, NULL, NULL, &failure) == BPT_OK &&
+                 bpt_text_read(lines, &report->format, &(bpt_text_options){0}, NULL, add_to_model,
+                               &model, &failure) == BPT_OK),
+            "%s", failure.message);
+    bpt_lines_close(lines);
+    return model;
+}

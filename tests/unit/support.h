@@ -64,6 +64,7 @@ void require_sound(const char *path, const bpt_format *format, const bpt_model *
                    const char *context);
 /* The records that the tree leads to, each with its page as the line. */
 bpt_model records_of(const char *path, const bpt_format *format);
+bpt_model records_set_aside(const bpt_repair_report *report);
 bool model_holds(const bpt_model *model, bpt_key key, bpt_bytes value);
 /* Whether the key lies in a range that the report says may be lost. */
 bool is_announced(const bpt_repair_report *report, bpt_key key);
