@@ -67,6 +67,7 @@ check-corpus: all
 
 check-cases: all
 	$(CASES)/run --bin $(BUILD)/bin
+	$(CASES)/run --bin $(BUILD)/bin --cases $(CASES)/open
 
 C_FILES = $(shell find libdb tools tui tests -name '*.[ch]')
 TIDY_STAMPS = $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c,$(C_FILES)))

@@ -33,10 +33,10 @@ void bpt_ranges_normalize(bpt_ranges *ranges)
     ranges->count = kept;
 }
 
-size_t bpt_ranges_first_meeting(const bpt_ranges *ranges, const bpt_range *range)
+bool bpt_ranges_meet_range(const bpt_ranges *ranges, bpt_range range)
 {
     size_t low = 0, high = ranges->count;
-    bpt_range onward = {.low = range->low};
+    bpt_range onward = {.low = range.low};
     while (low < high) {
         size_t middle = (low + high) / 2;
         if (bpt_ranges_meet(&ranges->items[middle], &onward))
@@ -44,7 +44,7 @@ size_t bpt_ranges_first_meeting(const bpt_ranges *ranges, const bpt_range *range
         else
             low = middle + 1;
     }
-    return low < ranges->count && bpt_ranges_meet(&ranges->items[low], range) ? low : ranges->count;
+    return low < ranges->count && bpt_ranges_meet(&ranges->items[low], &range);
 }
 
 bool bpt_range_is_empty(bpt_key_type type, const bpt_range *range)
@@ -54,11 +54,6 @@ bool bpt_range_is_empty(bpt_key_type type, const bpt_range *range)
     bool adjacent = bpt_key_is_integer(type) && range->low.key.high + 1 == range->high.key.high;
     return !bpt_ranges_meet(range, range) ||
            (adjacent && range->low.kind == BPT_OPEN && range->high.kind == BPT_OPEN);
-}
-
-bool bpt_ranges_meet_range(const bpt_ranges *ranges, bpt_range range)
-{
-    return bpt_ranges_first_meeting(ranges, &range) < ranges->count;
 }
 
 bpt_range bpt_range_overlap(bpt_range a, bpt_range b)

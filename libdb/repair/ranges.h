@@ -15,10 +15,8 @@ static inline bpt_range bpt_range_from_to(bpt_key first, bpt_key last)
 bool bpt_range_is_empty(bpt_key_type type, const bpt_range *range);
 bpt_range bpt_range_overlap(bpt_range a, bpt_range b);
 
-/* Sorts ranges and joins those that overlap, as the next two need. */
+/* Sorts ranges and joins those that overlap, as the next function needs. */
 void bpt_ranges_normalize(bpt_ranges *ranges);
-/* The index of the first that meets `range`, or the count. */
-size_t bpt_ranges_first_meeting(const bpt_ranges *ranges, const bpt_range *range);
 bool bpt_ranges_meet_range(const bpt_ranges *ranges, bpt_range range);
 
 #endif
