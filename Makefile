@@ -11,7 +11,11 @@ WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wsign-conversion -Wshadow -Wc
 	-Wundef -Wvla -Wno-missing-field-initializers $(if $(WERROR),-Werror)
 FEATURES := -D_GNU_SOURCE -D_DARWIN_C_SOURCE -D_FILE_OFFSET_BITS=64
 PROJECT_FLAGS = -std=c11 -pthread $(FEATURES) -Ilibdb/include $(INCLUDES) $(WARNINGS)
-LINK = $(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^
+
+# $(call step,WORD) starts a command: it prints one short line, or with V=1 the whole command.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+step = $(if $(filter 1,$(V)),,@$(if $(SILENT),,printf '  %-5s %s\n' $(1) $(or $(2),$@) && ))
+LINK = $(call step,LINK)$(CC) -pthread $(CFLAGS) $(SANITIZE) $(LDFLAGS) -o $@ $^
 
 # These are asked for only when used, so that `make deps` can come first in the same command.
 # Apple's old ncurses declares its wide characters only for _XOPEN_SOURCE_EXTENDED.
@@ -52,13 +56,13 @@ $(BUILD)/obj/tui/%.o: INCLUDES = -Ilibdb -Itools -Itui $(CURSES_CFLAGS)
 
 $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
-	$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
+	$(call step,CC,$<)$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(LIBRARY): $(call objects,libdb/*/*.c)
 $(COMMON): $(call objects,tools/common/*.c tools/report/*.c)
 $(LIBRARY) $(COMMON):
 	@mkdir -p $(@D)
-	rm -f $@ && $(AR) qcs $@ $^
+	$(call step,AR)rm -f $@ && $(AR) qcs $@ $^
 
 $(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c) $(COMMON) $(LIBRARY)
 	@mkdir -p $(@D)
@@ -69,7 +73,7 @@ TEMPLATES := $(patsubst tools/bptcross/connect/template/%.c,$(BUILD)/gen/%.inc, 
 	$(wildcard tools/bptcross/connect/template/*.c))
 $(BUILD)/gen/%.inc: tools/bptcross/connect/template/%.c
 	@mkdir -p $(@D)
-	sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
+	$(call step,GEN)sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
 $(BUILD)/obj/tools/bptcross/connect/adapter.o: $(TEMPLATES)
 $(BUILD)/obj/tools/bptcross/connect/adapter.o: INCLUDES += -I$(BUILD)/gen
 
@@ -82,7 +86,7 @@ $(BUILD)/obj/tools/common/build.o: INCLUDES += \
 
 $(BUILD)/man/bpt-findings.7: man/bpt-findings.awk $(BUILD)/bin/bptfsck
 	@mkdir -p $(@D)
-	$(BUILD)/bin/bptfsck --explain all | awk -f $< > $@
+	$(call step,GEN)$(BUILD)/bin/bptfsck --explain all | awk -f $< > $@
 
 demo: all
 	@rm -rf $(BUILD)/demo && mkdir -p $(BUILD)/demo

@@ -26,7 +26,7 @@ $(PLANTED): $(or $(PLAIN_PLANTED),$(call objects,tests/engines/planted.c) $(LIBR
 
 # A faulty engine for the examples in the documents.
 $(BUILD)/tests/engine: $(PLANTED)
-	printf '#!/bin/sh\nexec "%s" no-relink "$$@"\n' "$(abspath $<)" > $@ && chmod +x $@
+	$(call step,GEN)printf '#!/bin/sh\nexec "%s" no-relink "$$@"\n' "$(abspath $<)" > $@ && chmod +x $@
 
 check: check-unit check-transcripts
 
