@@ -321,3 +321,9 @@ A free list that loops, leaves the file or enters the tree does not seem to end 
   4
   $ bptdump --free-list --json t.db | jq -c '[.free_list.findings[].code]'
   ["freelist-in-tree"]
+
+The arrow of a wrong link does not cover the number of keys.
+
+  $ rm -f t.db*; bptload -q --generate 200 t.db; plant 1.sibling=4; bptdump --draw t.db | grep -o '.42 keys'
+  +42 keys
+  ^42 keys

@@ -60,8 +60,9 @@ static void paint_detour(Links *links, const Figure *figure, bpt_link link)
         target || link.state != BPT_LINK_PAGE
             ? bpt_wordf("%s", target ? "" : RIGHT_ARROW " no page")
             : bpt_wordf(RIGHT_ARROW " %s", target_word(easel->plan->options, link).text);
+    /* A footer starts beside the corner, so the arrow then ends on the corner itself. */
     int32_t from = easel->x + figure->x + figure->width - 1, bottom = bottom_of(easel, figure),
-            to = target ? easel->x + target->x + 1 : from + 1, lane = 0;
+            to = target ? easel->x + target->x + !*footer_of(target).text : from + 1, lane = 0;
     int32_t left = from < to ? from : to, right = from + to - left + (int32_t)strlen(label.text);
     while (lane < MAX_DETOUR_ROWS && links->free_from[lane] > left)
         lane++;
