@@ -71,7 +71,7 @@ static void grow(Subject *subject, const char *name, int64_t count, bpt_orders o
 {
     const int64_t prime = 99991, stride = 38197;
     subject->format = format_named(name);
-    subject->random = bpt_hash((uint64_t)count, name, strlen(name));
+    subject->random = bpt_hash((uint64_t)count, (const uint8_t *)name, strlen(name));
     generate(name, 0, orders, 0);
     subject->sound = read_file(TABLE);
     for (int64_t step = 1; step <= count; step++) {

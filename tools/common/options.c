@@ -213,7 +213,7 @@ static void note_files(const CliOption *option)
 {
     const CliList *list = option->kind == CLI_LIST ? option->target : NULL;
     const char *const *paths = list ? list->items : option->target;
-    for (size_t i = 0; option->use != CLI_NO_FILE && i < (list ? list->count : 1); i++)
+    for (size_t i = 0; paths && option->use != CLI_NO_FILE && i < (list ? list->count : 1); i++)
         cli_note_file(option->use, bpt_wordf("--%s", option->name).text, paths[i]);
 }
 
