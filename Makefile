@@ -33,7 +33,8 @@ endif
 
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(wildcard $(1)))
 LIBRARY := $(BUILD)/lib/libdb.a
-COMMON := $(BUILD)/obj/common.a
+# The code that tools share is in archives, so that each program takes only what it uses.
+SHARED := $(addprefix $(BUILD)/obj/,engine.a diagram.a report.a common.a)
 TOOLS := bptfsck bptdump bptload bptsh bptcross
 PROGRAMS := $(addprefix $(BUILD)/bin/,$(TOOLS) bptview)
 MANUAL := $(wildcard man/*.[1-9]) $(BUILD)/man/bpt-findings.7
@@ -58,24 +59,25 @@ $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	@mkdir -p $(@D)
 	$(call step,CC,$<)$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
-$(LIBRARY): $(call objects,libdb/*/*.c)
-$(COMMON): $(call objects,tools/common/*.c tools/report/*.c)
-$(LIBRARY) $(COMMON):
+$(LIBRARY): $(call objects,libdb/*/*.c libdb/*/*/*.c)
+$(BUILD)/obj/engine.a: $(call objects,tools/engine/*/*.c)
+$(filter-out %/engine.a,$(SHARED)): $(BUILD)/obj/%.a: $$(call objects,tools/$$*/*.c)
+$(LIBRARY) $(SHARED):
 	@mkdir -p $(@D)
 	$(call step,AR)rm -f $@ && $(AR) qcs $@ $^
 
-$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c) $(COMMON) $(LIBRARY)
+$(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*.c tools/$$*/*/*.c) $(SHARED) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(LDLIBS)
 
-# bptcross carries the sources that it builds into engines as arrays of lines.
-TEMPLATES := $(patsubst tools/bptcross/connect/template/%.c,$(BUILD)/gen/%.inc, \
-	$(wildcard tools/bptcross/connect/template/*.c))
-$(BUILD)/gen/%.inc: tools/bptcross/connect/template/%.c
+# The engine library carries the sources that it builds into engines as arrays of lines.
+TEMPLATES := $(patsubst tools/engine/hanyang/template/%.c,$(BUILD)/gen/%.inc, \
+	$(wildcard tools/engine/hanyang/template/*.c))
+$(BUILD)/gen/%.inc: tools/engine/hanyang/template/%.c
 	@mkdir -p $(@D)
 	$(call step,GEN)sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
-$(BUILD)/obj/tools/bptcross/connect/adapter.o: $(TEMPLATES)
-$(BUILD)/obj/tools/bptcross/connect/adapter.o: INCLUDES += -I$(BUILD)/gen
+$(BUILD)/obj/tools/engine/hanyang/adapter.o: $(TEMPLATES)
+$(BUILD)/obj/tools/engine/hanyang/adapter.o: INCLUDES += -I$(BUILD)/gen
 
 # --version names the source by its checksum. A commit's name would miss changes that are not
 # committed, and a tarball has none.

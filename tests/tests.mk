@@ -15,7 +15,7 @@ $(BUILD)/obj/tests/%.o: INCLUDES = -Ilibdb -Itools -Itui -Itests
 # Criterion's macros do not pass these, and a test may ignore what it does not test.
 $(BUILD)/obj/tests/unit/%.o: WARNINGS += -Wno-pedantic -Wno-format-nonliteral -Wno-missing-prototypes
 
-$(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(call objects,tools/bptcross/*/*.c) $(COMMON) $(LIBRARY)
+$(UNIT): $(call objects,tests/unit/*.c) $(VIEWER_CORE) $(SHARED) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) $(shell $(PKG_CONFIG) --libs criterion 2>/dev/null || echo -lcriterion) $(LDLIBS)
 

@@ -8,11 +8,9 @@ FUZZ_MAKE = $(MAKE) CC=clang FUZZ_CORPUS="$(FUZZ_CORPUS)"
 SEED_TRANSCRIPTS = $(wildcard fixtures/*.t fixtures/*/*.t) $(addprefix tests/cli/,bptload.t hostile.t logs.t repair.t)
 
 DUMP_VIEWS := $(filter-out %/main.o,$(call objects,tools/bptdump/*.c))
-$(BUILD)/obj/cross.a: $(call objects,tools/bptcross/*/*.c)
-	rm -f $@ && $(AR) qcs $@ $^
 
 $(BUILD)/tests/fuzz-%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/obj/tests/fuzz/support.o $(DUMP_VIEWS) \
-		$(BUILD)/obj/cross.a $(COMMON) $(LIBRARY)
+		$(SHARED) $(LIBRARY)
 	@mkdir -p $(@D)
 	$(LINK) -fsanitize=fuzzer $(LDLIBS)
 .PRECIOUS: $(BUILD)/obj/%.o $(BUILD)/tests/fuzz-%

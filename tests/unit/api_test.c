@@ -1,5 +1,5 @@
 /* bptcross must tell each year's API from its declarations, and call it rightly. */
-#include "bptcross/connect/calls.h"
+#include "engine/hanyang/calls.h"
 #include "support.h"
 
 SUITE(api);

@@ -1,5 +1,5 @@
 /* What holds for the drawn tree at any size. The transcripts show how it looks. */
-#include "common/diagram.h"
+#include "diagram/diagram.h"
 #include "support.h"
 
 SUITE(diagram);

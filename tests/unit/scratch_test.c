@@ -1,6 +1,5 @@
 /* Clearing away what a killed bptcross has left. */
-#include "bptcross/run/claim.h"
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 #include "support.h"
 
 #include <sys/stat.h>

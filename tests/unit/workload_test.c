@@ -1,5 +1,5 @@
 /* bptcross's workloads must reach what real engines get wrong. */
-#include "bptcross/run/workloads.h"
+#include "engine/hanyang/workloads.h"
 #include "support.h"
 
 SUITE(workloads);

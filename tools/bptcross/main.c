@@ -1,11 +1,11 @@
 /* bptcross's options, and which job they ask for. */
 #include "bptcross/blame/blame.h"
-#include "bptcross/compare/compare.h"
-#include "bptcross/connect/adapter.h"
-#include "bptcross/connect/engine_files.h"
+#include "bptcross/matrix/run.h"
+#include "engine/hanyang/adapter.h"
+#include "engine/source.h"
 #include "bptcross/grade/grade.h"
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/remarks.h"
+#include "engine/process.h"
+#include "engine/connect.h"
 #include "common/text_input.h"
 #include "format/has.h"
 

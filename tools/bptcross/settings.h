@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_SETTINGS_H
 #define BPTCROSS_SETTINGS_H
 
-#include "bptcross/run/workloads.h"
+#include "engine/hanyang/workloads.h"
 
 typedef struct {
     const char *blame, *ops, *table_id, *start, *output, *print_workload;

@@ -1,6 +1,6 @@
 /* --draw */
 #include "bptdump/bptdump.h"
-#include "common/diagram.h"
+#include "diagram/diagram.h"
 
 #include <sys/ioctl.h>
 #include <unistd.h>

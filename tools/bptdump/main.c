@@ -1,6 +1,6 @@
 /* bptdump's options, and running the views that they ask for. */
 #include "bptdump/bptdump.h"
-#include "common/diagram.h"
+#include "diagram/diagram.h"
 #include "io/watch.h"
 
 static Settings settings = {.levels = UINT64_MAX};

@@ -2,7 +2,7 @@
 #ifndef MODEL_APP_H
 #define MODEL_APP_H
 
-#include "common/diagram.h"
+#include "diagram/diagram.h"
 #include "model/outline.h"
 #include "model/sheet.h"
 #include "replay/player.h"

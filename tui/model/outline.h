@@ -2,7 +2,7 @@
 #ifndef MODEL_OUTLINE_H
 #define MODEL_OUTLINE_H
 
-#include "common/twig.h"
+#include "diagram/subtree.h"
 
 #define NO_ROW SIZE_MAX
 

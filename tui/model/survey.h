@@ -2,7 +2,7 @@
 #ifndef MODEL_SURVEY_H
 #define MODEL_SURVEY_H
 
-#include "common/lineage.h"
+#include "diagram/parent_map.h"
 #include "common/show.h"
 
 #include <pthread.h>

@@ -1,16 +1,16 @@
 /* Staging an operation as blame does, and putting the scene into two pictures. */
 #include "replay/account.h"
 
-#include "bptcross/blame/report.h"
-#include "bptcross/explain/story.h"
-#include "bptcross/run/scratch.h"
+#include "engine/explain.h"
+#include "engine/process.h"
 #include "replay/difference.h"
 #include "replay/tape.h"
 
 static void say_all_findings(const Case *inquiry, const Scene *scene, Picture *picture)
 {
     Document document = {0};
-    write_findings(&document, inquiry, scene, &(Reproduction){0});
+    write_analysis(&document, inquiry, scene);
+    add_remarks(&document, inquiry->connection, NULL);
     for (size_t i = 0; i < document.count; i++) {
         const Line *line = &document.items[i];
         if (i == 0 && line->style == LINE_GAP)

@@ -2,7 +2,7 @@
 #ifndef REPLAY_ACCOUNT_H
 #define REPLAY_ACCOUNT_H
 
-#include "bptcross/blame/case.h"
+#include "engine/explain.h"
 #include "replay/frame.h"
 
 typedef struct {

@@ -1,6 +1,5 @@
 /* Our engine as the source of steps. It works on one copy while the viewer reads another. */
-#include "bptcross/run/claim.h"
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 #include "io/files.h"
 #include "replay/start.h"
 #include "replay/tape.h"

@@ -3,8 +3,8 @@
  * log, as in bptcross: an engine may write its pages only when it closes the table, and to start
  * it again before each operation would hide the bugs in what it keeps in memory.
  */
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/remarks.h"
+#include "engine/process.h"
+#include "engine/connect.h"
 #include "format/has.h"
 #include "replay/account.h"
 #include "replay/start.h"

@@ -1,15 +1,14 @@
 /* --blame, from finding a failure to saving its log. */
 #include "bptcross/blame/blame.h"
 
-#include "bptcross/advise/memory.h"
-#include "bptcross/advise/rules.h"
+#include "engine/connect.h"
+#include "engine/hanyang/rules.h"
 #include "bptcross/blame/json.h"
 #include "bptcross/blame/narrow.h"
 #include "bptcross/blame/report.h"
-#include "bptcross/blame/survey.h"
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/html.h"
-#include "bptcross/say/remarks.h"
+#include "bptcross/blame/first_failure.h"
+#include "engine/process.h"
+#include "report/html.h"
 #include "common/parallel.h"
 
 typedef struct {

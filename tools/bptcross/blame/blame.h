@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_BLAME_H
 #define BPTCROSS_BLAME_H
 
-#include "bptcross/run/bench.h"
+#include "engine/run.h"
 #include "bptcross/settings.h"
 
 /* Returns an exit status. */

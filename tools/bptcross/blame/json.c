@@ -2,7 +2,7 @@
 #include "bptcross/blame/json.h"
 
 #include "bptcross/blame/report.h"
-#include "bptcross/say/remarks.h"
+#include "engine/connect.h"
 
 static void put_place(bpt_json *json, const Place *place, const char *why)
 {

@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_NARROW_H
 #define BPTCROSS_NARROW_H
 
-#include "bptcross/blame/case.h"
+#include "engine/explain.h"
 
 enum {
     SHORT_BUDGET = 2,      /* in seconds, for a log that nobody asked to keep */

@@ -3,7 +3,7 @@
 #define BPTCROSS_BLAME_REPORT_H
 
 #include "bptcross/blame/reproduce.h"
-#include "bptcross/say/document.h"
+#include "report/document.h"
 
 /* What failed, and at which operation of the log as it was at the outset. */
 void write_opening(Document *document, const Case *inquiry);
@@ -11,10 +11,6 @@ void write_findings(Document *document, const Case *inquiry, const Scene *scene,
                     const Reproduction *kept);
 /* `scope` is as in "in any workload". */
 void write_no_failure(Document *document, const Case *inquiry, const char *scope);
-/* The fault in one sentence. To be freed. */
-char *cause_sentence(const Case *inquiry, const Scene *scene);
-/* The same without what is particular to this engine, so that it can be counted. */
-bpt_word kind_of_fault(const Case *inquiry, const Scene *scene);
 /* The tree before, after and as it should be, in HTML. Nothing if there are no such files. */
 void add_drawings(Text *page, const Case *inquiry, Scene *scene);
 

@@ -1,7 +1,7 @@
 /* Keeping the table, the operation and the program, and spelling the command that debugs them. */
 #include "bptcross/blame/reproduce.h"
 
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

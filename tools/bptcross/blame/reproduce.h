@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_REPRODUCE_H
 #define BPTCROSS_REPRODUCE_H
 
-#include "bptcross/blame/scene.h"
+#include "engine/explain.h"
 
 typedef struct {
     char *folder;   /* NULL if nothing was kept */

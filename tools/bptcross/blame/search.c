@@ -1,7 +1,7 @@
 /* Bisecting a log, from snapshots where that gives the same result. */
 #include "bptcross/blame/search.h"
 
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 #include "common/parallel.h"
 
 enum {

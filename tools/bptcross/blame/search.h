@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_SEARCH_H
 #define BPTCROSS_SEARCH_H
 
-#include "bptcross/blame/case.h"
+#include "engine/explain.h"
 
 /* Cuts the log behind an operation before which all is well. */
 void find_culprit(Case *inquiry);

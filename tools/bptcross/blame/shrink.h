@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_SHRINK_H
 #define BPTCROSS_SHRINK_H
 
-#include "bptcross/blame/case.h"
+#include "engine/explain.h"
 
 /* Removes operations for as long as the same failure remains and there is time. */
 void shrink(Case *inquiry);

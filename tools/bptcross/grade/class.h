@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_CLASS_H
 #define BPTCROSS_CLASS_H
 
-#include "bptcross/connect/connect.h"
+#include "engine/connect.h"
 #include "bptcross/grade/record.h"
 #include "bptcross/settings.h"
 

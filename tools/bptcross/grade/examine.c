@@ -1,17 +1,16 @@
 /* One student's workloads, measures and blame, into their record. */
 #include "bptcross/grade/examine.h"
 
-#include "bptcross/advise/memory.h"
-#include "bptcross/advise/rules.h"
+#include "engine/hanyang/rules.h"
 #include "bptcross/blame/json.h"
 #include "bptcross/blame/narrow.h"
 #include "bptcross/blame/report.h"
-#include "bptcross/blame/survey.h"
-#include "bptcross/connect/mistaken.h"
+#include "bptcross/blame/first_failure.h"
+#include "engine/connect.h"
 #include "bptcross/grade/exchange.h"
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/commands.h"
-#include "bptcross/say/html.h"
+#include "engine/process.h"
+#include "bptcross/blame/repeat_command.h"
+#include "report/html.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -1,10 +1,10 @@
 /* Each student writes one table and reads a few, so the work grows only with the class's size. */
 #include "bptcross/grade/exchange.h"
 
-#include "bptcross/compare/difference.h"
+#include "bptcross/matrix/difference.h"
 #include "bptcross/grade/pack.h"
-#include "bptcross/run/judge.h"
-#include "bptcross/run/scratch.h"
+#include "engine/run.h"
+#include "engine/process.h"
 
 enum {
     PEERS = 3

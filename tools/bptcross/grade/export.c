@@ -1,8 +1,8 @@
 /* JSON, CSV and JUnit XML. */
 #include "bptcross/grade/export.h"
 
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/remarks.h"
+#include "engine/process.h"
+#include "engine/connect.h"
 #include "report/junit.h"
 
 static const char *const measures[] = {"seconds", "process_seconds", "memory_kib",

@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_EXPORT_H
 #define BPTCROSS_EXPORT_H
 
-#include "bptcross/grade/sheet.h"
+#include "bptcross/grade/results.h"
 
 void print_class_json(const Sheet *sheet);
 bpt_status write_class_csv(const Sheet *sheet, const char *path, bpt_error *error);

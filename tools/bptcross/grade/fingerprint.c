@@ -1,7 +1,7 @@
 /* Hashing what a result depends on. */
 #include "bptcross/grade/fingerprint.h"
 
-#include "bptcross/connect/engine_files.h"
+#include "engine/source.h"
 
 static uint64_t with_text(uint64_t hash, const char *text)
 {

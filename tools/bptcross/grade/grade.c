@@ -5,8 +5,8 @@
 #include "bptcross/grade/export.h"
 #include "bptcross/grade/fingerprint.h"
 #include "bptcross/grade/table.h"
-#include "bptcross/run/judge.h"
-#include "bptcross/run/scratch.h"
+#include "engine/run.h"
+#include "engine/process.h"
 #include "common/parallel.h"
 
 #include <errno.h>

@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_GRADE_H
 #define BPTCROSS_GRADE_H
 
-#include "bptcross/connect/connect.h"
+#include "engine/connect.h"
 #include "bptcross/settings.h"
 
 /* None of the engines is connected yet. Returns an exit status. */

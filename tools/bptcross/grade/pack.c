@@ -4,8 +4,7 @@
  */
 #include "bptcross/grade/pack.h"
 
-#include "bptcross/run/process.h"
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 
 enum {
     PAGE = BPT_TABLE_PAGE,

@@ -3,7 +3,7 @@
 #ifndef BPTCROSS_PACK_H
 #define BPTCROSS_PACK_H
 
-#include "bptcross/run/texts.h"
+#include "common/texts.h"
 
 /* Fails if the result would still be large. `hash` is of the result. */
 bpt_status pack_table(const char *from, const char *to, uint64_t *hash, bpt_error *error);

@@ -1,8 +1,7 @@
 /* Records in memory, and as NAME<TAB>VALUE lines under a checksum. */
 #include "bptcross/grade/record.h"
 
-#include "bptcross/run/process.h"
-#include "bptcross/run/scratch.h"
+#include "engine/process.h"
 
 #include <stdarg.h>
 

@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_RECORD_H
 #define BPTCROSS_RECORD_H
 
-#include "bptcross/run/texts.h"
+#include "common/texts.h"
 
 typedef struct {
     char *name, *value;

@@ -1,8 +1,8 @@
 /* The same cells and paragraphs, as text and as HTML. */
 #include "bptcross/grade/table.h"
 
-#include "bptcross/run/scratch.h"
-#include "bptcross/say/html.h"
+#include "engine/process.h"
+#include "report/html.h"
 
 typedef enum {
     STUDENT,

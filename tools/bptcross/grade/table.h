@@ -2,7 +2,7 @@
 #ifndef BPTCROSS_GRADE_TABLE_H
 #define BPTCROSS_GRADE_TABLE_H
 
-#include "bptcross/grade/sheet.h"
+#include "bptcross/grade/results.h"
 
 void print_class(const Sheet *sheet);
 bpt_status write_class_page(const Sheet *sheet, const char *path, bpt_error *error);

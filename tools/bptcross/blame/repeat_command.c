@@ -1,0 +1,37 @@
+/* Spelling the command that repeats a failure. */
+#include "bptcross/blame/repeat_command.h"
+
+static void add_limits(const Settings *settings, CliText *command)
+{
+    const struct {
+        const char *name, *unit;
+        uint64_t value;
+    } limits[] = {{"timeout", "", settings->timeout},
+                  {"file-limit", "K", settings->file_limit >> 10},
+                  {"memory-limit", "K", settings->memory_limit >> 10},
+                  {"output-limit", "K", settings->output_limit >> 10}};
+    for (size_t i = 0; i < BPT_COUNT(limits); i++)
+        if (cli_given(limits[i].name))
+            bpt_append(command->text, sizeof command->text, " --%s %" PRIu64 "%s", limits[i].name,
+                       limits[i].value, limits[i].unit);
+}
+
+CliText blame_command(const Settings *settings, const Engine *engine, const char *log,
+                      const char *start, const char *workload)
+{
+    CliText command = {""};
+    bpt_append(command.text, sizeof command.text, "bptcross --blame %s",
+               cli_quoted(engine->typed).text);
+    if (log)
+        bpt_append(command.text, sizeof command.text, " --ops %s", cli_quoted(log).text);
+    else
+        bpt_append(command.text, sizeof command.text, " --workload %s --seed %" PRIu64, workload,
+                   settings->workloads.seed);
+    if (start)
+        bpt_append(command.text, sizeof command.text, " --start %s", cli_quoted(start).text);
+    add_limits(settings, &command);
+    if (settings->wrapper)
+        bpt_append(command.text, sizeof command.text, " --wrapper %s",
+                   cli_quoted(settings->wrapper).text);
+    return command;
+}

@@ -1,0 +1,182 @@
+/* Putting the students' records together: who can read whom, and what they have in common. */
+#include "bptcross/grade/results.h"
+
+#include "bptcross/grade/exchange.h"
+
+const char *workload_result(const Student *student, const Workload *workload)
+{
+    return field_of(student, bpt_wordf("workload %s", workload->name).text);
+}
+
+bool was_run(const Class *class, const Workload *workload)
+{
+    for (size_t i = 0; i < class->count; i++)
+        if (*workload_result(&class->students[i], workload))
+            return true;
+    return false;
+}
+
+static void add_result(Exchange *exchange, const char *other, bool is_right, const char *how,
+                       const char *reason)
+{
+    strings_add(&exchange->others, "%s", other);
+    if (!is_right && !exchange->reason)
+        exchange->reason = formatted("%s %s: %s", how, other, reason);
+    exchange->answer = exchange->reason ? "no" : "yes";
+}
+
+/* A table with a quirk proves nothing against its reader. */
+static Exchange judge_reading(const Student *student)
+{
+    Exchange exchange = {"", .reason = NULL};
+    Reading reading;
+    for (size_t i = 0; reading_of(student, i, &reading); i++)
+        if (!reading.is_writers_quirk)
+            add_result(&exchange, reading.writer, reading.is_right, "it fails on the table of",
+                       reading.reason);
+    return exchange;
+}
+
+static bool reads_the_reference(const Student *student)
+{
+    Reading reading;
+    return reading_of(student, 0, &reading) && reading.is_right;
+}
+
+/*
+ * Only a peer that passes its own tests is a witness. If it fails on a sound table that has no
+ * quirk, that is its own fault. The checker has read every table that was kept.
+ */
+static Exchange judge_being_read(const Class *class, const Student *student)
+{
+    Exchange exchange = {"", .reason = NULL};
+    Reading reading;
+    if (!student->has_table)
+        return exchange;
+    add_result(&exchange, REFERENCE_NAME, true, "", "");
+    for (const Student *peer = class->students; peer < class->students + class->count; peer++)
+        for (size_t i = 0; reading_of(peer, i, &reading); i++)
+            if (strcmp(reading.writer, student->name) == 0 &&
+                reading.table_hash == student->table_hash &&
+                (reading.is_right || (reading.is_writers_quirk && has_verdict(peer, "pass") &&
+                                      reads_the_reference(peer))))
+                add_result(&exchange, peer->name, reading.is_right, "its table stops",
+                           reading.reason);
+    return exchange;
+}
+
+static const Group *group_for(const Groups *groups, const char *start)
+{
+    for (size_t i = 0; i < groups->count; i++)
+        if (starts_with(groups->items[i].text, start))
+            return &groups->items[i];
+    return NULL;
+}
+
+static void add_member(Groups *groups, const char *text, const char *name)
+{
+    Group *group = NULL;
+    for (size_t i = 0; i < groups->count; i++)
+        group = strcmp(groups->items[i].text, text) == 0 ? &groups->items[i] : group;
+    if (!group) {
+        CLI_PUSH(*groups, ((Group){formatted("%s", text), {0}}));
+        group = &groups->items[groups->count - 1];
+    }
+    strings_add(&group->names, "%s", name);
+}
+
+static void fail_by_format(Exchange *exchange, const char *difference)
+{
+    free(exchange->reason);
+    exchange->answer = "no";
+    exchange->reason = formatted("%s", difference);
+    exchange->is_by_format = true;
+}
+
+static void note_difference(Sheet *sheet, Row *row)
+{
+    const Student *student = row->student;
+    bpt_word start = bpt_wordf("%s: ", bpt_format_name(&student->format).text);
+    const Group *known = group_for(&sheet->differences, start.text);
+    char *how = known ? NULL : difference_from(sheet->class, student, &sheet->class->format);
+    char *text = known ? formatted("%s", known->text) : formatted("%s%s", start.text, how);
+    add_member(&sheet->differences, text, student->name);
+    fail_by_format(&row->reads, text);
+    fail_by_format(&row->is_read, text);
+    free(text);
+    free(how);
+}
+
+static int compare_sizes(const void *left, const void *right)
+{
+    const Group *a = left, *b = right;
+    return a->names.count != b->names.count
+               ? (a->names.count < b->names.count) - (a->names.count > b->names.count)
+               : strcmp(a->text, b->text);
+}
+
+static char *describe_format(const Class *class, size_t writers)
+{
+    size_t rivals = 0;
+    if (!class->has_format)
+        return formatted("no student wrote a table whose format can be told");
+    for (const Student *one = class->students; one < class->students + class->count; one++) {
+        size_t alike = 0;
+        for (size_t i = 0; i < class->count; i++)
+            alike += share_format(one, &class->students[i]);
+        if (one->has_format && bpt_formats_conflict(&one->format, &class->format))
+            rivals = bpt_max(rivals, alike);
+    }
+    return formatted(
+        "the class's format is %s, %s %zu of %zu write it%s", bpt_format_name(&class->format).text,
+        class->settings->format.given ? "by --format;" : "since", writers, class->count,
+        rivals == writers && !class->settings->format.given
+            ? "; as many write another, so say which is right with --format"
+            : "");
+}
+
+Sheet make_sheet(const Class *class)
+{
+    Sheet sheet = {class, cli_need(calloc(class->count, sizeof(Row))), .passed = 0};
+    size_t writers = 0;
+    for (size_t i = 0; i < class->count; i++) {
+        const Student *student = &class->students[i];
+        sheet.rows[i] = (Row){student, judge_reading(student), judge_being_read(class, student)};
+        if (student->has_format && bpt_formats_conflict(&student->format, &class->format))
+            note_difference(&sheet, &sheet.rows[i]);
+        else
+            writers += student->has_format;
+        if (*field_of(student, "kind"))
+            add_member(&sheet.faults, field_of(student, "kind"), student->name);
+        sheet.passed += has_verdict(student, "pass");
+        sheet.failed += has_verdict(student, "fail");
+        sheet.unbuilt += has_verdict(student, "unbuilt");
+    }
+    BPT_SORT(sheet.faults, compare_sizes);
+    sheet.format_line = describe_format(class, writers);
+    return sheet;
+}
+
+static void free_groups(Groups *groups)
+{
+    for (size_t i = 0; i < groups->count; i++) {
+        free(groups->items[i].text);
+        strings_free(&groups->items[i].names);
+    }
+    free(groups->items);
+}
+
+void free_sheet(Sheet *sheet)
+{
+    for (size_t i = 0; i < sheet->class->count; i++) {
+        Exchange *both[] = {&sheet->rows[i].reads, &sheet->rows[i].is_read};
+        for (size_t side = 0; side < BPT_COUNT(both); side++) {
+            strings_free(&both[side]->others);
+            free(both[side]->reason);
+        }
+    }
+    free(sheet->rows);
+    free(sheet->format_line);
+    free_groups(&sheet->differences);
+    free_groups(&sheet->faults);
+}

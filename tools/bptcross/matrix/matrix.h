@@ -1,0 +1,57 @@
+/* Every writer against every reader. */
+#ifndef BPTCROSS_MATRIX_MATRIX_H
+#define BPTCROSS_MATRIX_MATRIX_H
+
+#include "engine/connect.h"
+#include "bptcross/settings.h"
+
+typedef enum {
+    FAULT_NONE,
+    FAULT_WRITER,
+    FAULT_FORMAT,
+    FAULT_READER
+} Fault;
+
+/* The first failure of one pair, or of one writer alone. */
+typedef struct Cell {
+    Fault fault;
+    Verdict verdict;
+    const char *workload;
+    char *reason, *difference, *repeat, *result;
+    const struct Cell *same_as; /* the failure that stands for this one, and has the files */
+    uint32_t passed;            /* workloads */
+} Cell;
+
+typedef struct {
+    Connection *connection;
+    const Engine *engine;
+    bool has_format;
+    bpt_format format; /* what it writes */
+    Cell alone;
+    Cell *readers; /* by the reader's index */
+} Team;
+
+typedef struct {
+    const Settings *settings;
+    Bench *bench;
+    Team *teams; /* the reference is the first */
+    size_t count;
+    char *kept_in;            /* the folder of failures, once there is one */
+    const bpt_format *values; /* a format whose sizes of value every engine takes */
+} Matrix;
+
+static inline bool can_read(const Team *team)
+{
+    return !team->engine->table;
+}
+
+/* A pair's own failure, or else its writer's. */
+static inline const Cell *cell_of(const Matrix *matrix, size_t writer, size_t reader)
+{
+    const Team *team = &matrix->teams[writer];
+    return team->alone.fault && team->readers[reader].fault != FAULT_FORMAT
+               ? &team->alone
+               : &team->readers[reader];
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* A tree that may be damaged, read only as far as someone looks at it. */
+#ifndef DIAGRAM_SUBTREE_H
+#define DIAGRAM_SUBTREE_H
+
+#include "common/show.h"
+
+/* A place in the tree: which child to take at each level. All zeros is the root. */
+typedef struct {
+    uint32_t depth;
+    uint16_t children[BPT_MAX_HEIGHT];
+} Route;
+
+typedef struct Twig Twig;
+struct Twig {
+    bpt_image *image;
+    Twig *parent, **children; /* a child is NULL until it has been read */
+    Twig *next;               /* from the root on, all that have been read */
+    bpt_visit visit;
+
+    /* These are the drawing's. */
+    uint32_t shown; /* the round in which it was chosen, or 0 */
+    struct KeyLook *keys;
+    uint8_t bytes[];
+};
+
+/* NULL if the tree is empty. */
+Twig *twig_root(bpt_image *image);
+void twig_free(Twig *root);
+bool twig_is_leaf(const Twig *twig);
+/* 0 for a leaf, and for a pointer that leads to no node. */
+uint32_t twig_fanout(const Twig *twig);
+Twig *twig_child(Twig *twig, uint32_t index);
+/* The next place to one side, at `depth` or wherever the tree ends above it. NULL at the edge. */
+Twig *twig_beside(Twig *twig, bool right, uint32_t depth);
+/* As far along the route as the tree goes. */
+Twig *twig_at(Twig *root, const Route *route);
+Route twig_route(const Twig *twig);
+bool route_starts_with(const Route *route, const Route *start);
+
+#endif

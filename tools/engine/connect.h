@@ -1,0 +1,67 @@
+/* From what the user typed to an engine that can be run. Start at connect_engine. */
+#ifndef ENGINE_CONNECT_H
+#define ENGINE_CONNECT_H
+
+#include "bpt/json.h"
+#include "common/texts.h"
+#include "engine/hanyang/workloads.h"
+#include "engine/run.h"
+#include "engine/source.h"
+#include "report/document.h"
+
+/* build.c: building a project's library and the adapter into one program, in scratch space. */
+typedef struct {
+    char *program;
+    uint32_t abilities;
+    bool has_two_closings; /* close_table and shutdown_db */
+    bool is_traced;        /* it can tell which functions it runs; set this to ask for it */
+    bool c_as_cxx;         /* how its .c files were compiled; a second build starts with that */
+    Strings notes;         /* what was left out or worked around */
+} Build;
+
+/* Clears `is_traced` if the compiler cannot do that. `flags` are added to every step. `error` is
+ * required. The build must be freed in any case. */
+bpt_status build_project(const Bench *bench, const Project *project, const char *flags,
+                         Build *build, bpt_error *error);
+void free_build(Build *build);
+
+/* connect.c: from what the user typed, a folder or a command, to an engine that can be run. */
+typedef struct {
+    Engine engine;
+    Project project; /* its root is NULL unless the engine is a folder */
+    Build build;
+    bool lacks_tool;  /* it could not be built for want of a compiler */
+    Strings notes;    /* what is worth knowing, and no fault */
+    Strings warnings; /* faults that have spoiled no table so far */
+} Connection;
+
+/* The engine's name and `typed` must be set. If it cannot be run, engine.failure says why. */
+void connect_engine(const Bench *bench, Connection *connection);
+void free_connection(Connection *connection);
+/* The command that runs a program that was built. To be freed. */
+char *command_for(const Build *build);
+
+/* not_an_engine.c: what people give in place of an engine, and what they should give. */
+/* Why this file, such as a source or an archive, must not be run. To be freed; NULL if it may. */
+char *why_no_engine(const char *typed);
+/* Adds advice to the reason why an engine could not be built or started, if there is any. */
+void advise_on_failure(const char *typed, char **failure);
+
+/* sanitizer.c: one pass of a project under AddressSanitizer. */
+/* Runs the logs and adds a warning for each error. Does nothing unless the engine is a folder. */
+void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
+                  size_t count);
+/* The same with the chosen workloads, but for those that reach no more code than others do. */
+void check_memory_in_workloads(const Bench *bench, Connection *connection, const Choice *choice);
+
+/* remarks.c: printing what connecting and advising found. */
+/* Why the engine cannot be run, as a message, with the projects to choose from if there are any. */
+void say_why_unconnected(const Connection *connection, const char *name);
+/* Its warnings and notes, a line each, after `name` unless that is NULL. */
+void add_remarks(Document *document, const Connection *connection, const char *name);
+void print_remarks_json(bpt_json *json, const Connection *connection);
+void print_strings_json(bpt_json *json, const char *name, const Strings *list);
+/* Progress on a terminal, and the commands of builds if `verbose`. */
+Listener terminal_listener(bool verbose);
+
+#endif

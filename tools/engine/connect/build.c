@@ -1,0 +1,299 @@
+/*
+ * Building a project. Each source that defines part of the API is compiled with the calls of that
+ * part at its end, so no header has to be right, and C and C++ mix. The other sources go into an
+ * archive, from which the linker takes only what is needed, as in the course's own Makefile.
+ */
+#include "engine/connect.h"
+
+#include "engine/hanyang/adapter.h"
+#include "engine/connect/parts.h"
+#include "engine/process.h"
+#include "common/parallel.h"
+
+/* What other systems' headers bring in unasked. */
+#define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h"
+#define USUAL_CXX                                                                                  \
+    USUAL_C " algorithm array functional limits memory stdexcept string utility vector"
+
+enum {
+    OWN_SOURCES = 1 /* the driver, which comes after the project's */
+};
+
+typedef struct {
+    bool is_due, is_done, has_glue, needs_headers;
+    Functions functions;
+    bpt_error error;
+} Unit;
+
+typedef struct {
+    Compiler compiler;
+    Build *build;
+    Unit *units;
+    size_t count; /* of the project's sources */
+    Functions functions;
+    Api api;
+} Builder;
+
+static const Source *source_at(const Builder *builder, size_t index)
+{
+    return &builder->compiler.project->sources.items[index];
+}
+
+static const char *short_name(const Builder *builder, size_t index)
+{
+    return path_within(builder->compiler.project->root, source_at(builder, index)->path);
+}
+
+static bool is_cxx(const Builder *builder, size_t index)
+{
+    return builder->build->c_as_cxx || !ends_with(source_at(builder, index)->path, ".c");
+}
+
+static void start_compiling(Text *command, const Builder *builder, size_t index)
+{
+    start_command(command, &builder->compiler, is_cxx(builder, index));
+    add_source_flags(command, &builder->compiler, is_cxx(builder, index));
+}
+
+/* The preprocessor knows which definitions count, and brings in the typedefs. */
+static void read_unit(void *context, size_t index)
+{
+    Builder *builder = context;
+    Text command = {0}, text = {0};
+    if (!source_at(builder, index)->has_api)
+        return;
+    CliText result = join_path(builder->compiler.folder, bpt_wordf("%zu.i", index).text);
+    start_compiling(&command, builder, index);
+    text_add(&command, " -E -o %zu.i", index);
+    text_add_word(&command, "", source_at(builder, index)->path);
+    bool preprocessed = run_tool(&builder->compiler, &command, NULL) == BPT_OK;
+    read_text(preprocessed ? result.text : source_at(builder, index)->path, &text, NULL);
+    find_functions(text_of(&text), API_NAMES, index, &builder->units[index].functions);
+    remove(result.text);
+    free(text.items);
+}
+
+static void note_api(Builder *builder)
+{
+    const Api *api = &builder->api;
+    const Function *insert = api->roles[ROLE_INSERT];
+    for (size_t i = 0; i < builder->functions.count; i++) {
+        const Function *other = &builder->functions.items[i];
+        if (is_twin(other, insert) && !builder->units[other->source].has_glue)
+            strings_add(&builder->build->notes, "%s is defined in %s too; the one in %s is tested",
+                        insert->name.text, short_name(builder, other->source),
+                        short_name(builder, insert->source));
+    }
+    for (Role role = ROLE_INSERT; role <= ROLE_FIND; role++)
+        if (api->roles[role]->is_stub)
+            strings_add(&builder->build->notes, "%s is still empty", api->roles[role]->name.text);
+    if (!api->roles[ROLE_DELETE])
+        strings_add(&builder->build->notes, "%s, so only inserts and finds are tested",
+                    api->delete_is_stub ? "db_delete is empty" : "there is no db_delete");
+    builder->build->has_two_closings = api->roles[ROLE_CLOSE] && api->roles[ROLE_SHUTDOWN];
+    builder->build->abilities = abilities_of(api);
+}
+
+static bpt_status fit_api(Builder *builder, bpt_error *error)
+{
+    run_jobs(&(Jobs){read_unit, NULL, builder, builder->compiler.bench->jobs}, builder->count);
+    for (const Unit *unit = builder->units; unit < builder->units + builder->count; unit++)
+        for (size_t i = 0; i < unit->functions.count; i++)
+            if (unit->functions.items[i].is_defined)
+                CLI_PUSH(builder->functions, unit->functions.items[i]);
+    bpt_status status = choose_api(&builder->functions, &builder->api, error);
+    if (status == BPT_NOT_FOUND)
+        bpt_fail(error, status, "none of its sources defines %s",
+                 bpt_wordf("%s", error->message).text);
+    BPT_TRY(status);
+    for (Role role = 0; role < ROLE_COUNT; role++)
+        if (builder->api.roles[role])
+            builder->units[builder->api.roles[role]->source].has_glue = true;
+    note_api(builder);
+    return BPT_OK;
+}
+
+static bpt_status write_own_source(const Builder *builder, size_t index, bpt_error *error)
+{
+    Text text = {0};
+    if (index < builder->count)
+        write_glue(&text, &builder->api, index);
+    else
+        write_driver(&text, &builder->api, builder->build->is_traced);
+    CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
+    bpt_status status = write_text(path.text, &text, error);
+    free(text.items);
+    return status;
+}
+
+static void add_usual_headers(Text *command, const char *names)
+{
+    for (const char *name = names; *name; name += strspn(name, " ")) {
+        int32_t length = (int32_t)strcspn(name, " ");
+        text_add(command, " -include %.*s", length, name);
+        name += length;
+    }
+}
+
+static bpt_status compile(const Builder *builder, size_t index, bpt_error *error)
+{
+    const Unit *unit = &builder->units[index];
+    bool is_ours = index >= builder->count;
+    Text command = {0};
+    if (is_ours || unit->has_glue)
+        BPT_TRY(write_own_source(builder, index, error));
+    if (is_ours) {
+        start_command(&command, &builder->compiler, false);
+        text_add(&command, " -D_GNU_SOURCE");
+    } else {
+        start_compiling(&command, builder, index);
+        if (unit->needs_headers)
+            add_usual_headers(&command, is_cxx(builder, index) ? USUAL_CXX : USUAL_C);
+        text_add_word(&command, unit->has_glue ? "-include " : "", source_at(builder, index)->path);
+    }
+    if (is_ours || unit->has_glue)
+        text_add(&command, " adapter%zu.c", index);
+    text_add(&command, " -c -o %zu.o", index);
+    return run_tool(&builder->compiler, &command, error);
+}
+
+static void compile_unit(void *context, size_t index)
+{
+    Builder *builder = context;
+    Unit *unit = &builder->units[index];
+    if (!unit->is_due || unit->is_done || unit->error.status != BPT_OK)
+        return;
+    unit->is_done = compile(builder, index, &unit->error) == BPT_OK;
+    unit->needs_headers = unit->error.status == BPT_BAD_INPUT && index < builder->count;
+    if (unit->needs_headers)
+        unit->is_done = compile(builder, index, NULL) == BPT_OK;
+}
+
+static bpt_status link_objects(const Builder *builder, const char *flags, bpt_error *error)
+{
+    const char *archiver = getenv("AR");
+    Text archive = {0}, objects = {0}, command = {0};
+    bool any_cxx = false;
+    for (size_t i = 0; i < builder->count + OWN_SOURCES; i++) {
+        const Unit *unit = &builder->units[i];
+        if (unit->is_done)
+            text_add(i >= builder->count || unit->has_glue ? &objects : &archive, " %zu.o", i);
+        any_cxx |= unit->is_done && i < builder->count && is_cxx(builder, i);
+    }
+    if (archive.count > 0)
+        text_add(&command, "%s rcs rest.a%s", archiver && *archiver ? archiver : "ar",
+                 archive.items);
+    remove(join_path(builder->compiler.folder, "rest.a").text);
+    bpt_status status = archive.count ? run_tool(&builder->compiler, &command, error) : BPT_OK;
+    if (status == BPT_OK) {
+        start_command(&command, &builder->compiler, any_cxx);
+        text_add(&command, "%s%s%s -lm -ldl -o engine", flags, text_of(&objects),
+                 archive.count ? " rest.a" : "");
+        status = run_tool(&builder->compiler, &command, error);
+    }
+    free(archive.items);
+    free(objects.items);
+    return status;
+}
+
+static bpt_status compile_and_link(Builder *builder, bpt_error *error)
+{
+    size_t total = builder->count + OWN_SOURCES;
+    run_jobs(&(Jobs){compile_unit, NULL, builder, builder->compiler.bench->jobs}, total);
+    for (size_t i = 0; i < total; i++)
+        if (!builder->units[i].is_done && (i >= builder->count || builder->units[i].has_glue))
+            return (*error = builder->units[i].error).status;
+    bpt_status status = link_objects(builder, "", error);
+    if (status == BPT_BAD_INPUT && strstr(error->message, "multiple definition")) {
+        bpt_error twice = *error;
+        status = link_objects(builder, " -Wl,--allow-multiple-definition", error);
+        if (status == BPT_OK)
+            strings_add(&builder->build->notes, "something is defined twice; the first is used: %s",
+                        twice.message);
+    }
+    /* A name that the linker misses is most likely in a source that did not compile. */
+    for (size_t i = 0; i < builder->count && status == BPT_BAD_INPUT; i++)
+        if (builder->units[i].is_due && !builder->units[i].is_done)
+            return (*error = builder->units[i].error).status;
+    return status;
+}
+
+/* First the sources that look like the library. If they lack something, then all the others. */
+static bpt_status build_in_stages(Builder *builder, bpt_error *error)
+{
+    bool any_listed = false, any_left = false;
+    for (size_t i = 0; i < builder->count; i++)
+        any_listed |= source_at(builder, i)->is_listed && !source_at(builder, i)->has_main;
+    for (size_t i = 0; i < builder->count + OWN_SOURCES; i++) {
+        const Source *source = i < builder->count ? source_at(builder, i) : NULL;
+        builder->units[i].is_due =
+            !source || builder->units[i].has_glue ||
+            (!source->has_main && !source->is_outside && (source->is_listed || !any_listed));
+        any_left |= !builder->units[i].is_due;
+    }
+    bpt_status status = compile_and_link(builder, error);
+    bpt_error later;
+    if (status == BPT_BAD_INPUT && any_left) {
+        for (size_t i = 0; i < builder->count; i++)
+            builder->units[i].is_due = true;
+        status = compile_and_link(builder, &later) == BPT_OK ? BPT_OK : status;
+    }
+    for (size_t i = 0; i < builder->count && status == BPT_OK; i++)
+        if (builder->units[i].is_done && builder->units[i].needs_headers)
+            strings_add(&builder->build->notes, "an #include is missing, which was made up for: %s",
+                        builder->units[i].error.message);
+    return status;
+}
+
+static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
+{
+    size_t count = compiler.project->sources.count;
+    Builder builder = {compiler, build, cli_need(calloc(count + OWN_SOURCES, sizeof(Unit))), count,
+                       .functions = {0}};
+    strings_free(&build->notes);
+    bpt_status status = fit_api(&builder, error);
+    if (status == BPT_OK)
+        status = build_in_stages(&builder, error);
+    for (size_t i = 0; i < count; i++)
+        free(builder.units[i].functions.items);
+    free(builder.units);
+    free(builder.functions.items);
+    return status;
+}
+
+bpt_status build_project(const Bench *bench, const Project *project, const char *flags,
+                         Build *build, bpt_error *error)
+{
+    CliText folder = join_path(bench->programs, "build.XXXXXX");
+    Compiler compiler = {bench, project, folder.text, flags, ""};
+    bool has_c = false;
+    bpt_error other;
+    if (!mkdtemp(folder.text))
+        return bpt_fail_errno(error, "cannot make a folder in %s", bench->programs);
+    for (size_t i = 0; i < project->sources.count; i++)
+        has_c |= ends_with(project->sources.items[i].path, ".c");
+    compiler.tracing = build->is_traced ? tracing_flags(&compiler) : "";
+    build->is_traced = *compiler.tracing;
+    bpt_status status = attempt(compiler, build, error);
+    if (status == BPT_BAD_INPUT && build->is_traced &&
+        (!strstr(error->message, "error: ") || starts_with(error->message, "adapter"))) {
+        compiler.tracing = ""; /* with it, some libraries do not link */
+        build->is_traced = false;
+        status = attempt(compiler, build, error);
+    }
+    if (status == BPT_BAD_INPUT && has_c) { /* many .c files are C++, or are used from it */
+        build->c_as_cxx = !build->c_as_cxx;
+        status = attempt(compiler, build, &other) == BPT_OK ? BPT_OK : status;
+    }
+    if (status == BPT_BAD_INPUT)
+        bpt_fail_at(error, status, "it does not compile");
+    if (status == BPT_OK)
+        build->program = formatted("%s/engine", folder.text);
+    return status;
+}
+
+void free_build(Build *build)
+{
+    free(build->program);
+    strings_free(&build->notes);
+}

@@ -1,0 +1,35 @@
+/* The steps of connecting that only this folder uses. */
+#ifndef ENGINE_CONNECT_PARTS_H
+#define ENGINE_CONNECT_PARTS_H
+
+#include "engine/run.h"
+#include "engine/source.h"
+
+/* compiler.c: running the user's compiler and its tools. */
+typedef struct {
+    const Bench *bench;
+    const Project *project;
+    const char *folder;  /* where the tools run and write */
+    const char *flags;   /* for every compile and link */
+    const char *tracing; /* more flags for the project's own sources */
+} Compiler;
+
+/* Starts a command with the user's compiler and the flags for all steps. */
+void start_command(Text *command, const Compiler *compiler, bool is_cxx);
+/* What it takes to compile one of the project's sources. */
+void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx);
+/* The flags that make each function report to the tracer, or "" if the compiler has none. */
+const char *tracing_flags(const Compiler *compiler);
+/* Frees the command. BPT_BAD_INPUT has the first error that the tool printed; BPT_IO is a missing
+ * tool. */
+bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
+
+/* command.c: making a command that the user typed work in another folder. */
+/* Sets the engine's command, and the local files that it needs, from what was typed. */
+void anchor_command(Engine *engine);
+
+/* dialect.c: finding out how a command wants to be spoken to, by trying it. */
+/* Sets the dialect, the file's name and the abilities. If no try works, it is a plain engine. */
+void learn_dialect(const Bench *bench, Engine *engine, Strings *notes);
+
+#endif

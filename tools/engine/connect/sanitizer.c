@@ -1,0 +1,194 @@
+/* Building a project with AddressSanitizer, running it, and shortening what that reports. */
+#include "engine/connect.h"
+
+#include "engine/process.h"
+#include "common/parallel.h"
+
+#define SANITIZE "-fsanitize=address -fsanitize-recover=address -fno-omit-frame-pointer"
+#define OPTIONS                                                                                    \
+    "log_path=" GATHERED                                                                           \
+    "report:halt_on_error=0:abort_on_error=0:detect_odr_violation=0:quarantine_size_mb=32:"        \
+    "malloc_context_size=4:print_legend=0:stack_trace_format=\"frame %l %s\t%f\""
+
+enum {
+    MAX_WARNINGS = 8,
+    LONGEST_RUN = 30 /* an error in a loop is reported at every turn, which is slow */
+};
+
+typedef struct {
+    Bench bench;
+    Engine engine;
+    const Start *start;
+    const Log *logs;
+    const char *exports, *reports;
+} Pass;
+
+/* One of the sanitizer's reports. */
+typedef struct {
+    bpt_word kind, access, place, caller;
+    bool in_first_stack;
+} Find;
+
+static void run_log(void *context, size_t index)
+{
+    Pass *pass = context;
+    const Log *log = &pass->logs[index];
+    run_trial(&pass->bench, &(Trial){&pass->engine, ops_of(log, log->count), pass->start,
+                                     .exports = pass->exports, .gather = pass->reports});
+}
+
+/* "coalesce_nodes (src/bpt.c:621)", or nothing for a frame outside the project. */
+static bpt_word place_of(const char *root, bpt_bytes frame)
+{
+    int64_t line = 0;
+    if (!take_number(&frame, &line) || !take_prefix(&frame, " ") || !take_prefix(&frame, root) ||
+        !take_prefix(&frame, "/"))
+        return bpt_wordf("%s", "");
+    char *file = cli_need(strndup((const char *)frame.data, frame.size));
+    int32_t length = (int32_t)strcspn(file, "\t");
+    const char *function = file + length + (file[length] == '\t');
+    bpt_word place = bpt_wordf("%.*s (%.*s:%" PRId64 ")", (int32_t)strcspn(function, "("), function,
+                               length, file, line);
+    free(file);
+    return place;
+}
+
+static const char *in_plain_words(const char *kind)
+{
+    static const char *const meanings[][2] = {
+        {"heap-buffer-overflow", "outside a block from malloc or new"},
+        {"stack-buffer-overflow", "outside a local array"},
+        {"stack-buffer-underflow", "before a local array"},
+        {"global-buffer-overflow", "outside a global array"},
+        {"heap-use-after-free", "in memory that was already freed"},
+        {"stack-use-after-scope", "in a local variable that no longer exists"},
+        {"stack-use-after-return", "in a local variable of a function that has returned"},
+        {"SEGV", "through a null or junk pointer"},
+        {"free", "freeing what malloc did not return"},
+        {"strncpy-param-overlap", "strncpy between ranges that overlap"},
+        {"double-free", "freeing the same memory twice"},
+        {"alloc-dealloc-mismatch", "mixing up free, delete and delete[]"},
+        {"memcpy-param-overlap", "memcpy between ranges that overlap; use memmove"},
+        {"strcpy-param-overlap", "strcpy between ranges that overlap"}};
+    for (size_t i = 0; i < BPT_COUNT(meanings); i++)
+        if (strcmp(kind, meanings[i][0]) == 0)
+            return meanings[i][1];
+    return "";
+}
+
+static void add_find(Strings *found, const Find *find)
+{
+    const char *meaning = in_plain_words(find->kind.text);
+    for (size_t i = 0; i < found->count; i++) /* the same line is often reached in several ways */
+        if (strstr(found->items[i], find->place.text) ==
+            found->items[i] + strlen("memory error in "))
+            return;
+    if (*find->kind.text && *find->place.text && found->count < MAX_WARNINGS)
+        strings_add(found, "memory error in %s%s%s: %s%s%s[%s]", find->place.text,
+                    *find->caller.text ? ", called from " : "", find->caller.text,
+                    find->access.text, meaning, *meaning ? " " : "", find->kind.text);
+}
+
+static void read_line(const char *root, bpt_bytes line, Find *find)
+{
+    int64_t size = 0;
+    bool reads = take_prefix(&line, "READ of size ");
+    if ((reads || take_prefix(&line, "WRITE of size ")) && take_number(&line, &size))
+        find->access = bpt_wordf("it %s %s ", reads ? "reads" : "writes",
+                                 bpt_word_plural((uint64_t)size, "byte", "bytes").text);
+    find->in_first_stack &= line.size > 0;
+    if (!take_prefix(&line, "frame "))
+        return;
+    if (!*find->place.text) /* if the adapter met the error, this is where the memory was freed */
+        find->place = place_of(root, line);
+    else if (!*find->caller.text && find->in_first_stack)
+        find->caller = place_of(root, line);
+}
+
+static void read_reports(const char *root, const char *path, Strings *found)
+{
+    const char *sign = "ERROR: AddressSanitizer: ";
+    Text text = {0};
+    Find find = {.in_first_stack = false};
+    read_text(path, &text, NULL);
+    for (bpt_bytes rest = bytes_of_text(&text), line; take_line(&rest, &line);) {
+        const char *kind = memmem(line.data, line.size, sign, strlen(sign));
+        if (!kind) {
+            read_line(root, line, &find);
+            continue;
+        }
+        add_find(found, &find);
+        kind += strlen(sign);
+        kind += starts_with(kind, "attempting ") ? strlen("attempting ") : 0;
+        find =
+            (Find){bpt_wordf("%.*s", (int32_t)strcspn(kind, " :\n"), kind), .in_first_stack = true};
+    }
+    add_find(found, &find);
+    free(text.items);
+}
+
+static void collect_finds(Connection *connection, const char *folder)
+{
+    Strings reports = list_folder(folder), found = {0};
+    for (size_t i = 0; i < reports.count; i++)
+        read_reports(connection->project.root, join_path(folder, reports.items[i]).text, &found);
+    strings_sort(&found);
+    for (size_t i = 0; i < found.count; i++)
+        strings_add(&connection->warnings, "%s", found.items[i]);
+    if (reports.count > 0 && found.count == 0)
+        strings_add(&connection->warnings, "AddressSanitizer stopped the engine or found an error, "
+                                           "but could not name a line of the project");
+    strings_free(&reports);
+    strings_free(&found);
+}
+
+void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
+                  size_t count)
+{
+    if (!connection->build.program || bench->skips_sanitizer)
+        return;
+    Build build = {.c_as_cxx = connection->build.c_as_cxx};
+    bpt_error error;
+    Pass pass = {*bench, connection->engine, start, logs, .exports = NULL};
+    CliText folder = join_path(bench->scratch, "reports.XXXXXX");
+    tell_step(bench, "checking how %s uses memory", connection->engine.typed);
+    if (build_project(bench, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
+        mkdtemp(folder.text)) {
+        Text exports = {0};
+        text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
+        pass.exports = exports.items;
+        pass.reports = folder.text;
+        pass.engine.command = command_for(&build);
+        pass.engine.is_sanitized = true;
+        pass.bench.limits.total_seconds = LONGEST_RUN;
+        run_jobs(&(Jobs){run_log, NULL, &pass, bench->jobs}, count);
+        collect_finds(connection, folder.text);
+        remove_tree(folder.text);
+        free(pass.engine.command);
+        free(exports.items);
+    } else {
+        strings_add(&connection->notes,
+                    "memory was not checked: the compiler cannot build with -fsanitize=address");
+    }
+    free_build(&build);
+}
+
+void check_memory_in_workloads(const Bench *bench, Connection *connection, const Choice *choice)
+{
+    const Engine *engine = &connection->engine;
+    BPT_VEC(Log) logs = {0};
+    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
+        bool adds_nothing = choice->names.count == 0 && is_among(workload->name, "deep trim grow");
+        if (connection->build.program && !adds_nothing &&
+            is_chosen(choice, workload, engine->abilities)) {
+            Log log = make_workload(workload, choice->seed, likely_format(bench, engine));
+            fit_log(&log, engine->abilities);
+            CLI_PUSH(logs, log);
+        }
+    }
+    if (logs.count > 0)
+        check_memory(bench, connection, NULL, logs.items, logs.count);
+    for (size_t i = 0; i < logs.count; i++)
+        free(logs.items[i].items);
+    free(logs.items);
+}

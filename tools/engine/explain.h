@@ -1,0 +1,307 @@
+/* Explaining the last operation of a log that fails. Start at stage_scene. */
+#ifndef ENGINE_EXPLAIN_H
+#define ENGINE_EXPLAIN_H
+
+#include "bpt/check.h"
+#include "common/texts.h"
+#include "engine/connect.h"
+#include "engine/hanyang/workloads.h"
+#include "engine/process.h"
+#include "engine/run.h"
+#include "report/document.h"
+
+/* failure.c: one engine's failure, while it is found and narrowed down. */
+typedef struct {
+    Bench *bench;
+    Connection *connection;
+    const Start *start; /* or NULL */
+    Flaw flaw;          /* the one that counts as a failure, or FLAW_COUNT */
+    double deadline;    /* in awake_seconds */
+
+    const char *workload;               /* NULL for a log of the user's */
+    char others[512];                   /* workloads that fail in another way */
+    size_t first_length, first_culprit; /* of the log that failed at the outset */
+    Log log;                            /* the shortest that is known to fail */
+    Outcome outcome;                    /* and how it does */
+    bool repeatable;                    /* it always fails, and in the same way */
+    bool is_fitful;                     /* it does not even always fail */
+    bool minimal;
+    uint64_t runs;
+} Case;
+
+/* An engine that is fitful must pass several times. May be called from several threads. */
+Outcome try_ops(const Case *inquiry, Ops ops);
+
+/* NULL if it fails with no operation at all. */
+static inline const Op *last_op(const Case *inquiry)
+{
+    return inquiry->log.count ? &inquiry->log.items[inquiry->log.count - 1] : NULL;
+}
+
+static inline const Engine *engine_of(const Case *inquiry)
+{
+    return &inquiry->connection->engine;
+}
+
+/* tree.c: a table's tree at one moment, which may be damaged, and its pages as lists of numbers. */
+/* Keys, or page numbers. */
+typedef BPT_VEC(int64_t) Numbers;
+
+typedef struct {
+    uint64_t page, parent;
+    uint32_t depth;
+} Placed;
+
+typedef struct {
+    bool exists; /* if not, it has no pages */
+    bpt_format format;
+    bpt_image image;
+    bpt_report report;
+    bpt_header header;
+    BPT_VEC(Placed) nodes; /* parents first, then in key order */
+} Tree;
+
+/* A page read as a leaf or as an internal page, whatever it says it is. Never copy one. */
+typedef struct {
+    uint8_t bytes[BPT_MAX_PAGE];
+    bpt_node node;
+} View;
+
+void load_tree(Tree *tree, const char *path, const bpt_format *format);
+void free_tree(Tree *tree);
+const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, View *view);
+/* As the kind that its type field says. */
+const bpt_node *view_as_marked(Tree *tree, uint64_t page, View *view);
+bool is_marked_leaf(const bpt_node *node);
+
+bool is_in_tree(const Tree *tree, uint64_t page);
+bool is_free(const Tree *tree, uint64_t page);
+/* 0 for the root, and for a page that is not in the tree. */
+uint64_t parent_in(const Tree *tree, uint64_t page);
+bool page_differs(Tree *before, Tree *after, uint64_t page);
+
+int64_t key_at(const bpt_node *node, uint32_t index);
+bool key_is_less(const Tree *tree, int64_t a, int64_t b);
+/* A leaf's keys, or an internal page's children, of which a junk one is 0. To be freed. */
+Numbers items_of(Tree *tree, uint64_t page, bool is_leaf);
+/* The index, or -1. */
+int64_t find_number(const Numbers *numbers, int64_t number);
+/* "leaf 7" or "page 3". */
+bpt_word page_word(uint64_t page, bool is_leaf);
+/* "3 records (10, 20, 30)", "16 records (10 .. 160)", or the same with keys. */
+bpt_word contents_word(const bpt_node *node);
+
+/*
+ * plan.c: what an engine set out to do in one insert or delete, read from its own file before and after.
+ * Its choices stand: where it split, which neighbour it took, which page it allocated.
+ */
+typedef enum {
+    MOVE_NONE,
+    MOVE_START, /* `to` is the first leaf */
+    MOVE_SPLIT, /* `from` gave entries to the new page `to` */
+    MOVE_SHIFT, /* `from` gave entries to `to`: a rotation, or borrowing */
+    MOVE_MERGE  /* `from` is to go; `to` got its entries, or is 0 if it had none */
+} Move;
+
+typedef struct {
+    uint64_t page; /* on the way to the operation's key */
+    Move move;
+    uint64_t from, to;
+    Numbers old_order, order; /* all the level's pages: as they were, and as they should now be */
+    Numbers sources;          /* the pages that had a part, as they were */
+    Numbers survivors;        /* and those that should now hold their entries */
+    Numbers entries;          /* which are these keys or children */
+} Level;
+
+typedef struct {
+    Tree *before, *after;
+    const Op *op;
+    const bpt_model *model; /* what the table should now hold, with signed keys */
+    bool may_keep_deleted;
+    Numbers changed;       /* pages */
+    BPT_VEC(Level) levels; /* the leaves first */
+    uint64_t new_root;     /* a new page above a root that split, or 0 */
+    uint64_t root;         /* what the header should name */
+    uint64_t dropped_root; /* an old root that is to go, or 0 */
+} Plan;
+
+/* The members up to `may_keep_deleted` must be set. The tree before must be sound. */
+void infer_plan(Plan *plan);
+void free_plan(Plan *plan);
+
+/* wrong_step.c: a step of a plan that is wrong or missing, and what the checks of all steps share. */
+typedef enum {
+    STEP_ENTRIES, /* the records or children themselves */
+    STEP_SIBLING,
+    STEP_PARENT_ENTRY, /* what the level above must learn */
+    STEP_PARENT_LINK,
+    STEP_FREEING,
+    STEP_ROOT,
+    STEP_UNKNOWN
+} Step;
+
+typedef struct {
+    Step step;
+    size_t height;    /* of the level whose move needed the step */
+    uint64_t page;    /* that is wrong; 0 is the header */
+    bpt_spot field;   /* in that page; no width means its entries */
+    uint64_t related; /* a page that the same code must have written, or 0 */
+    bool is_left_out; /* nothing was done, rather than the wrong thing */
+    char text[400];
+} Misstep;
+
+/* Fills in the text and returns true, for a check to end with. */
+bool misstep_is(Misstep *out, Misstep misstep, const char *format, ...) BPT_PRINTF(3, 4);
+/* Checks the pointer in `misstep.field` of `misstep.page`. `name` is as in "leaf 1's sibling". */
+bool link_is_wrong(const Plan *plan, Misstep misstep, const char *name, uint64_t wanted,
+                   Misstep *out);
+/* Checks that the level's pages were written, and say rightly what kind they are. */
+bool pages_are_unfit(const Plan *plan, size_t height, Misstep *out);
+/* The first of the checker's errors of this family that is about one of the pages, or NULL. */
+const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages);
+
+/* describe.c: a plan, and the changes that came of it, in words. */
+/* "merged leaf 2 into leaf 1 and changed the root". To be freed. */
+char *describe_plan(const Plan *plan);
+/* A line for the header and each page of the tree that changed in a field that means something. */
+Strings describe_changes(const Plan *plan, uint64_t faulty_page);
+
+/* symbols.c: from addresses in a program that was built from a project to places in its sources. */
+typedef struct {
+    bpt_word function; /* demangled, without parameters */
+    char file[256];    /* from the project's folder on; empty for code that is not the project's */
+    uint32_t line;
+} Place;
+
+typedef struct {
+    Numbers addresses;
+    Place *places;
+} Symbols;
+
+void want_symbol(Symbols *symbols, int64_t address);
+/* Fails, and says what to install, if there is no tool for it. */
+bpt_status look_up_symbols(const Bench *bench, const Connection *connection, Symbols *symbols,
+                           bpt_error *error);
+/* NULL unless the address was wanted, and is in the project's own code. */
+const Place *place_of(const Symbols *symbols, int64_t address);
+void free_symbols(Symbols *symbols);
+/* "coalesce_nodes (src/bpt.c:621)". */
+CliText place_text(const Place *place);
+
+/* trace.c: what an engine's code did in a log's last operation, as template/tracer.c records it. */
+/* The project's own functions, innermost first. */
+typedef BPT_VEC(Place) Stack;
+
+typedef struct {
+    Place place, caller; /* the function's first line, and where it was first called, if known */
+    uint64_t earlier;    /* how many of the operations before ran it */
+    uint32_t callees;    /* how many of the project's functions it called */
+} Called;
+
+typedef struct {
+    size_t which; /* of the two watched pages */
+    uint32_t at;
+    Text bytes;
+    Stack stack;
+} Write;
+
+typedef struct {
+    BPT_VEC(Called) called; /* in the order of their first calls */
+    BPT_VEC(Write) writes;
+    Stack stop; /* where it crashed, or what all samples of a hang share */
+    uint64_t stop_depth;
+    bool stopped_in_closing;
+} Trace;
+
+typedef struct {
+    Ops ops;
+    const Start *start;
+    bool hangs;
+    bool of_closing; /* instead of the last operation */
+    bool is_light;   /* only the stack at a crash, for one that goes away when calls are traced */
+    int64_t watched[2]; /* the byte offsets of pages, or -1 */
+} TraceRequest;
+
+/* The engine must be a folder that was built for tracing. The trace must be freed in any case. */
+bpt_status trace_last_op(const Bench *bench, const Connection *connection,
+                         const TraceRequest *request, Trace *trace, bpt_error *error);
+void free_trace(Trace *trace);
+
+/* suspects.c: ranking the functions that may have the fault. Single lines cannot be ranked. */
+typedef struct {
+    Place place;   /* the line is where it wrote, called or stopped, or else its first */
+    Place caller;  /* its file is empty if there is none */
+    char why[200]; /* goes after "which" */
+    bool is_on_stack;
+    double score;
+} Suspect;
+
+typedef BPT_VEC(Suspect) Suspects;
+
+typedef struct {
+    const Trace *trace;
+    Tree *before, *after;
+    const Misstep *misstep; /* or NULL; its page and its related page were the watched ones */
+    Move move;              /* that the step was part of */
+    bool is_about_result;   /* the file and the answers are right */
+    bool is_about_hang;     /* which is often in a wrapper itself, waiting for a latch */
+    bool is_about_closing;  /* which is what the trace is of */
+    const Strings *memory_errors;
+} Clues;
+
+/* Best first, and only a few. To be freed. */
+Suspects rank_suspects(const Clues *clues);
+
+/* excerpts.c: short excerpts: of what an engine said before it died, and of its source. */
+/* Its last few lines, or a sanitizer's report in short. They are printable. */
+Strings last_messages(const Run *run);
+/* A few numbered lines of a source file, one of them marked. Nothing if it cannot be read. */
+Strings source_lines(const char *path, uint32_t marked, uint32_t before, uint32_t after);
+
+/* analysis.c: all that can be said about a case's last operation. */
+enum {
+    BEFORE,
+    AFTER,
+    RIGHT, /* libdb's result from the same table */
+    MOMENTS
+};
+
+typedef struct {
+    CliText folder, paths[MOMENTS];
+    Tree trees[MOMENTS];
+    bpt_model model;
+    bpt_report report; /* of the file after, with its records compared */
+
+    Strings events; /* of libdb's doing the operation */
+    bool knows_events, only_if_eager;
+
+    bool has_plan, has_misstep;
+    bool stays_in_memory; /* the engine has the change, and never writes it */
+    Plan plan;
+    Misstep misstep;
+    char *intent;
+    Strings changes;
+
+    Strings messages;
+    Trace trace;
+    Suspects suspects;
+    bpt_error why_no_suspects;
+} Scene;
+
+/* Runs the log up to its last operation and through it. Never copy the scene. */
+void stage_scene(const Case *inquiry, Scene *scene);
+/* The records that the table should hold after it, with signed keys. They stay in the scene. */
+const bpt_model *expected_records(const Case *inquiry, Scene *scene);
+/* Works out what the engine set out to do. Staging does so only if the operation went wrong. */
+void read_plan(const Case *inquiry, Scene *scene);
+void free_scene(Scene *scene);
+
+/* report.c: an analysis in words. */
+/* The cause, the suspects and the changed pages, a paragraph each. */
+void write_analysis(Document *document, const Case *inquiry, const Scene *scene);
+/* The fault in one sentence. To be freed. */
+char *cause_sentence(const Case *inquiry, const Scene *scene);
+/* The same without what is particular to this engine, so that it can be counted. */
+bpt_word kind_of_fault(const Case *inquiry, const Scene *scene);
+
+#endif

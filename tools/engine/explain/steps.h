@@ -1,0 +1,22 @@
+/* Checking each step that a plan needs. Each check returns whether it found a wrong step. */
+#ifndef ENGINE_EXPLAIN_STEPS_H
+#define ENGINE_EXPLAIN_STEPS_H
+
+#include "engine/explain.h"
+
+/* steps.c: checking each step that a plan needs, in the order in which an engine takes them. */
+/* False if every step is right, so that the fault is in none of them. */
+bool find_misstep(const Plan *plan, Misstep *out);
+
+/* leaf_steps.c: the steps among the leaves. Each check returns whether it found a misstep. */
+/* Every record once, in order, with its value, and the space accounted for. */
+bool records_are_wrong(const Plan *plan, Misstep *out);
+bool siblings_are_wrong(const Plan *plan, Misstep *out);
+
+/* branch_steps.c: the steps above the leaves. Each check returns whether it found a misstep. */
+/* `pages`, at this height, must have just these children, the right keys between them, and be
+ * named by each as its parent. */
+bool branches_are_wrong(const Plan *plan, size_t height, const Numbers *pages,
+                        const Numbers *children, Misstep *out);
+
+#endif

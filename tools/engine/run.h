@@ -1,0 +1,305 @@
+/* Running a log through an engine, and judging its answers and its file. Start at run_trial. */
+#ifndef ENGINE_RUN_H
+#define ENGINE_RUN_H
+
+#include "bpt/check.h"
+#include "bpt/model.h"
+#include "bpt/table.h"
+#include "bpt/text.h"
+#include "common/texts.h"
+#include "engine/process.h"
+
+/* log.c: operation logs in memory. */
+/* The first three are bpt_op_kind's. To reopen is to end the engine and start it again. */
+typedef enum {
+    OP_INSERT,
+    OP_DELETE,
+    OP_FIND,
+    OP_REOPEN,
+    OP_SCAN,
+    OP_REORGANIZE
+} OpKind;
+
+enum {
+    MAX_TABLES = 2
+};
+
+/* What an engine can do besides inserting and finding. */
+enum {
+    CAN_DELETE = 1 << 0,
+    CAN_SCAN = 1 << 1,
+    CAN_REORGANIZE = 1 << 2,
+    CAN_OPEN_TWO = 1 << 3,
+    CAN_TAKE_BLANKS = 1 << 4, /* in a value */
+    CAN_ACKNOWLEDGE = 1 << 5, /* it says when each operation is done */
+    WANTS_SIZES = 1 << 6,     /* its db_find must be told the size of the value */
+    CANNOT_ANSWER = 1 << 7,   /* what it prints for a find does not tell the value */
+    PLAIN_ABILITIES = CAN_DELETE | CAN_TAKE_BLANKS
+};
+
+typedef struct {
+    int64_t key;
+    OpKind kind;
+    uint8_t size;
+    uint8_t value[BPT_FIXED_VALUE];
+    uint8_t table;
+    int64_t last_key; /* of a scan */
+} Op;
+
+typedef BPT_VEC(Op) Log;
+
+/* A stretch of a log, which it does not own. */
+typedef struct {
+    const Op *items;
+    size_t count;
+} Ops;
+
+static inline Ops ops_of(const Log *log, size_t count)
+{
+    return (Ops){log->items, count};
+}
+
+bpt_op plain_op(const Op *op, uint64_t line);
+bpt_word op_word(const Op *op);
+/* What a plain engine does not know, such as a scan, is written as a comment. */
+void spell_ops(Text *text, Ops ops);
+bpt_status save_ops(const char *path, Ops ops, bpt_error *error);
+bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error);
+
+/* Leaves out what an engine with these abilities cannot do. Returns the abilities it missed. */
+uint32_t fit_log(Log *log, uint32_t abilities);
+Log copy_log(Ops ops);
+/* Plays one table's inserts and deletes into a model with signed keys. */
+void apply_ops(bpt_model *model, Ops ops, uint8_t table);
+
+/* outcome.c: how one run of a log turned out. */
+typedef enum {
+    PASSED,
+    BROKEN_BENCH, /* no result: bptcross itself could not go on */
+    NOT_STARTED,
+    CRASHED,
+    TIMED_OUT,
+    OVER_LIMIT,
+    UNREADABLE,
+    DAMAGED,
+    WRONG_RECORDS,
+    WRONG_ANSWER,
+    WRONG_RESULT,
+    LEAKED_PAGES,
+} Verdict;
+
+/* Faults that lose no record. They are kept apart, or they would hide every worse fault. */
+typedef enum {
+    FLAW_RESULT,
+    FLAW_LEAK,
+    FLAW_COUNT
+} Flaw;
+
+/* In processor time. Unless it is known from an adapter, there is only the whole process's time. */
+typedef struct {
+    bool is_known;
+    double seconds, reorganize_seconds;
+    uint64_t memory; /* at the peak, beyond what the adapter had at the start */
+} Usage;
+
+typedef struct {
+    Verdict verdict;
+    bpt_code code; /* of the first error in the file */
+    char reason[640];
+    size_t noticed_at; /* the operation that gave a wrong answer or never ended, from 1; or 0 */
+    struct {
+        size_t noticed_at;
+        char reason[256]; /* empty if there is no such flaw */
+    } flaws[FLAW_COUNT];
+
+    bool has_format;
+    bpt_format format;
+    uint64_t records;      /* that can be read in the file */
+    uint64_t lost_pages;   /* neither in the tree nor free */
+    uint64_t dead_records; /* deleted, but still stored */
+    const char *warning;   /* about something that is no failure, or NULL */
+    bool has_results;      /* some return value was judged */
+    double seconds;
+    Usage usage;
+} Outcome;
+
+#define LAST_WORDS "; its last words: " /* in a reason */
+
+void conclude(Outcome *outcome, Verdict verdict, const char *format, ...) BPT_PRINTF(3, 4);
+const char *verdict_name(Verdict verdict);
+/* Makes this flaw the verdict, if there is one and nothing worse. Returns whether it did. */
+bool count_flaw(Outcome *outcome, Flaw flaw);
+/* The same for the first flaw of any kind. */
+bool count_any_flaw(Outcome *outcome);
+
+/* Whether the engine did not get to its end. */
+static inline bool has_stopped(const Outcome *outcome)
+{
+    return outcome->verdict >= CRASHED && outcome->verdict <= OVER_LIMIT;
+}
+
+static inline bool same_failure(const Outcome *a, const Outcome *b)
+{
+    return a->verdict == b->verdict && a->code == b->code;
+}
+
+/* runner.c: what all runs share: scratch space, limits, and someone to tell. */
+/* Any of these may be NULL, and may be called from several threads. */
+typedef struct {
+    void (*on_step)(const char *doing);
+    void (*on_wait)(uint64_t percent);
+    void (*on_command)(const char *command); /* of a build */
+} Listener;
+
+typedef struct {
+    char *scratch, *programs; /* folders for runs and for builds */
+    FILE *claims[2];          /* on those */
+    Limits limits;
+    uint64_t jobs;            /* 0: one for each processor */
+    bpt_format reference;     /* what libdb writes */
+    const bpt_format *forced; /* how files are read, if they should not be detected */
+    bool skips_sanitizer;
+    Listener listener;
+} Bench;
+
+/* Makes the two folders, in `parent` unless that is NULL. The bench must be closed in any case. */
+bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error);
+void close_bench(Bench *bench);
+void tell_step(const Bench *bench, const char *format, ...) BPT_PRINTF(2, 3);
+
+/* engine.c: an engine: how it is run and spoken to, and what is known of its habits. */
+#define USUAL_FILE "table.db"
+#define KEY_MARK "\001"
+#define VALUE_MARK "\002"
+
+/* How a student's own program is driven. All zeros is the plain engine of bptcross(1). */
+typedef struct {
+    const char *quit; /* its last lines of input */
+    const char *open; /* the word before the file's name on its first line, or NULL */
+    bool no_argument, long_verbs;
+    bpt_word found, absent; /* its answers, with KEY_MARK and VALUE_MARK in them */
+} Dialect;
+
+typedef struct {
+    const char *name;
+    const char *typed; /* as the user gave it */
+    char *command;     /* NULL for libdb itself, and for a table that stands in for a writer */
+    const char *table;
+    char *failure; /* why it cannot be run at all, or NULL */
+
+    bpt_word file;  /* the table's name in the folder where it runs */
+    Strings needed; /* local files that its arguments may name; they are linked into that folder */
+    Dialect dialect;
+    uint32_t abilities;
+    bool is_sanitized; /* so it reserves more address space than any limit allows */
+    bool must_sync;
+    const char *closing; /* which calls the adapter ends with, or NULL for its own choice */
+
+    bool has_format;
+    bpt_format format;
+    bool has_own_layout;  /* it can read its file, and we cannot */
+    bool flags_deletes;   /* deleted records stay in its leaves */
+    uint64_t spare_pages; /* that even its new file has outside the tree and the free list */
+} Engine;
+
+/* The name of the engine's first or second table. */
+bpt_word engine_file(const Engine *engine, uint8_t table);
+/* What the engine reads in one run. */
+void spell_session(const Engine *engine, Ops ops, Text *input);
+/* Rewrites a program's answers as KEY<TAB>VALUE lines, and drops its other output. */
+void translate_answers(const Dialect *dialect, Ops ops, Text *output);
+/* Without the prompts that pile up before an answer. */
+bpt_bytes after_prompts(bpt_bytes line);
+
+/* answers.c: comparing what an engine printed with what it should have. */
+/* The adapter ends each operation with this line. A return value may follow on it. */
+#define DONE_LINE "#done"
+
+/* Plays the log into a model for each table, and notes the first wrong answer and return value.
+ * The output starts with that of operation `first`. */
+void judge_answers(Ops ops, size_t first, bpt_bytes output, bool acknowledged, bpt_model *models,
+                   Outcome *outcome);
+Usage usage_of(const Run *run);
+/* How many operations the engine said that it had done. */
+size_t count_done(bpt_bytes output);
+
+/* judge.c: judging the file that an engine left. */
+typedef struct {
+    const char *path;
+    bpt_image_options reading;
+    const bpt_model *model;  /* with signed keys */
+    uint32_t deletion_trait; /* or 0; the engine has shown which, so detection need not guess */
+    bool may_keep_deleted;   /* flagged in a way that no format knows */
+    uint64_t spare_pages;    /* how many may be lost without blame */
+} Expectation;
+
+/* A fault in the file replaces the verdict so far. `report` must be freed. */
+void judge_file(const Expectation *expected, bpt_report *report, Outcome *outcome);
+/* Decides how the format flags deleted records: as in `trait`, which may have other bits too. */
+void set_deletion_trait(bpt_format *format, uint32_t trait);
+/* Leaked pages, but for blank ones at the file's end, which are room to grow. */
+uint64_t count_lost_pages(bpt_image *image, const bpt_report *report);
+/* Adds the records of a visited leaf to a model with signed keys. */
+void add_leaf_records(bpt_model *records, const bpt_visit *visit);
+
+/* reference.c: libdb as an engine, and a table as the starting point of a trial. */
+typedef struct {
+    CliText path;
+    bpt_format format;
+    bpt_model records; /* with signed keys */
+    uint64_t lost_pages;
+} Start;
+
+/* Fails with BPT_DAMAGED if the table has errors. The records must be freed in any case. */
+bpt_status load_start(const Bench *bench, const char *path, const bpt_format *likely, Start *start,
+                      bpt_error *error);
+/* Runs the operations through libdb, and appends the answers to `output` as an engine would. */
+bpt_status run_reference(const char *path, const bpt_table_options *options, Ops ops, Text *output,
+                         bpt_error *error);
+
+/* A detected format as libdb should write it: what the file left open is decided the usual way. */
+bpt_format writable_format(const bpt_format *detected);
+
+/* session.c: one run of an engine, from opening the table to closing it. */
+typedef struct {
+    const Engine *engine;
+    const char *folder;
+    const char *exports; /* NAME=VALUE words for its environment, or NULL */
+} Session;
+
+/* An empty folder for the engine to run in, but for links to what its arguments name. */
+bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *folder,
+                           bpt_error *error);
+bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error *error);
+/* `ops` has no reopening in it. Appends to run->output, and gives a verdict on a bad ending. */
+void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, Outcome *outcome);
+
+/* trial.c: one engine runs one log; then its answers and its file are judged. */
+/* Under a wrapper, an engine can write only where it runs. */
+#define GATHERED "bptcross."
+
+/* All the files that an engine left after the first `count` operations of a log. */
+typedef struct {
+    CliText folder;
+    size_t count;
+} Snapshot;
+
+typedef struct {
+    const Engine *engine;
+    Ops ops;
+    const Start *start;  /* or NULL */
+    const char *keep;    /* where to move the resulting file, or NULL */
+    bpt_report *report;  /* optional: gets the check of that file, and must be freed */
+    const char *exports; /* as in a Session */
+    Run *run;            /* optional: gets what the engine printed, and must be freed */
+    const char *gather;  /* optional: a folder that gets the files named GATHERED* that it wrote */
+    uint8_t table;       /* which one to keep, unless the other is at fault */
+    const Snapshot *resume; /* optional: where to go on from, with the engine started again */
+    Snapshot *save;         /* optional, and not with `keep`: replaced if the trial passes */
+} Trial;
+
+Outcome run_trial(const Bench *bench, const Trial *trial);
+/* The format to expect of the engine. */
+const bpt_format *likely_format(const Bench *bench, const Engine *engine);
+
+#endif

@@ -1,0 +1,152 @@
+/* Operation logs in memory, and as text. */
+#include "engine/run.h"
+
+#include "engine/process.h"
+
+typedef struct {
+    Log *log;
+    bpt_lines *lines;
+    uint8_t table;
+} Reading;
+
+bpt_op plain_op(const Op *op, uint64_t line)
+{
+    return (bpt_op){op->kind > OP_FIND ? BPT_OP_FIND : (bpt_op_kind)op->kind,
+                    bpt_key_from_int(BPT_KEY_I64, op->key),
+                    {op->value, op->size},
+                    line};
+}
+
+void apply_ops(bpt_model *model, Ops ops, uint8_t table)
+{
+    for (size_t i = 0; i < ops.count; i++) {
+        bpt_op op = plain_op(&ops.items[i], i + 1);
+        if (ops.items[i].table == table)
+            cli_need(bpt_model_apply(model, &op, NULL) == BPT_OK ? model : NULL);
+    }
+}
+
+bpt_word op_word(const Op *op)
+{
+    static const char *const verbs[] = {"insert", "delete", "find"};
+    const char *place = op->table ? " in the second table" : "";
+    if (op->kind == OP_REOPEN)
+        return bpt_wordf("close and reopen the table");
+    if (op->kind == OP_REORGANIZE)
+        return bpt_wordf("reorganize");
+    if (op->kind == OP_SCAN)
+        return bpt_wordf("scan from %" PRId64 " to %" PRId64 "%s", op->key, op->last_key, place);
+    return bpt_wordf("%s %" PRId64 "%s%s", verbs[op->kind], op->key,
+                     op->kind == OP_INSERT ? bpt_wordf(" (%u bytes)", op->size).text : "", place);
+}
+
+void spell_ops(Text *text, Ops ops)
+{
+    static const char letters[] = "idf";
+    uint8_t table = 0;
+    for (size_t i = 0; i < ops.count; i++) {
+        const Op *op = &ops.items[i];
+        if (op->table != table)
+            text_add(text, "# table %d\n", (table = op->table) + 1);
+        if (op->kind == OP_SCAN)
+            text_add(text, "# scan %" PRId64 " %" PRId64 "\n", op->key, op->last_key);
+        else if (op->kind > OP_FIND)
+            text_add(text, "# %s\n", op->kind == OP_REOPEN ? "reopen" : "reorganize");
+        else
+            text_add(text, "%c %" PRId64 "%s%.*s\n", letters[op->kind], op->key,
+                     op->size ? " " : "", op->size, (const char *)op->value);
+    }
+}
+
+bpt_status save_ops(const char *path, Ops ops, bpt_error *error)
+{
+    Text text = {0};
+    spell_ops(&text, ops);
+    bpt_status status = write_text(path, &text, error);
+    free(text.items);
+    return status;
+}
+
+static bpt_status take_op(void *context, const bpt_op *op, bpt_error *error)
+{
+    Reading *reading = context;
+    Op copy = {bpt_key_to_int(BPT_KEY_I64, op->key), (OpKind)op->kind, (uint8_t)op->value.size,
+               .table = reading->table};
+    if (op->value.size > sizeof copy.value) {
+        bpt_fail(error, BPT_BAD_INPUT, "the value has %zu bytes; no table holds more than %zu",
+                 op->value.size, sizeof copy.value);
+        return bpt_lines_blame(reading->lines, op->origin, BPT_BAD_INPUT, error);
+    }
+    if (op->value.size)
+        memcpy(copy.value, op->value.data, op->value.size);
+    CLI_PUSH(*reading->log, copy);
+    return BPT_OK;
+}
+
+static void take_comment(void *context, bpt_bytes text)
+{
+    Reading *reading = context;
+    Op op = {.table = reading->table};
+    bool second = bpt_bytes_equal(text, bpt_bytes_of("# table 2"));
+    if (second || bpt_bytes_equal(text, bpt_bytes_of("# table 1")))
+        reading->table = second;
+    else if (bpt_bytes_equal(text, bpt_bytes_of("# reopen")))
+        op.kind = OP_REOPEN;
+    else if (bpt_bytes_equal(text, bpt_bytes_of("# reorganize")))
+        op.kind = OP_REORGANIZE;
+    else if (take_prefix(&text, "# scan ") && take_number(&text, &op.key) &&
+             take_prefix(&text, " ") && take_number(&text, &op.last_key))
+        op.kind = OP_SCAN;
+    if (op.kind > OP_FIND)
+        CLI_PUSH(*reading->log, op);
+}
+
+bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error)
+{
+    bpt_format format = bpt_format_table(BPT_SLOTTED, 0, 0);
+    Reading reading = {log, NULL, 0};
+    BPT_TRY(bpt_lines_open(&reading.lines, path, options.encoding, NULL, error));
+    options.syntax = BPT_SYNTAX_LOG;
+    options.on_comment = take_comment;
+    options.context = &reading;
+    bpt_status status =
+        bpt_text_read(reading.lines, &format, &options, NULL, take_op, &reading, error);
+    bpt_lines_close(reading.lines);
+    return status;
+}
+
+static uint32_t needs_of(const Op *op)
+{
+    static const uint32_t by_kind[] = {
+        [OP_DELETE] = CAN_DELETE, [OP_SCAN] = CAN_SCAN, [OP_REORGANIZE] = CAN_REORGANIZE};
+    return by_kind[op->kind] | (op->table && op->kind != OP_REOPEN ? CAN_OPEN_TWO : 0);
+}
+
+uint32_t fit_log(Log *log, uint32_t abilities)
+{
+    uint32_t missed = 0;
+    size_t kept = 0;
+    for (size_t i = 0; i < log->count; i++) {
+        Op op = log->items[i];
+        uint8_t word = 0;
+        while (word < op.size && op.value[word] != ' ' && op.value[word] != '\t')
+            word++;
+        if (word < op.size && !(abilities & CAN_TAKE_BLANKS)) {
+            op.size = word;
+            missed |= CAN_TAKE_BLANKS;
+        }
+        missed |= needs_of(&op) & ~abilities;
+        if (!(needs_of(&op) & ~abilities) && !(op.kind == OP_FIND && abilities & CANNOT_ANSWER))
+            log->items[kept++] = op;
+    }
+    log->count = kept;
+    return missed;
+}
+
+Log copy_log(Ops ops)
+{
+    Log log = {0};
+    for (size_t i = 0; i < ops.count; i++)
+        CLI_PUSH(log, ops.items[i]);
+    return log;
+}

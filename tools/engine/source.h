@@ -1,0 +1,113 @@
+/* Reading a student's project without running anything: its files and its functions. */
+#ifndef ENGINE_SOURCE_H
+#define ENGINE_SOURCE_H
+
+#include "common/texts.h"
+
+/* tokens.c: c and C++ source as a stream of tokens, without comments and preprocessor lines. */
+typedef struct {
+    const char *at;
+    size_t size; /* 0 at the end of the text */
+} Token;
+
+/* Moves `text` past the token. Whatever is under #if 0 is skipped. */
+Token next_token(const char **text);
+bool token_is(Token token, const char *text);
+bool token_is_word(Token token);
+bpt_word token_word(Token token);
+
+/* types.c: the types in a declaration, as far as they decide how a function is called. */
+typedef enum {
+    BASE_OTHER,
+    BASE_INT, /* plain int, whose results follow the course's rule */
+    BASE_INTEGER,
+    BASE_BOOL,
+    BASE_CHAR,
+    BASE_VOID,
+    BASE_STRING, /* std::string */
+    BASE_VECTOR
+} BaseType;
+
+typedef struct {
+    BaseType base;
+    uint32_t pointers;
+    bool is_reference;
+    bpt_word spelling; /* as a cast, without any & */
+    bpt_word name;     /* of what is declared; may be empty */
+} Type;
+
+typedef struct {
+    Token name;
+    BaseType base;
+    uint32_t pointers;
+} Alias;
+
+typedef BPT_VEC(Alias) Aliases;
+
+/* Reads a parameter, a typedef after its keyword, or a return type. */
+Type read_type(const Token *tokens, size_t count, const Aliases *aliases);
+/* Notes what a typedef or a `using NAME =` stands for. Ignores any other statement. */
+void note_alias(const Token *tokens, size_t count, Aliases *aliases);
+
+/* declarations.c: finding the functions that a source file declares or defines outside any class. */
+enum {
+    MAX_PARAMETERS = 8
+};
+
+typedef struct {
+    bpt_word scope, name; /* the scope is "" or "space::" */
+    Type result, parameters[MAX_PARAMETERS];
+    size_t count;
+    bool is_defined;
+    bool is_stub;  /* its body is empty, or only returns a constant */
+    size_t source; /* for the caller to say where it was found */
+} Function;
+
+typedef BPT_VEC(Function) Functions;
+
+/* Appends those with one of these names, which have spaces between them. */
+void find_functions(const char *text, const char *names, size_t source, Functions *found);
+
+/* build_files.c: what a Makefile or CMakeLists.txt says about compiling. It is read, and never run. */
+typedef struct {
+    Strings files;   /* the names of the sources and objects that it mentions */
+    Strings defines; /* -DNAME=VALUE */
+    bpt_word cxx_standard;
+    bool compiles_c_as_cxx;
+} Recipe;
+
+bool is_build_file(const char *name);
+/* Adds what this file says. */
+void read_recipe(const char *path, Recipe *recipe);
+bool recipe_lists(const Recipe *recipe, const char *source_name);
+void free_recipe(Recipe *recipe);
+
+/* project.c: finding a student's project in a folder: its sources, its headers, and how it is compiled. */
+typedef struct {
+    char *path;
+    bool has_api, has_main;
+    bool is_listed;  /* its build files name it */
+    bool is_outside; /* of the folder that has the API and the build file */
+} Source;
+
+typedef struct {
+    char *root;              /* the folder that was given, as an absolute path */
+    BPT_VEC(Source) sources; /* those most likely to be meant come first */
+    Strings header_folders;
+    Recipe recipe;
+    Strings projects; /* if the folder holds several: their paths, from the folder on */
+} Project;
+
+bool is_source_file(const char *name);
+bool is_header_file(const char *name);
+/* Only reads. The project must be freed in any case. */
+bpt_status find_project(const char *folder, Project *project, bpt_error *error);
+/* The sources, headers and build files that find_project would look at. */
+Strings list_project_files(const char *folder);
+void free_project(Project *project);
+
+/* engine_files.c: the files that an engine is made of. */
+/* A project's sources, headers and build files, or every file that a command may name. */
+Strings list_engine_files(const char *typed);
+
+#endif

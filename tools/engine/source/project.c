@@ -1,0 +1,273 @@
+/* Walking a folder to find the one project in it. */
+#include "engine/source.h"
+
+#include "engine/hanyang/api.h"
+#include "engine/process.h"
+
+#include <strings.h>
+#include <sys/stat.h>
+
+enum {
+    MAX_DEPTH = 10,
+    MAX_FILES = 5000,
+    MAX_ENTRIES = 200000
+};
+
+#define NOT_THE_ENGINE                                                                             \
+    "test tests unittest unittests unit_test gtest googletest googlemock benchmark third_party "   \
+    "thirdparty 3rdparty vendor external extern _deps CMakeFiles node_modules __MACOSX"
+
+typedef struct {
+    Strings sources, headers, build_files;
+    Strings bases; /* the folders of projects: one for each open_table */
+    size_t entries;
+} Listing;
+
+bool is_source_file(const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    return extension && is_among(extension, ".c .cc .cpp .cxx");
+}
+
+bool is_header_file(const char *name)
+{
+    const char *extension = strrchr(name, '.');
+    return extension && is_among(extension, ".h .hh .hpp .hxx");
+}
+
+static void list_entry(Listing *listing, char *path, const char *name, Strings *folders)
+{
+    struct stat info;
+    Strings *list = NULL;
+    if (lstat(path, &info) == 0 && S_ISDIR(info.st_mode))
+        list = is_among(name, NOT_THE_ENGINE) ? NULL : folders;
+    else if (is_build_file(name))
+        list = &listing->build_files;
+    else if (is_source_file(name))
+        list = &listing->sources;
+    else if (is_header_file(name))
+        list = &listing->headers;
+    if (list)
+        CLI_PUSH(*list, path);
+    else
+        free(path);
+}
+
+/* False if the folder is far too large to be a project, such as a whole home folder. */
+static bool list_tree(const char *root, Listing *listing)
+{
+    Strings level = {0};
+    bool fits = true;
+    strings_add(&level, "%s", root);
+    for (uint32_t depth = 0; depth < MAX_DEPTH; depth++) {
+        Strings next = {0};
+        for (size_t i = 0; i < level.count && fits; i++) {
+            Strings names = list_folder(level.items[i]);
+            for (size_t at = 0; at < names.count; at++)
+                list_entry(listing, formatted("%s/%s", level.items[i], names.items[at]),
+                           names.items[at], &next);
+            listing->entries += names.count;
+            fits = listing->entries < MAX_ENTRIES &&
+                   listing->sources.count + listing->headers.count < MAX_FILES;
+            strings_free(&names);
+        }
+        strings_free(&level);
+        level = next;
+    }
+    strings_free(&level);
+    return fits;
+}
+
+static bool lies_in(const char *folder, const char *path)
+{
+    return path_within(folder, path) != path || strcmp(folder, path) == 0;
+}
+
+static char *folder_of(const char *path)
+{
+    return cli_need(strndup(path, (size_t)(base_name(path) - path) - 1));
+}
+
+/* The nearest folder with a build file, or without any, the one that has the source or its src. */
+static char *base_of(const Listing *listing, const char *root, const char *source)
+{
+    char *base = NULL;
+    for (size_t i = 0; i < listing->build_files.count; i++) { /* the deepest come last */
+        char *folder = folder_of(listing->build_files.items[i]);
+        bool is_nearer = lies_in(folder, source);
+        free(is_nearer ? base : folder);
+        base = is_nearer ? folder : base;
+    }
+    base = base ? base : folder_of(source);
+    if (strcmp(base, root) != 0 && strcasecmp(base_name(base), "src") == 0)
+        *strrchr(base, '/') = '\0';
+    return base;
+}
+
+static void add_source(Project *project, Listing *listing, const char *path)
+{
+    Source source = {formatted("%s", path), .has_api = false};
+    Functions functions = {0};
+    Text text = {0};
+    read_text(path, &text, NULL);
+    find_functions(text_of(&text), API_NAMES " main", 0, &functions);
+    for (size_t i = 0; i < functions.count; i++) {
+        const char *name = functions.items[i].is_defined ? functions.items[i].name.text : "";
+        source.has_main |= is_among(name, "main");
+        source.has_api |= is_among(name, API_NAMES);
+        if (is_among(name, OPEN_NAMES)) {
+            char *base = base_of(listing, project->root, path);
+            strings_add(&listing->bases, "%s", base);
+            free(base);
+        }
+    }
+    CLI_PUSH(project->sources, source);
+    free(functions.items);
+    free(text.items);
+}
+
+/* A project inside another is a copy or an experiment, unless the user names its folder. */
+static bool is_nested(const Listing *listing, const char *base)
+{
+    for (size_t i = 0; i < listing->bases.count; i++)
+        if (path_within(listing->bases.items[i], base) != base)
+            return true;
+    return false;
+}
+
+/* The highest folder that holds this project and no other. */
+static void add_project_name(Project *project, const Listing *listing, const char *base)
+{
+    char *name = formatted("%s/", path_within(project->root, base));
+    for (char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
+        bool is_shared = false;
+        *slash = '\0';
+        for (size_t i = 0; i < listing->bases.count; i++)
+            is_shared |= !lies_in(base, listing->bases.items[i]) &&
+                         lies_in(name, path_within(project->root, listing->bases.items[i]));
+        if (!is_shared)
+            break;
+        *slash = '/';
+    }
+    CLI_PUSH(project->projects, name);
+}
+
+static bool is_of_nested_project(const Listing *listing, const char *path)
+{
+    for (size_t i = 0; i < listing->bases.count; i++)
+        if (is_nested(listing, listing->bases.items[i]) && lies_in(listing->bases.items[i], path))
+            return true;
+    return false;
+}
+
+/* A copy such as "bpt copy.c" or "bpt_old.c" has the longer name. */
+static int compare_sources(const void *left, const void *right)
+{
+    const Source *a = left, *b = right;
+    int32_t rank = 4 * (a->is_outside - b->is_outside) + 2 * (b->is_listed - a->is_listed) +
+                   (a->has_main - b->has_main);
+    size_t lengths[] = {strlen(a->path), strlen(b->path)};
+    return rank                       ? rank
+           : lengths[0] != lengths[1] ? (lengths[0] > lengths[1]) - (lengths[0] < lengths[1])
+                                      : strcmp(a->path, b->path);
+}
+
+static void add_header_folders(Project *project, const char *header)
+{
+    char *folder = folder_of(header),
+         *include = strstr(folder + strlen(project->root), "/include/");
+    if (include)
+        strings_add(&project->header_folders, "%.*s/include", (int32_t)(include - folder), folder);
+    strings_add(&project->header_folders, "%s", folder);
+    free(folder);
+}
+
+static void settle(Project *project, const Listing *listing, const char *base)
+{
+    for (size_t i = 0; i < listing->build_files.count; i++) {
+        char *folder = folder_of(listing->build_files.items[i]);
+        if ((lies_in(folder, base) || lies_in(base, folder)) &&
+            !is_of_nested_project(listing, folder))
+            read_recipe(listing->build_files.items[i], &project->recipe);
+        free(folder);
+    }
+    for (uint32_t own = 2; own-- > 0;) /* its own first */
+        for (size_t i = 0; i < listing->headers.count; i++) {
+            const char *header = listing->headers.items[i];
+            if (lies_in(base, header) == own && !is_of_nested_project(listing, header))
+                add_header_folders(project, header);
+        }
+    size_t kept = 0;
+    for (size_t i = 0; i < project->sources.count; i++) {
+        Source source = project->sources.items[i];
+        source.is_outside = !lies_in(base, source.path);
+        source.is_listed = recipe_lists(&project->recipe, base_name(source.path));
+        if (is_of_nested_project(listing, source.path))
+            free(source.path);
+        else
+            project->sources.items[kept++] = source;
+    }
+    project->sources.count = kept;
+    BPT_SORT(project->sources, compare_sources);
+}
+
+static bpt_status choose_project(Project *project, Listing *listing, bpt_error *error)
+{
+    const char *base = NULL;
+    for (size_t i = 0; i < listing->sources.count; i++)
+        add_source(project, listing, listing->sources.items[i]);
+    strings_sort(&listing->bases);
+    for (size_t i = 0; i < listing->bases.count; i++)
+        if (!is_nested(listing, listing->bases.items[i]))
+            add_project_name(project, listing, base = listing->bases.items[i]);
+    if (project->projects.count > 1)
+        return bpt_fail(error, BPT_INVALID, "it holds %zu projects", project->projects.count);
+    strings_free(&project->projects);
+    if (!base)
+        return bpt_fail(error, BPT_NOT_FOUND, "%s",
+                        listing->sources.count ? "none of its sources defines open_table or open_db"
+                                               : "it has no C or C++ sources");
+    settle(project, listing, base);
+    return BPT_OK;
+}
+
+bpt_status find_project(const char *folder, Project *project, bpt_error *error)
+{
+    Listing listing = {0};
+    *project = (Project){realpath(folder, NULL), .header_folders = {0}};
+    if (!project->root)
+        return bpt_fail_errno(error, "cannot read it");
+    bpt_status status = list_tree(project->root, &listing)
+                            ? choose_project(project, &listing, error)
+                            : bpt_fail(error, BPT_LIMIT,
+                                       "it has too many files for a project; name a folder in it");
+    strings_free(&listing.sources);
+    strings_free(&listing.headers);
+    strings_free(&listing.build_files);
+    strings_free(&listing.bases);
+    return status;
+}
+
+Strings list_project_files(const char *folder)
+{
+    Listing listing = {0};
+    list_tree(folder, &listing);
+    for (size_t i = 0; i < listing.headers.count; i++)
+        CLI_PUSH(listing.sources, listing.headers.items[i]);
+    for (size_t i = 0; i < listing.build_files.count; i++)
+        CLI_PUSH(listing.sources, listing.build_files.items[i]);
+    free(listing.headers.items);
+    free(listing.build_files.items);
+    return listing.sources;
+}
+
+void free_project(Project *project)
+{
+    for (size_t i = 0; i < project->sources.count; i++)
+        free(project->sources.items[i].path);
+    free(project->sources.items);
+    free(project->root);
+    strings_free(&project->header_folders);
+    strings_free(&project->projects);
+    free_recipe(&project->recipe);
+}
