@@ -1,5 +1,5 @@
 /* bptcross must tell each year's API from its declarations, and call it rightly. */
-#include "engine/hanyang/calls.h"
+#include "engine/hanyang/hanyang.h"
 #include "support.h"
 
 SUITE(api);

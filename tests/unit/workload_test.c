@@ -1,5 +1,5 @@
 /* bptcross's workloads must reach what real engines get wrong. */
-#include "engine/hanyang/workloads.h"
+#include "engine/hanyang/hanyang.h"
 #include "support.h"
 
 SUITE(workloads);
@@ -47,7 +47,7 @@ static void play(const Workload *workload, Reach *reach)
 Test(workloads, reach_every_hard_case)
 {
     Reach reach = {0};
-    for (size_t i = 0; i < workload_count; i++)
+    for (size_t i = 0; i < hanyang_course.workload_count; i++)
         play(&workloads[i], &reach);
     for (int32_t i = 0; i < 4; i++) {
         cr_expect(reach.events[BPT_EVENT_MERGE][i / 2][i % 2], "no merge: leaf %d, left %d", i / 2,

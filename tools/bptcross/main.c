@@ -1,18 +1,19 @@
 /* bptcross's options, and which job they ask for. */
 #include "bptcross/blame/blame.h"
-#include "bptcross/matrix/run.h"
-#include "engine/hanyang/adapter.h"
-#include "engine/source.h"
 #include "bptcross/grade/grade.h"
-#include "engine/process.h"
-#include "engine/connect.h"
+#include "bptcross/matrix/run.h"
 #include "common/text_input.h"
+#include "engine/connect.h"
+#include "engine/course.h"
+#include "engine/process.h"
+#include "engine/source.h"
 #include "format/has.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
 
 static Settings settings = {.keep = "bptcross-failures",
+                            .course = &hanyang_course,
                             .workloads.seed = 1,
                             .budget = 20,
                             .timeout = 20,
@@ -89,7 +90,7 @@ static const CliTool tool = {
 
 static const Workload *need_workload(const char *name)
 {
-    const Workload *workload = workload_named(name);
+    const Workload *workload = workload_named(settings.course, name);
     if (!workload)
         cli_usage_error("there is no workload \"%s\"; --list names them", name);
     return workload;
@@ -97,10 +98,10 @@ static const Workload *need_workload(const char *name)
 
 static int32_t show_workloads(const bpt_format *format)
 {
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
+    for (const Workload *workload = settings.course->workloads; workload->name; workload++) {
         if (!settings.list && workload != need_workload(settings.print_workload))
             continue;
-        Log log = make_workload(workload, settings.workloads.seed, format);
+        Log log = settings.course->make_workload(workload, settings.workloads.seed, format);
         Text text = {0};
         if (settings.list)
             text_add(&text, "%-6s %6zu operations: %s\n", workload->name, log.count,
@@ -122,7 +123,7 @@ static int32_t print_adapter(CliOperands headers)
         cli_note_file(CLI_READS, "the header", headers.items[i]);
     bpt_status status = cli_guard(&error);
     if (status == BPT_OK)
-        status = write_adapter_for_headers(&text, headers.items, headers.count, &error);
+        status = settings.course->write_adapter(&text, headers.items, headers.count, &error);
     if (status == BPT_OK)
         fputs(text_of(&text), stdout);
     free(text.items);
@@ -237,8 +238,9 @@ int main(int argc, char **argv)
 {
     CliOperands operands = cli_start(&tool, argc, argv);
     check_usage(operands);
-    Bench bench = {.reference = settings.format.given ? settings.format.format
-                                                      : bpt_format_table(BPT_SLOTTED, 0, 0)};
+    Bench bench = {settings.course, .reference = settings.format.given
+                                                     ? settings.format.format
+                                                     : bpt_format_table(BPT_SLOTTED, 0, 0)};
     if (settings.adapter)
         return cli_finish(print_adapter(operands));
     if (settings.list || settings.print_workload)

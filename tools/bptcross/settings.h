@@ -1,13 +1,14 @@
-/* What the user asked bptcross for. The folders run, connect and advise do not know of it. */
+/* What the user asked bptcross for. */
 #ifndef BPTCROSS_SETTINGS_H
 #define BPTCROSS_SETTINGS_H
 
-#include "engine/hanyang/workloads.h"
+#include "engine/course.h"
 
 typedef struct {
     const char *blame, *ops, *table_id, *start, *output, *print_workload;
     const char *junit, *html, *csv, *wrapper, *keep, *scratch;
     bpt_text_options text; /* how the log of --ops is read */
+    const Course *course;
     Choice workloads;
     CliFormat format;
     bool grade, adapter, list, json, force, verbose, no_sanitizer;

@@ -4,7 +4,6 @@
 
 #include "bpt/json.h"
 #include "common/texts.h"
-#include "engine/hanyang/workloads.h"
 #include "engine/run.h"
 #include "engine/source.h"
 #include "report/document.h"
@@ -46,6 +45,8 @@ char *command_for(const Build *build);
 char *why_no_engine(const char *typed);
 /* Adds advice to the reason why an engine could not be built or started, if there is any. */
 void advise_on_failure(const char *typed, char **failure);
+
+typedef struct Choice Choice;
 
 /* sanitizer.c: one pass of a project under AddressSanitizer. */
 /* Runs the logs and adds a warning for each error. Does nothing unless the engine is a folder. */

@@ -5,7 +5,7 @@
 #include "bpt/check.h"
 #include "common/texts.h"
 #include "engine/connect.h"
-#include "engine/hanyang/workloads.h"
+#include "engine/course.h"
 #include "engine/process.h"
 #include "engine/run.h"
 #include "report/document.h"
@@ -92,8 +92,8 @@ bpt_word page_word(uint64_t page, bool is_leaf);
 bpt_word contents_word(const bpt_node *node);
 
 /*
- * plan.c: what an engine set out to do in one insert or delete, read from its own file before and after.
- * Its choices stand: where it split, which neighbour it took, which page it allocated.
+ * plan.c: what an engine set out to do in one insert or delete, read from its own file before and
+ * after. Its choices stand: where it split, which neighbour it took, which page it allocated.
  */
 typedef enum {
     MOVE_NONE,
@@ -129,7 +129,8 @@ typedef struct {
 void infer_plan(Plan *plan);
 void free_plan(Plan *plan);
 
-/* wrong_step.c: a step of a plan that is wrong or missing, and what the checks of all steps share. */
+/* wrong_step.c: a step of a plan that is wrong or missing, and what the checks of all steps share.
+ */
 typedef enum {
     STEP_ENTRIES, /* the records or children themselves */
     STEP_SIBLING,

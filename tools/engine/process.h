@@ -99,7 +99,8 @@ static inline bpt_bytes bytes_of_text(const Text *text)
     return (bpt_bytes){(const uint8_t *)text_of(text), text->count};
 }
 
-/* confine.c: what a child does to itself between fork and exec, where only system calls are safe. */
+/* confine.c: what a child does to itself between fork and exec, where only system calls are safe.
+ */
 /* Its own process group, ordinary signals, and the limits other than memory. */
 void confine(const Limits *limits);
 /* Makes sync and fsync succeed at once, on systems that can. */

@@ -59,6 +59,8 @@ static inline Ops ops_of(const Log *log, size_t count)
     return (Ops){log->items, count};
 }
 
+/* Size 0 is any that every format takes. */
+Op sample_insert(int64_t key, uint64_t seed, uint8_t size);
 bpt_op plain_op(const Op *op, uint64_t line);
 bpt_word op_word(const Op *op);
 /* What a plain engine does not know, such as a scan, is written as a comment. */
@@ -144,6 +146,8 @@ static inline bool same_failure(const Outcome *a, const Outcome *b)
 }
 
 /* runner.c: what all runs share: scratch space, limits, and someone to tell. */
+typedef struct Course Course;
+
 /* Any of these may be NULL, and may be called from several threads. */
 typedef struct {
     void (*on_step)(const char *doing);
@@ -152,6 +156,7 @@ typedef struct {
 } Listener;
 
 typedef struct {
+    const Course *course;
     char *scratch, *programs; /* folders for runs and for builds */
     FILE *claims[2];          /* on those */
     Limits limits;
@@ -202,6 +207,9 @@ typedef struct {
     uint64_t spare_pages; /* that even its new file has outside the tree and the free list */
 } Engine;
 
+/* An adapter starts with a line of words for its abilities. Without that line, they are 0. */
+void announce_abilities(Text *out, uint32_t abilities);
+uint32_t announced_abilities(bpt_bytes output);
 /* The name of the engine's first or second table. */
 bpt_word engine_file(const Engine *engine, uint8_t table);
 /* What the engine reads in one run. */

@@ -49,7 +49,8 @@ Type read_type(const Token *tokens, size_t count, const Aliases *aliases);
 /* Notes what a typedef or a `using NAME =` stands for. Ignores any other statement. */
 void note_alias(const Token *tokens, size_t count, Aliases *aliases);
 
-/* declarations.c: finding the functions that a source file declares or defines outside any class. */
+/* declarations.c: finding the functions that a source file declares or defines outside any class.
+ */
 enum {
     MAX_PARAMETERS = 8
 };
@@ -68,7 +69,8 @@ typedef BPT_VEC(Function) Functions;
 /* Appends those with one of these names, which have spaces between them. */
 void find_functions(const char *text, const char *names, size_t source, Functions *found);
 
-/* build_files.c: what a Makefile or CMakeLists.txt says about compiling. It is read, and never run. */
+/* build_files.c: what a Makefile or CMakeLists.txt says about compiling. It is read, and never run.
+ */
 typedef struct {
     Strings files;   /* the names of the sources and objects that it mentions */
     Strings defines; /* -DNAME=VALUE */
@@ -82,7 +84,8 @@ void read_recipe(const char *path, Recipe *recipe);
 bool recipe_lists(const Recipe *recipe, const char *source_name);
 void free_recipe(Recipe *recipe);
 
-/* project.c: finding a student's project in a folder: its sources, its headers, and how it is compiled. */
+/* project.c: finding a student's project in a folder: its sources, its headers, and how it is
+ * compiled. */
 typedef struct {
     char *path;
     bool has_api, has_main;
@@ -100,8 +103,9 @@ typedef struct {
 
 bool is_source_file(const char *name);
 bool is_header_file(const char *name);
-/* Only reads. The project must be freed in any case. */
-bpt_status find_project(const char *folder, Project *project, bpt_error *error);
+/* The names are those of a Course. The project must be freed in any case. */
+bpt_status find_project(const char *folder, const char *api_names, const char *open_names,
+                        Project *project, bpt_error *error);
 /* The sources, headers and build files that find_project would look at. */
 Strings list_project_files(const char *folder);
 void free_project(Project *project);

@@ -3,8 +3,8 @@
  * log, as in bptcross: an engine may write its pages only when it closes the table, and to start
  * it again before each operation would hide the bugs in what it keeps in memory.
  */
+#include "engine/course.h"
 #include "engine/process.h"
-#include "engine/connect.h"
 #include "format/has.h"
 #include "replay/account.h"
 #include "replay/start.h"
@@ -233,11 +233,11 @@ bpt_status open_their_engine(StepSource **source, const ReplaySettings *settings
         .may_stop = true};
     theirs->settings = *settings;
     theirs->connection.engine = (Engine){"engine", settings->engine, .command = NULL};
-    theirs->bench = (Bench){.limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT,
-                                       &theirs->source.cancelled, .step_seconds = timeout,
-                                       .wrapper = settings->wrapper},
-                            .reference = format ? *format : bpt_format_table(BPT_SLOTTED, 0, 0),
-                            .forced = format};
+    theirs->bench = (Bench){
+        &hanyang_course,
+        .limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT, &theirs->source.cancelled,
+                   .step_seconds = timeout, .wrapper = settings->wrapper},
+        .reference = format ? *format : bpt_format_table(BPT_SLOTTED, 0, 0), .forced = format};
     if (format && bpt_has_record_ids(format))
         return bpt_fail(error, BPT_INVALID, "engines work on tables, not on BadgerDB indexes");
     BPT_TRY(load_log(settings->log, settings->text, &theirs->log, error));

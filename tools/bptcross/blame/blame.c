@@ -1,15 +1,15 @@
 /* --blame, from finding a failure to saving its log. */
 #include "bptcross/blame/blame.h"
 
-#include "engine/connect.h"
-#include "engine/hanyang/rules.h"
+#include "bptcross/blame/first_failure.h"
 #include "bptcross/blame/json.h"
 #include "bptcross/blame/narrow.h"
 #include "bptcross/blame/report.h"
-#include "bptcross/blame/first_failure.h"
+#include "common/parallel.h"
+#include "engine/connect.h"
+#include "engine/course.h"
 #include "engine/process.h"
 #include "report/html.h"
-#include "common/parallel.h"
 
 typedef struct {
     const Settings *settings;
@@ -47,7 +47,8 @@ static bool find_failure(const Settings *settings, Case *inquiry)
         return find_failing_workload(inquiry, &settings->workloads,
                                      settings->workloads.names.count ? EVERY_WORKLOAD : 1, NULL);
     if (!settings->ops)
-        inquiry->log = make_follow_up(&inquiry->start->records, settings->workloads.seed);
+        inquiry->log =
+            settings->course->make_follow_up(&inquiry->start->records, settings->workloads.seed);
     fit_given_log(inquiry);
     return log_fails(inquiry);
 }
@@ -63,7 +64,7 @@ static void advise(Blame *blame)
     else
         check_memory_in_workloads(bench, connection, &settings->workloads);
     if (!has_own_log && settings->workloads.names.count == 0)
-        compare_with_rules(bench, connection);
+        settings->course->compare_with_rules(bench, connection);
 }
 
 static void shrink_or_advise(void *context, size_t index)
@@ -210,8 +211,8 @@ static int32_t connect_and_investigate(Blame *blame)
         say_why_unconnected(inquiry->connection, engine->typed);
         return EXIT_FAILED;
     }
-    if (check_choice(&settings->workloads, engine->abilities, "this engine cannot", &error) !=
-        BPT_OK)
+    if (check_choice(settings->course, &settings->workloads, engine->abilities,
+                     "this engine cannot", &error) != BPT_OK)
         return cli_fail(&error);
     if (engine->has_format && !settings->format.given)
         inquiry->bench->reference = engine->format;

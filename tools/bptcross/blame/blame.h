@@ -2,8 +2,8 @@
 #ifndef BPTCROSS_BLAME_H
 #define BPTCROSS_BLAME_H
 
-#include "engine/run.h"
 #include "bptcross/settings.h"
+#include "engine/run.h"
 
 /* Returns an exit status. */
 int32_t run_blame(const Settings *settings, Bench *bench);

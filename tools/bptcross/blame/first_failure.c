@@ -71,23 +71,24 @@ bool log_fails(Case *inquiry)
 static void try_workload(void *context, size_t index)
 {
     Survey *survey = context;
+    const Course *course = survey->inquiry->bench->course;
     Result *result = &survey->results[index];
     Bench bench = *survey->inquiry->bench;
     Case inquiry = *survey->inquiry;
     const Engine *engine = engine_of(&inquiry);
     bench.limits.needed_until = &result->needed_until;
     inquiry.bench = &bench;
-    if (!is_chosen(survey->choice, &workloads[index], engine->abilities) ||
+    if (!is_chosen(survey->choice, &course->workloads[index], engine->abilities) ||
         is_abandoned(&bench.limits))
         return;
-    tell_step(&bench, "trying workload %s", workloads[index].name);
-    result->log =
-        make_workload(&workloads[index], survey->choice->seed, likely_format(&bench, engine));
+    tell_step(&bench, "trying workload %s", course->workloads[index].name);
+    result->log = course->make_workload(&course->workloads[index], survey->choice->seed,
+                                        likely_format(&bench, engine));
     fit_log(&result->log, engine->abilities);
     try_log(&inquiry, result);
     /* Every hang costs a whole timeout, and after two there is little more to learn. */
     bool has_hung_enough = result->outcome.verdict == TIMED_OUT && ++survey->hangs >= 2;
-    for (size_t later = index + 1; later < workload_count; later++)
+    for (size_t later = index + 1; later < course->workload_count; later++)
         if (has_hung_enough)
             survey->results[later].needed_until = awake_seconds();
         else if (result->outcome.verdict != PASSED && survey->results[later].needed_until == 0)
@@ -106,37 +107,38 @@ static void note_other(Case *inquiry, const char *workload, const Outcome *outco
                    workload, how.text);
 }
 
-static size_t first_failure(const Result *results)
+static size_t first_failure(const Course *course, const Result *results)
 {
     for (uint32_t counts_flaws = 0; counts_flaws < 2; counts_flaws++)
-        for (size_t i = 0; i < workload_count; i++) {
+        for (size_t i = 0; i < course->workload_count; i++) {
             Outcome outcome = results[i].outcome;
             if (outcome.verdict != PASSED || (counts_flaws && count_any_flaw(&outcome)))
                 return i;
         }
-    return workload_count;
+    return course->workload_count;
 }
 
 bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others,
                            Outcome *outcomes)
 {
-    Result *results = cli_need(calloc(workload_count, sizeof *results));
+    const Course *course = inquiry->bench->course;
+    Result *results = cli_need(calloc(course->workload_count, sizeof *results));
     Survey survey = {inquiry, choice, results, seconds_for_others, 0};
-    run_jobs(&(Jobs){try_workload, NULL, &survey, inquiry->bench->jobs}, workload_count);
-    size_t first = first_failure(results);
-    for (size_t i = 0; outcomes && i < workload_count; i++)
+    run_jobs(&(Jobs){try_workload, NULL, &survey, inquiry->bench->jobs}, course->workload_count);
+    size_t first = first_failure(course, results);
+    for (size_t i = 0; outcomes && i < course->workload_count; i++)
         outcomes[i] =
             results[i].log.count ? results[i].outcome : (Outcome){BROKEN_BENCH, .reason = ""};
-    if (first < workload_count) {
-        inquiry->workload = workloads[first].name;
+    if (first < course->workload_count) {
+        inquiry->workload = course->workloads[first].name;
         adopt(inquiry, &results[first]);
     }
-    for (size_t i = 0; i < workload_count; i++) {
+    for (size_t i = 0; i < course->workload_count; i++) {
         note_warning(inquiry, &results[i].outcome);
         count_any_flaw(&results[i].outcome);
-        note_other(inquiry, workloads[i].name, &results[i].outcome);
+        note_other(inquiry, course->workloads[i].name, &results[i].outcome);
         free(results[i].log.items);
     }
     free(results);
-    return first < workload_count;
+    return first < course->workload_count;
 }

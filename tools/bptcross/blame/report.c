@@ -2,10 +2,10 @@
 #include "bptcross/blame/report.h"
 
 #include "bptcross/blame/drawing.h"
+#include "common/show.h"
+#include "engine/connect.h"
 #include "engine/explain.h"
 #include "engine/process.h"
-#include "engine/connect.h"
-#include "common/show.h"
 
 void write_opening(Document *document, const Case *inquiry)
 {

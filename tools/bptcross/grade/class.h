@@ -2,9 +2,9 @@
 #ifndef BPTCROSS_CLASS_H
 #define BPTCROSS_CLASS_H
 
-#include "engine/connect.h"
 #include "bptcross/grade/record.h"
 #include "bptcross/settings.h"
+#include "engine/connect.h"
 
 /* In a student's folder under --keep. */
 #define RECORD_FILE "result"

@@ -1,15 +1,15 @@
 /* One student's workloads, measures and blame, into their record. */
 #include "bptcross/grade/examine.h"
 
-#include "engine/hanyang/rules.h"
+#include "bptcross/blame/first_failure.h"
 #include "bptcross/blame/json.h"
 #include "bptcross/blame/narrow.h"
-#include "bptcross/blame/report.h"
-#include "bptcross/blame/first_failure.h"
-#include "engine/connect.h"
-#include "bptcross/grade/exchange.h"
-#include "engine/process.h"
 #include "bptcross/blame/repeat_command.h"
+#include "bptcross/blame/report.h"
+#include "bptcross/grade/exchange.h"
+#include "engine/connect.h"
+#include "engine/course.h"
+#include "engine/process.h"
 #include "report/html.h"
 
 #include <errno.h>
@@ -58,21 +58,21 @@ static void note_measures(Record *record, const char *workload, const Usage *usa
         record_add(record, "memory_kib", "%" PRIu64, usage->memory >> 10);
 }
 
-static void note_workloads(Student *student, Outcome *outcomes)
+static void note_workloads(const Course *course, Student *student, Outcome *outcomes)
 {
     Record *record = &student->record;
     bool wrong_result = false, saw_misses = false;
-    for (size_t i = 0; i < workload_count; i++) {
+    for (size_t i = 0; i < course->workload_count; i++) {
         Outcome *outcome = &outcomes[i];
         if (outcome->verdict == BROKEN_BENCH)
             continue;
         if (outcome->verdict == PASSED) {
-            note_measures(record, workloads[i].name, &outcome->usage);
+            note_measures(record, course->workloads[i].name, &outcome->usage);
             wrong_result |= *outcome->flaws[FLAW_RESULT].reason != '\0';
-            saw_misses |= outcome->has_results && strcmp(workloads[i].name, "misses") == 0;
+            saw_misses |= outcome->has_results && course->workloads[i].has_failing_ops;
         }
         count_any_flaw(outcome);
-        record_add(record, bpt_wordf("workload %s", workloads[i].name).text, "%s",
+        record_add(record, bpt_wordf("workload %s", course->workloads[i].name).text, "%s",
                    verdict_name(outcome->verdict));
     }
     if (wrong_result || saw_misses)
@@ -112,7 +112,7 @@ static void blame_student(const Class *class, Student *student, Case *inquiry, D
     write_opening(report, inquiry);
     check_memory(inquiry->bench, student->connection, NULL, &inquiry->log, 1);
     if (class->settings->workloads.names.count == 0)
-        compare_with_rules(&patient, student->connection);
+        patient.course->compare_with_rules(&patient, student->connection);
     if (inquiry->log.count <= WORTH_SHRINKING)
         narrow_down(inquiry, SHORT_BUDGET);
     stage_scene(inquiry, scene);
@@ -141,9 +141,9 @@ static void test_engine(const Class *class, Student *student, Document *report, 
     const Choice *choice = &class->settings->workloads;
     Bench bench = bench_for(class, student);
     Case inquiry = {&bench, student->connection, NULL, FLAW_COUNT, .runs = 0};
-    Outcome *outcomes = cli_need(calloc(workload_count, sizeof *outcomes));
+    Outcome *outcomes = cli_need(calloc(bench.course->workload_count, sizeof *outcomes));
     bool failed = find_failing_workload(&inquiry, choice, EVERY_WORKLOAD, outcomes);
-    note_workloads(student, outcomes);
+    note_workloads(bench.course, student, outcomes);
     read_class_tables(&bench, class, student);
     record_add(&student->record, "verdict", "%s", failed ? "fail" : "pass");
     if (failed && inquiry.outcome.verdict == BROKEN_BENCH) {
@@ -153,7 +153,7 @@ static void test_engine(const Class *class, Student *student, Document *report, 
     } else {
         check_memory_in_workloads(&bench, student->connection, choice);
         if (choice->names.count == 0)
-            compare_with_rules(&bench, student->connection);
+            bench.course->compare_with_rules(&bench, student->connection);
         write_no_failure(report, &inquiry,
                          choice->names.count ? "in the chosen workloads" : "in any workload");
     }

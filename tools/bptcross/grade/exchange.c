@@ -1,10 +1,10 @@
 /* Each student writes one table and reads a few, so the work grows only with the class's size. */
 #include "bptcross/grade/exchange.h"
 
-#include "bptcross/matrix/difference.h"
 #include "bptcross/grade/pack.h"
-#include "engine/run.h"
+#include "bptcross/matrix/difference.h"
 #include "engine/process.h"
+#include "engine/run.h"
 
 enum {
     PEERS = 3
@@ -14,7 +14,8 @@ enum {
 static Log table_log(const Class *class, const Engine *engine, uint32_t abilities)
 {
     bpt_format any = bpt_format_table(BPT_SLOTTED, 0, 0);
-    Log log = make_workload(workload_named("basic"), class->settings->workloads.seed, &any);
+    Log log = class->bench->course->make_workload(class->bench->course->workloads,
+                                                  class->settings->workloads.seed, &any);
     if (engine->flags_deletes)
         CLI_PUSH(log, ((Op){.kind = OP_REORGANIZE}));
     fit_log(&log, abilities);
@@ -75,7 +76,8 @@ static void read_table(const Bench *bench, const Class *class, Student *reader, 
     const Engine *engine = &reader->connection->engine;
     Start start;
     if (load_start(bench, path, &reader->format, &start, NULL) == BPT_OK) {
-        Log log = make_follow_up(&start.records, class->settings->workloads.seed);
+        Log log =
+            class->bench->course->make_follow_up(&start.records, class->settings->workloads.seed);
         fit_log(&log, engine->abilities);
         Outcome outcome = run_trial(bench, &(Trial){engine, ops_of(&log, log.count), &start, NULL});
         bool of_layout = false;

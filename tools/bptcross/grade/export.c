@@ -1,8 +1,8 @@
 /* JSON, CSV and JUnit XML. */
 #include "bptcross/grade/export.h"
 
-#include "engine/process.h"
 #include "engine/connect.h"
+#include "engine/process.h"
 #include "report/junit.h"
 
 static const char *const measures[] = {"seconds", "process_seconds", "memory_kib",
@@ -36,7 +36,7 @@ static void put_all(bpt_json *json, const char *name, const Record *record, cons
     bpt_json_end(json);
 }
 
-static void put_student(bpt_json *json, const Row *row)
+static void put_student(bpt_json *json, const Course *course, const Row *row)
 {
     static const char *const texts[] = {"verdict", "format", "returns", "fault", "repeat"};
     const Student *student = row->student;
@@ -46,7 +46,7 @@ static void put_student(bpt_json *json, const Row *row)
         bpt_json_string(json, texts[i], or_null(field_of(student, texts[i])));
     bpt_json_bool(json, "retested", student->is_new);
     bpt_json_object(json, "workloads");
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++)
+    for (const Workload *workload = course->workloads; workload->name; workload++)
         if (*workload_result(student, workload))
             bpt_json_string(json, workload->name, workload_result(student, workload));
     bpt_json_end(json);
@@ -71,7 +71,7 @@ void print_class_json(const Sheet *sheet)
                     class->has_format ? bpt_format_name(&class->format).text : NULL);
     bpt_json_array(&json, "students");
     for (size_t i = 0; i < class->count; i++)
-        put_student(&json, &sheet->rows[i]);
+        put_student(&json, sheet->class->bench->course, &sheet->rows[i]);
     bpt_json_end(&json);
     bpt_json_end(&json);
 }
@@ -97,7 +97,7 @@ static void add_csv_row(Text *csv, const Class *class, const Row *row)
     add_cell(csv, row ? student->name : "name");
     for (size_t i = 0; i < BPT_COUNT(first); i++)
         add_cell(csv, row ? field_of(student, first[i]) : first[i]);
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++)
+    for (const Workload *workload = class->bench->course->workloads; workload->name; workload++)
         if (is_chosen(&class->settings->workloads, workload, UINT32_MAX))
             add_cell(csv, row ? workload_result(student, workload) : workload->name);
     add_cell(csv, row ? field_of(student, "returns") : "returns");
@@ -122,7 +122,7 @@ bpt_status write_class_csv(const Sheet *sheet, const char *path, bpt_error *erro
     return status;
 }
 
-static void add_suite(Junit *junit, const Row *row)
+static void add_suite(Junit *junit, const Course *course, const Row *row)
 {
     const Student *student = row->student;
     const char *name = student->name, *fault = field_of(student, "fault");
@@ -134,7 +134,7 @@ static void add_suite(Junit *junit, const Row *row)
                                  "unbuilt",
                                  fault,
                                  {NULL}});
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
+    for (const Workload *workload = course->workloads; workload->name; workload++) {
         const char *result = workload_result(student, workload);
         bool is_blamed = record_is(&student->record, "blamed", workload->name);
         if (*result)
@@ -160,6 +160,6 @@ bpt_status write_class_junit(const Sheet *sheet, const char *path, bpt_error *er
 {
     Junit junit = {0};
     for (size_t i = 0; i < sheet->class->count; i++)
-        add_suite(&junit, &sheet->rows[i]);
+        add_suite(&junit, sheet->class->bench->course, &sheet->rows[i]);
     return junit_write(&junit, path, error);
 }

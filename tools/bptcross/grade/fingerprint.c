@@ -34,9 +34,9 @@ static uint64_t with_settings(const Settings *settings)
     const char *texts[] = {cli_build(), settings->wrapper, getenv("CC"), getenv("CXX")};
     for (size_t i = 0; i < BPT_COUNT(texts); i++)
         hash = with_text(hash, texts[i]);
-    for (size_t i = 0; i < workload_count; i++)
-        if (is_chosen(&settings->workloads, &workloads[i], UINT32_MAX))
-            hash = with_text(hash, workloads[i].name);
+    for (size_t i = 0; i < settings->course->workload_count; i++)
+        if (is_chosen(&settings->workloads, &settings->course->workloads[i], UINT32_MAX))
+            hash = with_text(hash, settings->course->workloads[i].name);
     return hash;
 }
 

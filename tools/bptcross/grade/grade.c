@@ -5,9 +5,9 @@
 #include "bptcross/grade/export.h"
 #include "bptcross/grade/fingerprint.h"
 #include "bptcross/grade/table.h"
-#include "engine/run.h"
-#include "engine/process.h"
 #include "common/parallel.h"
+#include "engine/process.h"
+#include "engine/run.h"
 
 #include <errno.h>
 #include <stdatomic.h>

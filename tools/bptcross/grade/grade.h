@@ -2,8 +2,8 @@
 #ifndef BPTCROSS_GRADE_H
 #define BPTCROSS_GRADE_H
 
-#include "engine/connect.h"
 #include "bptcross/settings.h"
+#include "engine/connect.h"
 
 /* None of the engines is connected yet. Returns an exit status. */
 int32_t run_grade(const Settings *settings, const Bench *bench, Connection *engines, size_t count);

@@ -25,7 +25,7 @@ static const char *const titles[COLUMNS] = {"student", "verdict",   "format",  "
 static CliText workload_marks(const Class *class, const Student *student)
 {
     CliText marks = {""};
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
+    for (const Workload *workload = class->bench->course->workloads; workload->name; workload++) {
         const char *result = workload_result(student, workload);
         if (was_run(class, workload))
             bpt_append(marks.text, sizeof marks.text, "%s",
@@ -68,7 +68,8 @@ static bool is_shown(const Sheet *sheet, Column column)
 static void add_legend(Document *document, const Sheet *sheet)
 {
     Strings names = {0};
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++)
+    for (const Workload *workload = sheet->class->bench->course->workloads; workload->name;
+         workload++)
         if (was_run(sheet->class, workload))
             strings_add(&names, "%s", workload->name);
     add_line(document, LINE_PLAIN, "workloads (. passed, X failed, - not run): %s",

@@ -1,8 +1,8 @@
 /* Keeping what a failure needs to be repeated. */
 #include "bptcross/matrix/keep.h"
 
-#include "engine/process.h"
 #include "bptcross/blame/repeat_command.h"
+#include "engine/process.h"
 
 /* Earlier runs' failures are never overwritten. */
 static bool make_folder(Matrix *matrix)

@@ -2,8 +2,8 @@
 #ifndef BPTCROSS_MATRIX_MATRIX_H
 #define BPTCROSS_MATRIX_MATRIX_H
 
-#include "engine/connect.h"
 #include "bptcross/settings.h"
+#include "engine/connect.h"
 
 typedef enum {
     FAULT_NONE,

@@ -3,9 +3,9 @@
 
 #include "bptcross/matrix/difference.h"
 #include "bptcross/matrix/keep.h"
-#include "engine/run.h"
-#include "engine/process.h"
 #include "common/parallel.h"
+#include "engine/process.h"
+#include "engine/run.h"
 
 /* What one writer made of the current workload. */
 typedef struct {
@@ -82,8 +82,8 @@ static void write_table(Round *round, const Engine *engine, size_t index)
     if (written->usable && written->outcome.dead_records > 0)
         forget_flagged(written);
     if (written->usable)
-        written->follow_up =
-            make_follow_up(&written->start.records, round->matrix->settings->workloads.seed);
+        written->follow_up = round->matrix->bench->course->make_follow_up(
+            &written->start.records, round->matrix->settings->workloads.seed);
     else
         conclude(&written->outcome,
                  status == BPT_DAMAGED       ? DAMAGED
@@ -233,7 +233,8 @@ bpt_status play_round(Matrix *matrix, const Workload *workload, bpt_error *error
                    .written = cli_need(calloc(2 * matrix->count, sizeof(Written))),
                    .readings = cli_need(calloc(matrix->count * matrix->count, sizeof(Outcome)))};
     if (workload)
-        round.log = make_workload(workload, matrix->settings->workloads.seed, matrix->values);
+        round.log = matrix->bench->course->make_workload(workload, matrix->settings->workloads.seed,
+                                                         matrix->values);
     run_jobs(&(Jobs){write_one, note_writer, &round, jobs}, matrix->count);
     run_jobs(&(Jobs){write_for_reader, NULL, &round, jobs}, matrix->count);
     round.done = 0;

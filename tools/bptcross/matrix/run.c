@@ -1,12 +1,12 @@
 /* Connecting the engines, choosing the reference's format, and playing every round. */
 #include "bptcross/matrix/run.h"
 
-#include "engine/connect.h"
-#include "engine/hanyang/rules.h"
 #include "bptcross/matrix/report.h"
 #include "bptcross/matrix/round.h"
-#include "engine/run.h"
 #include "common/parallel.h"
+#include "engine/connect.h"
+#include "engine/course.h"
+#include "engine/run.h"
 #include "format/has.h"
 
 static bool is_student(const Matrix *matrix, const Team *team)
@@ -34,7 +34,7 @@ static void advise_one(void *context, size_t index)
     alone.jobs = 1;
     check_memory_in_workloads(&alone, connection, choice);
     if (choice->names.count == 0)
-        compare_with_rules(&alone, connection);
+        alone.course->compare_with_rules(&alone, connection);
 }
 
 /* The reference's own file is in the format that most engines write. */
@@ -59,6 +59,7 @@ static void choose_reference(Matrix *matrix)
 
 static int32_t play(Matrix *matrix)
 {
+    const Course *course = matrix->settings->course;
     const Choice *choice = &matrix->settings->workloads;
     bpt_error error;
     size_t started = 0, commands = 0;
@@ -73,12 +74,13 @@ static int32_t play(Matrix *matrix)
     }
     if (commands > 0 && started == 0)
         return EXIT_FAILED;
-    if (check_choice(choice, abilities, "no engine can", &error) != BPT_OK)
+    if (check_choice(course, choice, abilities, "no engine can", &error) != BPT_OK)
         return cli_fail(&error);
     choose_reference(matrix);
-    for (size_t i = 0; i <= workload_count; i++)
-        if ((i == workload_count || is_chosen(choice, &workloads[i], abilities)) &&
-            play_round(matrix, i < workload_count ? &workloads[i] : NULL, &error) != BPT_OK)
+    for (size_t i = 0; i <= course->workload_count; i++)
+        if ((i == course->workload_count || is_chosen(choice, &course->workloads[i], abilities)) &&
+            play_round(matrix, i < course->workload_count ? &course->workloads[i] : NULL, &error) !=
+                BPT_OK)
             return cli_fail(&error);
     run_jobs(&(Jobs){advise_one, NULL, matrix, matrix->bench->jobs}, matrix->count);
     if (bpt_check_cancel(matrix->bench->limits.cancel, &error) != BPT_OK)

@@ -2,8 +2,8 @@
 #ifndef BPTCROSS_MATRIX_RUN_H
 #define BPTCROSS_MATRIX_RUN_H
 
-#include "engine/connect.h"
 #include "bptcross/settings.h"
+#include "engine/connect.h"
 
 /* The first engine is the reference. None is connected yet. Returns an exit status. */
 int32_t run_matrix(const Settings *settings, Bench *bench, Connection *engines, size_t count);

@@ -5,10 +5,10 @@
  */
 #include "engine/connect.h"
 
-#include "engine/hanyang/adapter.h"
-#include "engine/connect/parts.h"
-#include "engine/process.h"
 #include "common/parallel.h"
+#include "engine/connect/parts.h"
+#include "engine/course.h"
+#include "engine/process.h"
 
 /* What other systems' headers bring in unasked. */
 #define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h"
@@ -31,17 +31,12 @@ typedef struct {
     Unit *units;
     size_t count; /* of the project's sources */
     Functions functions;
-    Api api;
+    Api *api;
 } Builder;
 
 static const Source *source_at(const Builder *builder, size_t index)
 {
     return &builder->compiler.project->sources.items[index];
-}
-
-static const char *short_name(const Builder *builder, size_t index)
-{
-    return path_within(builder->compiler.project->root, source_at(builder, index)->path);
 }
 
 static bool is_cxx(const Builder *builder, size_t index)
@@ -68,30 +63,10 @@ static void read_unit(void *context, size_t index)
     text_add_word(&command, "", source_at(builder, index)->path);
     bool preprocessed = run_tool(&builder->compiler, &command, NULL) == BPT_OK;
     read_text(preprocessed ? result.text : source_at(builder, index)->path, &text, NULL);
-    find_functions(text_of(&text), API_NAMES, index, &builder->units[index].functions);
+    find_functions(text_of(&text), builder->compiler.bench->course->api_names, index,
+                   &builder->units[index].functions);
     remove(result.text);
     free(text.items);
-}
-
-static void note_api(Builder *builder)
-{
-    const Api *api = &builder->api;
-    const Function *insert = api->roles[ROLE_INSERT];
-    for (size_t i = 0; i < builder->functions.count; i++) {
-        const Function *other = &builder->functions.items[i];
-        if (is_twin(other, insert) && !builder->units[other->source].has_glue)
-            strings_add(&builder->build->notes, "%s is defined in %s too; the one in %s is tested",
-                        insert->name.text, short_name(builder, other->source),
-                        short_name(builder, insert->source));
-    }
-    for (Role role = ROLE_INSERT; role <= ROLE_FIND; role++)
-        if (api->roles[role]->is_stub)
-            strings_add(&builder->build->notes, "%s is still empty", api->roles[role]->name.text);
-    if (!api->roles[ROLE_DELETE])
-        strings_add(&builder->build->notes, "%s, so only inserts and finds are tested",
-                    api->delete_is_stub ? "db_delete is empty" : "there is no db_delete");
-    builder->build->has_two_closings = api->roles[ROLE_CLOSE] && api->roles[ROLE_SHUTDOWN];
-    builder->build->abilities = abilities_of(api);
 }
 
 static bpt_status fit_api(Builder *builder, bpt_error *error)
@@ -101,25 +76,22 @@ static bpt_status fit_api(Builder *builder, bpt_error *error)
         for (size_t i = 0; i < unit->functions.count; i++)
             if (unit->functions.items[i].is_defined)
                 CLI_PUSH(builder->functions, unit->functions.items[i]);
-    bpt_status status = choose_api(&builder->functions, &builder->api, error);
-    if (status == BPT_NOT_FOUND)
-        bpt_fail(error, status, "none of its sources defines %s",
-                 bpt_wordf("%s", error->message).text);
-    BPT_TRY(status);
-    for (Role role = 0; role < ROLE_COUNT; role++)
-        if (builder->api.roles[role])
-            builder->units[builder->api.roles[role]->source].has_glue = true;
-    note_api(builder);
+    const Course *course = builder->compiler.bench->course;
+    BPT_TRY(course->find_api(builder->compiler.project, &builder->functions, &builder->api,
+                             builder->build, error));
+    for (size_t i = 0; i < builder->count; i++)
+        builder->units[i].has_glue = course->is_api_source(builder->api, i);
     return BPT_OK;
 }
 
 static bpt_status write_own_source(const Builder *builder, size_t index, bpt_error *error)
 {
+    const Course *course = builder->compiler.bench->course;
     Text text = {0};
     if (index < builder->count)
-        write_glue(&text, &builder->api, index);
+        course->write_glue(&text, builder->api, index);
     else
-        write_driver(&text, &builder->api, builder->build->is_traced);
+        course->write_driver(&text, builder->api, builder->build->is_traced);
     CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
     bpt_status status = write_text(path.text, &text, error);
     free(text.items);
@@ -256,6 +228,7 @@ static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
         status = build_in_stages(&builder, error);
     for (size_t i = 0; i < count; i++)
         free(builder.units[i].functions.items);
+    free(builder.api);
     free(builder.units);
     free(builder.functions.items);
     return status;

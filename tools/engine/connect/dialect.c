@@ -1,10 +1,9 @@
 /* Trying a command as a plain engine, and then as the programs that students write. */
 #include "engine/connect/parts.h"
 
-#include "engine/hanyang/adapter.h"
-#include "engine/run.h"
+#include "engine/course.h"
 #include "engine/process.h"
-#include "engine/hanyang/workloads.h"
+#include "engine/run.h"
 
 enum {
     PRESENT = 731,

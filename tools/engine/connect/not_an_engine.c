@@ -1,8 +1,8 @@
 /* Naming sources, archives and parts of a project that were given as an engine. */
 #include "engine/connect.h"
 
-#include "engine/source.h"
 #include "engine/process.h"
+#include "engine/source.h"
 #include "io/files.h"
 #include "text/packed.h"
 

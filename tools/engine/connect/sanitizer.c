@@ -1,8 +1,8 @@
 /* Building a project with AddressSanitizer, running it, and shortening what that reports. */
-#include "engine/connect.h"
+#include "engine/course.h"
 
-#include "engine/process.h"
 #include "common/parallel.h"
+#include "engine/process.h"
 
 #define SANITIZE "-fsanitize=address -fsanitize-recover=address -fno-omit-frame-pointer"
 #define OPTIONS                                                                                    \
@@ -177,11 +177,12 @@ void check_memory_in_workloads(const Bench *bench, Connection *connection, const
 {
     const Engine *engine = &connection->engine;
     BPT_VEC(Log) logs = {0};
-    for (const Workload *workload = workloads; workload < workloads + workload_count; workload++) {
-        bool adds_nothing = choice->names.count == 0 && is_among(workload->name, "deep trim grow");
+    for (const Workload *workload = bench->course->workloads; workload->name; workload++) {
+        bool adds_nothing = choice->names.count == 0 && workload->adds_no_code;
         if (connection->build.program && !adds_nothing &&
             is_chosen(choice, workload, engine->abilities)) {
-            Log log = make_workload(workload, choice->seed, likely_format(bench, engine));
+            Log log =
+                bench->course->make_workload(workload, choice->seed, likely_format(bench, engine));
             fit_log(&log, engine->abilities);
             CLI_PUSH(logs, log);
         }

@@ -1,10 +1,10 @@
 /* Staging the last operation: the table before and after, the engine's plan, and its trace. */
 
-#include "engine/explain/steps.h"
-#include "engine/explain.h"
-#include "engine/process.h"
 #include "common/parallel.h"
 #include "common/show.h"
+#include "engine/explain.h"
+#include "engine/explain/steps.h"
+#include "engine/process.h"
 #include "format/has.h"
 
 enum {

@@ -1,7 +1,6 @@
 /* The order of the checks, and those of the header: the root and the free list. */
 #include "engine/explain/steps.h"
 
-
 static bool header_is_spoiled(const Plan *plan, Misstep *out)
 {
     const bpt_finding *finding = error_on(plan->after, "header", NULL);

@@ -1,9 +1,8 @@
 /* Putting the adapter's template and the fitted calls together. */
-#include "engine/hanyang/adapter.h"
 
-#include "engine/hanyang/calls.h"
-#include "engine/run.h"
+#include "engine/hanyang/hanyang.h"
 #include "engine/process.h"
+#include "engine/run.h"
 
 #define LIBRARY_START "/* The library's headers"
 #define LIBRARY_END "/* End of the library's part"
@@ -20,15 +19,6 @@ static const char *const nosync_lines[] = {
 #include "nosync.inc"
     NULL};
 
-static const struct {
-    const char *word;
-    uint32_t ability;
-} announcements[] = {{"delete", CAN_DELETE},
-                     {"tables", CAN_OPEN_TWO},
-                     {"scan", CAN_SCAN},
-                     {"sizes", WANTS_SIZES},
-                     {"reorganize", CAN_REORGANIZE}};
-
 /* From the line that starts with `first` to before the one with `end`. NULL is the file's end. */
 static void copy_lines(Text *out, const char *const *lines, const char *first, const char *end)
 {
@@ -41,25 +31,9 @@ static void copy_lines(Text *out, const char *const *lines, const char *first, c
 static void write_abilities(Text *out, const Api *api)
 {
     text_add(out, "#define ADAPTER_ABILITIES \"");
-    for (size_t i = 0, written = 0; i < BPT_COUNT(announcements); i++)
-        if (abilities_of(api) & announcements[i].ability)
-            text_add(out, "%s%s", written++ ? " " : "", announcements[i].word);
+    announce_abilities(out, abilities_of(api));
     text_add(out, "\"\n#define ADAPTER_CLOSING \"%s\"\n",
              api->roles[ROLE_SHUTDOWN] ? "shutdown" : "close");
-}
-
-uint32_t announced_abilities(bpt_bytes output)
-{
-    for (bpt_bytes line; take_line(&output, &line);) {
-        if (!take_prefix(&line, "#adapter "))
-            continue;
-        uint32_t abilities = CAN_TAKE_BLANKS | CAN_ACKNOWLEDGE;
-        for (size_t i = 0; i < BPT_COUNT(announcements); i++)
-            if (is_among(announcements[i].word, bpt_word_bytes(line, 100).text))
-                abilities |= announcements[i].ability;
-        return abilities;
-    }
-    return 0;
 }
 
 /* All headers are read as one text, since one may have the typedefs that another uses. */
@@ -84,8 +58,7 @@ static bpt_status read_headers(char *const *headers, size_t count, Text *include
     return status;
 }
 
-bpt_status write_adapter_for_headers(Text *out, char *const *headers, size_t count,
-                                     bpt_error *error)
+bpt_status write_adapter(Text *out, char *const *headers, size_t count, bpt_error *error)
 {
     Functions functions = {0};
     Api api;

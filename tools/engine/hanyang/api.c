@@ -1,5 +1,5 @@
 /* Choosing the API's functions by their names and the types of their parameters. */
-#include "engine/hanyang/api.h"
+#include "engine/hanyang/hanyang.h"
 
 #include "engine/run.h"
 

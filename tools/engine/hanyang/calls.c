@@ -1,6 +1,6 @@
 /* Each API function gets a wrapper of one fixed shape, so that the adapter needs to know no other.
  */
-#include "engine/hanyang/calls.h"
+#include "engine/hanyang/hanyang.h"
 
 #define TABLE_AND_KEY "adapter_number adapter_table, adapter_number adapter_key"
 

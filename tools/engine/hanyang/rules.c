@@ -1,8 +1,7 @@
 /* Small experiments, run by the engine and by libdb, whose trees are then compared. */
-#include "engine/hanyang/rules.h"
+#include "engine/hanyang/hanyang.h"
 
 #include "engine/process.h"
-#include "engine/hanyang/workloads.h"
 #include "format/has.h"
 
 enum {

@@ -1,7 +1,6 @@
 /* Starting a process, and watching it until it ends or stops making progress. */
 #include "engine/process.h"
 
-
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>

@@ -3,6 +3,36 @@
 
 #include "engine/process.h"
 
+static const struct {
+    const char *word;
+    uint32_t ability;
+} announcements[] = {{"delete", CAN_DELETE},
+                     {"tables", CAN_OPEN_TWO},
+                     {"scan", CAN_SCAN},
+                     {"sizes", WANTS_SIZES},
+                     {"reorganize", CAN_REORGANIZE}};
+
+void announce_abilities(Text *out, uint32_t abilities)
+{
+    for (size_t i = 0, written = 0; i < BPT_COUNT(announcements); i++)
+        if (abilities & announcements[i].ability)
+            text_add(out, "%s%s", written++ ? " " : "", announcements[i].word);
+}
+
+uint32_t announced_abilities(bpt_bytes output)
+{
+    for (bpt_bytes line; take_line(&output, &line);) {
+        if (!take_prefix(&line, "#adapter "))
+            continue;
+        uint32_t abilities = CAN_TAKE_BLANKS | CAN_ACKNOWLEDGE;
+        for (size_t i = 0; i < BPT_COUNT(announcements); i++)
+            if (is_among(announcements[i].word, bpt_word_bytes(line, 100).text))
+                abilities |= announcements[i].ability;
+        return abilities;
+    }
+    return 0;
+}
+
 /* The adapter names the second table by the same rule. */
 bpt_word engine_file(const Engine *engine, uint8_t table)
 {

@@ -1,8 +1,8 @@
 /* Judging the file that an engine left. */
 #include "engine/run.h"
 
-#include "engine/process.h"
 #include "common/show.h"
+#include "engine/process.h"
 #include "format/deleted.h"
 
 void add_leaf_records(bpt_model *records, const bpt_visit *visit)

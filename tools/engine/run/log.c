@@ -1,4 +1,5 @@
 /* Operation logs in memory, and as text. */
+#include "bpt/load.h"
 #include "engine/run.h"
 
 #include "engine/process.h"
@@ -8,6 +9,13 @@ typedef struct {
     bpt_lines *lines;
     uint8_t table;
 } Reading;
+
+Op sample_insert(int64_t key, uint64_t seed, uint8_t size)
+{
+    Op op = {key, OP_INSERT, .size = 0};
+    op.size = (uint8_t)bpt_sample_value(op.value, key, seed, size);
+    return op;
+}
 
 bpt_op plain_op(const Op *op, uint64_t line)
 {

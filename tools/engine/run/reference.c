@@ -1,8 +1,8 @@
 /* libdb as an engine, and a table as the starting point of a trial. */
 
 #include "bpt/text.h"
-#include "engine/run.h"
 #include "common/show.h"
+#include "engine/run.h"
 #include "format/has.h"
 
 static bpt_status answer(bpt_table *table, bpt_key key, Text *output, bpt_error *error)

@@ -1,7 +1,7 @@
 /* Running a whole log, with its reopenings, and judging the result. */
 
-#include "engine/run.h"
 #include "engine/process.h"
+#include "engine/run.h"
 #include "format/deleted.h"
 
 enum {

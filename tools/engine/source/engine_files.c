@@ -1,7 +1,7 @@
 /* Finding the files that a shell command names, without running it. */
 
-#include "engine/source.h"
 #include "engine/process.h"
+#include "engine/source.h"
 
 static void add_if_file(Strings *files, char *path)
 {

@@ -1,7 +1,6 @@
 /* Walking a folder to find the one project in it. */
 #include "engine/source.h"
 
-#include "engine/hanyang/api.h"
 #include "engine/process.h"
 
 #include <strings.h>
@@ -21,6 +20,7 @@ typedef struct {
     Strings sources, headers, build_files;
     Strings bases; /* the folders of projects: one for each open_table */
     size_t entries;
+    const char *api_names, *open_names;
 } Listing;
 
 bool is_source_file(const char *name)
@@ -110,12 +110,14 @@ static void add_source(Project *project, Listing *listing, const char *path)
     Functions functions = {0};
     Text text = {0};
     read_text(path, &text, NULL);
-    find_functions(text_of(&text), API_NAMES " main", 0, &functions);
+    char *names = formatted("%s main", listing->api_names);
+    find_functions(text_of(&text), names, 0, &functions);
+    free(names);
     for (size_t i = 0; i < functions.count; i++) {
         const char *name = functions.items[i].is_defined ? functions.items[i].name.text : "";
         source.has_main |= is_among(name, "main");
-        source.has_api |= is_among(name, API_NAMES);
-        if (is_among(name, OPEN_NAMES)) {
+        source.has_api |= is_among(name, listing->api_names);
+        if (is_among(name, listing->open_names)) {
             char *base = base_of(listing, project->root, path);
             strings_add(&listing->bases, "%s", base);
             free(base);
@@ -231,9 +233,10 @@ static bpt_status choose_project(Project *project, Listing *listing, bpt_error *
     return BPT_OK;
 }
 
-bpt_status find_project(const char *folder, Project *project, bpt_error *error)
+bpt_status find_project(const char *folder, const char *api_names, const char *open_names,
+                        Project *project, bpt_error *error)
 {
-    Listing listing = {0};
+    Listing listing = {.api_names = api_names, .open_names = open_names};
     *project = (Project){realpath(folder, NULL), .header_folders = {0}};
     if (!project->root)
         return bpt_fail_errno(error, "cannot read it");

@@ -1,9 +1,10 @@
-/* Telling which of a library's functions are the course's API, in any year's shape. */
-#ifndef ENGINE_HANYANG_API_H
-#define ENGINE_HANYANG_API_H
+/* The table assignment of Hanyang University, in every year's form. course.c has the table. */
+#ifndef ENGINE_HANYANG_HANYANG_H
+#define ENGINE_HANYANG_HANYANG_H
 
-#include "engine/source.h"
+#include "engine/course.h"
 
+/* api.c: telling which of a library's functions are the course's API, in any year's shape. */
 #define OPEN_NAMES "open_table open_db db_open"
 #define API_NAMES                                                                                  \
     OPEN_NAMES " init_db db_insert insert db_find find db_delete delete erase db_scan "            \
@@ -35,12 +36,12 @@ enum {
     SHAPE_OTHER = 'x'
 };
 
-typedef struct {
+struct Api {
     const Function *roles[ROLE_COUNT]; /* NULL where the library has none */
     bool has_tables;                   /* its calls start with a table id */
     bool has_sizes;                    /* its values are no C strings */
     bool delete_is_stub;
-} Api;
+};
 
 /* The earlier of two functions that fit is taken. The API points into `functions`. */
 bpt_status choose_api(const Functions *functions, Api *api, bpt_error *error);
@@ -48,5 +49,26 @@ bpt_word shape_of(const Function *function);
 /* Whether they have one name and shape, but different sources. */
 bool is_twin(const Function *function, const Function *other);
 uint32_t abilities_of(const Api *api);
+
+/* calls.c: writing the C that calls a library's API for the adapter. */
+/* The adapter's function for the role. `linkage` starts it. Without an API function it is empty. */
+void write_call(Text *out, const Api *api, Role role, const char *linkage);
+/* Only its prototype. */
+void declare_call(Text *out, Role role);
+
+/* The rest are the operations of the table; engine/course.h says what they do. */
+enum {
+    WORKLOAD_COUNT = 13
+};
+
+extern const Workload workloads[];
+
+bpt_status write_adapter(Text *out, char *const *headers, size_t count, bpt_error *error);
+void write_driver(Text *out, const Api *api, bool is_traced);
+void write_glue(Text *out, const Api *api, size_t source);
+void learn_habits(const Bench *bench, Connection *connection);
+void compare_with_rules(const Bench *bench, Connection *connection);
+Log make_workload(const Workload *workload, uint64_t seed, const bpt_format *format);
+Log make_follow_up(const bpt_model *records, uint64_t seed);
 
 #endif

@@ -1,0 +1,30 @@
+/* Which of a course's workloads to run. */
+#include "engine/course.h"
+
+const Workload *workload_named(const Course *course, const char *name)
+{
+    for (const Workload *workload = course->workloads; workload->name; workload++)
+        if (strcmp(workload->name, name) == 0)
+            return workload;
+    return NULL;
+}
+
+bool is_chosen(const Choice *choice, const Workload *workload, uint32_t abilities)
+{
+    bool is_named = choice->names.count == 0;
+    for (size_t i = 0; i < choice->names.count; i++)
+        is_named |= strcmp(choice->names.items[i], workload->name) == 0;
+    return is_named && !(workload->needs & ~abilities);
+}
+
+bpt_status check_choice(const Course *course, const Choice *choice, uint32_t abilities,
+                        const char *who, bpt_error *error)
+{
+    for (size_t i = 0; i < choice->names.count; i++) {
+        const Workload *workload = workload_named(course, choice->names.items[i]);
+        if (workload && workload->needs & ~abilities)
+            return bpt_fail(error, BPT_INVALID, "%s run workload %s: %s", who, workload->name,
+                            workload->purpose);
+    }
+    return BPT_OK;
+}

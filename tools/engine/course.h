@@ -1,0 +1,67 @@
+/*
+ * All that differs from one course to another, as one table of operations. No file outside the
+ * course's own folder knows its API, its adapter, its workloads or its rules.
+ */
+#ifndef ENGINE_COURSE_H
+#define ENGINE_COURSE_H
+
+#include "engine/connect.h"
+
+/* Each course defines these two for itself. */
+typedef struct Api Api;
+typedef struct Generator Generator;
+
+typedef struct {
+    const char *name, *purpose;
+    void (*write)(Generator *generator);
+    uint32_t needs;       /* the abilities without which it is pointless */
+    bool adds_no_code;    /* others reach the same code, so the slow sanitizer skips it */
+    bool has_failing_ops; /* so it shows whether the engine returns the right values */
+} Workload;
+
+struct Course {
+    /* With spaces between them: all functions of the API, and those that open a table. */
+    const char *api_names, *open_names;
+    /* Picks the API among the project's functions, and fills in what `build` knows of it. The API
+     * points into `functions`, and must be freed in any case. */
+    bpt_status (*find_api)(const Project *project, const Functions *functions, Api **api,
+                           Build *build, bpt_error *error);
+    /* Whether this source defines a part of the API. */
+    bool (*is_api_source)(const Api *api, size_t source);
+    /* The calls of that part, to be compiled at the source's end. */
+    void (*write_glue)(Text *out, const Api *api, size_t source);
+    /* The program that reads a log and makes those calls. */
+    void (*write_driver)(Text *out, const Api *api, bool is_traced);
+    /* Both as one file that includes these headers; without headers, macros describe the API. */
+    bpt_status (*write_adapter)(Text *out, char *const *headers, size_t count, bpt_error *error);
+
+    /* Runs the engine to learn its format, and the habits that must not be held against it. */
+    void (*learn_habits)(const Bench *bench, Connection *connection);
+    /* Adds a note for each way in which it departs from the assignment. None is a failure. */
+    void (*compare_with_rules)(const Bench *bench, Connection *connection);
+
+    /* A workload without a name ends them. The first is small, and uses every plain operation. */
+    const Workload *workloads;
+    size_t workload_count;
+    Log (*make_workload)(const Workload *workload, uint64_t seed, const bpt_format *format);
+    /* Finds, inserts and deletes for a table that holds these records. */
+    Log (*make_follow_up)(const bpt_model *records, uint64_t seed);
+};
+
+extern const Course hanyang_course;
+
+/* connect/workload_choice.c */
+struct Choice {
+    CliList names; /* none means all */
+    uint64_t seed;
+};
+
+/* NULL if there is none. */
+const Workload *workload_named(const Course *course, const char *name);
+/* Whether it is wanted, and has a point for an engine with these abilities. */
+bool is_chosen(const Choice *choice, const Workload *workload, uint32_t abilities);
+/* Fails if a workload that was named cannot be run: testing nothing must not look like passing. */
+bpt_status check_choice(const Course *course, const Choice *choice, uint32_t abilities,
+                        const char *who, bpt_error *error);
+
+#endif
