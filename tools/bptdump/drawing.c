@@ -45,28 +45,6 @@ static void print_diagram(const Diagram *diagram)
     }
 }
 
-static bpt_status find_route(DiagramOptions *options, uint64_t page, bpt_error *error)
-{
-    uint64_t pages[BPT_MAX_HEIGHT];
-    size_t count = page < options->image->pages ? lineage_path(options->lineage, page, pages) : 0;
-    Twig *root = twig_root(options->image), *twig = root;
-    for (size_t i = 1; twig && i < count; i++) {
-        int32_t index = twig_fanout(twig) == 0 ? -1
-                                               : bpt_node_find_child(&twig->visit.node, pages[i],
-                                                                     options->image->pages);
-        twig = index < 0 ? NULL : twig_child(twig, (uint32_t)index);
-    }
-    bool found = twig && page && bpt_link_is(twig->visit.link, page);
-    if (found)
-        options->centre = twig_route(twig);
-    options->selected = &options->centre;
-    twig_free(root);
-    return found ? BPT_OK
-                 : bpt_fail(error, BPT_NOT_FOUND,
-                            "page %" PRIu64 " is not in the tree; --map says what each page is",
-                            page);
-}
-
 static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t index)
 {
     const bpt_report *report = context;
@@ -80,7 +58,6 @@ int32_t dump_drawing(Dump *dump)
     const Settings *settings = dump->settings;
     const bpt_report *report = &dump->report;
     Diagram diagram = {0};
-    bpt_error error;
     DiagramOptions options = {&dump->image,
                               width_to_fill(settings),
                               INT32_MAX,
@@ -90,8 +67,13 @@ int32_t dump_drawing(Dump *dump)
                               .lineage = &dump->notes.lineage,
                               .key_mark = mark_key,
                               .context = report};
-    if (settings->around && find_route(&options, settings->around, &error) != BPT_OK)
-        return cli_fail(&error);
+    options.selected = settings->around ? &options.centre : NULL;
+    if (settings->around &&
+        !route_to_page(&dump->image, options.lineage, settings->around, &options.centre)) {
+        cli_message("page %" PRIu64 " is not in the tree; --map says what each page is",
+                    settings->around);
+        return EXIT_FAILED;
+    }
     diagram_draw(&diagram, &options);
     print_diagram(&diagram);
     diagram_free(&diagram);

@@ -3,7 +3,7 @@
 #define BPTDUMP_PAGE_NOTES_H
 
 #include "bpt/check.h"
-#include "diagram/parent_map.h"
+#include "common/parent_map.h"
 
 typedef struct {
     uint64_t first, last;

@@ -2,7 +2,7 @@
 #ifndef DIAGRAM_DIAGRAM_H
 #define DIAGRAM_DIAGRAM_H
 
-#include "diagram/parent_map.h"
+#include "common/texts.h"
 #include "diagram/subtree.h"
 
 enum {
@@ -69,6 +69,8 @@ typedef struct {
  */
 void diagram_draw(Diagram *diagram, const DiagramOptions *options);
 void diagram_free(Diagram *diagram);
+/* It must have been drawn in UTF-8. The selected box gets the class "faulty". */
+void diagram_to_svg(const Diagram *diagram, Text *svg);
 /* For a key_mark: whether one of these findings of the report is an error about that key. */
 bool key_is_faulty(const bpt_report *report, const bpt_finding *findings, size_t count,
                    const bpt_visit *visit, uint32_t index);

@@ -1,13 +1,6 @@
 /* Text and lines on the grid of a drawing. */
 #include "diagram/layout.h"
 
-enum {
-    UP = 1,
-    DOWN = 2,
-    LEFT = 4,
-    RIGHT = 8
-};
-
 void grid_text(Diagram *diagram, int32_t x, int32_t y, Ink ink, const char *text)
 {
     for (; *text; text++) {

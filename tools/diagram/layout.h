@@ -49,7 +49,7 @@ typedef struct {
     int32_t width, levels, rows;
 } Plan;
 
-/* diagram_marks.c */
+/* marks.c */
 typedef struct {
     char sign; /* one of the outline's marks, or 0 */
     Ink ink;
@@ -62,7 +62,7 @@ bool has_wrong_parent(const Twig *twig);
 /* *next is the leaf that it should link to, or NULL. False where damage hides that leaf. */
 bool has_wrong_sibling(const Plan *plan, Twig *twig, Twig **next);
 
-/* diagram_label.c */
+/* label.c */
 typedef void (*LabelWriter)(void *context, int32_t x, int32_t row, Ink ink, const char *text);
 
 /* Picks as many keys as fit in that many columns and rows. The few that matter most always do. */
@@ -73,15 +73,22 @@ bpt_word title_of(const Plan *plan, const Figure *figure);
 bpt_word footer_of(const Figure *figure);
 const char *remark_of(const Figure *figure);
 
-/* diagram_place.c: makes figures of the twigs that are shown. Returns whether they fit. */
+/* place.c: makes figures of the twigs that are shown. Returns whether they fit. */
 bool place_figures(Plan *plan);
 /* Where the line from its parent meets a figure. */
 int32_t inlet_of(const Plan *plan, const Figure *figure);
 
-/* diagram_choose.c: decides what is shown in that many rows, and places it. */
+/* choose.c: decides what is shown in that many rows, and places it. */
 void choose_figures(Plan *plan, int32_t height);
 
-/* diagram_grid.c */
+/* grid.c: the directions in which lines leave a cell. */
+enum {
+    UP = 1,
+    DOWN = 2,
+    LEFT = 4,
+    RIGHT = 8
+};
+
 void grid_text(Diagram *diagram, int32_t x, int32_t y, Ink ink, const char *text);
 /* A straight line, which joins the lines that it meets and passes behind text. */
 void grid_line(Diagram *diagram, int32_t x, int32_t y, int32_t to_x, int32_t to_y, Ink ink);
@@ -98,12 +105,12 @@ typedef struct {
     int32_t x, y; /* of the plan's corner */
 } Easel;
 
-/* diagram_boxes.c */
+/* boxes.c */
 void paint_figures(const Easel *easel);
 int32_t top_of(const Easel *easel, const Figure *figure);
 int32_t bottom_of(const Easel *easel, const Figure *figure);
 
-/* diagram_links.c: arrows along the leaves, and notes on faults. Returns the row after them. */
+/* links.c: arrows along the leaves, and notes on faults. Returns the row after them. */
 int32_t paint_links(const Easel *easel, int32_t row);
 
 #endif

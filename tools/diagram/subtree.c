@@ -84,6 +84,33 @@ Route twig_route(const Twig *twig)
     return route;
 }
 
+bool route_to_page(bpt_image *image, const Lineage *lineage, uint64_t page, Route *route)
+{
+    uint64_t pages[BPT_MAX_HEIGHT];
+    size_t count = page < image->pages ? lineage_path(lineage, page, pages) : 0;
+    Twig *root = twig_root(image), *twig = root;
+    for (size_t i = 1; twig && i < count; i++) {
+        int32_t index =
+            twig_fanout(twig) ? bpt_node_find_child(&twig->visit.node, pages[i], image->pages) : -1;
+        twig = index < 0 ? NULL : twig_child(twig, (uint32_t)index);
+    }
+    bool found = twig && page && bpt_link_is(twig->visit.link, page);
+    if (found)
+        *route = twig_route(twig);
+    twig_free(root);
+    return found;
+}
+
+Route route_to_key(bpt_image *image, bpt_key key)
+{
+    Twig *root = twig_root(image), *twig = root;
+    while (twig && twig_fanout(twig) > 0)
+        twig = twig_child(twig, bpt_node_rank_after(&twig->visit.node, key));
+    Route route = twig ? twig_route(twig) : (Route){0};
+    twig_free(root);
+    return route;
+}
+
 bool route_starts_with(const Route *route, const Route *start)
 {
     return route->depth >= start->depth &&

@@ -1,7 +1,11 @@
-/* A tree that may be damaged, read only as far as someone looks at it. */
+/*
+ * A tree that may be damaged, read only as far as someone looks at it. A drawing goes up, down and
+ * sideways among a few nodes of a large tree, which a walk in key order cannot do.
+ */
 #ifndef DIAGRAM_SUBTREE_H
 #define DIAGRAM_SUBTREE_H
 
+#include "common/parent_map.h"
 #include "common/show.h"
 
 /* A place in the tree: which child to take at each level. All zeros is the root. */
@@ -35,6 +39,9 @@ Twig *twig_beside(Twig *twig, bool right, uint32_t depth);
 /* As far along the route as the tree goes. */
 Twig *twig_at(Twig *root, const Route *route);
 Route twig_route(const Twig *twig);
+/* False, and the route stays as it is, if the page is not in the tree. */
+bool route_to_page(bpt_image *image, const Lineage *lineage, uint64_t page, Route *route);
+Route route_to_key(bpt_image *image, bpt_key key);
 bool route_starts_with(const Route *route, const Route *start);
 
 #endif

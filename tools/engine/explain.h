@@ -3,6 +3,7 @@
 #define ENGINE_EXPLAIN_H
 
 #include "bpt/check.h"
+#include "common/parent_map.h"
 #include "common/texts.h"
 #include "engine/connect.h"
 #include "engine/course.h"
@@ -48,7 +49,7 @@ static inline const Engine *engine_of(const Case *inquiry)
 typedef BPT_VEC(int64_t) Numbers;
 
 typedef struct {
-    uint64_t page, parent;
+    uint64_t page;
     uint32_t depth;
 } Placed;
 
@@ -58,6 +59,7 @@ typedef struct {
     bpt_image image;
     bpt_report report;
     bpt_header header;
+    Lineage parents;
     BPT_VEC(Placed) nodes; /* parents first, then in key order */
 } Tree;
 

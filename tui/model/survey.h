@@ -2,8 +2,8 @@
 #ifndef MODEL_SURVEY_H
 #define MODEL_SURVEY_H
 
+#include "common/parent_map.h"
 #include "common/show.h"
-#include "diagram/parent_map.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,7 +1,6 @@
 /* Blame's report around the analysis of the operation. */
 #include "bptcross/blame/report.h"
 
-#include "bptcross/blame/drawing.h"
 #include "common/show.h"
 #include "engine/connect.h"
 #include "engine/explain.h"
@@ -58,29 +57,4 @@ void write_no_failure(Document *document, const Case *inquiry, const char *scope
                  ? "every file was sound"
                  : "every answer was right and every file sound");
     add_remarks(document, inquiry->connection, NULL);
-}
-
-void add_drawings(Text *page, const Case *inquiry, Scene *scene)
-{
-    static const char *const titles[MOMENTS] = {"Before", "After", "As it should be"};
-    bpt_model none = {0};
-    Plan right = {&scene->trees[BEFORE], &scene->trees[RIGHT], last_op(inquiry), &none, .root = 0};
-    if (!scene->has_plan && !scene->trees[RIGHT].exists)
-        return;
-    if (!scene->has_plan) /* it crashed, so the part that matters is what libdb changes */
-        infer_plan(&right);
-    uint64_t faulty = scene->has_misstep ? scene->misstep.page : 0;
-    Numbers pages = pages_to_draw(scene->has_plan ? &scene->plan : &right, faulty);
-    for (size_t i = 0; i < MOMENTS; i++) {
-        if (i == AFTER ? !scene->has_plan : i == RIGHT && !scene->trees[RIGHT].exists)
-            continue;
-        text_add(page, "<h3>%s</h3>\n", titles[i]);
-        if (i == RIGHT)
-            text_add(page, "<p>This is the reference's result from the same table. Another split "
-                           "point, neighbour or free page can be just as right.</p>\n");
-        draw_tree(page, &scene->trees[i], &scene->trees[BEFORE], &pages, i == AFTER ? faulty : 0);
-        text_add(page, "\n");
-    }
-    free(pages.items);
-    free_plan(&right);
 }

@@ -4,8 +4,9 @@
 static void note_node(void *context, const bpt_visit *visit)
 {
     Tree *tree = context;
+    lineage_note(&tree->parents, visit);
     if (visit->arrival == BPT_ARRIVED)
-        CLI_PUSH(tree->nodes, ((Placed){visit->link.page, visit->parent, visit->depth}));
+        CLI_PUSH(tree->nodes, ((Placed){visit->link.page, visit->depth}));
 }
 
 void load_tree(Tree *tree, const char *path, const bpt_format *format)
@@ -16,7 +17,10 @@ void load_tree(Tree *tree, const char *path, const bpt_format *format)
         return;
     bpt_check_options options = {
         .keep = findings_of_each_kind, .on_visit = note_node, .context = tree};
-    tree->exists = bpt_check(&tree->image, &options, &tree->report, NULL) == BPT_OK;
+    tree->exists = lineage_init(&tree->parents, tree->image.pages, NULL) == BPT_OK &&
+                   bpt_check(&tree->image, &options, &tree->report, NULL) == BPT_OK;
+    if (tree->exists)
+        lineage_finish(&tree->parents, &tree->report);
     tree->format = tree->image.format;
     tree->header = bpt_image_header(&tree->image);
 }
@@ -25,6 +29,7 @@ void free_tree(Tree *tree)
 {
     bpt_image_close(&tree->image);
     bpt_report_free(&tree->report);
+    lineage_free(&tree->parents);
     free(tree->nodes.items);
 }
 
@@ -71,10 +76,7 @@ bool is_free(const Tree *tree, uint64_t page)
 
 uint64_t parent_in(const Tree *tree, uint64_t page)
 {
-    for (size_t i = 0; i < tree->nodes.count; i++)
-        if (tree->nodes.items[i].page == page)
-            return tree->nodes.items[i].parent;
-    return 0;
+    return is_in_tree(tree, page) ? bpt_pagemap_get(&tree->parents.parents, page) : 0;
 }
 
 bool page_differs(Tree *before, Tree *after, uint64_t page)

@@ -1,6 +1,6 @@
 /* Which page is under which, by the tree's pointers and not by the pages' own claim. */
-#ifndef DIAGRAM_PARENT_MAP_H
-#define DIAGRAM_PARENT_MAP_H
+#ifndef COMMON_PARENT_MAP_H
+#define COMMON_PARENT_MAP_H
 
 #include "bpt/check.h"
 

@@ -1,5 +1,5 @@
 /* Noting each page's parent during a check, and what follows from that. */
-#include "diagram/parent_map.h"
+#include "common/parent_map.h"
 
 bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error)
 {
