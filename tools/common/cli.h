@@ -84,6 +84,10 @@ bpt_cancel cli_catch_signals(void);
 void *cli_need(void *memory);
 #define CLI_PUSH(vec, item) ((void)cli_need(BPT_PUSH(vec, item) ? (vec).items : NULL))
 
+/*
+ * A path or a command, returned by value so that nothing has to be freed. A bpt_word is too short
+ * for those, and its size is fixed by the installed headers. What has no limit goes in a Text.
+ */
 typedef struct {
     char text[2048];
 } CliText;

@@ -17,6 +17,12 @@ void text_add_word(Text *text, const char *prefix, const char *word);
 /* How long the first word of a shell command is, with any quotes in it. */
 size_t first_word_length(const char *command);
 const char *text_of(const Text *text);
+
+static inline bpt_bytes bytes_of_text(const Text *text)
+{
+    return (bpt_bytes){(const uint8_t *)text_of(text), text->count};
+}
+
 /* A new string, to be freed. */
 char *formatted(const char *format, ...) BPT_PRINTF(1, 2);
 char *format_anew(const char *format, va_list arguments) BPT_PRINTF(1, 0);

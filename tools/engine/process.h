@@ -94,11 +94,6 @@ bool is_from_shell(const Run *run, bpt_bytes line);
 /* Like cli_seconds, but stands still while this process is suspended. */
 double awake_seconds(void);
 
-static inline bpt_bytes bytes_of_text(const Text *text)
-{
-    return (bpt_bytes){(const uint8_t *)text_of(text), text->count};
-}
-
 /* confine.c: what a child does to itself between fork and exec, where only system calls are safe.
  */
 /* Its own process group, ordinary signals, and the limits other than memory. */

@@ -37,6 +37,7 @@ enum {
     PLAIN_ABILITIES = CAN_DELETE | CAN_TAKE_BLANKS
 };
 
+/* Unlike a bpt_op, it owns its value, and can be one of the calls that only engines have. */
 typedef struct {
     int64_t key;
     OpKind kind;

@@ -110,11 +110,10 @@ static void try_reference(const Account *account, const Scene *scene, Picture *p
 {
     const Op *op = last_op(account->inquiry);
     bpt_format format = writable_format(&scene->trees[BEFORE].format);
-    ScriptOp plain = {
-        bpt_key_from_int(format.key_type, op->key), 0, (bpt_op_kind)op->kind, op->size, {0}};
+    bpt_op plain = plain_op(op, 0);
     Tape tape = {0};
     bpt_error error;
-    memcpy(plain.value, op->value, sizeof plain.value);
+    plain.key = bpt_key_from_int(format.key_type, op->key);
     picture->format = format;
     bpt_status status = scene->trees[BEFORE].exists
                             ? copy_file(scene->paths[BEFORE].text, account->ours.text, &error)

@@ -23,7 +23,7 @@ typedef struct {
 
 static bpt_status move_one_step(Ours *ours, bool forward, Picture *picture, bpt_error *error)
 {
-    ScriptOp op;
+    bpt_op op;
     bpt_status status = ours->failure.status;
     if (status == BPT_OK && forward)
         status = script_read(&ours->script, ours->tape.step + 1, &op, &ours->failure);
@@ -81,7 +81,7 @@ static bpt_status show(StepSource *source, size_t step, Frame *frame, bpt_error 
 {
     Ours *ours = (Ours *)source;
     Picture *picture = &frame->picture;
-    ScriptOp op;
+    bpt_op op;
     snprintf(picture->path.text, sizeof picture->path.text, "%s", ours->shown.path);
     picture->format = *bpt_table_format(ours->tape.table);
     if (step < source->length) {

@@ -4,6 +4,7 @@
 
 #include "bpt/image.h"
 #include "common/cli.h"
+#include "common/texts.h"
 
 /* What there is to know of a step besides its pages. */
 typedef struct {
@@ -13,7 +14,7 @@ typedef struct {
 typedef struct {
     bpt_file file;
     uint64_t top;
-    BPT_VEC(uint8_t) step; /* the one being written or read */
+    Text step; /* the one being written or read */
 } Rewind;
 
 bpt_status rewind_open(Rewind *rewind, const char *path, bpt_error *error);

@@ -1,12 +1,15 @@
 /* Searches go out in growing strides, and then halve the stride in which something happened. */
 #include "replay/seek.h"
 
+#include "common/bisect.h"
+
 typedef struct {
     StepSource *source;
     Health health; /* it looks for this or worse, */
     bool by_shape; /* or else for another shape than this one */
     uint64_t shape;
     size_t misses, hits; /* two steps, in either order */
+    Glance last;
 } Search;
 
 static size_t distance(size_t a, size_t b)
@@ -14,27 +17,26 @@ static size_t distance(size_t a, size_t b)
     return a > b ? a - b : b - a;
 }
 
-/* Moves one of the two bounds to this step. */
-static bpt_status try_step(Search *search, size_t step, Glance *glance, bpt_error *error)
+static bpt_status is_hit(void *context, size_t step, bool *hits, bpt_error *error)
 {
+    Search *search = context;
     StepSource *source = search->source;
+    Glance *glance = &search->last;
     BPT_TRY(source->glance(source, step, !search->by_shape && search->health != HEALTH_STOPPED,
                            glance, error));
-    bool hits =
-        search->by_shape ? glance->shape != search->shape : glance->health >= search->health;
-    *(hits ? &search->hits : &search->misses) = step;
+    *hits = search->by_shape ? glance->shape != search->shape : glance->health >= search->health;
+    *(*hits ? &search->hits : &search->misses) = step;
     return BPT_OK;
 }
 
 static bpt_status narrow(Search *search, size_t noticed, bpt_error *error)
 {
-    Glance glance;
+    bool hits = false;
     for (size_t back = 0; back < 2; back++)
         if (noticed > search->misses + back && noticed - back < search->hits)
-            BPT_TRY(try_step(search, noticed - back, &glance, error));
-    while (distance(search->misses, search->hits) > 1)
-        BPT_TRY(try_step(search, (search->misses + search->hits) / 2, &glance, error));
-    return BPT_OK;
+            BPT_TRY(is_hit(search, noticed - back, &hits, error));
+    return bisect(&(Interval){(int64_t)search->misses, (int64_t)search->hits}, is_hit, search,
+                  error);
 }
 
 /* There is nothing to see beyond the operation at which an engine stops. */
@@ -63,16 +65,16 @@ static bpt_status seek_reshaping(StepSource *source, bool forward, Destination *
     search.shape = glance.shape;
     if (forward && glance.health == HEALTH_STOPPED)
         return seek_step(source, from + 1, to, error);
-    while (search.hits == SIZE_MAX && search.misses != end) {
+    for (bool hits = false; !hits && search.misses != end;) {
         size_t stride = bpt_min(1 + distance(from, search.misses), distance(search.misses, end));
-        BPT_TRY(try_step(&search, forward ? search.misses + stride : search.misses - stride,
-                         &glance, error));
+        BPT_TRY(is_hit(&search, forward ? search.misses + stride : search.misses - stride, &hits,
+                       error));
     }
     if (search.hits == SIZE_MAX) {
         to->remark = bpt_wordf("no %s operation splits or merges", forward ? "later" : "earlier");
         return BPT_OK;
     }
-    BPT_TRY(narrow(&search, forward ? glance.noticed : 0, error));
+    BPT_TRY(narrow(&search, forward ? search.last.noticed : 0, error));
     to->step = forward ? search.hits : search.misses;
     return BPT_OK;
 }

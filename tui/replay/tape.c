@@ -68,7 +68,7 @@ bpt_status tape_open(Tape *tape, const char *table, const char *rewind, bpt_tabl
 }
 
 /* The leaf is the one that the engine came to first; the events say what became of it. */
-static void say_outcome(const Tape *tape, const ScriptOp *op, bpt_status status, bpt_bytes value)
+static void say_outcome(const Tape *tape, const bpt_op *op, bpt_status status, bpt_bytes value)
 {
     const bpt_table *table = tape->table;
     Picture *picture = tape->picture;
@@ -99,10 +99,10 @@ static void say_refusal(const Tape *tape, const bpt_error *refusal)
                 names_copy ? "the table" : "", names_copy ? text + strlen(path) : text);
 }
 
-bpt_status tape_forward(Tape *tape, const ScriptOp *op, Picture *picture, bpt_error *error)
+bpt_status tape_forward(Tape *tape, const bpt_op *op, Picture *picture, bpt_error *error)
 {
     bpt_table *table = tape->table;
-    bpt_bytes value = {op->value, op->size};
+    bpt_bytes value = op->value;
     Tally before = tape->tally;
     /* Left to catch up by itself, the engine would detect the format again at every turn. */
     BPT_TRY(tape->was_rewound ? bpt_engine_reread(table, error) : BPT_OK);

@@ -22,7 +22,7 @@ typedef struct {
 bpt_status tape_open(Tape *tape, const char *table, const char *rewind, bpt_table_options options,
                      bpt_error *error);
 /* `picture`, if not NULL, gets the story and the changes. To refuse an operation is no failure. */
-bpt_status tape_forward(Tape *tape, const ScriptOp *op, Picture *picture, bpt_error *error);
+bpt_status tape_forward(Tape *tape, const bpt_op *op, Picture *picture, bpt_error *error);
 bpt_status tape_back(Tape *tape, bpt_error *error);
 bpt_image *tape_image(Tape *tape);
 /* Brings a copy of the table up to date, which was so at the last call or at the start. */

@@ -1,6 +1,7 @@
 /* Bisecting a log, from snapshots where that gives the same result. */
 #include "bptcross/blame/search.h"
 
+#include "common/bisect.h"
 #include "common/parallel.h"
 #include "engine/process.h"
 
@@ -23,11 +24,6 @@ static void run_one(void *context, size_t index)
         try_ops(batch->inquiry, ops_of(&batch->inquiry->log, batch->lengths[index]));
 }
 
-static bool is_cancelled(const Case *inquiry)
-{
-    return *inquiry->bench->limits.cancel;
-}
-
 /* Cuts the log to this length if it still fails there. */
 static bool cut_if_failing(Case *inquiry, size_t length)
 {
@@ -42,32 +38,47 @@ static bool cut_if_failing(Case *inquiry, size_t length)
     return outcome.verdict != PASSED;
 }
 
-/* Each run goes on from the files of the last one that passed, so all of them cost as much as two.
- */
-static size_t guess_from_snapshots(Case *inquiry)
+static bpt_status fails_at(void *context, size_t length, bool *fails, bpt_error *error)
 {
-    Snapshot snapshots[2] = {{join_path(inquiry->bench->scratch, "snapshot.XXXXXX"), 0}};
-    size_t fails = inquiry->log.count, good = 0;
-    CliText parent = snapshots[0].folder;
-    if (!mkdtemp(parent.text))
-        return fails;
-    snapshots[0].folder = join_path(parent.text, "0");
-    snapshots[1].folder = join_path(parent.text, "1");
-    while (snapshots[good].count + 1 < fails && !is_cancelled(inquiry)) {
-        size_t length = (snapshots[good].count + fails) / 2;
-        Trial trial = {engine_of(inquiry), ops_of(&inquiry->log, length), inquiry->start,
-                       .resume = snapshots[good].count ? &snapshots[good] : NULL,
-                       .save = &snapshots[!good]};
-        Outcome outcome = run_trial(inquiry->bench, &trial);
-        count_flaw(&outcome, inquiry->flaw);
-        if (outcome.verdict == PASSED && snapshots[!good].count == length)
-            good = !good;
-        else
-            fails = length;
-        tell_step(inquiry->bench, "searching: operations %zu to %zu", snapshots[good].count, fails);
+    Case *inquiry = context;
+    *fails = cut_if_failing(inquiry, length);
+    return bpt_check_cancel(inquiry->bench->limits.cancel, error);
+}
+
+typedef struct {
+    const Case *inquiry;
+    Snapshot snapshots[2];
+    size_t passed; /* which of the two is of the longest run that passed */
+} Resumer;
+
+static bpt_status fails_when_resumed(void *context, size_t length, bool *fails, bpt_error *error)
+{
+    Resumer *resumer = context;
+    const Case *inquiry = resumer->inquiry;
+    Snapshot *from = &resumer->snapshots[resumer->passed],
+             *to = &resumer->snapshots[!resumer->passed];
+    tell_step(inquiry->bench, "searching: operations %zu to %zu", from->count, length);
+    Outcome outcome = run_trial(
+        inquiry->bench, &(Trial){engine_of(inquiry), ops_of(&inquiry->log, length), inquiry->start,
+                                 .resume = from->count ? from : NULL, .save = to});
+    count_flaw(&outcome, inquiry->flaw);
+    *fails = outcome.verdict != PASSED || to->count != length;
+    resumer->passed ^= !*fails;
+    return bpt_check_cancel(inquiry->bench->limits.cancel, error);
+}
+
+/* Each run starts from the files of the last that passed, so together they cost as much as two. */
+static size_t guess_from_snapshots(const Case *inquiry)
+{
+    CliText parent = join_path(inquiry->bench->scratch, "snapshot.XXXXXX");
+    Interval lengths = {0, (int64_t)inquiry->log.count};
+    if (mkdtemp(parent.text)) {
+        Resumer resumer = {
+            inquiry, {{join_path(parent.text, "0"), 0}, {join_path(parent.text, "1"), 0}}, 0};
+        bisect(&lengths, fails_when_resumed, &resumer, NULL);
+        remove_tree(parent.text);
     }
-    remove_tree(parent.text);
-    return fails;
+    return (size_t)lengths.bad;
 }
 
 /* Restarting changes what some engines do, so the guess is checked on the log as it is. */
@@ -99,11 +110,7 @@ void find_culprit(Case *inquiry)
         return;
     if (inquiry->log.count >= WORTH_SNAPSHOTS && !inquiry->is_fitful)
         passes = try_guess(inquiry, guess_from_snapshots(inquiry));
-    while (passes < inquiry->log.count && !is_cancelled(inquiry)) {
-        size_t length = passes + (inquiry->log.count - passes) / 2;
-        if (!cut_if_failing(inquiry, length))
-            passes = length + 1;
-    }
+    bisect(&(Interval){(int64_t)passes - 1, (int64_t)inquiry->log.count}, fails_at, inquiry, NULL);
 }
 
 /* The log must fail twice more, and without its last operation pass twice more. */

@@ -1,9 +1,7 @@
-/*
- * A byte that equals the one a page earlier is not stored. The result is the table's size, and
- * then pieces of three parts: how many bytes repeat, how many do not, and those bytes.
- */
+/* A packed table is its size, and then each page as a delta from the one before. */
 #include "bptcross/grade/pack.h"
 
+#include "common/page_delta.h"
 #include "engine/process.h"
 
 enum {
@@ -13,31 +11,14 @@ enum {
     LARGEST_RESULT = 1 << 20
 };
 
-static void add_number(Text *packed, size_t number)
-{
-    uint8_t bytes[NUMBER];
-    bpt_put(bytes, NUMBER, number);
-    text_add_bytes(packed, bytes, NUMBER);
-}
-
-/* `data` has a page of zeros before it. A repeat is worth a new piece only if it is long. */
+/* `data` has a page of zeros before it. */
 static void pack(const uint8_t *data, size_t size, Text *packed)
 {
-    const uint8_t *earlier = data - PAGE;
-    add_number(packed, size);
-    for (size_t at = 0; at < size && packed->count <= LARGEST_RESULT;) {
-        size_t fresh = at;
-        while (fresh < size && data[fresh] == earlier[fresh])
-            fresh++;
-        size_t end = fresh;
-        while (end < size &&
-               memcmp(data + end, earlier + end, bpt_min(2 * NUMBER, size - end)) != 0)
-            end++;
-        add_number(packed, fresh - at);
-        add_number(packed, end - fresh);
-        text_add_bytes(packed, data + fresh, end - fresh);
-        at = end;
-    }
+    uint8_t number[NUMBER];
+    bpt_put(number, NUMBER, size);
+    text_add_bytes(packed, number, NUMBER);
+    for (size_t at = 0; at < size && packed->count <= LARGEST_RESULT; at += PAGE)
+        delta_encode(packed, data + at, data + at - PAGE, (uint32_t)bpt_min(PAGE, size - at));
 }
 
 bpt_status pack_table(const char *from, const char *to, uint64_t *hash, bpt_error *error)
@@ -64,19 +45,11 @@ bpt_status pack_table(const char *from, const char *to, uint64_t *hash, bpt_erro
 
 static bool unpack(bpt_bytes packed, uint8_t *data, size_t size)
 {
-    size_t at = 0;
-    for (size_t next = NUMBER; next + 2 * NUMBER <= packed.size;) {
-        size_t same = bpt_get32(packed.data + next), fresh = bpt_get32(packed.data + next + NUMBER);
-        next += 2 * NUMBER;
-        if (same > size - at || fresh > size - at - same || fresh > packed.size - next)
+    bpt_bytes rest = {packed.data + NUMBER, packed.size - NUMBER};
+    for (size_t at = 0; at < size; at += PAGE)
+        if (!delta_decode(&rest, data + at, data + at - PAGE, (uint32_t)bpt_min(PAGE, size - at)))
             return false;
-        for (; same > 0; same--, at++)
-            data[at] = (data - PAGE)[at];
-        memcpy(data + at, packed.data + next, fresh);
-        at += fresh;
-        next += fresh;
-    }
-    return at == size;
+    return true;
 }
 
 bpt_status unpack_table(const char *from, const char *to, uint64_t hash, bpt_error *error)
