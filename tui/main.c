@@ -1,8 +1,7 @@
 /* bptview's options and start. */
-#include "base/notice.h"
+#include "base/base.h"
 #include "common/text_input.h"
 #include "draw/draw.h"
-#include "model/replay.h"
 #include "terminal.h"
 
 #include <locale.h>

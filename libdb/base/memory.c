@@ -1,5 +1,5 @@
 /* Asking for huge pages. */
-#include "base/memory.h"
+#include "base/base.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>

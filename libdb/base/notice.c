@@ -1,5 +1,5 @@
 /* Passing notices to the tool that listens. */
-#include "base/notice.h"
+#include "base/base.h"
 
 #include <stdarg.h>
 #include <stdio.h>

@@ -5,7 +5,7 @@
 #ifndef BASE_PIPELINE_H
 #define BASE_PIPELINE_H
 
-#include "base/thread.h"
+#include "base/base.h"
 
 #include <stddef.h>
 

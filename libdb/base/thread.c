@@ -1,5 +1,5 @@
 /* Threads with a stack of known size. */
-#include "base/thread.h"
+#include "base/base.h"
 
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 /* Skipping zeros a stretch at a time. */
-#include "base/zeros.h"
+#include "base/base.h"
 
 #include "bpt/bytes.h"
 

@@ -1,7 +1,7 @@
 /* Searching and scanning a damaged tree as its engine would. */
 #include "check/effect.h"
 
-#include "read/cut.h"
+#include "read/read.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #include "check/checker.h"
 #include "format/has.h"
 #include "io/state.h"
-#include "read/cut.h"
+#include "read/read.h"
 
 static const char *overwriting_node(bpt_checker *checker)
 {

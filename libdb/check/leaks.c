@@ -1,6 +1,6 @@
 /* Pages that neither the tree nor the free list accounts for. */
 #include "check/checker.h"
-#include "read/cut.h"
+#include "read/read.h"
 
 #include <inttypes.h>
 

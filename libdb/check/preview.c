@@ -1,11 +1,10 @@
 /* Reading all pages of a table and keeping a few bytes of each. */
-#include "check/preview.h"
+#include "check/checker.h"
 
-#include "base/memory.h"
-#include "base/thread.h"
+#include "base/base.h"
 #include "format/deleted.h"
 #include "format/has.h"
-#include "io/holes.h"
+#include "io/files.h"
 
 #include <stdatomic.h>
 #include <stdlib.h>

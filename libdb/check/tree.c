@@ -2,7 +2,7 @@
 #include "check/checker.h"
 #include "detect/deletions.h"
 #include "format/has.h"
-#include "read/shortcut.h"
+#include "read/read.h"
 
 #include <inttypes.h>
 

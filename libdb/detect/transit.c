@@ -1,10 +1,8 @@
 /* Naming what happened to a file on its way, and reversing it where that is exact. */
-#include "detect/transit.h"
 
-#include "detect/by_header.h"
 #include "detect/detect.h"
-#include "detect/grid.h"
-#include "io/holes.h"
+#include "detect/table/table.h"
+#include "io/files.h"
 
 #include <inttypes.h>
 

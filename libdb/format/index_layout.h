@@ -36,4 +36,17 @@ bool bpt_index_nodes_agree(const bpt_format *a, const bpt_format *b, bool is_lea
 /* Whether an engine with the structs of one would find the entries of the other. */
 bool bpt_index_layouts_agree(const bpt_format *a, const bpt_format *b);
 
+/* index_name.c: the names of index formats, such as "badger,key=int,layout=S". */
+bpt_word bpt_index_name(const bpt_format *format);
+/* Whether the name has room for all that the format says. */
+bool bpt_index_name_is_whole(const bpt_format *format);
+/* `rest` is strtok_r's state after "badger". */
+bpt_status bpt_index_parse(char **rest, bpt_format *format, bpt_error *error);
+
+/* What follows `prefix` in `text`, or NULL if it starts otherwise. */
+static inline const char *bpt_after_prefix(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0 ? text + strlen(prefix) : NULL;
+}
+
 #endif

@@ -1,5 +1,4 @@
 /* Printing and parsing the names of index formats. */
-#include "format/index_name.h"
 
 #include "format/index_layout.h"
 #include "format/members.h"

@@ -1,6 +1,6 @@
 /* Format names, such as "slotted,magic=2022,slot16" and "badger,key=int,layout=S". */
 #include "format/deleted.h"
-#include "format/index_name.h"
+#include "format/index_layout.h"
 
 #include <inttypes.h>
 #include <stdio.h>

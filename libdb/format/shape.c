@@ -1,5 +1,5 @@
 /* Whether a page on its own makes sense as a node, and how full it is. */
-#include "base/zeros.h"
+#include "base/base.h"
 #include "format/index_layout.h"
 #include "format/members.h"
 

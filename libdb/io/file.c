@@ -1,7 +1,6 @@
 /* Opening, reading and writing one file. */
 #include "io/files.h"
-#include "io/overlay.h"
-#include "io/sys.h"
+#include "io/journal.h"
 #include "io/watch.h"
 
 #include <errno.h>

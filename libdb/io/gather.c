@@ -5,7 +5,7 @@
 #include "io/gather.h"
 
 #include "bpt/bytes.h"
-#include "io/overlay.h"
+#include "io/journal.h"
 
 #if defined(__linux__) && __has_include(<linux/io_uring.h>)
 #include <linux/io_uring.h>

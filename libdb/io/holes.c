@@ -3,9 +3,9 @@
  * file so sparse that this would take minutes. Even there a hole must agree with the number of
  * blocks in use, and read as zeros wherever it is probed.
  */
-#include "io/holes.h"
+#include "io/files.h"
 
-#include "io/overlay.h"
+#include "io/journal.h"
 
 #include <errno.h>
 #include <sys/stat.h>

@@ -2,7 +2,6 @@
 #include "io/journal.h"
 
 #include "io/files.h"
-#include "io/overlay.h"
 
 #include <stdlib.h>
 

@@ -11,8 +11,7 @@
 #ifndef IO_JOURNAL_H
 #define IO_JOURNAL_H
 
-#include "bpt/io.h"
-#include "bpt/vec.h"
+#include "io/state.h"
 
 #define BPT_JOURNAL_MAGIC "BPTJRNL\n"
 
@@ -69,5 +68,35 @@ bpt_status bpt_journal_overlay(bpt_file *journal, bpt_file *table, bool forward,
 uint64_t bpt_journal_hash_covered(bpt_file *journal, bpt_file *table);
 /* 0 for zeros, so that holes need not be read. */
 uint64_t bpt_block_hash(uint64_t offset, const uint8_t *data, size_t size);
+
+/* overlay.c */
+/* NULL when the file is read as it is stored. */
+const bpt_overlay *bpt_overlay_of(const bpt_file *file);
+/* The first patch that ends after `offset`, or the count. */
+size_t bpt_overlay_search(const bpt_overlay *overlay, uint64_t offset);
+/* Takes effect once the patches are listed. `source` may be closed afterwards. */
+bpt_status bpt_overlay_start(bpt_file *file, const bpt_file *source, uint64_t size,
+                             bpt_error *error);
+void bpt_overlay_end(bpt_file *file);
+
+/* undo.c */
+/*
+ * Makes the locked `table` equal to `wanted`, once an undo file is on the disk. After a failure
+ * the table is as before, or else the message says that --undo is needed. The caller frees
+ * *undo_path.
+ */
+bpt_status bpt_undo_apply(bpt_file *table, bpt_file *wanted, char **undo_path, bpt_error *error);
+/* Takes back the newest change and removes its undo file. */
+bpt_status bpt_undo_revert(bpt_file *table, bpt_error *error);
+/* Whether the newest undo file belongs to a change that was cut off halfway. Close it anyway. */
+bool bpt_undo_open_pending(bpt_file *table, bpt_file *undo);
+
+/* undo_files.c: the undo files beside a table: FILE.undo is number 1, then FILE.undo.2 and so on,
+ * with any gaps.
+ */
+/* To be freed; NULL when memory is short. */
+char *bpt_undo_name(const bpt_file *table, uint32_t number);
+/* The highest number under `limit` whose name is taken, by whatever file, or 0. */
+uint32_t bpt_undo_number_before(const bpt_file *table, uint32_t limit);
 
 #endif

@@ -1,5 +1,5 @@
 /* The list of patches of a file that is read as a journal would leave it. */
-#include "io/overlay.h"
+#include "io/journal.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

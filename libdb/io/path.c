@@ -1,6 +1,5 @@
 /* Names of files, and the folders that hold them. */
 #include "io/files.h"
-#include "io/sys.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -1,7 +1,6 @@
 /* Temporary files: those that take a target's place, and those that never get a name. */
 #include "bpt/word.h"
 #include "io/files.h"
-#include "io/sys.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,8 +1,7 @@
 /* One sync at a time, in the background. */
-#include "io/syncer.h"
 
-#include "base/thread.h"
-#include "io/sys.h"
+#include "base/base.h"
+#include "io/files.h"
 
 #include <errno.h>
 

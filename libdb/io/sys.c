@@ -1,5 +1,5 @@
 /* The real system calls that change files. */
-#include "io/sys.h"
+#include "io/files.h"
 
 #include <fcntl.h>
 #include <stdio.h>

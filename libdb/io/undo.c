@@ -1,11 +1,8 @@
 /* Making an undo file, and taking a change back from it. */
-#include "io/undo.h"
 
 #include "bpt/word.h"
 #include "io/files.h"
-#include "io/holes.h"
 #include "io/journal.h"
-#include "io/undo_files.h"
 
 #include <stdlib.h>
 

@@ -1,5 +1,5 @@
 /* Naming undo files, and finding them in the table's folder. */
-#include "io/undo_files.h"
+#include "io/journal.h"
 
 #include "bpt/word.h"
 #include "io/files.h"

@@ -1,7 +1,7 @@
 /* Locks keep out only programs that take them. Students' engines are noticed by the stamp. */
 #include "io/watch.h"
 
-#include "base/notice.h"
+#include "base/base.h"
 #include "io/state.h"
 
 #include <errno.h>

@@ -2,7 +2,6 @@
  * Packed records grow from a block's start, their sort entries from its end, and room for a second
  * copy of the entries stays free between them.
  */
-#include "load/block.h"
 
 #include "load/runs.h"
 

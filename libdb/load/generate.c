@@ -1,6 +1,6 @@
 /* Test data. */
 #include "format/has.h"
-#include "load/sources.h"
+#include "load/loader.h"
 
 size_t bpt_sample_value(uint8_t *out, int64_t key, uint64_t seed, size_t size)
 {

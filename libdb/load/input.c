@@ -2,7 +2,7 @@
 #include "format/has.h"
 #include "load/loader.h"
 #include "text/notes.h"
-#include "text/packed.h"
+#include "text/words.h"
 
 #include <inttypes.h>
 #include <sys/stat.h>

@@ -4,11 +4,9 @@
  */
 #include "load/sort.h"
 
-#include "base/memory.h"
-#include "base/thread.h"
+#include "base/base.h"
 #include "bpt/load.h"
 #include "io/files.h"
-#include "load/block.h"
 #include "load/runs.h"
 
 #include <stdlib.h>

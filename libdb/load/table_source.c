@@ -1,9 +1,9 @@
 /* Another table or index as the source of records. */
-#include "base/notice.h"
+#include "base/base.h"
 #include "bpt/check.h"
 #include "detect/deletions.h"
 #include "format/has.h"
-#include "load/sources.h"
+#include "load/loader.h"
 
 typedef struct {
     bpt_sink sink;

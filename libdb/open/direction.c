@@ -3,12 +3,11 @@
  * knows no journals may since have made the same change in its own way. So the table is checked as
  * it is and as either roll would leave it.
  */
-#include "open/direction.h"
+#include "open/open.h"
 
 #include "bpt/check.h"
 #include "detect/detect.h"
-#include "io/overlay.h"
-#include "read/digest.h"
+#include "read/read.h"
 
 typedef struct {
     uint64_t errors, digest;

@@ -1,10 +1,8 @@
 /* The one way to open a table: lock it, deal with what lies beside it, and detect its format. */
-#include "detect/by_header.h"
+#include "open/open.h"
 #include "detect/detect.h"
-#include "detect/transit.h"
+#include "detect/table/table.h"
 #include "io/watch.h"
-#include "open/raw.h"
-#include "open/recover.h"
 
 static bpt_status detect(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {

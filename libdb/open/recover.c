@@ -1,12 +1,9 @@
 /* Dealing with a leftover journal or a repair that was cut off, for writers and readers alike. */
-#include "open/recover.h"
+#include "open/open.h"
 
-#include "base/notice.h"
+#include "base/base.h"
 #include "io/files.h"
-#include "io/overlay.h"
-#include "io/undo.h"
 #include "io/watch.h"
-#include "open/direction.h"
 
 #include <stdlib.h>
 

@@ -1,9 +1,9 @@
 /* Reading a file that was just written, as the next tool will. */
-#include "open/reread.h"
+#include "open/open.h"
 
 #include "bpt/check.h"
 #include "detect/detect.h"
-#include "read/digest.h"
+#include "read/read.h"
 
 bpt_status bpt_reread(bpt_image *image, const bpt_file *file, const bpt_format *format,
                       bpt_error *error)

@@ -1,8 +1,7 @@
 /* Putting a new table in the place of a name, and of the file that may have had it. */
-#include "open/target.h"
 
 #include "io/watch.h"
-#include "open/recover.h"
+#include "open/open.h"
 
 bpt_status bpt_target_open(bpt_target *target, const char *path, bool replace, bpt_error *error)
 {

@@ -7,7 +7,7 @@
 
 #include "io/gather.h"
 #include "io/watch.h"
-#include "read/shortcut.h"
+#include "read/read.h"
 
 #include <stdlib.h>
 #include <unistd.h>

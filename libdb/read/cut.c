@@ -1,5 +1,5 @@
 /* Which of a node's live bytes a short last page lacks. */
-#include "read/cut.h"
+#include "read/read.h"
 
 #include "format/has.h"
 

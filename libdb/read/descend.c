@@ -1,5 +1,5 @@
 /* Following one path from a node down to a leaf. */
-#include "read/arrive.h"
+#include "read/read.h"
 
 typedef struct {
     bpt_aim aim;

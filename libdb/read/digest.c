@@ -1,5 +1,5 @@
 /* Digests of records. Junk behind the text of a fixed value is no part of a record. */
-#include "read/digest.h"
+#include "read/read.h"
 
 enum {
     HASH_BLOCK = 32 /* bpt_hash takes what is left over after such blocks a byte at a time */

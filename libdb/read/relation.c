@@ -5,7 +5,7 @@
 #include "bpt/relation.h"
 
 #include "bpt/pagemap.h"
-#include "read/relation_page.h"
+#include "read/read.h"
 
 #include <inttypes.h>
 

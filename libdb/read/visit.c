@@ -1,8 +1,7 @@
 /* One step through a tree: from a parent to a child, and from a page's bytes to a node. */
 #include "format/has.h"
 #include "format/members.h"
-#include "read/arrive.h"
-#include "read/cut.h"
+#include "read/read.h"
 
 const char *bpt_arrival_text(bpt_arrival arrival)
 {

@@ -1,6 +1,5 @@
 /* Visiting every pointer of a tree once, in key order. */
-#include "read/arrive.h"
-#include "read/shortcut.h"
+#include "read/read.h"
 
 #include <stdlib.h>
 

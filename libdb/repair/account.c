@@ -3,7 +3,7 @@
 
 #include "bpt/load.h"
 #include "load/sort.h"
-#include "read/digest.h"
+#include "read/read.h"
 
 static bpt_bytes value_of(const bpt_version *version)
 {

@@ -43,4 +43,20 @@ typedef struct {
 bpt_status bpt_account_settle(bpt_account *account, bpt_error *error);
 void bpt_account_release(bpt_account *account);
 
+/* plan.c */
+/* The least that the findings ask of a repair. */
+bpt_fix bpt_fix_for(const bpt_report *check);
+/* Weighs every leaf and sets the report's method. With BPT_FIX_NOTHING the report is complete. */
+bpt_status bpt_plan_repair(bpt_salvage *salvage, bpt_error *error);
+/*
+ * The account that a repair of this image would give, without its actions. `listener` is called
+ * only if there is something to repair. The report must be freed whatever the status.
+ */
+bpt_status bpt_forecast(bpt_image *image, const bpt_key_listener *listener,
+                        bpt_repair_report *report, bpt_error *error);
+
+/* mend.c */
+/* `copy` starts as a copy of the input. If it is NULL, the actions are only counted. */
+bpt_status bpt_mend(bpt_salvage *salvage, bpt_file *copy, bpt_error *error);
+
 #endif

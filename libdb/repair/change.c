@@ -2,12 +2,8 @@
 #include "repair/change.h"
 
 #include "detect/detect.h"
-#include "detect/transit.h"
 #include "io/files.h"
-#include "io/state.h"
-#include "io/undo.h"
 #include "io/watch.h"
-#include "open/recover.h"
 
 #include <stdlib.h>
 

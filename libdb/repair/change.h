@@ -3,7 +3,7 @@
 #define REPAIR_CHANGE_H
 
 #include "bpt/repair.h"
-#include "open/target.h"
+#include "open/open.h"
 
 typedef struct {
     const bpt_change_options *options;

@@ -69,14 +69,15 @@ bpt_entry_run bpt_next_leftovers(const bpt_node *leaf, uint32_t from, uint64_t p
 
 static bool is_filled_with(const bpt_node *leaf, uint32_t chunk, uint8_t byte)
 {
-    const uint8_t *bytes = leaf->bytes + chunk * BPT_CHUNK;
-    return bytes[0] == byte && memcmp(bytes, bytes + 1, BPT_CHUNK - 1) == 0;
+    const uint8_t *bytes = leaf->bytes + chunk * BPT_ENTRY_CHUNK;
+    return bytes[0] == byte && memcmp(bytes, bytes + 1, BPT_ENTRY_CHUNK - 1) == 0;
 }
 
 static void mark_blank_around(const bpt_node *leaf, uint32_t at, bpt_overwritten *parts)
 {
-    uint32_t first = at / BPT_CHUNK, end = first;
-    while (end < leaf->format->page_size / BPT_CHUNK && is_filled_with(leaf, end, leaf->bytes[at]))
+    uint32_t first = at / BPT_ENTRY_CHUNK, end = first;
+    while (end < leaf->format->page_size / BPT_ENTRY_CHUNK &&
+           is_filled_with(leaf, end, leaf->bytes[at]))
         end++;
     while (end > first && first > 0 && is_filled_with(leaf, first - 1, leaf->bytes[at]))
         first--;
@@ -95,8 +96,8 @@ static void mark_noise(const bpt_node *leaf, bool *noise)
             variety += !seen[*at];
             seen[*at] = true;
         }
-        for (uint32_t at = start ? start - lead : 0; at < start + SECTOR; at += BPT_CHUNK)
-            noise[at / BPT_CHUNK] |= variety >= NOISE_VARIETY;
+        for (uint32_t at = start ? start - lead : 0; at < start + SECTOR; at += BPT_ENTRY_CHUNK)
+            noise[at / BPT_ENTRY_CHUNK] |= variety >= NOISE_VARIETY;
     }
 }
 
@@ -119,8 +120,8 @@ void bpt_find_overwritten(const bpt_node *leaf, const bpt_range *place, bpt_over
         bool is_outside = !bpt_range_holds(place, bpt_node_key(leaf, i));
         if (!is_outside && !breaks_order(leaf, i))
             continue;
-        has_junk_key |= parts->noise[at / BPT_CHUNK] && (is_outside || !is_bounded);
-        if (!parts->blank[at / BPT_CHUNK])
+        has_junk_key |= parts->noise[at / BPT_ENTRY_CHUNK] && (is_outside || !is_bounded);
+        if (!parts->blank[at / BPT_ENTRY_CHUNK])
             mark_blank_around(leaf, at, parts);
     }
     parts->any |= has_junk_key;
@@ -130,7 +131,7 @@ void bpt_find_overwritten(const bpt_node *leaf, const bpt_range *place, bpt_over
 
 static bool touches(const bool *chunks, uint32_t at, uint32_t size)
 {
-    for (uint32_t chunk = at / BPT_CHUNK; chunk * BPT_CHUNK < at + size; chunk++)
+    for (uint32_t chunk = at / BPT_ENTRY_CHUNK; chunk * BPT_ENTRY_CHUNK < at + size; chunk++)
         if (chunks[chunk])
             return true;
     return false;

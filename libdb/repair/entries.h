@@ -19,12 +19,12 @@ typedef struct {
  */
 bpt_entry_run bpt_next_leftovers(const bpt_node *leaf, uint32_t from, uint64_t pages);
 
-#define BPT_CHUNK 16
+#define BPT_ENTRY_CHUNK 16
 
 /* The parts of a page that something else than a leaf was written over. */
 typedef struct {
     bool any;
-    bool blank[BPT_MAX_PAGE / BPT_CHUNK], noise[BPT_MAX_PAGE / BPT_CHUNK];
+    bool blank[BPT_MAX_PAGE / BPT_ENTRY_CHUNK], noise[BPT_MAX_PAGE / BPT_ENTRY_CHUNK];
 } bpt_overwritten;
 
 typedef enum {

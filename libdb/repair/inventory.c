@@ -2,7 +2,7 @@
 #include "check/checker.h"
 #include "format/has.h"
 #include "format/members.h"
-#include "read/cut.h"
+#include "read/read.h"
 #include "repair/salvage.h"
 
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Repair that corrects fields and moves no record. */
-#include "repair/mend.h"
+#include "repair/account.h"
 
 #include "format/edit.h"
 #include "format/has.h"

@@ -3,7 +3,7 @@
  * or misdirected page, or junk. An engine's mistake repeats itself, so such keys are kept if it
  * shows in several leaves. In a single leaf they are kept only if nothing speaks against them.
  */
-#include "read/cut.h"
+#include "read/read.h"
 #include "repair/salvage.h"
 
 typedef struct {

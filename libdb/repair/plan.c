@@ -1,5 +1,5 @@
 /* Looking at a file and choosing the least change that repairs it. */
-#include "repair/plan.h"
+#include "repair/account.h"
 
 #include "detect/deletions.h"
 #include "format/has.h"

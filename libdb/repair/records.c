@@ -1,5 +1,5 @@
 /* Reading the records out of leaves that may be partly broken, freed or emptied. */
-#include "read/cut.h"
+#include "read/read.h"
 #include "repair/salvage.h"
 
 enum {

@@ -1,10 +1,8 @@
 /* A repair from start to end: look, choose the least change, make it on the side, check, commit. */
 #include "detect/deletions.h"
-#include "open/reread.h"
-#include "read/digest.h"
+#include "read/read.h"
+#include "repair/account.h"
 #include "repair/change.h"
-#include "repair/mend.h"
-#include "repair/plan.h"
 
 #include <stdlib.h>
 

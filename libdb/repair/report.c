@@ -1,5 +1,5 @@
 /* A repair report: its words, its sums and its memory. */
-#include "repair/report.h"
+#include "repair/salvage.h"
 
 #include <stdlib.h>
 

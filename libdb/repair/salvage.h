@@ -10,9 +10,12 @@
 #define REPAIR_SALVAGE_H
 
 #include "bpt/relation.h"
+#include "bpt/repair.h"
 #include "repair/entries.h"
 #include "repair/ranges.h"
-#include "repair/report.h"
+
+/* report.c: filling in a repair report. */
+void bpt_note_action(bpt_repair_report *report, bpt_action action, uint64_t page);
 
 typedef enum {
     LEAF_LIVE,      /* the tree leads to it */

@@ -1,5 +1,5 @@
 /* Deciding what each line before the first record is. */
-#include "text/classify.h"
+#include "text/syntax.h"
 
 #include "format/has.h"
 

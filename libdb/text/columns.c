@@ -2,8 +2,7 @@
 #include "text/columns.h"
 
 #include "format/has.h"
-#include "text/lines.h"
-#include "text/looks.h"
+#include "text/syntax.h"
 
 static bool is_name(const char *choice)
 {

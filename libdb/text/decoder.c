@@ -1,7 +1,7 @@
 /* Finding the encoding of a stream, and converting it with iconv. */
 #include "text/decoder.h"
 
-#include "text/packed.h"
+#include "text/words.h"
 
 #include <errno.h>
 #include <strings.h>

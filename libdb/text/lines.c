@@ -1,5 +1,5 @@
 /* Cutting decoded text into lines. */
-#include "text/lines.h"
+#include "text/syntax.h"
 
 #include "text/decoder.h"
 

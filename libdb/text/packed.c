@@ -1,5 +1,5 @@
 /* Knowing archives and documents by their first bytes. */
-#include "text/packed.h"
+#include "text/words.h"
 
 #define SIGNATURE(at, bytes, what)                                                                 \
     {                                                                                              \

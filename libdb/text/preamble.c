@@ -2,7 +2,7 @@
  * The top of a text: what is a title or header, and what syntax the first real line has. Skipping
  * a mistyped record would lose it without a word, so a line that could be one is refused.
  */
-#include "text/classify.h"
+#include "text/syntax.h"
 
 enum {
     MAX_TITLES = 8,

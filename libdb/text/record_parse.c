@@ -1,7 +1,5 @@
 /* A row of TSV or CSV as a record, or the reason why it is none. */
 #include "format/has.h"
-#include "text/lines.h"
-#include "text/looks.h"
 #include "text/syntax.h"
 
 static bpt_status undo_escapes(bpt_text_reader *reader, bpt_bytes *field, bpt_error *error)

@@ -4,6 +4,7 @@
 
 #include "text/columns.h"
 #include "text/log.h"
+#include "text/looks.h"
 
 typedef struct {
     bpt_lines *lines;
@@ -40,5 +41,22 @@ bpt_status bpt_split_row(bpt_text_reader *reader, bpt_bytes line, bpt_error *err
 /* The record in the row that starts with this line, or BPT_NOT_FOUND if the row holds nothing. */
 bpt_status bpt_parse_row(bpt_text_reader *reader, bpt_bytes line, bpt_op *op, uint8_t *id,
                          bpt_error *error);
+
+/* lines.c */
+/*
+ * Gives the coming lines one by one, up to BPT_MAX_LINE bytes of them, from a pipe too. Start with
+ * *offset 0. The last line that was read stays valid.
+ */
+bool bpt_lines_peek(bpt_lines *lines, size_t *offset, bpt_bytes *line);
+
+/* classify.c */
+/* For a line before the first record. The reader learns from it: a header, or that this is a log.
+ */
+bpt_line_kind bpt_classify_line(bpt_text_reader *reader, bpt_bytes line);
+/* The same for a line that the options skip. */
+bpt_line_kind bpt_classify_skipped(bpt_text_reader *reader, bpt_bytes line);
+/* The line with the delimiter that it most likely has. */
+bpt_cells bpt_cells_of(const bpt_text_reader *reader, bpt_bytes line);
+bool bpt_is_key(const bpt_format *format, bpt_bytes text);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef TEXT_WORDS_H
 #define TEXT_WORDS_H
 
+#include "bpt/bytes.h"
 #include "bpt/text.h"
 
 #define BPT_DIGITS "0123456789"
@@ -27,5 +28,14 @@ bool bpt_starts_like_number(bpt_bytes text);
 /* The line of backquotes around text that was copied from Markdown. */
 bool bpt_is_fence(bpt_bytes line);
 bool bpt_is_whole_number(bpt_bytes word, int64_t *number);
+
+/* packed.c */
+/* Enough of a file's start for every signature. */
+#define BPT_PACKED_START 512
+
+/* What the file is, and after a semicolon the way out, if it starts like one of them; or NULL. */
+const char *bpt_packed_kind(bpt_bytes start);
+/* BPT_INVALID, with what the file is and the way out, if it starts like one of them. */
+bpt_status bpt_refuse_packed(const char *name, bpt_bytes start, bpt_error *error);
 
 #endif

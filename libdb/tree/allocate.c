@@ -1,6 +1,6 @@
 /* Taking pages from the free list, giving them back, and growing the file. */
 #include "format/has.h"
-#include "read/cut.h"
+#include "read/read.h"
 #include "tree/engine.h"
 
 /* A stale header can offer a live page as free. Its own first key would lead to it. */

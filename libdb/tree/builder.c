@@ -6,7 +6,6 @@
 
 #include "format/has.h"
 #include "format/members.h"
-#include "tree/page_writer.h"
 #include "tree/rules.h"
 
 #include <stdlib.h>

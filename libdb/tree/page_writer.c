@@ -1,5 +1,5 @@
 /* Gathering pages into large writes. */
-#include "tree/page_writer.h"
+#include "tree/builder.h"
 
 enum {
     SYNC_STRIDE = 4 << 20

@@ -1,10 +1,9 @@
 /* The page cache, and writing an update behind its journal. */
 #include "tree/pager.h"
 
-#include "base/memory.h"
+#include "base/base.h"
 #include "format/edit.h"
 #include "io/files.h"
-#include "io/state.h"
 #include "io/watch.h"
 
 #include <stdlib.h>

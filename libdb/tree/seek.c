@@ -1,7 +1,7 @@
 /* The way from the root to a leaf. No page is used before it has passed inspection. */
 #include "detect/deletions.h"
 #include "format/members.h"
-#include "read/cut.h"
+#include "read/read.h"
 #include "tree/engine.h"
 
 #include <inttypes.h>

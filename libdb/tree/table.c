@@ -1,10 +1,8 @@
 /* Opening and closing a table, and the frame around each update. */
 #include "detect/deletions.h"
 #include "format/has.h"
-#include "io/overlay.h"
 #include "io/watch.h"
-#include "open/raw.h"
-#include "open/target.h"
+#include "open/open.h"
 #include "tree/builder.h"
 #include "tree/engine.h"
 

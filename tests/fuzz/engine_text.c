@@ -1,8 +1,6 @@
 /* What bptcross reads of a student's project: its source, build files, answers and messages. */
 #include "engine/explain.h"
 #include "engine/hanyang/hanyang.h"
-#include "engine/run.h"
-#include "engine/source.h"
 #include "fuzz/support.h"
 
 static void read_as_source(const char *text)

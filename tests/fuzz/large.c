@@ -5,7 +5,7 @@
 #include "bpt/repair.h"
 #include "fuzz/support.h"
 #include "read/batches.h"
-#include "read/digest.h"
+#include "read/read.h"
 
 #include <unistd.h>
 

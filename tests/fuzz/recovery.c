@@ -2,7 +2,7 @@
 #include "fuzz/support.h"
 #include "io/files.h"
 #include "io/journal.h"
-#include "read/digest.h"
+#include "read/read.h"
 
 enum {
     SECTOR = 512

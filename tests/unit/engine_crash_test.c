@@ -1,5 +1,5 @@
 /* Every write of every kind of update fails, or is cut off, in turn. */
-#include "open/recover.h"
+#include "open/open.h"
 #include "support.h"
 
 SUITE(crash);

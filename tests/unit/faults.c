@@ -1,5 +1,5 @@
 /* Linked ahead of libdb's io/sys.c, so that any call that changes a file can be made to fail. */
-#include "io/sys.h"
+#include "io/files.h"
 #include "support.h"
 
 #include <errno.h>

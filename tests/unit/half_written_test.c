@@ -1,7 +1,6 @@
 /* An engine without a journal dies in a split, merge or borrow: any subset of its pages is written.
  */
-#include "bpt/repair.h"
-#include "repair/plan.h"
+#include "repair/account.h"
 #include "support.h"
 
 SUITE(half_written);

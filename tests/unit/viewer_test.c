@@ -1,7 +1,6 @@
 /* The viewer's model and drawing, without a terminal. */
 #include "draw/draw.h"
 #include "model/input.h"
-#include "model/replay.h"
 #include "support.h"
 
 #include <locale.h>

@@ -1,12 +1,8 @@
 /* bptcross's options, and which job they ask for. */
 #include "bptcross/blame/blame.h"
 #include "bptcross/grade/grade.h"
-#include "bptcross/matrix/run.h"
+#include "bptcross/matrix/matrix.h"
 #include "common/text_input.h"
-#include "engine/connect.h"
-#include "engine/course.h"
-#include "engine/process.h"
-#include "engine/source.h"
 #include "format/has.h"
 
 #include <sys/stat.h>

@@ -1,10 +1,10 @@
 /* What bptdump's views share. */
-#ifndef BPTDUMP_H
-#define BPTDUMP_H
+#ifndef BPTDUMP_BPTDUMP_H
+#define BPTDUMP_BPTDUMP_H
 
 #include "bpt/field.h"
 #include "bpt/json.h"
-#include "bpt/text.h"
+#include "bpt/walk.h"
 #include "bptdump/page_notes.h"
 #include "common/show.h"
 
@@ -63,5 +63,33 @@ void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes v
 void print_free_runs(Dump *dump, uint64_t limit);
 /* Exits with a usage error if the text is no key of this file. */
 bpt_key key_argument(const Dump *dump, const char *option, const char *text);
+
+/* omissions.c */
+/* All zeros before the walk. */
+typedef struct {
+    bool suspicious;
+    uint64_t first_leaf; /* or 0 */
+    bpt_link next;       /* of the last leaf */
+    bool was_last;       /* the tree has none after that */
+} Continuity;
+
+void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages);
+/* Adds a stretch of the walk that was followed on its own. */
+void join_continuity(Continuity *continuity, const Continuity *stretch);
+/* Says what is missing from a dump of `printed` keys in `range`. Returns an exit status. */
+int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_range range,
+                         uint64_t printed);
+
+/* listing.c */
+/* Of a stretch of the walk. All zeros before it. */
+typedef struct {
+    uint64_t keys, gaps, unreadable, disorders;
+    bpt_key first, last; /* if it has keys */
+    Continuity continuity;
+} ListingTally;
+
+/* Prints into the open array if the dump is JSON. */
+bpt_status list_records(Dump *dump, const bpt_record_style *style, bpt_range range,
+                        ListingTally *tally, bpt_error *error);
 
 #endif

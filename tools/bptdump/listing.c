@@ -1,5 +1,5 @@
 /* Text is printed from batches of leaves, on several threads. JSON goes out record by record. */
-#include "bptdump/listing.h"
+#include "bptdump/bptdump.h"
 
 #include "detect/deletions.h"
 #include "format/has.h"

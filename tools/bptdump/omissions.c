@@ -1,9 +1,8 @@
 /* The walk notes signs of trouble at no cost. Only if it saw one is repair's account drawn up. */
-#include "bptdump/omissions.h"
+#include "bptdump/bptdump.h"
 
-#include "common/cli.h"
 #include "format/has.h"
-#include "repair/plan.h"
+#include "repair/account.h"
 
 typedef struct {
     bpt_range range;

@@ -2,7 +2,6 @@
 #ifndef BPTDUMP_PAGE_NOTES_H
 #define BPTDUMP_PAGE_NOTES_H
 
-#include "bpt/check.h"
 #include "common/parent_map.h"
 
 typedef struct {

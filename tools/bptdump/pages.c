@@ -1,6 +1,6 @@
 /* --page and --header */
 #include "bptdump/bptdump.h"
-#include "read/cut.h"
+#include "read/read.h"
 
 static void load_page(Dump *dump, Page *page, uint64_t number)
 {

@@ -1,8 +1,8 @@
 /* --records */
-#include "bptdump/listing.h"
+#include "bptdump/bptdump.h"
 #include "detect/deletions.h"
 #include "format/has.h"
-#include "read/cut.h"
+#include "read/read.h"
 
 enum {
     MAX_COLUMNS = BPT_FIXED_VALUE / 8

@@ -1,12 +1,28 @@
 /* What bptfsck's modes share. */
-#ifndef BPTFSCK_H
-#define BPTFSCK_H
+#ifndef BPTFSCK_BPTFSCK_H
+#define BPTFSCK_BPTFSCK_H
 
 #include "bpt/json.h"
 #include "bpt/repair.h"
-#include "bpt/text.h"
-#include "bptfsck/prospect.h"
+#include "check/effect.h"
 #include "common/show.h"
+
+/* forecast.c: what a damaged file's faults do to its engine, and what a repair would save. */
+typedef struct {
+    bool known;             /* false for a file whose structure is sound */
+    uint64_t search_misses; /* among the records that a repair would keep */
+    bpt_chain_scan scan;
+    bpt_repair_report repair;
+} Prospect;
+
+/* prospect->repair must be freed whatever the status. */
+bpt_status find_prospect(bpt_image *image, const bpt_report *report, Prospect *prospect,
+                         bpt_error *error);
+/* A line on what searches and scans get. */
+void print_effect(FILE *out, const Prospect *prospect);
+/* The end of the last line: what can be read, and what a repair would do. */
+void print_prospect(FILE *out, const bpt_report *report, const Prospect *prospect);
+void print_prospect_json(bpt_json *json, const bpt_report *report, const Prospect *prospect);
 
 typedef struct {
     bool json, strict, all, verbose;
@@ -54,5 +70,12 @@ const char *verdict_of(const Inspection *inspection);
 bool is_compatible(const bpt_report *report);
 void print_report(FILE *out, Inspection *inspection);
 void print_report_json(FILE *out, Inspection *inspection);
+
+/* folders.c: folders among the files to check. */
+typedef BPT_VEC(char *) FileList;
+
+/* The operands, with the tables under each folder in its place. Returns an exit status. */
+int32_t expand_folders(CliOperands operands, FileList *files);
+void free_files(FileList *files);
 
 #endif

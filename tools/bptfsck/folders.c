@@ -1,5 +1,5 @@
 /* Finding the tables under a folder, for classes that hand in files. */
-#include "bptfsck/folders.h"
+#include "bptfsck/bptfsck.h"
 
 #include "bpt/image.h"
 

@@ -2,7 +2,7 @@
  * pipe. */
 #include "bptfsck/bptfsck.h"
 #include "format/has.h"
-#include "load/sources.h"
+#include "load/loader.h"
 
 #include <pthread.h>
 

@@ -1,7 +1,6 @@
 /* bptfsck's options, and choosing the mode. */
 #include "bpt/load.h"
 #include "bptfsck/bptfsck.h"
-#include "bptfsck/folders.h"
 #include "common/text_input.h"
 
 static Settings settings;

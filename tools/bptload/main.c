@@ -1,10 +1,8 @@
 /* bptload: its options, the load and its summary. */
-#include "bpt/load.h"
-#include "common/replacing.h"
 #include "common/show.h"
 #include "common/text_input.h"
 #include "format/has.h"
-#include "load/sources.h"
+#include "load/loader.h"
 
 #include <unistd.h>
 

@@ -1,5 +1,5 @@
 /* What a shortened option means: what it meant in the first release in which it meant anything. */
-#include "common/abbreviation.h"
+#include "common/cli.h"
 
 /*
  * The options that each release added to each tool, oldest first. New options go into a new row at

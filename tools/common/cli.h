@@ -4,6 +4,7 @@
 
 #include "bpt/format.h"
 #include "bpt/io.h"
+#include "bpt/text.h"
 #include "bpt/vec.h"
 #include "common/guard.h"
 
@@ -119,5 +120,9 @@ const char *cli_colour(CliColour colour);
 /* A line on standard error that the next one replaces; NULL clears it. Only on a terminal. */
 void cli_progress(const char *text);
 double cli_seconds(void);
+
+/* abbreviation.c */
+/* The option that `word`, without dashes, stands for. Empty if no release gave it a meaning. */
+bpt_bytes cli_released_option(const char *tool, bpt_bytes word);
 
 #endif

@@ -2,7 +2,6 @@
 #include "common/guard.h"
 
 #include "common/cli.h"
-#include "common/replacing.h"
 
 #include <libgen.h>
 #include <limits.h>

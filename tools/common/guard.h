@@ -31,4 +31,8 @@ bpt_status cli_guard(bpt_error *error);
 /* After cli_guard, the same for an output whose name the tool learns later. It is not noted. */
 bpt_status cli_guard_output(CliUse use, const char *role, const char *path, bpt_error *error);
 
+/* replacing.c */
+/* `in_project`: the file lies in a folder that is read. */
+bpt_status cli_may_replace(CliUse use, const char *path, bool in_project, bpt_error *error);
+
 #endif

@@ -1,6 +1,5 @@
 /* Parsing options, and --help, from one table. */
 #include "bpt/image.h"
-#include "common/abbreviation.h"
 #include "common/cli.h"
 #include "detect/deletions.h"
 #include "text/words.h"

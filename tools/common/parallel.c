@@ -1,7 +1,7 @@
 /* A queue of jobs whose results come in order. */
 #include "common/parallel.h"
 
-#include "base/thread.h"
+#include "base/base.h"
 #include "common/cli.h"
 
 typedef struct {

@@ -2,6 +2,8 @@
 #ifndef COMMON_PARALLEL_H
 #define COMMON_PARALLEL_H
 
+#include <pthread.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -16,5 +18,9 @@ typedef struct {
 void run_jobs(const Jobs *jobs, size_t count);
 /* What `threads` comes to. */
 uint64_t threads_for(uint64_t asked);
+
+/* background.c */
+/* Where no thread can be had, it does the work at once and returns false. */
+bool start_or_run(pthread_t *thread, void *(*work)(void *context), void *context);
 
 #endif

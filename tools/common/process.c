@@ -1,5 +1,5 @@
 /* A tool's dealings with its surroundings: streams, signals, the terminal. */
-#include "base/notice.h"
+#include "base/base.h"
 #include "common/cli.h"
 
 #include <errno.h>

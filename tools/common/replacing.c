@@ -1,8 +1,8 @@
 /* An output replaces only a file that is of its own kind, by its name or by its content. */
-#include "common/replacing.h"
+#include "common/guard.h"
 
 #include "detect/detect.h"
-#include "load/sources.h"
+#include "load/loader.h"
 #include "text/words.h"
 
 #include <sys/stat.h>

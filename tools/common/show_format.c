@@ -1,7 +1,7 @@
 /* What detection could not decide, in words. */
 #include "common/show.h"
 #include "format/members.h"
-#include "open/reread.h"
+#include "open/open.h"
 
 static const struct {
     uint32_t bit;

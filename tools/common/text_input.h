@@ -2,7 +2,6 @@
 #ifndef COMMON_TEXT_INPUT_H
 #define COMMON_TEXT_INPUT_H
 
-#include "bpt/text.h"
 #include "common/cli.h"
 
 #define CLI_TABLE_OPTION(target)                                                                   \

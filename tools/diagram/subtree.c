@@ -1,6 +1,6 @@
 /* Reading the nodes of a tree one by one, and going from one to its neighbours. */
 #include "diagram/subtree.h"
-#include "read/arrive.h"
+#include "read/read.h"
 
 static Twig *read_twig(bpt_image *image, Twig *parent, bpt_visit visit)
 {

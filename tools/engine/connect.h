@@ -3,7 +3,6 @@
 #define ENGINE_CONNECT_H
 
 #include "bpt/json.h"
-#include "common/texts.h"
 #include "engine/run.h"
 #include "engine/source.h"
 #include "report/document.h"
@@ -40,7 +39,7 @@ void free_connection(Connection *connection);
 /* The command that runs a program that was built. To be freed. */
 char *command_for(const Build *build);
 
-/* not_an_engine.c: what people give in place of an engine, and what they should give. */
+/* not_an_engine.c */
 /* Why this file, such as a source or an archive, must not be run. To be freed; NULL if it may. */
 char *why_no_engine(const char *typed);
 /* Adds advice to the reason why an engine could not be built or started, if there is any. */
@@ -48,14 +47,14 @@ void advise_on_failure(const char *typed, char **failure);
 
 typedef struct Choice Choice;
 
-/* sanitizer.c: one pass of a project under AddressSanitizer. */
+/* sanitizer.c */
 /* Runs the logs and adds a warning for each error. Does nothing unless the engine is a folder. */
 void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
                   size_t count);
 /* The same with the chosen workloads, but for those that reach no more code than others do. */
 void check_memory_in_workloads(const Bench *bench, Connection *connection, const Choice *choice);
 
-/* remarks.c: printing what connecting and advising found. */
+/* remarks.c */
 /* Why the engine cannot be run, as a message, with the projects to choose from if there are any. */
 void say_why_unconnected(const Connection *connection, const char *name);
 /* Its warnings and notes, a line each, after `name` unless that is NULL. */

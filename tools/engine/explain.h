@@ -2,14 +2,8 @@
 #ifndef ENGINE_EXPLAIN_H
 #define ENGINE_EXPLAIN_H
 
-#include "bpt/check.h"
 #include "common/parent_map.h"
-#include "common/texts.h"
-#include "engine/connect.h"
 #include "engine/course.h"
-#include "engine/process.h"
-#include "engine/run.h"
-#include "report/document.h"
 
 /* failure.c: one engine's failure, while it is found and narrowed down. */
 typedef struct {
@@ -44,7 +38,7 @@ static inline const Engine *engine_of(const Case *inquiry)
     return &inquiry->connection->engine;
 }
 
-/* tree.c: a table's tree at one moment, which may be damaged, and its pages as lists of numbers. */
+/* tree.c */
 /* Keys, or page numbers. */
 typedef BPT_VEC(int64_t) Numbers;
 
@@ -163,7 +157,7 @@ bool pages_are_unfit(const Plan *plan, size_t height, Misstep *out);
 /* The first of the checker's errors of this family that is about one of the pages, or NULL. */
 const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages);
 
-/* describe.c: a plan, and the changes that came of it, in words. */
+/* describe.c */
 /* "merged leaf 2 into leaf 1 and changed the root". To be freed. */
 char *describe_plan(const Plan *plan);
 /* A line for the header and each page of the tree that changed in a field that means something. */
@@ -191,7 +185,7 @@ void free_symbols(Symbols *symbols);
 /* "coalesce_nodes (src/bpt.c:621)". */
 CliText place_text(const Place *place);
 
-/* trace.c: what an engine's code did in a log's last operation, as template/tracer.c records it. */
+/* trace.c */
 /* The project's own functions, innermost first. */
 typedef BPT_VEC(Place) Stack;
 
@@ -255,7 +249,7 @@ typedef struct {
 /* Best first, and only a few. To be freed. */
 Suspects rank_suspects(const Clues *clues);
 
-/* excerpts.c: short excerpts: of what an engine said before it died, and of its source. */
+/* excerpts.c */
 /* Its last few lines, or a sanitizer's report in short. They are printable. */
 Strings last_messages(const Run *run);
 /* A few numbered lines of a source file, one of them marked. Nothing if it cannot be read. */
@@ -299,7 +293,7 @@ const bpt_model *expected_records(const Case *inquiry, Scene *scene);
 void read_plan(const Case *inquiry, Scene *scene);
 void free_scene(Scene *scene);
 
-/* report.c: an analysis in words. */
+/* report.c */
 /* The cause, the suspects and the changed pages, a paragraph each. */
 void write_analysis(Document *document, const Case *inquiry, const Scene *scene);
 /* The fault in one sentence. To be freed. */

@@ -2,7 +2,6 @@
 #ifndef ENGINE_PROCESS_H
 #define ENGINE_PROCESS_H
 
-#include "bpt/error.h"
 #include "common/texts.h"
 
 #include <stdio.h>
@@ -34,7 +33,7 @@ bpt_status copy_file(const char *from, const char *to, bpt_error *error);
 bpt_status read_text(const char *path, Text *text, bpt_error *error);
 bpt_status write_text(const char *path, const Text *text, bpt_error *error);
 
-/* claim.c: scratch folders that a later run clears away if their own run was killed. */
+/* claim.c */
 /* Marks a scratch folder as in use until the result is closed or the program ends. May be NULL. */
 FILE *claim_scratch(const char *scratch);
 /* Removes this user's scratch folders in `parent` whose claim has ended, and nothing else. */

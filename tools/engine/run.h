@@ -5,11 +5,9 @@
 #include "bpt/check.h"
 #include "bpt/model.h"
 #include "bpt/table.h"
-#include "bpt/text.h"
-#include "common/texts.h"
 #include "engine/process.h"
 
-/* log.c: operation logs in memory. */
+/* log.c */
 /* The first three are bpt_op_kind's. To reopen is to end the engine and start it again. */
 typedef enum {
     OP_INSERT,
@@ -220,7 +218,7 @@ void translate_answers(const Dialect *dialect, Ops ops, Text *output);
 /* Without the prompts that pile up before an answer. */
 bpt_bytes after_prompts(bpt_bytes line);
 
-/* answers.c: comparing what an engine printed with what it should have. */
+/* answers.c */
 /* The adapter ends each operation with this line. A return value may follow on it. */
 #define DONE_LINE "#done"
 
@@ -283,7 +281,7 @@ bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error
 /* `ops` has no reopening in it. Appends to run->output, and gives a verdict on a bad ending. */
 void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, Outcome *outcome);
 
-/* trial.c: one engine runs one log; then its answers and its file are judged. */
+/* trial.c */
 /* Under a wrapper, an engine can write only where it runs. */
 #define GATHERED "bptcross."
 

@@ -110,7 +110,7 @@ bpt_status find_project(const char *folder, const char *api_names, const char *o
 Strings list_project_files(const char *folder);
 void free_project(Project *project);
 
-/* engine_files.c: the files that an engine is made of. */
+/* engine_files.c */
 /* A project's sources, headers and build files, or every file that a command may name. */
 Strings list_engine_files(const char *typed);
 

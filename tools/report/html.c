@@ -1,8 +1,6 @@
 /* Escaping, and the frame and style of every page. */
 #include "report/html.h"
 
-#include "report/markup.h"
-
 static const char style[] =
     ":root{color-scheme:light dark;--ink:#1d2330;--dim:#5a6272;--paper:#fff;--shade:#f3f5f8;"
     "--line:#c9cfda;--bad:#b3261e;--badshade:#fdecea;--good:#1a7038}\n"

@@ -12,4 +12,8 @@ void add_document(Text *out, const Document *document);
 void begin_page(Text *out, const char *title);
 void end_page(Text *out);
 
+/* markup.c */
+/* Any bytes, or NULL, as the text of an element or of an attribute. To be freed. */
+char *markup_text(const char *text);
+
 #endif

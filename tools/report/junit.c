@@ -1,7 +1,7 @@
 /* Collecting test cases, and writing them suite by suite. */
 #include "report/junit.h"
 
-#include "report/markup.h"
+#include "report/html.h"
 
 #include <time.h>
 

@@ -1,7 +1,5 @@
 /* Escaping for XML and HTML. */
-#include "report/markup.h"
-
-#include "common/cli.h"
+#include "report/html.h"
 
 char *markup_text(const char *text)
 {

@@ -1,5 +1,4 @@
 /* The drawn tree, and how much of the screen it gets. */
-#include "model/drawn.h"
 #include "draw/draw.h"
 
 enum {

@@ -1,6 +1,6 @@
 /* Opening the file, and watching for changes. */
+#include "model/app.h"
 #include "io/watch.h"
-#include "model/replay.h"
 
 /* All zeros if there is no such file, so that going and coming back are changes too. */
 static struct stat stamp_of(const char *path)

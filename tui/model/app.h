@@ -3,8 +3,8 @@
 #define MODEL_APP_H
 
 #include "diagram/diagram.h"
+#include "model/decoded_page.h"
 #include "model/outline.h"
-#include "model/sheet.h"
 #include "replay/player.h"
 
 #include <sys/stat.h>
@@ -144,5 +144,31 @@ void search_key(App *app, const char *text);
 void search_text(App *app, const char *text);
 
 size_t pane_length(const App *app, Pane pane);
+
+/* drawn.c */
+/* Of the outline's cursor. */
+Route selected_route(const App *app);
+/* One level down, or up if negative. Down goes the way that is drawn. */
+void drawn_move_down(App *app, int32_t levels);
+/* Along the level, to the left if negative. */
+void drawn_move_along(App *app, int32_t places);
+/* The end of the level; from the root, that of the leaves. */
+void drawn_move_to_end(App *app, bool last);
+/* On one of the diagram's places. The drawing then stays put, so that a second click can follow. */
+void drawn_click(App *app, size_t index);
+
+/* replay.c */
+/* `settings` must last. The app must be closed in any case. */
+bpt_status replay_open(App *app, const ReplaySettings *settings, bpt_error *error);
+/* Takes in a finished step. True if the screen is stale. */
+bool replay_tick(App *app, bool wait);
+bool replay_is_busy(const App *app);
+/* If not, it tells the user what the key is for. */
+bool replay_is_on(App *app);
+
+void replay_wish(App *app, WishKind kind, int64_t amount);
+void replay_go_to(App *app, const char *text);
+/* Between the student's result of the operation and the reference engine's. */
+void replay_toggle_ours(App *app);
 
 #endif

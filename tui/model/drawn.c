@@ -1,5 +1,5 @@
 /* Moving about in the drawn tree. It has no cursor of its own, but uses the outline's. */
-#include "model/drawn.h"
+#include "model/app.h"
 
 Route selected_route(const App *app)
 {

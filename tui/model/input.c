@@ -1,9 +1,6 @@
 /* What each key does. */
 #include "model/input.h"
 
-#include "model/drawn.h"
-#include "model/replay.h"
-
 #define CONTROL(letter) ((letter) - 'a' + 1)
 
 static void switch_sides(App *app, int32_t unused)

@@ -1,6 +1,6 @@
 /* The rows of the tree pane. */
 #include "model/outline.h"
-#include "read/arrive.h"
+#include "read/read.h"
 
 size_t outline_parent(const Outline *outline, size_t row)
 {

@@ -1,5 +1,4 @@
 /* What moving and opening mean in each pane. */
-#include "model/drawn.h"
 #include "model/input.h"
 
 enum {

@@ -1,5 +1,5 @@
 /* Showing the steps of a replay as the player delivers them. */
-#include "model/replay.h"
+#include "model/app.h"
 
 #include <poll.h>
 

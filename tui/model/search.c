@@ -1,5 +1,4 @@
 /* What the three prompts do with their answers. */
-#include "bpt/text.h"
 #include "format/has.h"
 #include "model/app.h"
 

@@ -1,5 +1,5 @@
 /* Two runs of one engine leave other junk in every unused byte, so pages are compared by field. */
-#include "replay/difference.h"
+#include "replay/frame.h"
 
 #include "bpt/field.h"
 

@@ -52,4 +52,9 @@ void picture_say_changes(Picture *picture, uint64_t old_pages, uint64_t pages);
 const uint8_t *picture_old_bytes(const Picture *picture, uint64_t page);
 void frame_free(Frame *frame);
 
+/* difference.c */
+/* Notes them in the picture, and says so. `before` is NULL where there was no file yet. */
+void note_differences(bpt_image *before, const bpt_report *old_report, bpt_image *after,
+                      const bpt_report *report, Picture *picture);
+
 #endif

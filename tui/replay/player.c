@@ -1,7 +1,7 @@
 /* The queue of wishes, and the thread that fulfils one. */
 #include "replay/player.h"
 
-#include "common/thread.h"
+#include "common/parallel.h"
 
 #include <poll.h>
 

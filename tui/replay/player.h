@@ -2,7 +2,7 @@
 #ifndef REPLAY_PLAYER_H
 #define REPLAY_PLAYER_H
 
-#include "replay/seek.h"
+#include "replay/source.h"
 
 #include <pthread.h>
 

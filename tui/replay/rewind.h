@@ -3,7 +3,6 @@
 #define REPLAY_REWIND_H
 
 #include "bpt/image.h"
-#include "common/cli.h"
 #include "common/texts.h"
 
 /* What there is to know of a step besides its pages. */

@@ -2,7 +2,6 @@
 #ifndef REPLAY_SCRIPT_H
 #define REPLAY_SCRIPT_H
 
-#include "bpt/text.h"
 #include "common/cli.h"
 
 typedef struct {

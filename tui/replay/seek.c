@@ -1,5 +1,5 @@
 /* Searches go out in growing strides, and then halve the stride in which something happened. */
-#include "replay/seek.h"
+#include "replay/source.h"
 
 #include "common/bisect.h"
 

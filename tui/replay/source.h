@@ -3,7 +3,6 @@
 #define REPLAY_SOURCE_H
 
 #include "bpt/table.h"
-#include "bpt/text.h"
 #include "replay/frame.h"
 
 #include <stdatomic.h>
@@ -55,5 +54,36 @@ struct StepSource {
 /* The source must be closed in any case. Step 0 can be shown at once, on any thread. */
 bpt_status open_our_engine(StepSource **source, const ReplaySettings *settings, bpt_error *error);
 bpt_status open_their_engine(StepSource **source, const ReplaySettings *settings, bpt_error *error);
+
+/* start.c */
+/* Writes it to a new file: the user's table as it will be once recovered, or an empty one. */
+bpt_status copy_start(const ReplaySettings *settings, const char *path, bpt_format *format,
+                      bpt_error *error);
+/* Makes a message about the copy name the file that the user knows. Returns `status`. */
+bpt_status blame_original(const ReplaySettings *settings, const char *copy, bpt_status status,
+                          bpt_error *error);
+/* Says what step 0 is. */
+void describe_start(const ReplaySettings *settings, size_t length, Picture *picture);
+
+/* seek.c: finding the step that a key asks for, with few looks at a source. */
+typedef enum {
+    WISH_CONNECT,
+    WISH_STEPS, /* so many forward or back */
+    WISH_OPERATION,
+    WISH_RESHAPING, /* the next split or merge, or if negative the last */
+    WISH_FINDING
+} WishKind;
+
+typedef struct {
+    WishKind kind;
+    int64_t amount;
+} Wish;
+
+typedef struct {
+    size_t step;     /* where the replay is, and then where it should go */
+    bpt_word remark; /* for the user, if it is not just what was asked for */
+} Destination;
+
+bpt_status seek(StepSource *source, Wish wish, Destination *to, bpt_error *error);
 
 #endif

@@ -1,5 +1,5 @@
 /* Making and describing the table before the first operation. */
-#include "replay/start.h"
+#include "replay/source.h"
 
 #include "io/files.h"
 #include "io/watch.h"

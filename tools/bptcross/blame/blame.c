@@ -1,14 +1,7 @@
 /* --blame, from finding a failure to saving its log. */
 #include "bptcross/blame/blame.h"
 
-#include "bptcross/blame/first_failure.h"
-#include "bptcross/blame/json.h"
-#include "bptcross/blame/narrow.h"
-#include "bptcross/blame/report.h"
 #include "common/parallel.h"
-#include "engine/connect.h"
-#include "engine/course.h"
-#include "engine/process.h"
 #include "report/html.h"
 
 typedef struct {

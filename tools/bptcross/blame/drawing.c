@@ -1,5 +1,5 @@
 /* Drawing the tree before the operation, after it, and as it should be. */
-#include "bptcross/blame/report.h"
+#include "bptcross/blame/blame.h"
 #include "diagram/diagram.h"
 
 enum {

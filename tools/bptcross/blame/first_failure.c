@@ -1,5 +1,5 @@
 /* Trying the workloads side by side. */
-#include "bptcross/blame/first_failure.h"
+#include "bptcross/blame/blame.h"
 
 #include "common/parallel.h"
 

@@ -1,8 +1,6 @@
 /* The members of blame's JSON object. */
-#include "bptcross/blame/json.h"
 
-#include "bptcross/blame/report.h"
-#include "engine/connect.h"
+#include "bptcross/blame/blame.h"
 
 static void put_place(bpt_json *json, const Place *place, const char *why)
 {

@@ -1,8 +1,6 @@
 /* The order of searching, confirming and shrinking, and how long each run may take in them. */
-#include "bptcross/blame/narrow.h"
 
-#include "bptcross/blame/search.h"
-#include "bptcross/blame/shrink.h"
+#include "bptcross/blame/blame.h"
 
 /* Waiting out the full limit at each step that hangs would take minutes. */
 static void shorten_timeout(Case *inquiry, double expected)

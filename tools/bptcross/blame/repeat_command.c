@@ -1,5 +1,5 @@
 /* Spelling the command that repeats a failure. */
-#include "bptcross/blame/repeat_command.h"
+#include "bptcross/blame/blame.h"
 
 static void add_limits(const Settings *settings, CliText *command)
 {

@@ -1,10 +1,7 @@
 /* Blame's report around the analysis of the operation. */
-#include "bptcross/blame/report.h"
+#include "bptcross/blame/blame.h"
 
 #include "common/show.h"
-#include "engine/connect.h"
-#include "engine/explain.h"
-#include "engine/process.h"
 
 void write_opening(Document *document, const Case *inquiry)
 {

@@ -1,7 +1,5 @@
 /* Keeping the table, the operation and the program, and spelling the command that debugs them. */
-#include "bptcross/blame/reproduce.h"
-
-#include "engine/process.h"
+#include "bptcross/blame/blame.h"
 
 #include <sys/stat.h>
 #include <unistd.h>

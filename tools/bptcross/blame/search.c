@@ -1,9 +1,8 @@
 /* Bisecting a log, from snapshots where that gives the same result. */
-#include "bptcross/blame/search.h"
+#include "bptcross/blame/blame.h"
 
 #include "common/bisect.h"
 #include "common/parallel.h"
-#include "engine/process.h"
 
 enum {
     WORTH_SNAPSHOTS = 1500,

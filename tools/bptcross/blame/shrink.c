@@ -1,5 +1,5 @@
 /* Making a failing log short. */
-#include "bptcross/blame/shrink.h"
+#include "bptcross/blame/blame.h"
 
 #include "common/parallel.h"
 

@@ -1,15 +1,7 @@
 /* One student's workloads, measures and blame, into their record. */
-#include "bptcross/grade/examine.h"
 
-#include "bptcross/blame/first_failure.h"
-#include "bptcross/blame/json.h"
-#include "bptcross/blame/narrow.h"
-#include "bptcross/blame/repeat_command.h"
-#include "bptcross/blame/report.h"
-#include "bptcross/grade/exchange.h"
-#include "engine/connect.h"
-#include "engine/course.h"
-#include "engine/process.h"
+#include "bptcross/blame/blame.h"
+#include "bptcross/grade/grade.h"
 #include "report/html.h"
 
 #include <errno.h>

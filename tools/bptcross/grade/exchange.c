@@ -1,10 +1,7 @@
 /* Each student writes one table and reads a few, so the work grows only with the class's size. */
-#include "bptcross/grade/exchange.h"
 
-#include "bptcross/grade/pack.h"
-#include "bptcross/matrix/difference.h"
-#include "engine/process.h"
-#include "engine/run.h"
+#include "bptcross/grade/grade.h"
+#include "bptcross/matrix/matrix.h"
 
 enum {
     PEERS = 3

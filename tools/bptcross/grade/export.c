@@ -1,8 +1,6 @@
 /* JSON, CSV and JUnit XML. */
-#include "bptcross/grade/export.h"
+#include "bptcross/grade/grade.h"
 
-#include "engine/connect.h"
-#include "engine/process.h"
 #include "report/junit.h"
 
 static const char *const measures[] = {"seconds", "process_seconds", "memory_kib",

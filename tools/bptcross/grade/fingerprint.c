@@ -1,7 +1,5 @@
 /* Hashing what a result depends on. */
-#include "bptcross/grade/fingerprint.h"
-
-#include "engine/source.h"
+#include "bptcross/grade/grade.h"
 
 static uint64_t with_text(uint64_t hash, const char *text)
 {

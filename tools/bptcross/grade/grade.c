@@ -1,13 +1,7 @@
 /* Taking up earlier results, testing whoever is new, and handing the report out. */
 #include "bptcross/grade/grade.h"
 
-#include "bptcross/grade/examine.h"
-#include "bptcross/grade/export.h"
-#include "bptcross/grade/fingerprint.h"
-#include "bptcross/grade/table.h"
 #include "common/parallel.h"
-#include "engine/process.h"
-#include "engine/run.h"
 
 #include <errno.h>
 #include <stdatomic.h>

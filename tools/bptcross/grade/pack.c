@@ -1,8 +1,7 @@
 /* A packed table is its size, and then each page as a delta from the one before. */
-#include "bptcross/grade/pack.h"
+#include "bptcross/grade/grade.h"
 
 #include "common/page_delta.h"
-#include "engine/process.h"
 
 enum {
     PAGE = BPT_TABLE_PAGE,

@@ -1,7 +1,5 @@
 /* Records in memory, and as NAME<TAB>VALUE lines under a checksum. */
-#include "bptcross/grade/record.h"
-
-#include "engine/process.h"
+#include "bptcross/grade/grade.h"
 
 #include <stdarg.h>
 

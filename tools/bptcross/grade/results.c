@@ -1,7 +1,6 @@
 /* Putting the students' records together: who can read whom, and what they have in common. */
-#include "bptcross/grade/results.h"
 
-#include "bptcross/grade/exchange.h"
+#include "bptcross/grade/grade.h"
 
 const char *workload_result(const Student *student, const Workload *workload)
 {

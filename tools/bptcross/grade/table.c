@@ -1,7 +1,6 @@
 /* The same cells and paragraphs, as text and as HTML. */
-#include "bptcross/grade/table.h"
+#include "bptcross/grade/grade.h"
 
-#include "engine/process.h"
 #include "report/html.h"
 
 typedef enum {

@@ -1,7 +1,5 @@
 /* Asking the checker what would stop an engine of another format. */
-#include "bptcross/matrix/difference.h"
-
-#include "bpt/check.h"
+#include "bptcross/matrix/matrix.h"
 
 char *format_difference(const char *path, const bpt_format *expected, bool *of_layout)
 {

@@ -1,8 +1,7 @@
 /* Keeping what a failure needs to be repeated. */
-#include "bptcross/matrix/keep.h"
+#include "bptcross/matrix/matrix.h"
 
-#include "bptcross/blame/repeat_command.h"
-#include "engine/process.h"
+#include "bptcross/blame/blame.h"
 
 /* Earlier runs' failures are never overwritten. */
 static bool make_folder(Matrix *matrix)

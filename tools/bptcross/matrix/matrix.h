@@ -3,7 +3,6 @@
 #define BPTCROSS_MATRIX_MATRIX_H
 
 #include "bptcross/settings.h"
-#include "engine/connect.h"
 
 typedef enum {
     FAULT_NONE,
@@ -53,5 +52,33 @@ static inline const Cell *cell_of(const Matrix *matrix, size_t writer, size_t re
                ? &team->alone
                : &team->readers[reader];
 }
+
+/* run.c */
+/* The first engine is the reference. None is connected yet. Returns an exit status. */
+int32_t run_matrix(const Settings *settings, Bench *bench, Connection *engines, size_t count);
+
+/* round.c */
+/* Without a workload, the existing tables are read. */
+bpt_status play_round(Matrix *matrix, const Workload *workload, bpt_error *error);
+
+/* keep.c */
+/* `start` and `result` may be NULL, and `result` may not exist. */
+typedef struct {
+    const char *label;
+    const Engine *engine;
+    Ops ops;
+    const char *start, *result;
+} Evidence;
+
+void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell);
+
+/* difference.c */
+/* NULL, or to be freed. Sets `of_layout` if it is more than a quirk of this one file. */
+char *format_difference(const char *path, const bpt_format *expected, bool *of_layout);
+
+/* report.c: telling the user what the matrix found. */
+void print_matrix(const Matrix *matrix);
+void print_matrix_json(const Matrix *matrix);
+bpt_status write_junit(const Matrix *matrix, const char *path, bpt_error *error);
 
 #endif

@@ -1,7 +1,6 @@
 /* The matrix as a grid, as JSON and as JUnit XML. */
-#include "bptcross/matrix/report.h"
+#include "bptcross/matrix/matrix.h"
 
-#include "engine/connect.h"
 #include "report/junit.h"
 
 static const char *const fault_names[] = {"ok", "writer", "format", "reader"};

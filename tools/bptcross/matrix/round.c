@@ -1,11 +1,7 @@
 /* Playing the matrix a workload at a time, so that scratch space stays small. */
-#include "bptcross/matrix/round.h"
+#include "bptcross/matrix/matrix.h"
 
-#include "bptcross/matrix/difference.h"
-#include "bptcross/matrix/keep.h"
 #include "common/parallel.h"
-#include "engine/process.h"
-#include "engine/run.h"
 
 /* What one writer made of the current workload. */
 typedef struct {

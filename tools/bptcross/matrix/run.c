@@ -1,12 +1,7 @@
 /* Connecting the engines, choosing the reference's format, and playing every round. */
-#include "bptcross/matrix/run.h"
+#include "bptcross/matrix/matrix.h"
 
-#include "bptcross/matrix/report.h"
-#include "bptcross/matrix/round.h"
 #include "common/parallel.h"
-#include "engine/connect.h"
-#include "engine/course.h"
-#include "engine/run.h"
 #include "format/has.h"
 
 static bool is_student(const Matrix *matrix, const Team *team)

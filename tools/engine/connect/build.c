@@ -3,12 +3,10 @@
  * part at its end, so no header has to be right, and C and C++ mix. The other sources go into an
  * archive, from which the linker takes only what is needed, as in the course's own Makefile.
  */
-#include "engine/connect.h"
 
 #include "common/parallel.h"
 #include "engine/connect/parts.h"
 #include "engine/course.h"
-#include "engine/process.h"
 
 /* What other systems' headers bring in unasked. */
 #define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h"

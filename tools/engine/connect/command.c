@@ -5,8 +5,6 @@
  */
 #include "engine/connect/parts.h"
 
-#include "engine/process.h"
-
 static void anchor_word(Engine *engine, Text *command, const char *here, const char *word)
 {
     bool is_path = strchr(word, '/') || is_among(word, ". ..");

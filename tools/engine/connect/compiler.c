@@ -1,8 +1,6 @@
 /* Compiler command lines, and the first error in what a compiler prints. */
 #include "engine/connect/parts.h"
 
-#include "engine/process.h"
-
 /* The students' compilers took what today's refuse, and their Makefiles do not optimise. */
 #define LENIENT_C                                                                                  \
     "-x c -std=gnu11 -fcommon -Wno-implicit-function-declaration -Wno-implicit-int "               \

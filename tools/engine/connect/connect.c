@@ -1,10 +1,7 @@
 /* Connecting an engine: building or trying it, and then learning its habits. */
-#include "engine/connect.h"
 
 #include "engine/connect/parts.h"
 #include "engine/course.h"
-#include "engine/process.h"
-#include "engine/run.h"
 
 char *command_for(const Build *build)
 {

@@ -2,8 +2,6 @@
 #include "engine/connect/parts.h"
 
 #include "engine/course.h"
-#include "engine/process.h"
-#include "engine/run.h"
 
 enum {
     PRESENT = 731,

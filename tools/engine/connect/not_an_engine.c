@@ -1,10 +1,8 @@
 /* Naming sources, archives and parts of a project that were given as an engine. */
 #include "engine/connect.h"
 
-#include "engine/process.h"
-#include "engine/source.h"
 #include "io/files.h"
-#include "text/packed.h"
+#include "text/words.h"
 
 enum {
     MAX_LEVELS = 3 /* from a source up to its project, as in project/db/src/bpt.c */

@@ -24,11 +24,11 @@ const char *tracing_flags(const Compiler *compiler);
  * tool. */
 bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
 
-/* command.c: making a command that the user typed work in another folder. */
+/* command.c */
 /* Sets the engine's command, and the local files that it needs, from what was typed. */
 void anchor_command(Engine *engine);
 
-/* dialect.c: finding out how a command wants to be spoken to, by trying it. */
+/* dialect.c */
 /* Sets the dialect, the file's name and the abilities. If no try works, it is a plain engine. */
 void learn_dialect(const Bench *bench, Engine *engine, Strings *notes);
 

@@ -2,7 +2,6 @@
 #include "engine/course.h"
 
 #include "common/parallel.h"
-#include "engine/process.h"
 
 #define SANITIZE "-fsanitize=address -fsanitize-recover=address -fno-omit-frame-pointer"
 #define OPTIONS                                                                                    \

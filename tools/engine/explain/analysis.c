@@ -2,9 +2,7 @@
 
 #include "common/parallel.h"
 #include "common/show.h"
-#include "engine/explain.h"
 #include "engine/explain/steps.h"
-#include "engine/process.h"
 #include "format/has.h"
 
 enum {

@@ -1,8 +1,6 @@
 /* Cutting excerpts out of an engine's messages and its source. */
 #include "engine/explain.h"
 
-#include "engine/process.h"
-
 enum {
     MESSAGES = 5,
     WIDEST = 110

@@ -2,7 +2,6 @@
 
 #include "common/show.h"
 #include "engine/explain.h"
-#include "engine/process.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

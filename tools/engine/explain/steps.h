@@ -4,16 +4,16 @@
 
 #include "engine/explain.h"
 
-/* steps.c: checking each step that a plan needs, in the order in which an engine takes them. */
+/* steps.c */
 /* False if every step is right, so that the fault is in none of them. */
 bool find_misstep(const Plan *plan, Misstep *out);
 
-/* leaf_steps.c: the steps among the leaves. Each check returns whether it found a misstep. */
+/* leaf_steps.c */
 /* Every record once, in order, with its value, and the space accounted for. */
 bool records_are_wrong(const Plan *plan, Misstep *out);
 bool siblings_are_wrong(const Plan *plan, Misstep *out);
 
-/* branch_steps.c: the steps above the leaves. Each check returns whether it found a misstep. */
+/* branch_steps.c */
 /* `pages`, at this height, must have just these children, the right keys between them, and be
  * named by each as its parent. */
 bool branches_are_wrong(const Plan *plan, size_t height, const Numbers *pages,

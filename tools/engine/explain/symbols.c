@@ -1,8 +1,6 @@
 /* Asking addr2line. */
 #include "engine/explain.h"
 
-#include "engine/process.h"
-
 enum {
     MAX_ADDRESSES = 8000
 };

@@ -1,8 +1,6 @@
 /* Running a log with the tracer on, and reading what it wrote. */
 #include "engine/explain.h"
 
-#include "engine/process.h"
-
 enum {
     SAMPLES = 25
 };

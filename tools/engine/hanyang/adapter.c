@@ -1,8 +1,6 @@
 /* Putting the adapter's template and the fitted calls together. */
 
 #include "engine/hanyang/hanyang.h"
-#include "engine/process.h"
-#include "engine/run.h"
 
 #define LIBRARY_START "/* The library's headers"
 #define LIBRARY_END "/* End of the library's part"

@@ -1,8 +1,6 @@
 /* Choosing the API's functions by their names and the types of their parameters. */
 #include "engine/hanyang/hanyang.h"
 
-#include "engine/run.h"
-
 #include <fnmatch.h>
 
 /* Shapes are patterns as in a shell. Those of a role with a table id are given without it. */

@@ -50,7 +50,7 @@ bpt_word shape_of(const Function *function);
 bool is_twin(const Function *function, const Function *other);
 uint32_t abilities_of(const Api *api);
 
-/* calls.c: writing the C that calls a library's API for the adapter. */
+/* calls.c */
 /* The adapter's function for the role. `linkage` starts it. Without an API function it is empty. */
 void write_call(Text *out, const Api *api, Role role, const char *linkage);
 /* Only its prototype. */

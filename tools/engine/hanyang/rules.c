@@ -1,7 +1,6 @@
 /* Small experiments, run by the engine and by libdb, whose trees are then compared. */
 #include "engine/hanyang/hanyang.h"
 
-#include "engine/process.h"
 #include "format/has.h"
 
 enum {

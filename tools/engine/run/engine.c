@@ -1,8 +1,6 @@
 /* Speaking to an engine in its own dialect. */
 #include "engine/run.h"
 
-#include "engine/process.h"
-
 static const struct {
     const char *word;
     uint32_t ability;

@@ -2,7 +2,6 @@
 #include "engine/run.h"
 
 #include "common/show.h"
-#include "engine/process.h"
 #include "format/deleted.h"
 
 void add_leaf_records(bpt_model *records, const bpt_visit *visit)

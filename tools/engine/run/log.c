@@ -2,8 +2,6 @@
 #include "bpt/load.h"
 #include "engine/run.h"
 
-#include "engine/process.h"
-
 typedef struct {
     Log *log;
     bpt_lines *lines;

@@ -1,6 +1,5 @@
 /* libdb as an engine, and a table as the starting point of a trial. */
 
-#include "bpt/text.h"
 #include "common/show.h"
 #include "engine/run.h"
 #include "format/has.h"

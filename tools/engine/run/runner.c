@@ -1,8 +1,6 @@
 /* Setting the bench up and clearing it away. */
 #include "engine/run.h"
 
-#include "engine/process.h"
-
 #include <stdarg.h>
 #include <sys/statvfs.h>
 

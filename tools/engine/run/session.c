@@ -1,8 +1,6 @@
 /* One run of an engine, and how it ended. */
 #include "engine/run.h"
 
-#include "engine/process.h"
-
 #include <unistd.h>
 
 enum {

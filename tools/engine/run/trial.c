@@ -1,6 +1,5 @@
 /* Running a whole log, with its reopenings, and judging the result. */
 
-#include "engine/process.h"
 #include "engine/run.h"
 #include "format/deleted.h"
 

@@ -1,0 +1,39 @@
+/* One decoded page as a list of lines: its header fields, then its entries. */
+#ifndef MODEL_DECODED_PAGE_H
+#define MODEL_DECODED_PAGE_H
+
+#include "bpt/field.h"
+#include "model/file_check.h"
+
+#define MAX_HEADER_LINES 16
+
+typedef struct {
+    uint64_t page;
+    bpt_page_kind kind;
+    const char *role;
+    uint8_t bytes[BPT_MAX_PAGE];
+    const uint8_t *old_bytes; /* before the last change, or NULL */
+    bpt_fields fields;
+    bpt_entry_table entries;
+    const bpt_field *header[MAX_HEADER_LINES];
+    size_t header_count;
+    BPT_VEC(const bpt_finding *) findings;
+} Sheet;
+
+/* `kind` may be unknown, and the last two NULL. The sheet must be loaded again when they change. */
+void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kind,
+                const Survey *survey, const uint8_t *old_bytes);
+size_t sheet_lines(const Sheet *sheet);
+/* The fields on a line, some of which may be NULL. Returns how many places there are. */
+size_t sheet_line_fields(const Sheet *sheet, size_t line, const bpt_field *const **fields);
+/* The line that shows this byte, or 0. */
+size_t sheet_line_at(const Sheet *sheet, uint32_t byte);
+const bpt_finding *sheet_finding(const Sheet *sheet, const bpt_field *field);
+bool sheet_field_changed(const Sheet *sheet, const bpt_format *format, const bpt_field *field);
+
+static inline bool sheet_is_node(const Sheet *sheet)
+{
+    return sheet->kind == BPT_PAGE_LEAF || sheet->kind == BPT_PAGE_INTERNAL;
+}
+
+#endif
