@@ -76,7 +76,7 @@ static void go_to_start(void)
     if (first_key)
         search_key(&app, first_key);
     if (first_step && strcmp(first_step, "finding") == 0)
-        replay_wish(&app, WISH_FINDING, 0);
+        replay_request(&app, SEEK_FINDING, 0);
     else if (first_step)
         replay_go_to(&app, first_step);
 }
@@ -85,7 +85,7 @@ static int32_t time_to_wait(void)
 {
     if (replay_is_busy(&app))
         return app.player.busy ? BUSY_WAIT_MS : 0;
-    return app.surveyor.survey ? BUSY_WAIT_MS : IDLE_WAIT_MS;
+    return app.background.check ? BUSY_WAIT_MS : IDLE_WAIT_MS;
 }
 
 static void browse(bpt_cancel cancel)

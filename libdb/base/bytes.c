@@ -15,7 +15,7 @@ static uint64_t scramble(uint64_t x)
     return x ^ x >> 31;
 }
 
-static uint64_t absorb(uint64_t lane, uint64_t word)
+static uint64_t mix_in(uint64_t lane, uint64_t word)
 {
     lane = (lane ^ word) * GOLDEN;
     return lane << 29 | lane >> 35;
@@ -27,14 +27,14 @@ uint64_t bpt_hash(uint64_t seed, const uint8_t *data, size_t size)
     uint64_t a = seed, b = 1, c = 2, d = 3;
     size_t at = 0;
     for (; at + 32 <= size; at += 32) {
-        a = absorb(a, bpt_get64(data + at));
-        b = absorb(b, bpt_get64(data + at + 8));
-        c = absorb(c, bpt_get64(data + at + 16));
-        d = absorb(d, bpt_get64(data + at + 24));
+        a = mix_in(a, bpt_get64(data + at));
+        b = mix_in(b, bpt_get64(data + at + 8));
+        c = mix_in(c, bpt_get64(data + at + 16));
+        d = mix_in(d, bpt_get64(data + at + 24));
     }
     for (; at < size; at++)
-        a = absorb(a, data[at]);
-    return scramble(absorb(absorb(absorb(scramble(a + size), b), c), d));
+        a = mix_in(a, data[at]);
+    return scramble(mix_in(mix_in(mix_in(scramble(a + size), b), c), d));
 }
 
 uint64_t bpt_random(uint64_t *state)

@@ -11,25 +11,25 @@ typedef struct {
     bpt_key key;
     uint64_t origin; /* the record id, or the log's line */
     bool seen;
-} Wanted;
+} ExpectedRecord;
 
 struct bpt_comparison {
-    BPT_VEC(Wanted) records;
+    BPT_VEC(ExpectedRecord) records;
 };
 
 static int compare_keys(const void *a, const void *b)
 {
-    return bpt_key_compare(((const Wanted *)a)->key, ((const Wanted *)b)->key);
+    return bpt_key_compare(((const ExpectedRecord *)a)->key, ((const ExpectedRecord *)b)->key);
 }
 
 static int compare_origins(const void *left, const void *right)
 {
-    const Wanted *a = left, *b = right;
+    const ExpectedRecord *a = left, *b = right;
     return (a->origin > b->origin) - (a->origin < b->origin);
 }
 
-static Wanted *look_up(const bpt_comparison *comparison, Wanted probe,
-                       int (*compare)(const void *, const void *))
+static ExpectedRecord *look_up(const bpt_comparison *comparison, ExpectedRecord probe,
+                               int (*compare)(const void *, const void *))
 {
     size_t count = comparison->records.count;
     return count ? bsearch(&probe, comparison->records.items, count, sizeof probe, compare) : NULL;
@@ -38,7 +38,7 @@ static Wanted *look_up(const bpt_comparison *comparison, Wanted probe,
 static bpt_status want(void *context, const bpt_op *op, bpt_error *error)
 {
     bpt_comparison *comparison = context;
-    return BPT_PUSH(comparison->records, ((Wanted){op->key, op->origin, false}))
+    return BPT_PUSH(comparison->records, ((ExpectedRecord){op->key, op->origin, false}))
                ? BPT_OK
                : bpt_fail_memory(error);
 }
@@ -114,7 +114,7 @@ static bpt_bytes without_line_end(bpt_bytes text)
 }
 
 /* These come from how an engine reads its commands, and not from its tree. */
-static const char *reading_slip(bpt_bytes have, bpt_bytes want)
+static const char *input_mistake(bpt_bytes have, bpt_bytes want)
 {
     if (bpt_bytes_equal(without_line_end(have), without_line_end(want)))
         return " (only blanks or a line end at its end differ)";
@@ -130,7 +130,8 @@ static void compare_with_relation(bpt_checker *checker, const bpt_visit *visit, 
     bpt_key key = bpt_node_key(&visit->node, index);
     bpt_key_type type = checker->format->key_type;
     uint64_t id = bpt_record_id_number(value.data);
-    Wanted *record = look_up(checker->comparison, (Wanted){.origin = id}, compare_origins);
+    ExpectedRecord *record =
+        look_up(checker->comparison, (ExpectedRecord){.origin = id}, compare_origins);
     bpt_code code = !record                            ? BPT_CONTENT_DANGLING
                     : !bpt_key_equal(record->key, key) ? BPT_CONTENT_WRONG_KEY
                                                        : BPT_CONTENT_INDEXED_TWICE;
@@ -169,7 +170,7 @@ static void report_value(bpt_checker *checker, const bpt_visit *visit, uint32_t 
                 bpt_value_word(format, (bpt_bytes){want.data + skip, want.size - skip}, shown).text)
                 .text,
         .detail = bpt_wordf("key %s%s; %s", bpt_key_word(format->key_type, entry->key).text,
-                            reading_slip(have, want),
+                            input_mistake(have, want),
                             source_word(checker->options->model, entry->line, "gave").text)
                       .text);
 }
@@ -189,7 +190,7 @@ static void compare_with_model(bpt_checker *checker, const bpt_visit *visit, uin
                                : "the log never inserts");
         return;
     }
-    look_up(checker->comparison, (Wanted){.key = key}, compare_keys)->seen = true;
+    look_up(checker->comparison, (ExpectedRecord){.key = key}, compare_keys)->seen = true;
     value = bpt_value_text(format, value);
     const bpt_model_source *source = source_of(model, entry->line);
     bpt_bytes wanted = bpt_value_text(format, bpt_model_value(model, entry));
@@ -216,7 +217,7 @@ void bpt_comparison_finish(bpt_checker *checker)
     bpt_range reach = {{BPT_OPEN, {UINT64_MAX, UINT64_MAX}},
                        {0}}; /* the keys that lead to `page` */
     for (size_t i = 0; checker->comparison && i < checker->comparison->records.count; i++) {
-        const Wanted *record = &checker->comparison->records.items[i];
+        const ExpectedRecord *record = &checker->comparison->records.items[i];
         if (record->seen)
             continue;
         if (!bpt_range_holds(&reach, record->key)) {

@@ -1,4 +1,7 @@
-/* Searching and scanning a damaged tree as its engine would. */
+/*
+ * Searching and scanning a damaged tree as its engine would. Unlike bpt_descend, a searcher keeps
+ * every page of its last path, or a search for each record would read the tree a million times.
+ */
 #include "check/effect.h"
 
 #include "read/read.h"
@@ -8,13 +11,13 @@
 typedef struct {
     bpt_visit visit;
     uint8_t bytes[BPT_MAX_PAGE];
-} Level;
+} CachedNode;
 
 struct bpt_searcher {
     bpt_image *image;
     bpt_visit root;
     uint32_t known; /* how many levels are from the last search */
-    Level levels[BPT_MAX_HEIGHT];
+    CachedNode levels[BPT_MAX_HEIGHT];
 };
 
 bpt_searcher *bpt_searcher_open(bpt_image *image)
@@ -36,7 +39,7 @@ void bpt_searcher_close(bpt_searcher *searcher)
 /* NULL where an engine would go astray. */
 static const bpt_node *enter(bpt_searcher *searcher, uint32_t depth, uint32_t index)
 {
-    Level *level = &searcher->levels[depth];
+    CachedNode *level = &searcher->levels[depth];
     if (depth >= searcher->known || (depth > 0 && level->visit.index != index)) {
         level->visit = depth ? bpt_visit_child(&level[-1].visit, index, searcher->image->pages)
                              : searcher->root;

@@ -6,7 +6,7 @@
 
 typedef struct {
     uint64_t page, count;
-} Stray;
+} StrayLeaf;
 
 typedef struct {
     bpt_checker *checker;
@@ -15,7 +15,7 @@ typedef struct {
     bool saw_empty_node; /* the mark of a table that was emptied by deletes */
     uint64_t run_start;  /* of the pages without records that are yet to be reported */
 
-    Stray first_stray;
+    StrayLeaf first_stray;
 } LeakScan;
 
 static void end_run(LeakScan *scan, uint64_t end)
@@ -31,7 +31,7 @@ static void end_run(LeakScan *scan, uint64_t end)
            .expected = "in the tree or free");
 }
 
-static void report_strays(bpt_checker *checker, const Stray *stray, const char *detail)
+static void report_strays(bpt_checker *checker, const StrayLeaf *stray, const char *detail)
 {
     REPORT(checker, BPT_LEAK_RECORDS, AT_PAGE(stray->page),
            .found = bpt_word_plural(stray->count, "record", "records").text,
@@ -42,7 +42,7 @@ static void note_stray_leaf(LeakScan *scan, uint64_t page, const bpt_node *leaf)
 {
     bpt_checker *checker = scan->checker;
     bpt_key_type type = checker->format->key_type;
-    Stray stray = {page, leaf->count};
+    StrayLeaf stray = {page, leaf->count};
     if (checker->report->stray_leaves++ == 0)
         scan->first_stray = stray;
     checker->report->stray_records += leaf->count;

@@ -98,7 +98,7 @@ static bpt_code disorder_code(const bpt_node *node)
 }
 
 /* Once keys are known to be truncated or to lose their sign, all that they misdirect is an echo. */
-static bool is_echo(const bpt_checker *checker, bpt_key key, bpt_key bound)
+static bool follows_from_known_fault(const bpt_checker *checker, bpt_key key, bpt_key bound)
 {
     const uint64_t *counts = checker->report->counts;
     int64_t a = bpt_key_to_int(checker->format->key_type, key),
@@ -111,9 +111,9 @@ static void report_disorder(bpt_checker *checker, const bpt_visit *visit, uint32
 {
     const bpt_node *node = &visit->node;
     uint64_t page = visit->link.page;
-    bool explained =
-        !node->is_leaf && (has_bad_separators(checker, page) ||
-                           is_echo(checker, bpt_node_key(node, index), bpt_node_key(node, index)));
+    bool explained = !node->is_leaf && (has_bad_separators(checker, page) ||
+                                        follows_from_known_fault(checker, bpt_node_key(node, index),
+                                                                 bpt_node_key(node, index)));
     bpt_cell_mark(&checker->report->map, page, CELL_BAD_BOUNDS);
     if (explained)
         return;
@@ -139,7 +139,7 @@ static void report_outside(bpt_checker *checker, const bpt_visit *visit, uint32_
     bpt_separator source = below ? visit->low_from : visit->high_from;
     if (has_bad_separators(checker, source.page) ||
         (!node->is_leaf && has_bad_separators(checker, visit->link.page)) ||
-        is_echo(checker, key, bound))
+        follows_from_known_fault(checker, key, bound))
         return;
     checker->report->doubtful += node->is_leaf ? count : 0;
     bpt_word detail =
@@ -168,7 +168,7 @@ static void check_range(bpt_checker *checker, const bpt_visit *visit)
 }
 
 /* Where a separator may equal the keys on both sides, the ranges alone let one key in twice. */
-static void check_seam(bpt_checker *checker, const bpt_visit *visit)
+static void check_shared_separator(bpt_checker *checker, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     if (checker->previous_key.kind == BPT_CLOSED &&
@@ -192,5 +192,5 @@ void bpt_check_order(bpt_checker *checker, const bpt_visit *visit)
         bpt_range_above(&visit->range, bpt_node_key(node, node->count - 1)))
         check_range(checker, visit);
     if (node->is_leaf && checker->format->inclusive_separators)
-        check_seam(checker, visit);
+        check_shared_separator(checker, visit);
 }

@@ -23,7 +23,7 @@ typedef struct {
     uint8_t *buffers; /* a share for each thread */
     uint64_t whole_pages;
     atomic_size_t buffers_taken, shares_taken;
-} Pass;
+} PreviewPass;
 
 static bool slots_are_plain(const bpt_node *leaf, const bpt_space *space)
 {
@@ -32,7 +32,7 @@ static bool slots_are_plain(const bpt_node *leaf, const bpt_space *space)
 }
 
 /* Whether anything but its place in the tree could give the leaf a finding. */
-static bool is_plain(const Pass *pass, const bpt_node *leaf)
+static bool is_plain(const PreviewPass *pass, const bpt_node *leaf)
 {
     const bpt_format *format = leaf->format;
     uint64_t pages = pass->image->pages;
@@ -46,7 +46,7 @@ static bool is_plain(const Pass *pass, const bpt_node *leaf)
            !(pass->options->merge == BPT_MERGE_EAGER && bpt_node_is_underfull(leaf));
 }
 
-static void preview_page(const Pass *pass, uint64_t page, const uint8_t *bytes)
+static void preview_page(const PreviewPass *pass, uint64_t page, const uint8_t *bytes)
 {
     const bpt_format *format = &pass->image->format;
     bpt_page_preview *preview = &pass->previews[page];
@@ -75,7 +75,7 @@ static size_t share_size(const bpt_image *image)
 /* A page that cannot be read gets no preview, so the walk meets the failure itself. */
 static void *take_shares(void *context)
 {
-    Pass *pass = context;
+    PreviewPass *pass = context;
     const bpt_format *format = &pass->image->format;
     bpt_file file = pass->image->file;
     bpt_cancel cancel = pass->options->cancel;
@@ -102,7 +102,7 @@ static uint64_t threads_wanted(uint64_t pages)
 }
 
 /* The buffers lie behind the previews, where a huge page has room for them. */
-static bool allocate(Pass *pass, uint64_t threads)
+static bool allocate(PreviewPass *pass, uint64_t threads)
 {
     const uint64_t pages = pass->image->pages,
                    start = (pages * sizeof *pass->previews / BPT_CACHE_LINE + 1) * BPT_CACHE_LINE,
@@ -124,7 +124,7 @@ bpt_page_preview *bpt_preview_pages(const bpt_image *image, const bpt_check_opti
     if (needs_every_leaf || !bpt_has(format->is_leaf) || !bpt_has(format->parent) ||
         bpt_file_is_mostly_holes(&image->file))
         return NULL;
-    Pass pass = {image, options, .whole_pages = bpt_page_at(format, image->file.size)};
+    PreviewPass pass = {image, options, .whole_pages = bpt_page_at(format, image->file.size)};
     uint64_t threads = threads_wanted(pass.whole_pages);
     if (allocate(&pass, threads))
         bpt_run_on_threads(threads, take_shares, &pass);

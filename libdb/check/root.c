@@ -7,7 +7,7 @@
 typedef struct {
     const bpt_checker *checker;
     uint64_t above;
-} Search;
+} ParentSearch;
 
 static bool is_outside(const bpt_checker *checker, uint64_t page)
 {
@@ -16,7 +16,7 @@ static bool is_outside(const bpt_checker *checker, uint64_t page)
 
 static bool look_for_parent(void *context, uint64_t page, const uint8_t *bytes)
 {
-    Search *search = context;
+    ParentSearch *search = context;
     const bpt_checker *checker = search->checker;
     uint64_t pages = checker->image->pages;
     if (!is_outside(checker, page) ||
@@ -34,7 +34,7 @@ void bpt_check_root(bpt_checker *checker)
         return;
     /* An old root that collapsed lists the root too, but then the chain ends where the tree does.
      */
-    Search search = {checker, 0};
+    ParentSearch search = {checker, 0};
     bpt_link onward = checker->previous_link,
              parent = bpt_image_link(checker->image, checker->root, checker->format->parent);
     if (checker->previous_leaf && onward.state == BPT_LINK_PAGE && is_outside(checker, onward.page))

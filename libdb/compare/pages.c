@@ -11,7 +11,7 @@ typedef struct {
     bpt_fields fields;
     uint8_t bytes[BPT_MAX_PAGE];
     uint64_t data_start, data_end; /* the stretch at or after the current page that is no hole */
-} Side;
+} ComparedPage;
 
 static int compare_names(const void *left, const void *right)
 {
@@ -22,7 +22,7 @@ static int compare_names(const void *left, const void *right)
     return order || a->type != BPT_FIELD_UNUSED ? order : (int32_t)a->at - (int32_t)b->at;
 }
 
-static bpt_bytes bytes_of(const Side *side, const bpt_field *field)
+static bpt_bytes bytes_of(const ComparedPage *side, const bpt_field *field)
 {
     if (field->type == BPT_FIELD_DELETED) /* its byte holds other flags too */
         return bpt_bytes_of(bpt_field_is_set(field, &side->image->format, side->bytes) ? "1" : "");
@@ -30,7 +30,7 @@ static bpt_bytes bytes_of(const Side *side, const bpt_field *field)
 }
 
 /* Returns whether it reported a difference. Either field may be NULL. */
-static bool compare_field(const Side *sides, const bpt_field *const *fields,
+static bool compare_field(const ComparedPage *sides, const bpt_field *const *fields,
                           bpt_field_change *change, const bpt_change_listener *listener)
 {
     const bpt_field *named = fields[0] ? fields[0] : fields[1];
@@ -52,12 +52,12 @@ static bool compare_field(const Side *sides, const bpt_field *const *fields,
     return true;
 }
 
-static void compare_fields(Side *sides, bpt_field_change *change,
+static void compare_fields(ComparedPage *sides, bpt_field_change *change,
                            const bpt_change_listener *listener)
 {
     uint32_t next[2] = {0, 0};
     bool reported = false;
-    for (Side *side = sides; side < sides + 2; side++) {
+    for (ComparedPage *side = sides; side < sides + 2; side++) {
         const bpt_format *format = &side->image->format;
         bpt_fields_of(
             &side->fields, format, side->bytes,
@@ -84,7 +84,7 @@ static void compare_fields(Side *sides, bpt_field_change *change,
     }
 }
 
-static void compare_page(Side *sides, uint64_t page, const bpt_change_listener *listener)
+static void compare_page(ComparedPage *sides, uint64_t page, const bpt_change_listener *listener)
 {
     bpt_field_change change = {.page = page};
     for (size_t i = 0; i < 2; i++) {
@@ -102,7 +102,7 @@ static void compare_page(Side *sides, uint64_t page, const bpt_change_listener *
         listener->on_field(listener->context, &change);
 }
 
-static uint64_t next_data_page(Side *side, uint64_t page)
+static uint64_t next_data_page(ComparedPage *side, uint64_t page)
 {
     const bpt_format *format = &side->image->format;
     uint64_t offset = bpt_page_offset(format, page);
@@ -114,10 +114,11 @@ static uint64_t next_data_page(Side *side, uint64_t page)
     return bpt_max(page, bpt_page_at(format, side->data_start));
 }
 
-static bpt_status compare_all(Side *sides, const bpt_change_listener *listener, bpt_error *error)
+static bpt_status compare_all(ComparedPage *sides, const bpt_change_listener *listener,
+                              bpt_error *error)
 {
     uint64_t end = bpt_max(sides[0].image->pages, sides[1].image->pages);
-    for (Side *side = sides; side < sides + 2; side++) {
+    for (ComparedPage *side = sides; side < sides + 2; side++) {
         if (side->map)
             continue;
         BPT_TRY(bpt_check(side->image, NULL, &side->report, error));
@@ -137,7 +138,7 @@ bpt_status bpt_compare_checked_pages(bpt_image *first, const bpt_report *report,
     if (first->format.page_size != second->format.page_size)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different page sizes", first->file.path,
                         second->file.path);
-    Side *sides = calloc(2, sizeof *sides);
+    ComparedPage *sides = calloc(2, sizeof *sides);
     if (!sides)
         return bpt_fail_memory(error);
     sides[0].image = first;

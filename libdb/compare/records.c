@@ -15,11 +15,11 @@ typedef struct {
     bpt_error *error;
     bpt_record_change pending;
     uint8_t values[2][BPT_TABLE_PAGE];
-} Comparison;
+} RecordComparison;
 
 static bpt_step feed_leaf(void *context, const bpt_visit *visit)
 {
-    Comparison *comparison = context;
+    RecordComparison *comparison = context;
     const bpt_node *leaf = &visit->node;
     bpt_key_type common = comparison->images[0]->format.key_type;
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count &&
@@ -37,7 +37,7 @@ static bpt_step feed_leaf(void *context, const bpt_visit *visit)
 
 static bpt_status produce(void *context, bpt_sink sink, void *sink_context, bpt_error *error)
 {
-    Comparison *comparison = context;
+    RecordComparison *comparison = context;
     comparison->sink = sink;
     comparison->sink_context = sink_context;
     for (comparison->side = 0; comparison->side < 2 && comparison->status == BPT_OK;
@@ -48,7 +48,7 @@ static bpt_status produce(void *context, bpt_sink sink, void *sink_context, bpt_
 
 static bpt_status settle(void *context, bpt_error *error)
 {
-    Comparison *comparison = context;
+    RecordComparison *comparison = context;
     const bpt_bytes *values = comparison->pending.values;
     (void)error;
     if (!values[0].data != !values[1].data || !bpt_bytes_equal(values[0], values[1]))
@@ -59,7 +59,7 @@ static bpt_status settle(void *context, bpt_error *error)
 
 static bpt_status take(void *context, const bpt_op *op, bpt_error *error)
 {
-    Comparison *comparison = context;
+    RecordComparison *comparison = context;
     bpt_record_change *pending = &comparison->pending;
     if (!bpt_key_equal(op->key, pending->key))
         settle(comparison, error);
@@ -72,7 +72,7 @@ static bpt_status take(void *context, const bpt_op *op, bpt_error *error)
 bpt_status bpt_compare_records(bpt_image *first, bpt_image *second,
                                const bpt_change_listener *listener, bpt_error *error)
 {
-    Comparison comparison = {{first, second}, listener, .error = error};
+    RecordComparison comparison = {{first, second}, listener, .error = error};
     bool has_index = bpt_has_record_ids(&first->format) || bpt_has_record_ids(&second->format);
     if (has_index && first->format.key_type != second->format.key_type)
         return bpt_fail(error, BPT_INVALID, "%s and %s have different kinds of keys",

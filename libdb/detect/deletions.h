@@ -24,7 +24,7 @@ void bpt_warn_of_deletions(const bpt_image *image);
 bpt_word bpt_deletion_advice(const bpt_format *format);
 
 /* Whether the node has the first flags seen, so that its records cannot be told before weighing. */
-static inline bool bpt_reserved_is_news(const bpt_node *node)
+static inline bool bpt_has_first_flags(const bpt_node *node)
 {
     return node->format->open & BPT_OPEN_RESERVED && node->is_leaf && bpt_reserved_of(node).used;
 }
@@ -32,7 +32,7 @@ static inline bool bpt_reserved_is_news(const bpt_node *node)
 /* For each leaf before its records are read. The leaves before the first with a flag have none. */
 static inline void bpt_notice_reserved(bpt_image *image, const bpt_node *leaf)
 {
-    if (bpt_reserved_is_news(leaf))
+    if (bpt_has_first_flags(leaf))
         bpt_weigh_deletions(image);
 }
 

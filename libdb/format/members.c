@@ -58,7 +58,7 @@ uint32_t bpt_declared_size(const bpt_format *format, bool is_leaf)
                              bpt_column_at(layout->items, keys + !is_leaf));
 }
 
-bool bpt_node_is_spilled_on(const bpt_node *node)
+bool bpt_node_has_overflow_of_another(const bpt_node *node)
 {
     const bpt_format *format = node->format;
     if (!format->members[0].declared && !format->members[1].declared)

@@ -34,7 +34,7 @@ static inline bool bpt_node_lacks_entries(const bpt_node *node)
 }
 
 /* Whether a tag is gone from the bytes that an oversized node before it in memory would reach. */
-bool bpt_node_is_spilled_on(const bpt_node *node);
+bool bpt_node_has_overflow_of_another(const bpt_node *node);
 /* The size of the writer's struct, as far as its arrays show it. */
 uint32_t bpt_declared_size(const bpt_format *format, bool is_leaf);
 

@@ -151,7 +151,7 @@ const char *bpt_node_flaw(const bpt_node *node, uint64_t pages)
 {
     if (node->stored_count != node->count)
         return "its key count is more than fits";
-    if (bpt_node_is_spilled_on(node))
+    if (bpt_node_has_overflow_of_another(node))
         return "another node has overflowed into it";
     if (bpt_node_spilled(node))
         return "some entries lie past the end of the page";

@@ -15,7 +15,7 @@ bpt_status bpt_file_create(bpt_file *file, const char *path, uint32_t mode, bpt_
  */
 void bpt_file_match(const bpt_file *file, const bpt_file *model);
 /* Keeps from a new file of `model`'s records whoever may not read those. */
-void bpt_file_shield(const bpt_file *file, const bpt_file *model);
+void bpt_file_restrict_like(const bpt_file *file, const bpt_file *model);
 /* Renames the file; BPT_EXISTS if the name is taken and `replace` is false. */
 bpt_status bpt_take_name(const char *from, const char *to, bool replace, bpt_error *error);
 bool bpt_path_is_file(const char *path);
@@ -70,7 +70,7 @@ typedef struct {
 } bpt_syncer;
 
 /* Starts a sync unless one is still running. */
-void bpt_syncer_nudge(bpt_syncer *syncer, const bpt_file *file);
+void bpt_syncer_start(bpt_syncer *syncer, const bpt_file *file);
 /* The system reports a failed write only once, so a failure here is one for the final sync too. */
 bpt_status bpt_syncer_wait(bpt_syncer *syncer, const bpt_file *file, bpt_error *error);
 

@@ -21,7 +21,7 @@ typedef struct {
     uint64_t offset, length;
     const uint8_t *before, *after;
     uint8_t bytes[RECORD_HEAD + 2 * MAX_LENGTH];
-} Record;
+} JournalRecord;
 
 const char *bpt_journal_suffix(bpt_journal_name name)
 {
@@ -95,7 +95,7 @@ static bpt_journal_header read_header(bpt_file *journal, uint8_t *bytes)
                                 bpt_get64(bytes + 40), false};
 }
 
-static bool read_record(bpt_file *journal, Record *record)
+static bool read_record(bpt_file *journal, JournalRecord *record)
 {
     uint64_t start = bpt_max(record->next, HEADER_SIZE);
     bpt_file_read(journal, start, record->bytes, RECORD_HEAD);
@@ -114,7 +114,7 @@ static bool read_record(bpt_file *journal, Record *record)
 bool bpt_journal_is_ours(bpt_file *journal)
 {
     uint8_t bytes[HEADER_SIZE];
-    Record record = {0};
+    JournalRecord record = {0};
     read_header(journal, bytes);
     if (memcmp(bytes, BPT_JOURNAL_MAGIC, MAGIC_SIZE) == 0)
         return true;
@@ -127,9 +127,9 @@ bool bpt_journal_is_ours(bpt_file *journal)
 
 typedef struct {
     bool before, after, either, in_whole_sectors;
-} Likeness;
+} PageMatch;
 
-static bool mixes_whole_sectors(const Record *record, const uint8_t *now)
+static bool mixes_whole_sectors(const JournalRecord *record, const uint8_t *now)
 {
     for (size_t at = 0, size = 0; at < record->length; at += size) {
         size = bpt_min(record->length - at, SECTOR - (record->offset + at) % SECTOR);
@@ -140,7 +140,7 @@ static bool mixes_whole_sectors(const Record *record, const uint8_t *now)
     return true;
 }
 
-static void compare_record(const Record *record, bpt_file *table, Likeness *like)
+static void compare_record(const JournalRecord *record, bpt_file *table, PageMatch *like)
 {
     uint8_t now[MAX_LENGTH];
     bpt_file_read(table, record->offset, now, record->length);
@@ -163,10 +163,10 @@ bpt_journal_state bpt_journal_examine(bpt_file *journal, bpt_file *table,
     if (bpt_get32(bytes + 8) > VERSION)
         return BPT_STATE_FOREIGN;
     uint64_t before = header->size_before, after = header->size_after, checksum = 0;
-    Likeness like = {table->size == before, table->size == after,
-                     table->size >= bpt_min(before, after) && table->size <= bpt_max(before, after),
-                     true};
-    Record record = {0};
+    PageMatch like = {
+        table->size == before, table->size == after,
+        table->size >= bpt_min(before, after) && table->size <= bpt_max(before, after), true};
+    JournalRecord record = {0};
     for (uint64_t i = 0; i < header->records; i++) {
         if (!read_record(journal, &record))
             return BPT_STATE_VOID;
@@ -186,7 +186,7 @@ static bpt_status roll(bpt_file *journal, bpt_file *table, bool forward, bpt_err
     uint8_t bytes[HEADER_SIZE];
     bpt_journal_header header = read_header(journal, bytes);
     uint64_t size = forward ? header.size_after : header.size_before;
-    Record record = {0};
+    JournalRecord record = {0};
     /* Going back, the tail is cut first: on a full disk that makes the room for the rest. */
     if (!forward && size < table->size)
         BPT_TRY(bpt_file_resize(table, size, error));
@@ -215,7 +215,7 @@ bpt_status bpt_journal_overlay(bpt_file *journal, bpt_file *table, bool forward,
 {
     uint8_t bytes[HEADER_SIZE];
     bpt_journal_header header = read_header(journal, bytes);
-    Record record = {0};
+    JournalRecord record = {0};
     bpt_overlay_end(table);
     for (uint64_t i = 0; i < header.records && read_record(journal, &record); i++) {
         bpt_patch patch = {record.offset, record.length,
@@ -237,7 +237,7 @@ uint64_t bpt_journal_hash_covered(bpt_file *journal, bpt_file *table)
 {
     uint8_t now[MAX_LENGTH];
     uint64_t records = read_header(journal, now).records, sum = 0;
-    Record record = {0};
+    JournalRecord record = {0};
     for (uint64_t i = 0; i < records && read_record(journal, &record); i++) {
         bpt_file_read(table, record.offset, now, record.length);
         sum += bpt_block_hash(record.offset, now, record.length);

@@ -23,7 +23,7 @@ void bpt_file_match(const bpt_file *file, const bpt_file *model)
         match(file, &info);
 }
 
-void bpt_file_shield(const bpt_file *file, const bpt_file *model)
+void bpt_file_restrict_like(const bpt_file *file, const bpt_file *model)
 {
     struct stat own, other;
     if (fstat(file->fd, &own) == 0 && fstat(model->fd, &other) == 0)

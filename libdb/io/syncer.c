@@ -14,7 +14,7 @@ static void *sync_once(void *context)
     return NULL;
 }
 
-void bpt_syncer_nudge(bpt_syncer *syncer, const bpt_file *file)
+void bpt_syncer_start(bpt_syncer *syncer, const bpt_file *file)
 {
     if (syncer->started && !atomic_load(&syncer->finished))
         return;

@@ -75,16 +75,15 @@ static bpt_status take_existing(void *context, const bpt_op *op, bpt_error *erro
 
 static bpt_status refuse(const bpt_loader *loader, const bpt_op *op, bpt_error *error)
 {
-    return loader->lines
-               ? bpt_lines_blame(loader->lines, op->origin, BPT_BAD_INPUT, error)
-               : bpt_fail_at(error, BPT_BAD_INPUT, "%s, key %s",
-                             bpt_origin_word(loader, op->origin).text,
-                             bpt_key_word(loader->blueprint.format.key_type, op->key).text);
+    return loader->lines ? bpt_lines_blame(loader->lines, op->origin, BPT_BAD_INPUT, error)
+                         : bpt_fail_at(error, BPT_BAD_INPUT, "%s, key %s",
+                                       bpt_origin_word(loader, op->origin).text,
+                                       bpt_key_word(loader->spec.format.key_type, op->key).text);
 }
 
 static bpt_status take_record(bpt_loader *loader, const bpt_op *op, bpt_error *error)
 {
-    const bpt_format *format = &loader->blueprint.format;
+    const bpt_format *format = &loader->spec.format;
     const bpt_load_options *options = loader->options;
     /* An empty fixed value is 120 zeros, which tables do hold and bptdump prints as nothing. */
     bool needs_check =
@@ -120,7 +119,7 @@ static bpt_status take_input(void *context, const bpt_op *op, bpt_error *error)
 static bpt_status take_converted(void *context, const bpt_op *op, bpt_error *error)
 {
     bpt_loader *loader = context;
-    const bpt_format *from = &loader->source.format, *to = &loader->blueprint.format;
+    const bpt_format *from = &loader->source.format, *to = &loader->spec.format;
     bpt_op converted = *op;
     if (from->key_type != to->key_type)
         converted.key = bpt_key_from_int(to->key_type, bpt_key_to_int(from->key_type, op->key));
@@ -174,8 +173,8 @@ static bpt_status read_text(bpt_loader *loader, bpt_error *error)
     loader->notes_met = 0;
     if (loader->read_before)
         BPT_TRY(bpt_lines_rewind(loader->lines, error));
-    bpt_status status = bpt_text_read(loader->lines, &loader->blueprint.format, &text,
-                                      &loader->syntax, take_input, loader, error);
+    bpt_status status = bpt_text_read(loader->lines, &loader->spec.format, &text, &loader->syntax,
+                                      take_input, loader, error);
     loader->read_before = true;
     return status;
 }
@@ -184,7 +183,7 @@ bpt_status bpt_input_produce(void *loader, bpt_sink sink, void *sink_context, bp
 {
     bpt_loader *self = loader;
     const bpt_input *input = self->input;
-    const bpt_format *format = &self->blueprint.format;
+    const bpt_format *format = &self->spec.format;
     self->sink = sink;
     self->sink_context = sink_context;
     if (self->existing.file.path)

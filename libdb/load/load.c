@@ -11,11 +11,10 @@
 static bpt_status start(void *context, bpt_error *error)
 {
     bpt_loader *loader = context;
-    loader->result = (bpt_load_result){.format = loader->blueprint.format};
+    loader->result = (bpt_load_result){.format = loader->spec.format};
     loader->holding = false;
     bpt_builder_close(loader->builder);
-    return bpt_builder_open(&loader->builder, &loader->target.staged.file, &loader->blueprint,
-                            error);
+    return bpt_builder_open(&loader->builder, &loader->target.staged.file, &loader->spec, error);
 }
 
 static bpt_status release_held(bpt_loader *loader, bpt_error *error)
@@ -93,7 +92,7 @@ static bpt_format choose_format(const bpt_loader *loader)
 
 static bpt_status check_conversion(const bpt_loader *loader, bpt_error *error)
 {
-    const bpt_format *from = &loader->source.format, *to = &loader->blueprint.format;
+    const bpt_format *from = &loader->source.format, *to = &loader->spec.format;
     if (loader->input && loader->input->kind == BPT_INPUT_RELATION && !bpt_has_record_ids(to))
         return bpt_fail(error, BPT_INVALID, "a relation can only be loaded into a BadgerDB index");
     if (!loader->source.file.path || (!bpt_has_record_ids(from) && !bpt_has_record_ids(to)) ||
@@ -103,25 +102,24 @@ static bpt_status check_conversion(const bpt_loader *loader, bpt_error *error)
                     loader->source.file.path, bpt_format_name(from).text, bpt_format_name(to).text);
 }
 
-static bpt_status draw_blueprint(bpt_loader *loader, bpt_error *error)
+static bpt_status make_build_spec(bpt_loader *loader, bpt_error *error)
 {
     const bpt_load_options *options = loader->options;
-    bpt_blueprint *blueprint = &loader->blueprint;
+    bpt_build_spec *spec = &loader->spec;
     bpt_image *model = loader->existing.file.path ? &loader->existing : &loader->source;
     if (options->fill > 100 || (options->fill > 0 && options->fill < 10) ||
         options->min_pages > BPT_MAX_PAGES)
         return bpt_fail(error, BPT_INVALID,
                         "the fill factor is 10 to 100, and a file has fewer than 2^32 pages");
-    blueprint->format = choose_format(loader);
-    blueprint->fill = options->fill;
-    blueprint->orders = options->orders;
-    blueprint->will_sync = !options->no_sync;
-    blueprint->min_pages =
-        options->min_pages ? options->min_pages : blueprint->format.new_file_pages;
+    spec->format = choose_format(loader);
+    spec->fill = options->fill;
+    spec->orders = options->orders;
+    spec->will_sync = !options->no_sync;
+    spec->min_pages = options->min_pages ? options->min_pages : spec->format.new_file_pages;
     BPT_TRY(check_conversion(loader, error));
     if (model->file.path)
-        bpt_blueprint_inherit(blueprint, model);
-    return bpt_blueprint_name_relation(blueprint, &options->index, error);
+        bpt_spec_inherit(spec, model);
+    return bpt_spec_name_relation(spec, &options->index, error);
 }
 
 /* A damaged file may hold records that no check finds. */
@@ -157,7 +155,7 @@ static bpt_status run(bpt_loader *loader, const char *path, bpt_error *error)
         bpt_target_open(&loader->target, path, options->existing != BPT_EXISTING_REFUSE, error));
     BPT_TRY(open_existing(loader, error));
     BPT_TRY(bpt_input_open(loader, error));
-    BPT_TRY(draw_blueprint(loader, error));
+    BPT_TRY(make_build_spec(loader, error));
     bpt_sort_job job = {bpt_input_produce,
                         !loader->lines || bpt_lines_can_rewind(loader->lines),
                         start,

@@ -30,7 +30,7 @@ typedef struct {
     bool may_empty; /* the target may lose its records to an input that has none */
     bpt_load_result result;
     bpt_target target;
-    bpt_blueprint blueprint;
+    bpt_build_spec spec;
     bpt_builder *builder;
 
     bpt_image existing; /* borrows target.old; its path is NULL unless records are appended */

@@ -10,11 +10,11 @@ typedef struct {
     void *context;
     bpt_status status;
     bpt_error *error;
-} Feed;
+} LeafFeed;
 
 static bpt_step feed_leaf(void *context, const bpt_visit *visit)
 {
-    Feed *feed = context;
+    LeafFeed *feed = context;
     const bpt_node *leaf = &visit->node;
     if (visit->arrival != BPT_ARRIVED || bpt_node_flaw(leaf, BPT_MAX_PAGES))
         feed->status =
@@ -30,7 +30,7 @@ static bpt_step feed_leaf(void *context, const bpt_visit *visit)
 
 bpt_status bpt_each_record(bpt_image *image, bpt_sink sink, void *context, bpt_error *error)
 {
-    Feed feed = {sink, context, BPT_OK, error};
+    LeafFeed feed = {sink, context, BPT_OK, error};
     BPT_TRY(bpt_walk(image, NULL, feed_leaf, &feed, error));
     return feed.status;
 }

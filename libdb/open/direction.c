@@ -11,9 +11,9 @@
 
 typedef struct {
     uint64_t errors, digest;
-} Outcome;
+} RollResult;
 
-static bpt_status assess(const bpt_file *table, const bpt_format *format, Outcome *outcome,
+static bpt_status assess(const bpt_file *table, const bpt_format *format, RollResult *outcome,
                          bpt_error *error)
 {
     bpt_image image = bpt_image_of(table, format);
@@ -27,8 +27,8 @@ static bpt_status assess(const bpt_file *table, const bpt_format *format, Outcom
 }
 
 /* BPT_NOT_A_TABLE for a file of raw pages, which has no records to compare. */
-static bpt_status assess_all(bpt_file *journal, bpt_file *table, Outcome *before, Outcome *now,
-                             Outcome *after, bpt_error *error)
+static bpt_status assess_all(bpt_file *journal, bpt_file *table, RollResult *before,
+                             RollResult *now, RollResult *after, bpt_error *error)
 {
     BPT_TRY(bpt_journal_overlay(journal, table, false, error));
     bpt_image image = {.file = *table};
@@ -45,7 +45,7 @@ static bpt_status assess_all(bpt_file *journal, bpt_file *table, Outcome *before
 bpt_status bpt_choose_direction(bpt_file *journal, const bpt_journal_header *header,
                                 bpt_file *table, bpt_direction *direction, bpt_error *error)
 {
-    Outcome before = {0}, now = {0}, after = {0};
+    RollResult before = {0}, now = {0}, after = {0};
     bpt_status status = assess_all(journal, table, &before, &now, &after, error);
     bpt_overlay_end(table);
     bool all_there = now.digest == after.digest && now.digest != before.digest &&

@@ -22,13 +22,13 @@ typedef struct {
     size_t count;
     bool is_whole;
     bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
-} Batch;
+} LeafBatch;
 
 /* Each thread has its own, since the kernel writes to a descriptor's state at every read. */
 typedef struct {
     int32_t fd; /* or -1 for the image's */
     bpt_gatherer gatherer;
-} Reader;
+} LeafReader;
 
 typedef struct {
     bpt_image *image;
@@ -43,13 +43,13 @@ typedef struct {
     uint64_t delivered; /* leaves */
     bool ended;         /* by the worker */
     bool is_complete;   /* no leaf is left for the second walk */
-    Reader readers[BPT_PIPELINE_THREADS];
-    Batch batches[BPT_PIPELINE_SLOTS];
-} Walk;
+    LeafReader readers[BPT_PIPELINE_THREADS];
+    LeafBatch batches[BPT_PIPELINE_SLOTS];
+} BatchedWalk;
 
 /* Leaves that lie close together are read as one stretch. */
-static void read_leaves(bpt_image *image, bpt_gatherer *gatherer, const Batch *batch, uint8_t *span,
-                        const uint8_t **leaves)
+static void read_leaves(bpt_image *image, bpt_gatherer *gatherer, const LeafBatch *batch,
+                        uint8_t *span, const uint8_t **leaves)
 {
     const uint32_t size = image->format.page_size;
     uint64_t first = UINT64_MAX, last = 0;
@@ -81,9 +81,9 @@ static bool is_leaf_in_its_place(const bpt_visit *visit)
 
 static void work_on_batch(void *context, size_t slot, size_t thread)
 {
-    Walk *walk = context;
-    Batch *batch = &walk->batches[slot];
-    Reader *reader = &walk->readers[thread];
+    BatchedWalk *walk = context;
+    LeafBatch *batch = &walk->batches[slot];
+    LeafReader *reader = &walk->readers[thread];
     bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
     uint8_t span[SPAN_BYTES];
     image.file.fd = reader->fd >= 0 ? reader->fd : image.file.fd;
@@ -101,7 +101,7 @@ static void work_on_batch(void *context, size_t slot, size_t thread)
 
 static bool deliver_batch(void *context, size_t slot)
 {
-    Walk *walk = context;
+    BatchedWalk *walk = context;
     walk->is_complete = walk->batches[slot].is_whole;
     if (!walk->is_complete)
         return false;
@@ -110,14 +110,14 @@ static bool deliver_batch(void *context, size_t slot)
     return !walk->ended;
 }
 
-static bool submit_batch(Walk *walk)
+static bool submit_batch(BatchedWalk *walk)
 {
     walk->batches[bpt_pipeline_slot(&walk->pipeline)].count = walk->gathered;
     walk->gathered = 0;
     return bpt_pipeline_submit(&walk->pipeline);
 }
 
-static bool claim_as_leaf(Walk *walk, const bpt_visit *visit)
+static bool claim_as_leaf(BatchedWalk *walk, const bpt_visit *visit)
 {
     if (visit->depth != walk->leaf_depth || visit->link.state != BPT_LINK_PAGE ||
         bpt_pagemap_get(&walk->map, visit->link.page))
@@ -128,7 +128,7 @@ static bool claim_as_leaf(Walk *walk, const bpt_visit *visit)
 
 static bool gather_leaf(void *context, const bpt_visit *visit)
 {
-    Walk *walk = context;
+    BatchedWalk *walk = context;
     if (!walk->gathering || !claim_as_leaf(walk, visit))
         return false;
     walk->batches[bpt_pipeline_slot(&walk->pipeline)].visits[walk->gathered++] = *visit;
@@ -139,18 +139,18 @@ static bool gather_leaf(void *context, const bpt_visit *visit)
 
 static bpt_step gather_below(void *context, const bpt_visit *visit)
 {
-    Walk *walk = context;
+    BatchedWalk *walk = context;
     walk->gathering &=
         visit->depth < walk->leaf_depth && visit->arrival == BPT_ARRIVED && !visit->node.is_leaf;
     return walk->gathering ? BPT_WALK_INTO : BPT_WALK_STOP;
 }
 
-static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_error *error)
+static bpt_status deliver_leading_leaves(BatchedWalk *walk, const bpt_range *only, bpt_error *error)
 {
     bpt_image image = *walk->image; /* the other threads read the original meanwhile */
     BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
     for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
-        walk->readers[i] = (Reader){i > 0 ? bpt_file_open_again(&image.file) : -1, {0}};
+        walk->readers[i] = (LeafReader){i > 0 ? bpt_file_open_again(&image.file) : -1, {0}};
     bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
     walk->gathering = true;
     bpt_status walked =
@@ -159,7 +159,8 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
     if (walk->gathered > 0)
         submit_batch(walk);
     bpt_pipeline_finish(&walk->pipeline);
-    for (Reader *reader = walk->readers; reader < walk->readers + BPT_PIPELINE_THREADS; reader++) {
+    for (LeafReader *reader = walk->readers; reader < walk->readers + BPT_PIPELINE_THREADS;
+         reader++) {
         bpt_gatherer_free(&reader->gatherer);
         if (reader->fd >= 0)
             close(reader->fd);
@@ -171,7 +172,7 @@ static bpt_status deliver_leading_leaves(Walk *walk, const bpt_range *only, bpt_
 
 static bool skip_delivered_leaf(void *context, const bpt_visit *visit)
 {
-    Walk *walk = context;
+    BatchedWalk *walk = context;
     if (walk->delivered == 0 || !claim_as_leaf(walk, visit))
         return false;
     walk->delivered--;
@@ -180,13 +181,13 @@ static bool skip_delivered_leaf(void *context, const bpt_visit *visit)
 
 static bpt_step pass_on(void *context, const bpt_visit *visit)
 {
-    const Walk *walk = context;
+    const BatchedWalk *walk = context;
     bpt_step step = walk->visitor(walk->context, visit);
     bool has_only_delivered = walk->is_complete && visit->depth + 1 == walk->leaf_depth;
     return step == BPT_WALK_INTO && has_only_delivered ? BPT_WALK_PAST : step;
 }
 
-static bpt_status visit_the_rest(Walk *walk, const bpt_range *only, bpt_error *error)
+static bpt_status visit_the_rest(BatchedWalk *walk, const bpt_range *only, bpt_error *error)
 {
     BPT_TRY(bpt_pagemap_init(&walk->map, walk->image->pages, error));
     bpt_status status =
@@ -211,10 +212,10 @@ bpt_status bpt_walk_in_batches(bpt_image *image, const bpt_range *only,
                                bpt_error *error)
 {
     uint32_t leaf_depth = image->pages >= MIN_PAGES ? depth_of_first_leaf(image) : 0;
-    Walk *walk = leaf_depth ? malloc(sizeof *walk) : NULL;
+    BatchedWalk *walk = leaf_depth ? malloc(sizeof *walk) : NULL;
     if (!walk)
         return bpt_walk(image, &(bpt_walk_options){.only = *only}, visitor, context, error);
-    *walk = (Walk){image, worker, visitor, context, leaf_depth, .gathered = 0};
+    *walk = (BatchedWalk){image, worker, visitor, context, leaf_depth, .gathered = 0};
     bpt_status status = deliver_leading_leaves(walk, only, error);
     if (status == BPT_OK && !walk->ended)
         status = visit_the_rest(walk, only, error);

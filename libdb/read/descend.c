@@ -5,14 +5,14 @@ typedef struct {
     bpt_aim aim;
     bpt_key key;
     bool keep_left; /* at a separator equal to the key */
-} Heading;
+} Direction;
 
-static uint32_t choose(const bpt_node *node, Heading heading)
+static uint32_t choose(const bpt_node *node, Direction direction)
 {
-    if (heading.aim != BPT_AIM_KEY)
-        return heading.aim == BPT_AIM_FIRST ? 0 : node->count;
-    return node->is_leaf || heading.keep_left ? bpt_node_rank_before(node, heading.key)
-                                              : bpt_node_rank_after(node, heading.key);
+    if (direction.aim != BPT_AIM_KEY)
+        return direction.aim == BPT_AIM_FIRST ? 0 : node->count;
+    return node->is_leaf || direction.keep_left ? bpt_node_rank_before(node, direction.key)
+                                                : bpt_node_rank_after(node, direction.key);
 }
 
 void bpt_arrive(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, uint8_t *bytes)
@@ -28,7 +28,7 @@ void bpt_arrive(bpt_image *image, bpt_visit *visit, const uint64_t *ancestors, u
     bpt_visit_read(image, visit, bytes);
 }
 
-static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path *path)
+static bool descend(bpt_image *image, bpt_visit start, Direction direction, bpt_path *path)
 {
     uint64_t ancestors[BPT_MAX_HEIGHT];
     path->length = 0;
@@ -40,13 +40,13 @@ static bool descend(bpt_image *image, bpt_visit start, Heading heading, bpt_path
             return false;
         ancestors[path->length] = path->end.link.page;
         const bpt_node *node = &path->end.node;
-        uint32_t index = choose(node, heading);
+        uint32_t index = choose(node, direction);
         path->steps[path->length++] =
             (bpt_path_step){path->end.link.page, index, node->count, path->end.range};
         if (node->is_leaf) {
             path->leaf = *node;
-            path->found = heading.aim == BPT_AIM_KEY && index < node->count &&
-                          bpt_key_equal(bpt_node_key(node, index), heading.key) &&
+            path->found = direction.aim == BPT_AIM_KEY && index < node->count &&
+                          bpt_key_equal(bpt_node_key(node, index), direction.key) &&
                           !bpt_node_is_deleted(node, index);
             return true;
         }
@@ -66,7 +66,7 @@ bool bpt_descend(bpt_image *image, bpt_link from, bpt_page_kind kind, bpt_aim ai
 {
     bpt_visit start = {.link = from, .expected = kind};
     if (aim == BPT_AIM_KEY && image->format.inclusive_separators &&
-        descend(image, start, (Heading){aim, key, true}, path) && path->found)
+        descend(image, start, (Direction){aim, key, true}, path) && path->found)
         return true;
-    return descend(image, start, (Heading){aim, key, false}, path);
+    return descend(image, start, (Direction){aim, key, false}, path);
 }

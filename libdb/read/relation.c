@@ -23,7 +23,7 @@ typedef struct {
     void *context;
     bpt_image image;
     bpt_pagemap seen;
-} Scan;
+} RelationScan;
 
 bool bpt_is_relation_page(const uint8_t *bytes, uint64_t page)
 {
@@ -64,7 +64,8 @@ static bpt_key key_of(const bpt_relation *relation, const uint8_t *attribute)
         (bpt_bytes){attribute, strnlen((const char *)attribute, BPT_STRING_KEY_SIZE)});
 }
 
-static bpt_status scan_page(const Scan *scan, uint64_t page, const uint8_t *bytes, bpt_error *error)
+static bpt_status scan_page(const RelationScan *scan, uint64_t page, const uint8_t *bytes,
+                            bpt_error *error)
 {
     const bpt_relation *relation = scan->relation;
     uint64_t key_end = (uint64_t)relation->key_offset + bpt_key_width(relation->key_type);
@@ -89,7 +90,7 @@ static bpt_status scan_page(const Scan *scan, uint64_t page, const uint8_t *byte
     return BPT_OK;
 }
 
-static bpt_status follow_used_pages(Scan *scan, bpt_error *error)
+static bpt_status follow_used_pages(RelationScan *scan, bpt_error *error)
 {
     uint8_t bytes[BPT_MAX_PAGE];
     const char *path = scan->relation->path;
@@ -124,7 +125,7 @@ bpt_status bpt_relation_scan(const bpt_relation *relation, bpt_sink sink, void *
     bpt_format container;
     bpt_format_index(&container, 'S', relation->key_type);
     BPT_TRY(bpt_file_open(&file, relation->path, BPT_INSPECT, error));
-    Scan scan = {relation, sink, context, bpt_image_of(&file, &container), {0}};
+    RelationScan scan = {relation, sink, context, bpt_image_of(&file, &container), {0}};
     bpt_status status =
         bpt_pagemap_init(&scan.seen, bpt_min(scan.image.pages, BPT_MAX_PAGES), error);
     if (status == BPT_OK)

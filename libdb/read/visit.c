@@ -137,7 +137,7 @@ void bpt_visit_read(bpt_image *image, bpt_visit *visit, const uint8_t *bytes)
     visit->mistyped = kind != recorded;
     visit->node = bpt_node_view(format, bytes, kind != BPT_PAGE_INTERNAL);
     if (kind == BPT_PAGE_UNKNOWN ||
-        (bpt_node_is_spilled_on(&visit->node) && !bpt_page_is_blank(format, bytes)))
+        (bpt_node_has_overflow_of_another(&visit->node) && !bpt_page_is_blank(format, bytes)))
         visit->arrival = BPT_BAD_TYPE;
     else if (holds_no_node(&visit->node) ||
              (!bpt_has(format->is_leaf) && bpt_node_is_noise(&visit->node, image->pages)))

@@ -12,7 +12,7 @@ typedef struct {
     bpt_visit visit;
     uint32_t next;
     uint8_t bytes[BPT_MAX_PAGE];
-} Frame;
+} StackFrame;
 
 typedef struct {
     bpt_image *image;
@@ -22,7 +22,7 @@ typedef struct {
     uint32_t depth;
     uint64_t window_first, window_pages;
     uint8_t window[WINDOW_BYTES];
-    Frame *frames[BPT_MAX_HEIGHT];
+    StackFrame *frames[BPT_MAX_HEIGHT];
     uint32_t frames_made;
     bpt_path path;
 } Walker;
@@ -119,13 +119,13 @@ static void claim(Walker *walker, bpt_visit *visit)
 static void push(Walker *walker, const bpt_visit *visit)
 {
     if (walker->depth == walker->frames_made) {
-        walker->frames[walker->depth] = malloc(sizeof(Frame));
+        walker->frames[walker->depth] = malloc(sizeof(StackFrame));
         walker->map->failed |= !walker->frames[walker->depth];
         if (!walker->frames[walker->depth])
             return;
         walker->frames_made++;
     }
-    Frame *frame = walker->frames[walker->depth++];
+    StackFrame *frame = walker->frames[walker->depth++];
     memcpy(frame->bytes, visit->node.bytes, walker->image->format.page_size);
     frame->visit = *visit;
     frame->visit.node.bytes = frame->bytes;
@@ -135,7 +135,7 @@ static void push(Walker *walker, const bpt_visit *visit)
 static bool advance(Walker *walker, const bpt_range *only, bpt_visit *visit)
 {
     while (walker->depth > 0) {
-        Frame *top = walker->frames[walker->depth - 1];
+        StackFrame *top = walker->frames[walker->depth - 1];
         if (top->next > top->visit.node.count) {
             walker->depth--;
             continue;

@@ -110,7 +110,7 @@ static bpt_status start(void *context, bpt_error *error)
     if (account->listener)
         account->listener->start(account->listener->context);
     return account->output
-               ? bpt_builder_open(&account->builder, account->output, &account->blueprint, error)
+               ? bpt_builder_open(&account->builder, account->output, &account->spec, error)
                : BPT_OK;
 }
 

@@ -30,7 +30,7 @@ typedef struct {
     const bpt_key_listener *listener; /* or NULL */
     uint64_t digest;                  /* of the records kept, which the result must have too */
     bpt_file *output;                 /* where the kept records are built into a tree, or NULL */
-    bpt_blueprint blueprint;
+    bpt_build_spec spec;
     bpt_builder *builder;
     bpt_lost_found first_versions, more_versions;
 

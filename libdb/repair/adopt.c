@@ -14,7 +14,7 @@ typedef struct {
     bpt_range ahead;      /* of the keys that the pass has settled */
     const bpt_leaf *head; /* of the chain that must be the table if nothing else says so */
     const bpt_leaf *oldest;
-} Pass;
+} AdoptionPass;
 
 static int compare_leaves(const void *left, const void *right)
 {
@@ -68,7 +68,7 @@ static bool is_on_its_page(const bpt_salvage *salvage, const bpt_leaf *leaf)
     return leaf->count > (bpt_has(salvage->image->format.parent) ? 1 : 2) * leaf->misplaced;
 }
 
-static void weigh_tree_leaves(Pass *pass)
+static void weigh_tree_leaves(AdoptionPass *pass)
 {
     bpt_salvage *salvage = pass->salvage;
     const bpt_level *levels = salvage->check.levels;
@@ -92,7 +92,7 @@ static void weigh_tree_leaves(Pass *pass)
 }
 
 /* Takes the leaf's keys, and those from `from` up to them, unless a live leaf has any. */
-static bool claim_keys(Pass *pass, bpt_bound from, const bpt_leaf *leaf)
+static bool claim_keys(AdoptionPass *pass, bpt_bound from, const bpt_leaf *leaf)
 {
     bpt_range keys = {from, {BPT_CLOSED, leaf->last}};
     if (!bpt_range_holds(&keys, leaf->first) || !bpt_range_holds(&pass->ahead, leaf->first) ||
@@ -127,7 +127,7 @@ static bool is_other_half(const bpt_leaf *left, const bpt_leaf *right)
  * full by then, whereas a leaf that a split failed to enter in its parent has not. An index has
  * only the chain to go by.
  */
-static bool link_vouches(const bpt_salvage *salvage, const bpt_leaf *from, const bpt_leaf *leaf)
+static bool link_shows_live(const bpt_salvage *salvage, const bpt_leaf *from, const bpt_leaf *leaf)
 {
     if (leaf->standing != LEAF_STRAY) /* a split that wrote neither the header nor its new root */
         return leaf->standing == LEAF_UNUSED && leaf->count && leaf->parent &&
@@ -137,12 +137,12 @@ static bool link_vouches(const bpt_salvage *salvage, const bpt_leaf *from, const
            parent_lists(salvage, leaf);
 }
 
-static void follow_chain(Pass *pass, const bpt_leaf *from)
+static void follow_chain(AdoptionPass *pass, const bpt_leaf *from)
 {
     bpt_salvage *salvage = pass->salvage;
     for (bpt_leaf *leaf = NULL; (leaf = bpt_sibling_of(salvage, from)) != NULL; from = leaf) {
         bpt_bound after = {from->count ? BPT_OPEN : BPT_CLOSED, from->last};
-        if (!link_vouches(salvage, from, leaf) || !claim_keys(pass, after, leaf))
+        if (!link_shows_live(salvage, from, leaf) || !claim_keys(pass, after, leaf))
             return;
         leaf->standing = LEAF_ADOPTED;
         /* A split may have taken this page from the free list and not written it. */
@@ -153,7 +153,7 @@ static void follow_chain(Pass *pass, const bpt_leaf *from)
 }
 
 /* Whether a stray leaf that no live leaf links to has links of its own that fit a hole. */
-static bool can_start_chain(const Pass *pass, const bpt_leaf *leaf)
+static bool can_start_chain(const AdoptionPass *pass, const bpt_leaf *leaf)
 {
     const bpt_salvage *salvage = pass->salvage;
     const bpt_leaf *next = bpt_sibling_of(salvage, leaf);
@@ -216,7 +216,7 @@ static void adopt_unordered_chain(bpt_salvage *salvage, const bpt_leaf *from)
         leaf->standing = LEAF_ADOPTED;
 }
 
-static void settle(Pass *pass, bpt_leaf *leaf)
+static void settle_leaf(AdoptionPass *pass, bpt_leaf *leaf)
 {
     bpt_bound from = {BPT_CLOSED, leaf->first};
     if (leaf->standing == LEAF_LIVE && leaf->may_be_old && leaf->keys == KEYS_FIT)
@@ -230,7 +230,7 @@ static void settle(Pass *pass, bpt_leaf *leaf)
 
 bpt_status bpt_adopt_leaves(bpt_salvage *salvage, bpt_error *error)
 {
-    Pass pass = {salvage, .head = NULL};
+    AdoptionPass pass = {salvage, .head = NULL};
     BPT_TRY(bpt_pagemap_init(&salvage->leaf_index, salvage->image->pages, error));
     weigh_tree_leaves(&pass);
     BPT_SORT(salvage->leaves, compare_leaves);
@@ -240,7 +240,7 @@ bpt_status bpt_adopt_leaves(bpt_salvage *salvage, bpt_error *error)
     pass.head = find_main_chain(salvage);
     pass.oldest = bpt_oldest_leaf(salvage);
     for (size_t i = 0; i < salvage->leaves.count; i++)
-        settle(&pass, &leaves[i]);
+        settle_leaf(&pass, &leaves[i]);
     for (size_t i = 0; i < salvage->leaves.count; i++)
         if (bpt_leaf_is_kept(&leaves[i]))
             adopt_unordered_chain(salvage, &leaves[i]);

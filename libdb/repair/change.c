@@ -57,7 +57,7 @@ bpt_status bpt_change_draft(bpt_change *change, bpt_file **draft, bpt_error *err
         bpt_append(error->message, sizeof error->message,
                    "; a change in place keeps its undo file there, and -o writes elsewhere");
     if (status == BPT_OK && options->output && !change->target.old.path)
-        bpt_file_shield(*draft, &change->input);
+        bpt_file_restrict_like(*draft, &change->input);
     return status;
 }
 

@@ -13,7 +13,7 @@ typedef struct {
     bpt_bound high;  /* of the last place in the row */
     size_t previous; /* 1 + the index of its leaf, or 0 */
     bool has_begun;
-} Row;
+} LeafLevel;
 
 static void examine_keys(bpt_leaf *leaf, const bpt_node *node)
 {
@@ -52,7 +52,7 @@ static bpt_node recount(bpt_leaf *leaf, const bpt_node *node, uint64_t pages)
 
 /* NULL when memory is short. */
 static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *stored,
-                          bpt_standing standing, const bpt_range *place)
+                          bpt_leaf_status standing, const bpt_range *place)
 {
     uint64_t pages = salvage->image->pages;
     bpt_link sibling = bpt_node_sibling(stored, pages);
@@ -76,7 +76,7 @@ static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *s
 
 /* A page whose type or count says that it has no records may be a leaf that lost those fields. */
 static void add_leftovers(bpt_salvage *salvage, uint64_t page, const uint8_t *bytes,
-                          bpt_standing standing, const bpt_range *place)
+                          bpt_leaf_status standing, const bpt_range *place)
 {
     const bpt_format *format = &salvage->image->format;
     bpt_node stored = bpt_node_view(format, bytes, true), node = bpt_with_count(&stored, 0);
@@ -109,14 +109,14 @@ static bpt_leaf *add_tree_leaf(bpt_salvage *salvage, const bpt_visit *visit)
 }
 
 /* Separators that are out of order do not narrow a place, so neighbouring places may overlap. */
-static bool join_row(Row *row, const bpt_visit *visit)
+static bool join_level(LeafLevel *level, const bpt_visit *visit)
 {
-    bpt_salvage *salvage = row->salvage;
+    bpt_salvage *salvage = level->salvage;
     bpt_bound low = visit->range.low;
     bool is_exact =
-        !row->has_begun || (low.kind != BPT_UNBOUNDED && row->high.kind != BPT_UNBOUNDED &&
-                            bpt_key_equal(low.key, row->high.key));
-    bpt_leaf *previous = row->previous ? &salvage->leaves.items[row->previous - 1] : NULL;
+        !level->has_begun || (low.kind != BPT_UNBOUNDED && level->high.kind != BPT_UNBOUNDED &&
+                              bpt_key_equal(low.key, level->high.key));
+    bpt_leaf *previous = level->previous ? &salvage->leaves.items[level->previous - 1] : NULL;
     if (previous) {
         previous->next = (uint32_t)visit->link.page;
         previous->exact_high = is_exact;
@@ -124,14 +124,14 @@ static bool join_row(Row *row, const bpt_visit *visit)
     if (previous ? previous->next && previous->sibling == previous->next
                  : visit->arrival == BPT_ARRIVED)
         bpt_cell_mark(&salvage->marks, visit->link.page, MARK_IN_CHAIN);
-    *row = (Row){salvage, visit->range.high, 0, true};
+    *level = (LeafLevel){salvage, visit->range.high, 0, true};
     return is_exact;
 }
 
 static void note_visit(void *context, const bpt_visit *visit)
 {
-    Row *row = context;
-    bpt_salvage *salvage = row->salvage;
+    LeafLevel *level = context;
+    bpt_salvage *salvage = level->salvage;
     const bpt_node *node = &visit->node;
     uint64_t page = visit->link.page, pages = salvage->image->pages;
     if (visit->expected == BPT_PAGE_INTERNAL)
@@ -141,13 +141,13 @@ static void note_visit(void *context, const bpt_visit *visit)
             add_leftovers(salvage, page, node->bytes, LEAF_UNUSED, &visit->range);
         if (node->count && !bpt_range_holds(&visit->range, bpt_node_key(node, node->count / 2)))
             bpt_cell_mark(&salvage->marks, page, MARK_OUT_OF_PLACE);
-        if (node->count == 0 && row->has_begun) /* with no key, it does not confirm its place */
-            row->high.kind = BPT_UNBOUNDED;
+        if (node->count == 0 && level->has_begun) /* with no key, it does not confirm its place */
+            level->high.kind = BPT_UNBOUNDED;
         if (bpt_node_lacks_entries(node))
             bpt_note_range(salvage, &salvage->holes, visit->range);
         return;
     }
-    bool exact_low = join_row(row, visit);
+    bool exact_low = join_level(level, visit);
     bpt_leaf *leaf = add_tree_leaf(salvage, visit);
     bool pointer_is_right = leaf && 2 * leaf->misplaced <= leaf->count;
     /* If the chain names the same page, the pointer is right and no other leaf belongs here. */
@@ -155,7 +155,7 @@ static void note_visit(void *context, const bpt_visit *visit)
         bpt_note_range(salvage, &salvage->holes, visit->range);
     if (!leaf)
         return;
-    row->previous = salvage->leaves.count;
+    level->previous = salvage->leaves.count;
     leaf->depth = (uint8_t)visit->depth;
     leaf->exact_low = exact_low;
     leaf->exact_high = true;
@@ -193,7 +193,7 @@ static bool is_really_free(const bpt_salvage *salvage, uint32_t cell, const bpt_
                                     bpt_cell_kind(above) == BPT_PAGE_LEAF);
 }
 
-static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
+static bool note_page_outside_tree(void *context, uint64_t page, const uint8_t *bytes)
 {
     bpt_salvage *salvage = context;
     bpt_image *image = salvage->image;
@@ -212,34 +212,34 @@ static bool note_outsider(void *context, uint64_t page, const uint8_t *bytes)
     return true;
 }
 
-static bool is_outsider(const bpt_pagemap *map, uint64_t page)
+static bool is_outside_tree(const bpt_pagemap *map, uint64_t page)
 {
     uint32_t cell = bpt_pagemap_get(map, page);
     return cell & (BPT_CELL_LEAKED | BPT_CELL_FREE) && !(cell & BPT_CELL_IN_TREE);
 }
 
-static void list_outsiders(bpt_salvage *salvage)
+static void list_pages_outside_tree(bpt_salvage *salvage)
 {
     const bpt_pagemap *map = &salvage->check.map;
     uint64_t root_page = salvage->image->format.meta_page;
     if (salvage->check.counts[BPT_HEADER_OVERWRITTEN] || salvage->check.counts[BPT_HEADER_NO_META])
-        bpt_image_scan(salvage->image, root_page, root_page + 1, note_outsider, salvage);
+        bpt_image_scan(salvage->image, root_page, root_page + 1, note_page_outside_tree, salvage);
     for (uint64_t page = 0; (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
         uint64_t end = page;
-        while (is_outsider(map, end))
+        while (is_outside_tree(map, end))
             end++;
-        bpt_image_scan(salvage->image, page, end, note_outsider, salvage);
+        bpt_image_scan(salvage->image, page, end, note_page_outside_tree, salvage);
         page = bpt_max(page, end - 1);
     }
 }
 
 bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
 {
-    Row row = {salvage, .has_begun = false};
+    LeafLevel level = {salvage, .has_begun = false};
     bpt_check_options options = {.root = salvage->root,
                                  .cancel = salvage->options->change.cancel,
                                  .on_visit = note_visit,
-                                 .context = &row};
+                                 .context = &level};
     if (!salvage->marks.chunks)
         BPT_TRY(bpt_pagemap_init(&salvage->marks, salvage->image->pages, error));
     salvage->leaves.count = salvage->holes.count = salvage->parentless.count = 0;
@@ -248,7 +248,7 @@ bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error)
     BPT_TRY(bpt_check(salvage->image, &options, &salvage->check, error));
     const bpt_report *check = &salvage->check;
     if (salvage->root || check->errors || check->warnings)
-        list_outsiders(salvage);
+        list_pages_outside_tree(salvage);
     if (check->counts[BPT_POINTER_ROOT] || check->counts[BPT_LEAK_NO_ROOT] ||
         (check->tree_pages == 0 && !check->whole))
         bpt_note_range(salvage, &salvage->holes, (bpt_range){0});

@@ -23,7 +23,7 @@ static bpt_status create(bpt_lost_found *file, bpt_error *error)
     bpt_status status = path ? bpt_staged_open(&file->staged, path, error) : bpt_fail_memory(error);
     free(path);
     if (status == BPT_OK)
-        (file->in_place ? bpt_file_match : bpt_file_shield)(&file->staged.file, file->input);
+        (file->in_place ? bpt_file_match : bpt_file_restrict_like)(&file->staged.file, file->input);
     return status;
 }
 

@@ -9,7 +9,7 @@
 typedef struct {
     uint32_t copies;  /* of keys that a search finds in another leaf */
     uint32_t foreign; /* beyond all the keys that fit their places */
-} Tally;
+} KeyCounts;
 
 static bpt_range span_of_fitting_keys(const bpt_salvage *salvage)
 {
@@ -25,25 +25,25 @@ static bpt_range span_of_fitting_keys(const bpt_salvage *salvage)
     return span;
 }
 
-static Tally tally_keys(bpt_salvage *salvage, const bpt_leaf *leaf, const bpt_range *span)
+static KeyCounts count_keys(bpt_salvage *salvage, const bpt_leaf *leaf, const bpt_range *span)
 {
     uint8_t bytes[BPT_MAX_PAGE];
     bpt_path path;
     bpt_image *image = salvage->image;
     bpt_link root =
         salvage->root ? (bpt_link){0, salvage->root, BPT_LINK_PAGE} : salvage->header.root;
-    Tally tally = {0, 0};
+    KeyCounts counts = {0, 0};
     bpt_image_read(image, leaf->page, bytes);
     bpt_node node = bpt_image_node(image, leaf->page, bytes, true);
     for (uint32_t i = 0; i < leaf->count; i++) {
         bpt_key key = bpt_node_key(&node, i);
         if (bpt_range_holds(&leaf->place, key))
             continue;
-        tally.foreign += !bpt_range_holds(span, key);
-        tally.copies += bpt_descend(image, root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY, key, &path) &&
-                        path.found && path.end.link.page != leaf->page;
+        counts.foreign += !bpt_range_holds(span, key);
+        counts.copies += bpt_descend(image, root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY, key, &path) &&
+                         path.found && path.end.link.page != leaf->page;
     }
-    return tally;
+    return counts;
 }
 
 void bpt_judge_misplaced(bpt_salvage *salvage)
@@ -56,10 +56,10 @@ void bpt_judge_misplaced(bpt_salvage *salvage)
         bool ascends = leaf->keys == KEYS_MISPLACED;
         if (leaf->standing != LEAF_LIVE || !(ascends || leaf->keys == KEYS_UNSORTED))
             continue;
-        Tally tally = tally_keys(salvage, leaf, &span);
-        mistakes += !ascends || 2 * tally.copies <= leaf->misplaced; /* or else an old page */
+        KeyCounts counts = count_keys(salvage, leaf, &span);
+        mistakes += !ascends || 2 * counts.copies <= leaf->misplaced; /* or else an old page */
         leaf->keeps_misplaced |=
-            !tally.copies && !tally.foreign && (ascends || leaf->misplaced > 1);
+            !counts.copies && !counts.foreign && (ascends || leaf->misplaced > 1);
     }
     for (size_t i = 0; i < salvage->leaves.count; i++)
         leaves[i].keeps_misplaced |= mistakes > 1;

@@ -111,7 +111,7 @@ static const bpt_leaf *next_live(const bpt_salvage *salvage, size_t from)
     return from < salvage->leaves.count ? &salvage->leaves.items[from] : NULL;
 }
 
-static bool is_witness(const bpt_leaf *previous, const bpt_leaf *leaf, const bpt_leaf *next)
+static bool is_evidence(const bpt_leaf *previous, const bpt_leaf *leaf, const bpt_leaf *next)
 {
     if (leaf->may_be_old || leaf->keys > KEYS_MISPLACED)
         return false;
@@ -138,7 +138,7 @@ void bpt_find_gaps(bpt_salvage *salvage)
     for (const bpt_leaf *leaf = next_live(salvage, 0); leaf; previous = leaf, leaf = next) {
         size_t index = (size_t)(leaf - salvage->leaves.items);
         next = next_live(salvage, index + 1);
-        if (!is_witness(previous, leaf, next)) {
+        if (!is_evidence(previous, leaf, next)) {
             if (!proof.passed && leaf->count && witness && bpt_key_less(witness->last, leaf->first))
                 proof.passed = leaf;
             continue;

@@ -10,7 +10,7 @@ typedef struct {
     bpt_salvage *salvage;
     bpt_sink sink;
     void *context;
-} Feed;
+} SalvageFeed;
 
 static bpt_rank rank_of(const bpt_salvage *salvage, const bpt_leaf *leaf, bpt_key key)
 {
@@ -25,7 +25,7 @@ static bpt_rank rank_of(const bpt_salvage *salvage, const bpt_leaf *leaf, bpt_ke
                                                                                 : RANK_ADOPTED;
 }
 
-static bpt_status give(const Feed *feed, const bpt_node *node, uint32_t index, bpt_rank rank,
+static bpt_status give(const SalvageFeed *feed, const bpt_node *node, uint32_t index, bpt_rank rank,
                        bpt_error *error)
 {
     if (bpt_node_is_deleted(node, index)) {
@@ -49,7 +49,7 @@ static void note_broken_slot(bpt_salvage *salvage, bpt_key key, bool follows_one
         bpt_note_range(salvage, broken, bpt_range_from_to(key, key));
 }
 
-static bpt_status give_counted(const Feed *feed, const bpt_leaf *leaf, const bpt_node *node,
+static bpt_status give_counted(const SalvageFeed *feed, const bpt_leaf *leaf, const bpt_node *node,
                                bpt_error *error)
 {
     bpt_salvage *salvage = feed->salvage;
@@ -82,7 +82,7 @@ static bpt_status give_counted(const Feed *feed, const bpt_leaf *leaf, const bpt
  * What an engine has freed or counted out is stale wherever the keys are proved whole. Elsewhere it
  * may be the only copy.
  */
-static bpt_status give_discarded(const Feed *feed, const bpt_node *node, bpt_entry_run run,
+static bpt_status give_discarded(const SalvageFeed *feed, const bpt_node *node, bpt_entry_run run,
                                  bpt_rank rank, bpt_error *error)
 {
     bpt_node all = bpt_with_count(node, run.end);
@@ -97,7 +97,7 @@ static bpt_status give_discarded(const Feed *feed, const bpt_node *node, bpt_ent
     return BPT_OK;
 }
 
-static bpt_status give_leaf(const Feed *feed, const bpt_leaf *leaf, const uint8_t *bytes,
+static bpt_status give_leaf(const SalvageFeed *feed, const bpt_leaf *leaf, const uint8_t *bytes,
                             bpt_error *error)
 {
     bpt_salvage *salvage = feed->salvage;
@@ -121,7 +121,7 @@ static bpt_status give_leaf(const Feed *feed, const bpt_leaf *leaf, const uint8_
 bpt_status bpt_salvage_records(bpt_salvage *salvage, bpt_sink sink, void *context, bpt_error *error)
 {
     uint8_t bytes[READ_AHEAD_BYTES];
-    const Feed feed = {salvage, sink, context};
+    const SalvageFeed feed = {salvage, sink, context};
     const bpt_format *format = &salvage->image->format;
     const bpt_leaf *leaves = salvage->leaves.items;
     salvage->broken_slots.count = salvage->report->unreadable = salvage->report->stale = 0;

@@ -18,7 +18,7 @@ static bpt_status prepare_account(Repair *repair, bpt_error *error)
     const bpt_change_options *options = repair->change.options;
     bpt_image *image = &repair->change.image;
     bpt_account *account = &repair->account;
-    bpt_blueprint *blueprint = &account->blueprint;
+    bpt_build_spec *spec = &account->spec;
     account->salvage = &repair->salvage;
     account->first_versions.format = account->more_versions.format = &image->format;
     account->first_versions.beside = account->more_versions.beside = options->dry_run ? NULL
@@ -29,12 +29,12 @@ static bpt_status prepare_account(Repair *repair, bpt_error *error)
     account->first_versions.in_place = account->more_versions.in_place = !options->output;
     account->first_versions.suffix = ".lost+found";
     account->more_versions.suffix = ".lost+found-versions";
-    blueprint->format = image->format;
-    blueprint->min_pages = bpt_min(image->pages, image->format.new_file_pages);
-    blueprint->will_sync = options->output != NULL;
+    spec->format = image->format;
+    spec->min_pages = bpt_min(image->pages, image->format.new_file_pages);
+    spec->will_sync = options->output != NULL;
     if (!bpt_header_is_lost(&repair->salvage.check))
-        bpt_blueprint_inherit(blueprint, image);
-    return bpt_blueprint_name_relation(blueprint, &(bpt_index_source){0}, error);
+        bpt_spec_inherit(spec, image);
+    return bpt_spec_name_relation(spec, &(bpt_index_source){0}, error);
 }
 
 static bpt_status make_result(Repair *repair, bpt_file *draft, bpt_error *error)

@@ -74,24 +74,25 @@ typedef enum {
     TOPMOST_INTERNAL, /* that no other node outside the tree points to */
     OTHER_INTERNAL,   /* an old root may still point to the true one */
     LONE_LEAF,
-    GROUPS
-} Group;
+    CANDIDATE_KINDS
+} CandidateKind;
 
-static Group group_of(const bpt_salvage *salvage, uint64_t page)
+static CandidateKind kind_of(const bpt_salvage *salvage, uint64_t page)
 {
     uint32_t marks = bpt_marks_of(salvage, page);
     if (bpt_cell_kind(bpt_cell_of(salvage, page)) == BPT_PAGE_INTERNAL)
         return marks & MARK_LINKED_TO ? OTHER_INTERNAL : TOPMOST_INTERNAL;
     /* The last page of a lost free list has no parent either, but the one before names it. */
-    return marks & MARK_WAS_INTERNAL ? GROUPS : LONE_LEAF;
+    return marks & MARK_WAS_INTERNAL ? CANDIDATE_KINDS : LONE_LEAF;
 }
 
-static bpt_status find_best(bpt_salvage *salvage, Group group, Candidate *best, bpt_error *error)
+static bpt_status find_best(bpt_salvage *salvage, CandidateKind kind, Candidate *best,
+                            bpt_error *error)
 {
     uint32_t tried = 0;
     for (size_t i = 0; i < salvage->parentless.count && tried < MAX_CANDIDATES; i++) {
         Candidate candidate = {salvage->parentless.items[i], salvage->image->pages, .records = 0};
-        if (group_of(salvage, candidate.page) != group)
+        if (kind_of(salvage, candidate.page) != kind)
             continue;
         tried++;
         BPT_TRY(bpt_walk(salvage->image, &(bpt_walk_options){.root = candidate.page}, weigh_visit,
@@ -134,8 +135,8 @@ bpt_status bpt_recover_root(bpt_salvage *salvage, bpt_error *error)
     Candidate best = {0};
     if (!root_is_in_doubt(salvage))
         return BPT_OK;
-    for (Group group = 0; group < (best.records ? LONE_LEAF : GROUPS); group++)
-        BPT_TRY(find_best(salvage, group, &best, error));
+    for (CandidateKind kind = 0; kind < (best.records ? LONE_LEAF : CANDIDATE_KINDS); kind++)
+        BPT_TRY(find_best(salvage, kind, &best, error));
     if (!should_adopt(salvage, &best))
         return BPT_OK;
     for (size_t i = 0; i < salvage->leaves.count; i++)

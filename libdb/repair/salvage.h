@@ -23,7 +23,7 @@ typedef enum {
     LEAF_STRAY,     /* cut off */
     LEAF_UNCOUNTED, /* the tree leads to it, but its count is lost */
     LEAF_UNUSED,    /* a free page, or one that is not marked as a leaf */
-} bpt_standing;
+} bpt_leaf_status;
 
 typedef enum {
     KEYS_FIT,       /* they ascend, and all lie in the leaf's place */
@@ -41,7 +41,7 @@ typedef struct {
     uint32_t chain;     /* how many stray leaves follow one another from this one on */
     uint32_t misplaced; /* how many keys lie outside its place */
     uint8_t depth;
-    bpt_standing standing;
+    bpt_leaf_status standing;
     bpt_key_state keys;
     bool exact_low, exact_high; /* its place ends where that of its neighbour in the tree begins */
     bool ends_chain, underfull, cut;

@@ -44,7 +44,7 @@ static const struct {
     {"\uB0B4\uC6A9", BPT_NAME_LIKE_VALUE}, /* content */
 };
 
-static bpt_bytes bare(bpt_bytes text)
+static bpt_bytes without_quotes(bpt_bytes text)
 {
     text = bpt_bytes_from(text, bpt_span(text, " \""));
     while (text.size > 0 && (text.data[text.size - 1] == ' ' || text.data[text.size - 1] == '"'))
@@ -61,7 +61,7 @@ bool bpt_cells_next(bpt_cells *cells, bpt_bytes *cell)
         return false;
     for (; end < rest.size && (quoted || rest.data[end] != cells->delimiter); end++)
         quoted ^= opens && rest.data[end] == '"';
-    *cell = bare((bpt_bytes){rest.data, end});
+    *cell = without_quotes((bpt_bytes){rest.data, end});
     cells->ended = end == rest.size;
     cells->rest = bpt_bytes_from(rest, end + !cells->ended);
     return true;
@@ -99,7 +99,7 @@ static bool ends_with(bpt_bytes text, const char *word)
 bpt_column_name bpt_column_name_of(bpt_bytes cell)
 {
     bpt_column_name found = BPT_NAME_UNKNOWN;
-    cell = bare(bpt_up_to_any(cell, "(")); /* "key (int64)" */
+    cell = without_quotes(bpt_up_to_any(cell, "(")); /* "key (int64)" */
     for (size_t i = 0; i < BPT_COUNT(names) && cell.size <= MAX_COLUMN_NAME; i++) {
         if (bpt_is_spelled(cell, names[i].word))
             return names[i].alone;

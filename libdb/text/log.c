@@ -85,7 +85,7 @@ static bpt_status take_operation(bpt_log *log, const bpt_format *format, bpt_com
     return rest.size ? pass_over_surplus(log, op, rest, error) : BPT_OK;
 }
 
-static bpt_status take_foreign(bpt_log *log, bpt_command *command, bpt_error *error)
+static bpt_status take_other_command(bpt_log *log, bpt_command *command, bpt_error *error)
 {
     if (command->kind == BPT_COMMAND_HARMLESS && !log->typed) {
         bpt_note(&log->notes, BPT_NOTE_OTHER_COMMAND, 0,
@@ -110,7 +110,7 @@ bpt_status bpt_log_take(bpt_log *log, const bpt_format *format, bpt_command *com
     if (kind == BPT_COMMAND_OPERATION)
         status = take_operation(log, format, command, &line, error);
     else if (kind > BPT_COMMAND_QUIT)
-        status = take_foreign(log, command, error);
+        status = take_other_command(log, command, error);
     else if (kind == BPT_COMMAND_QUIT)
         log->quit_line = bpt_lines_number(log->notes.lines);
     else if (kind == BPT_COMMAND_OPEN && log->notes.options->table_ids == BPT_IDS_PRESENT)

@@ -30,7 +30,7 @@ static bpt_status settle_syntax(bpt_text_reader *reader, bpt_bytes line, bpt_err
                : bpt_lines_blame(reader->lines, reader->columns.header_line, status, error);
 }
 
-static bpt_word way_out(const bpt_text_reader *reader, bpt_bytes line)
+static bpt_word advice_for_line(const bpt_text_reader *reader, bpt_bytes line)
 {
     const bpt_text_options *options = reader->options;
     bpt_cells cells = bpt_cells_of(reader, line);
@@ -59,7 +59,7 @@ static bpt_status refuse(const bpt_text_reader *reader, bpt_bytes line, bpt_erro
     if (bpt_require_chosen_columns(&reader->columns, reader->options, error) == BPT_OK)
         bpt_fail(error, BPT_BAD_INPUT, "\"%s\" is not a valid %s, and not clearly a header; %s",
                  bpt_word_bytes(line, 40).text, is_log ? "operation" : "record",
-                 way_out(reader, line).text);
+                 advice_for_line(reader, line).text);
     return bpt_lines_blame(reader->lines, 0, BPT_BAD_INPUT, error);
 }
 

@@ -10,7 +10,7 @@ bpt_bytes bpt_value_shown(const bpt_record_style *style, bpt_bytes value)
 }
 
 /* Replaces a field's first character by its escape, so that no reader gives it a meaning. */
-static size_t disarm(char *field, size_t length)
+static size_t escape_first_character(char *field, size_t length)
 {
     bpt_word escape = bpt_wordf("\\x%02x", (uint8_t)field[0]);
     memmove(field + 4, field + 1, length - 1);
@@ -46,8 +46,9 @@ static size_t finish_text_field(char *field, size_t length, bool csv)
     if (length == 0)
         return 0;
     if (!csv)
-        return field[0] == '"' ? disarm(field, length) : length;
-    return quote_for_csv(field, strchr("=+-@", field[0]) ? disarm(field, length) : length);
+        return field[0] == '"' ? escape_first_character(field, length) : length;
+    return quote_for_csv(field,
+                         strchr("=+-@", field[0]) ? escape_first_character(field, length) : length);
 }
 
 static size_t print_number(char *out, char delimiter, int64_t number)

@@ -18,24 +18,24 @@ typedef struct {
     bpt_draft draft;
     uint64_t page; /* a leaf gets its number only when the one before it is written */
     bpt_key first_key;
-} Node;
+} OpenNode;
 
 typedef struct {
-    Node held, open;
+    OpenNode held, open;
     bool has_held, has_open;
     uint8_t *bytes; /* room for both, once the level is needed */
-} Level;
+} OpenLevel;
 
 struct bpt_builder {
-    const bpt_blueprint *blueprint;
+    const bpt_build_spec *spec;
     const bpt_format *format;
-    bpt_format written; /* the blueprint's, but an index that had no meta page gets one */
+    bpt_format written; /* the spec's, but an index that had no meta page gets one */
     bpt_rules rules;
     bpt_orders target;   /* keys to a page at the fill factor */
     uint32_t spare_room; /* and bytes to leave in a slotted leaf */
     uint64_t pages, first_free;
     bpt_page_writer writer;
-    Level levels[MAX_LEVELS];
+    OpenLevel levels[MAX_LEVELS];
 };
 
 static bpt_status write_page(bpt_builder *builder, uint64_t page, const uint8_t *bytes,
@@ -47,7 +47,7 @@ static bpt_status write_page(bpt_builder *builder, uint64_t page, const uint8_t 
                                bytes, error);
 }
 
-static bpt_status write_node(bpt_builder *builder, const Node *node, bpt_error *error)
+static bpt_status write_node(bpt_builder *builder, const OpenNode *node, bpt_error *error)
 {
     bpt_put_member(builder->format, node->draft.node.is_leaf, BPT_MEMBER_SELF, node->draft.bytes,
                    node->page);
@@ -56,22 +56,22 @@ static bpt_status write_node(bpt_builder *builder, const Node *node, bpt_error *
 
 static bpt_status prepare_level(bpt_builder *builder, uint32_t height, bpt_error *error)
 {
-    Level *level = &builder->levels[height];
+    OpenLevel *level = &builder->levels[height];
     if (!level->bytes)
         level->bytes = malloc(2 * (size_t)builder->format->page_size);
     return level->bytes ? BPT_OK : bpt_fail_memory(error);
 }
 
 /* The open node becomes the held one, whose place must be empty, and a new one opens. */
-static Node *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
+static OpenNode *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
 {
-    Level *level = &builder->levels[height];
+    OpenLevel *level = &builder->levels[height];
     bool first_is_taken = level->has_open && level->open.draft.bytes == level->bytes;
     uint8_t *bytes = level->bytes + (first_is_taken ? builder->format->page_size : 0);
     level->held = level->open;
     level->has_held = level->has_open;
     level->has_open = true;
-    level->open = (Node){bpt_draft_new(builder->format, bytes, height == 0), 0, first_key};
+    level->open = (OpenNode){bpt_draft_new(builder->format, bytes, height == 0), 0, first_key};
     if (height > 0 || !level->has_held)
         level->open.page = builder->pages++;
     if (height > 0)
@@ -81,15 +81,16 @@ static Node *open_node(bpt_builder *builder, uint32_t height, bpt_key first_key)
 
 static bool is_full(const bpt_builder *builder, uint32_t height)
 {
-    const Level *level = &builder->levels[height];
+    const OpenLevel *level = &builder->levels[height];
     return level->has_open && level->open.draft.node.count >= builder->target.internal;
 }
 
 /* Enters the node in the level above, which has a place for it, and writes it. */
-static bpt_status hand_up(bpt_builder *builder, uint32_t height, Node *node, bpt_error *error)
+static bpt_status add_to_parent(bpt_builder *builder, uint32_t height, OpenNode *node,
+                                bpt_error *error)
 {
-    Level *level = &builder->levels[height];
-    Node *parent = &builder->levels[height + 1].open;
+    OpenLevel *level = &builder->levels[height];
+    OpenNode *parent = &builder->levels[height + 1].open;
     BPT_TRY(bpt_layout_allows(builder->format, height + 2, error));
     BPT_TRY(prepare_level(builder, height + 1, error));
     if (!builder->levels[height + 1].has_open || is_full(builder, height + 1)) {
@@ -110,34 +111,35 @@ static bpt_status hand_up(bpt_builder *builder, uint32_t height, Node *node, bpt
 }
 
 /* A full level above must first pass on its own held node, and so on upwards. */
-static bpt_status emit(bpt_builder *builder, uint32_t height, Node *node, bpt_error *error)
+static bpt_status close_node(bpt_builder *builder, uint32_t height, OpenNode *node,
+                             bpt_error *error)
 {
     uint32_t top = height;
     while (is_full(builder, top + 1) && builder->levels[top + 1].has_held)
         top++;
     for (; top > height; top--)
-        BPT_TRY(hand_up(builder, top, &builder->levels[top].held, error));
-    return hand_up(builder, height, node, error);
+        BPT_TRY(add_to_parent(builder, top, &builder->levels[top].held, error));
+    return add_to_parent(builder, height, node, error);
 }
 
 bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, bpt_error *error)
 {
-    Level *leaves = &builder->levels[0];
+    OpenLevel *leaves = &builder->levels[0];
     const bpt_node *leaf = &leaves->open.draft.node;
     if (!leaves->has_open || leaf->count >= builder->target.leaf ||
         bpt_entry_cost(builder->format, value.size) + builder->spare_room > bpt_leaf_room(leaf)) {
         if (leaves->has_held)
-            BPT_TRY(emit(builder, 0, &leaves->held, error));
+            BPT_TRY(close_node(builder, 0, &leaves->held, error));
         open_node(builder, 0, key);
     }
     bpt_leaf_insert(&leaves->open.draft, leaf->count, &(bpt_entry){key, value, 0, false});
     return BPT_OK;
 }
 
-static bpt_status claim_children(bpt_builder *builder, const Level *level, bpt_error *error)
+static bpt_status claim_children(bpt_builder *builder, const OpenLevel *level, bpt_error *error)
 {
     const bpt_format *format = builder->format;
-    const Node *node = &level->open;
+    const OpenNode *node = &level->open;
     bpt_spot parent = bpt_parent_spot(format, level == &builder->levels[1]);
     uint8_t pointer[sizeof(uint64_t)];
     bpt_put(pointer, sizeof pointer, bpt_link_encode(format, node->page, BPT_NULL_PARENT));
@@ -158,7 +160,7 @@ static bpt_status write_free_page(bpt_builder *builder, uint64_t page, uint64_t 
     return write_page(builder, page, bytes, error);
 }
 
-static bpt_status balance_last_two(bpt_builder *builder, Level *level, bpt_error *error)
+static bpt_status balance_last_two(bpt_builder *builder, OpenLevel *level, bpt_error *error)
 {
     bpt_pair pair = {&level->held.draft, &level->open.draft, level->open.first_key};
     if (!level->has_held || !bpt_needs_refill(&builder->rules, &level->open.draft.node))
@@ -183,14 +185,14 @@ static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *he
 {
     if (!builder->levels[0].has_open && bpt_has_meta_page(builder->format))
         open_node(builder, 0, (bpt_key){0, 0});
-    for (Level *level = builder->levels; level->has_open; level++) {
+    for (OpenLevel *level = builder->levels; level->has_open; level++) {
         BPT_TRY(balance_last_two(builder, level, error));
         bool is_root = !level->has_held && !level[1].has_open &&
                        (*height > 0 || !builder->format->root_never_leaf);
         if (level->has_held)
-            BPT_TRY(emit(builder, *height, &level->held, error));
+            BPT_TRY(close_node(builder, *height, &level->held, error));
         BPT_TRY(is_root ? write_node(builder, &level->open, error)
-                        : emit(builder, *height, &level->open, error));
+                        : close_node(builder, *height, &level->open, error));
         *root = level->open.page;
         ++*height;
     }
@@ -199,7 +201,7 @@ static bpt_status finish_tree(bpt_builder *builder, uint64_t *root, uint32_t *he
 
 static bpt_status add_free_pages(bpt_builder *builder, bpt_error *error)
 {
-    uint64_t first = builder->pages, end = builder->blueprint->min_pages;
+    uint64_t first = builder->pages, end = builder->spec->min_pages;
     if (first >= end || !bpt_has_free_list(builder->format))
         return BPT_OK;
     builder->pages = end;
@@ -216,7 +218,7 @@ static bpt_status write_header(bpt_builder *builder, uint64_t root, uint32_t hei
     const bpt_format *format = builder->format;
     const bpt_spot first_used = {4, 4};
     uint8_t bytes[BPT_MAX_PAGE];
-    memcpy(bytes, builder->blueprint->meta, format->page_size);
+    memcpy(bytes, builder->spec->meta, format->page_size);
     bpt_set_root(format, bytes, root, height);
     if (format->meta_page) {
         bpt_spot_put(format->header.key_type_code, bytes, format->key_type - BPT_KEY_I32);
@@ -250,23 +252,23 @@ static bpt_status reserve_meta_page(bpt_builder *builder, bpt_error *error)
     return BPT_OK;
 }
 
-bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blueprint *blueprint,
+bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_build_spec *spec,
                             bpt_error *error)
 {
-    const bpt_format *format = &blueprint->format;
-    uint32_t fill = blueprint->fill ? blueprint->fill : 100;
+    const bpt_format *format = &spec->format;
+    uint32_t fill = spec->fill ? spec->fill : 100;
     bpt_builder *new = *builder = calloc(1, sizeof **builder);
     if (!new)
         return bpt_fail_memory(error);
-    new->blueprint = blueprint;
+    new->spec = spec;
     new->written = *format;
     new->written.meta_page = bpt_max(format->meta_page, bpt_has_meta_page(format));
     new->format = new->writer.format = &new->written;
     new->writer.file = file;
-    new->writer.will_sync = blueprint->will_sync;
+    new->writer.will_sync = spec->will_sync;
     new->writer.first = new->writer.end = 1;
     BPT_TRY(bpt_layout_allows(format, 1, error));
-    BPT_TRY(bpt_rules_init(&new->rules, format, blueprint->orders, BPT_MERGE_EAGER, error));
+    BPT_TRY(bpt_rules_init(&new->rules, format, spec->orders, BPT_MERGE_EAGER, error));
     new->target = (bpt_orders){(new->rules.most.leaf *fill + 99) / 100,
                                (new->rules.most.internal *fill + 99) / 100};
     if (bpt_has_slots(format))

@@ -16,7 +16,7 @@ typedef struct {
     bool will_sync;
     /* The header, or an index's meta page, with all but what the builder works out. */
     uint8_t meta[BPT_MAX_PAGE];
-} bpt_blueprint;
+} bpt_build_spec;
 
 typedef struct {
     uint64_t pages;
@@ -24,13 +24,13 @@ typedef struct {
 } bpt_built;
 
 /* Takes over what `image`, a file of the same base, keeps in its header besides the tree. */
-void bpt_blueprint_inherit(bpt_blueprint *blueprint, bpt_image *image);
+void bpt_spec_inherit(bpt_build_spec *spec, bpt_image *image);
 /* Does nothing for a table. Without a name, an index keeps the one it has or gets a stand-in. */
-bpt_status bpt_blueprint_name_relation(bpt_blueprint *blueprint, const bpt_index_source *source,
-                                       bpt_error *error);
+bpt_status bpt_spec_name_relation(bpt_build_spec *spec, const bpt_index_source *source,
+                                  bpt_error *error);
 
-/* Empties `file`. Both it and the blueprint must outlive the builder. */
-bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_blueprint *blueprint,
+/* Empties `file`. Both it and the spec must outlive the builder. */
+bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_build_spec *spec,
                             bpt_error *error);
 /* Keys must ascend, and the value must fit an empty leaf. */
 bpt_status bpt_builder_add(bpt_builder *builder, bpt_key key, bpt_bytes value, bpt_error *error);

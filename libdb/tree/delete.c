@@ -10,40 +10,40 @@ typedef struct {
     bool neighbour_is_left;
     bool above_leaves;
     uint32_t separator_index;
-} Family;
+} Neighbours;
 
-static bpt_open_node *left_of(Family *family)
+static bpt_open_node *left_of(Neighbours *nodes)
 {
-    return family->neighbour_is_left ? &family->neighbour : &family->node;
+    return nodes->neighbour_is_left ? &nodes->neighbour : &nodes->node;
 }
 
-static bpt_open_node *right_of(Family *family)
+static bpt_open_node *right_of(Neighbours *nodes)
 {
-    return family->neighbour_is_left ? &family->node : &family->neighbour;
+    return nodes->neighbour_is_left ? &nodes->node : &nodes->neighbour;
 }
 
-static bpt_pair pair_of(Family *family)
+static bpt_pair pair_of(Neighbours *nodes)
 {
-    return (bpt_pair){&left_of(family)->draft, &right_of(family)->draft,
-                      bpt_node_key(&family->parent.draft.node, family->separator_index)};
+    return (bpt_pair){&left_of(nodes)->draft, &right_of(nodes)->draft,
+                      bpt_node_key(&nodes->parent.draft.node, nodes->separator_index)};
 }
 
-static bpt_event event_of(const Family *family, bpt_event_kind kind, uint32_t moved,
+static bpt_event event_of(const Neighbours *nodes, bpt_event_kind kind, uint32_t moved,
                           bpt_key separator)
 {
     return (bpt_event){kind,
-                       family->node.page,
-                       family->neighbour.page,
-                       family->node.draft.node.is_leaf,
-                       family->neighbour_is_left,
+                       nodes->node.page,
+                       nodes->neighbour.page,
+                       nodes->node.draft.node.is_leaf,
+                       nodes->neighbour_is_left,
                        moved,
                        separator};
 }
 
-static bpt_status merge(bpt_table *table, Family *family, bpt_error *error)
+static bpt_status merge(bpt_table *table, Neighbours *nodes, bpt_error *error)
 {
-    bpt_open_node *left = left_of(family), *right = right_of(family);
-    bpt_pair pair = pair_of(family);
+    bpt_open_node *left = left_of(nodes), *right = right_of(nodes);
+    bpt_pair pair = pair_of(nodes);
     uint32_t kept = left->draft.node.count, moved = right->draft.node.count;
     bpt_pair_merge(&pair);
     if (left->draft.node.is_leaf) {
@@ -51,73 +51,72 @@ static bpt_status merge(bpt_table *table, Family *family, bpt_error *error)
                      bpt_spot_get(table->format->sibling, right->draft.bytes));
         BPT_TRY(bpt_engine_link_back(table, left, error));
     } else {
-        BPT_TRY(bpt_engine_adopt(table, left, family->above_leaves, kept + 1, moved + 1,
-                                 right->page, error));
+        BPT_TRY(bpt_engine_adopt(table, left, nodes->above_leaves, kept + 1, moved + 1, right->page,
+                                 error));
     }
-    bpt_internal_remove(&family->parent.draft, family->separator_index,
-                        family->separator_index + 1);
-    bpt_engine_trace(table, event_of(family, BPT_EVENT_MERGE, moved, pair.separator));
+    bpt_internal_remove(&nodes->parent.draft, nodes->separator_index, nodes->separator_index + 1);
+    bpt_engine_trace(table, event_of(nodes, BPT_EVENT_MERGE, moved, pair.separator));
     return bpt_engine_release(table, right->page, error);
 }
 
-static bpt_status borrow(bpt_table *table, Family *family, bpt_error *error)
+static bpt_status borrow(bpt_table *table, Neighbours *nodes, bpt_error *error)
 {
-    const bpt_node *node = &family->node.draft.node;
-    bpt_pair pair = pair_of(family);
-    uint32_t moved = bpt_pair_refill(&table->rules, &pair, !family->neighbour_is_left);
+    const bpt_node *node = &nodes->node.draft.node;
+    bpt_pair pair = pair_of(nodes);
+    uint32_t moved = bpt_pair_refill(&table->rules, &pair, !nodes->neighbour_is_left);
     if (moved == 0)
         return BPT_OK;
-    bpt_draft_set_key(&family->parent.draft, family->separator_index, pair.separator);
-    bpt_engine_trace(table, event_of(family, BPT_EVENT_BORROW, moved, pair.separator));
+    bpt_draft_set_key(&nodes->parent.draft, nodes->separator_index, pair.separator);
+    bpt_engine_trace(table, event_of(nodes, BPT_EVENT_BORROW, moved, pair.separator));
     if (node->is_leaf)
         return BPT_OK;
-    return bpt_engine_adopt(table, &family->node, family->above_leaves,
-                            family->neighbour_is_left ? 0 : node->count + 1 - moved, moved,
-                            family->neighbour.page, error);
+    return bpt_engine_adopt(table, &nodes->node, nodes->above_leaves,
+                            nodes->neighbour_is_left ? 0 : node->count + 1 - moved, moved,
+                            nodes->neighbour.page, error);
 }
 
-static bpt_status meet_neighbour(bpt_table *table, uint32_t depth, bool left, Family *family,
+static bpt_status open_neighbour(bpt_table *table, uint32_t depth, bool left, Neighbours *nodes,
                                  bpt_error *error)
 {
     uint32_t index = table->steps[depth - 1].index;
-    family->neighbour_is_left = left;
-    family->separator_index = index - left;
-    BPT_TRY(bpt_engine_open_neighbour(table, depth, left ? index - 1 : index + 1,
-                                      &family->neighbour, error));
-    const bpt_node *first = &left_of(family)->draft.node;
+    nodes->neighbour_is_left = left;
+    nodes->separator_index = index - left;
+    BPT_TRY(bpt_engine_open_neighbour(table, depth, left ? index - 1 : index + 1, &nodes->neighbour,
+                                      error));
+    const bpt_node *first = &left_of(nodes)->draft.node;
     if (first->is_leaf &&
-        !bpt_link_is(bpt_node_sibling(first, table->pager.pages), right_of(family)->page))
-        return bpt_engine_damaged(table, left_of(family)->page, "its sibling is not the next leaf",
+        !bpt_link_is(bpt_node_sibling(first, table->pager.pages), right_of(nodes)->page))
+        return bpt_engine_damaged(table, left_of(nodes)->page, "its sibling is not the next leaf",
                                   error);
     return BPT_OK;
 }
 
-static bpt_status merge_or_borrow(bpt_table *table, uint32_t depth, Family *family,
+static bpt_status merge_or_borrow(bpt_table *table, uint32_t depth, Neighbours *nodes,
                                   bpt_error *error)
 {
-    BPT_TRY(meet_neighbour(table, depth, table->steps[depth - 1].index > 0, family, error));
-    bpt_pair pair = pair_of(family);
-    return bpt_pair_fits_one(&table->rules, &pair) ? merge(table, family, error)
-                                                   : borrow(table, family, error);
+    BPT_TRY(open_neighbour(table, depth, table->steps[depth - 1].index > 0, nodes, error));
+    bpt_pair pair = pair_of(nodes);
+    return bpt_pair_fits_one(&table->rules, &pair) ? merge(table, nodes, error)
+                                                   : borrow(table, nodes, error);
 }
 
 /* BadgerDB's order: borrow from the right, else from the left, else merge likewise. */
-static bpt_status borrow_or_merge(bpt_table *table, uint32_t depth, Family *family,
+static bpt_status borrow_or_merge(bpt_table *table, uint32_t depth, Neighbours *nodes,
                                   bpt_error *error)
 {
     uint32_t index = table->steps[depth - 1].index;
     uint32_t fewest =
-        family->node.draft.node.is_leaf ? table->rules.fewest.leaf : table->rules.fewest.internal;
-    bool exists[] = {index<family->parent.draft.node.count, index> 0};
+        nodes->node.draft.node.is_leaf ? table->rules.fewest.leaf : table->rules.fewest.internal;
+    bool exists[] = {index<nodes->parent.draft.node.count, index> 0};
     for (size_t left = 0; left < BPT_COUNT(exists); left++) {
         if (!exists[left])
             continue;
-        BPT_TRY(meet_neighbour(table, depth, left, family, error));
-        if (family->neighbour.draft.node.count > fewest)
-            return borrow(table, family, error);
+        BPT_TRY(open_neighbour(table, depth, left, nodes, error));
+        if (nodes->neighbour.draft.node.count > fewest)
+            return borrow(table, nodes, error);
     }
-    BPT_TRY(meet_neighbour(table, depth, !exists[0], family, error));
-    return merge(table, family, error);
+    BPT_TRY(open_neighbour(table, depth, !exists[0], nodes, error));
+    return merge(table, nodes, error);
 }
 
 /* An index that does not record its root's kind can only have a leaf for a root at page 2. */
@@ -147,22 +146,22 @@ static bpt_status drop_empty_root(bpt_table *table, const bpt_open_node *root, b
 
 static bpt_status rebalance(bpt_table *table, bpt_open_node leaf, bpt_error *error)
 {
-    Family family = {.node = leaf};
+    Neighbours nodes = {.node = leaf};
     for (uint32_t depth = table->depth - 1; depth > 0; depth--) {
-        if (!bpt_needs_refill(&table->rules, &family.node.draft.node))
+        if (!bpt_needs_refill(&table->rules, &nodes.node.draft.node))
             return BPT_OK;
-        BPT_TRY(bpt_engine_open(table, depth - 1, &family.parent, error));
-        family.above_leaves = depth + 2 == table->depth;
-        uint32_t keys = family.parent.draft.node.count;
+        BPT_TRY(bpt_engine_open(table, depth - 1, &nodes.parent, error));
+        nodes.above_leaves = depth + 2 == table->depth;
+        uint32_t keys = nodes.parent.draft.node.count;
         if (keys > 0) { /* other writers leave parents with an only child */
             BPT_TRY((bpt_borrows_first(table->format) ? borrow_or_merge : merge_or_borrow)(
-                table, depth, &family, error));
-            if (family.parent.draft.node.count == keys)
+                table, depth, &nodes, error));
+            if (nodes.parent.draft.node.count == keys)
                 return BPT_OK;
         }
-        family.node = family.parent;
+        nodes.node = nodes.parent;
     }
-    return drop_empty_root(table, &family.node, error);
+    return drop_empty_root(table, &nodes.node, error);
 }
 
 static bpt_status delete_key(bpt_table *table, bpt_key key, bpt_error *error)

@@ -12,7 +12,7 @@ bpt_status bpt_page_writer_flush(bpt_page_writer *writer, bpt_error *error)
     writer->first = writer->end;
     BPT_TRY(bpt_file_write(writer->file, offset, writer->window, size, error));
     if (writer->will_sync && offset >= writer->synced + SYNC_STRIDE) {
-        bpt_syncer_nudge(&writer->syncer, writer->file);
+        bpt_syncer_start(&writer->syncer, writer->file);
         writer->synced = offset;
     }
     return BPT_OK;

@@ -1,4 +1,7 @@
-/* The way from the root to a leaf. No page is used before it has passed inspection. */
+/*
+ * The way from the root to a leaf. bpt_descend reads the file and goes on through damage. This must
+ * read through the pager, which has the unwritten changes, and refuse any damaged page.
+ */
 #include "detect/deletions.h"
 #include "format/members.h"
 #include "read/read.h"

@@ -12,14 +12,14 @@
 static bpt_status build_empty(bpt_target *target, const bpt_table_options *options,
                               bpt_error *error)
 {
-    bpt_blueprint blueprint = {.format = options->format ? *options->format
-                                                         : bpt_format_table(BPT_SLOTTED, 0, 0),
-                               .orders = options->orders};
+    bpt_build_spec spec = {.format = options->format ? *options->format
+                                                     : bpt_format_table(BPT_SLOTTED, 0, 0),
+                           .orders = options->orders};
     bpt_builder *builder = NULL;
     bpt_built built;
-    blueprint.min_pages = blueprint.format.new_file_pages;
-    BPT_TRY(bpt_blueprint_name_relation(&blueprint, &options->index, error));
-    bpt_status status = bpt_builder_open(&builder, &target->staged.file, &blueprint, error);
+    spec.min_pages = spec.format.new_file_pages;
+    BPT_TRY(bpt_spec_name_relation(&spec, &options->index, error));
+    bpt_status status = bpt_builder_open(&builder, &target->staged.file, &spec, error);
     if (status == BPT_OK)
         status = bpt_builder_finish(builder, &built, error);
     bpt_builder_close(builder);

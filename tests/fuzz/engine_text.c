@@ -45,16 +45,16 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     uint64_t flags = take(&input, 2);
     bpt_word path = scratch_path(flags & 1 ? "CMakeLists.txt" : "Makefile");
     Run run = {0};
-    Recipe recipe = {0};
+    BuildSettings settings = {0};
     cli_set_up("bptcross");
     write_stretched(path.text, &input);
     text_add_bytes(&run.messages, input.data, input.size);
     read_as_source(text_of(&run.messages));
     read_as_answers(input, flags & 2);
-    read_recipe(path.text, &recipe);
+    read_build_file(path.text, &settings);
     ensure_printable(last_messages(&run));
     ensure_printable(source_lines(path.text, 2, 1, 1));
-    free_recipe(&recipe);
+    free_build_settings(&settings);
     free_run(&run);
     return 0;
 }

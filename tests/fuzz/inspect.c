@@ -21,13 +21,13 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     bpt_format format;
     make_damaged_table(&input, &format);
     bpt_word page = bpt_word_number(take(&input, 1) % 24), other = scratch_path("other.db");
-    Settings settings = {.pages = page.text,
-                         .key = "7",
-                         .other = other.text,
-                         .hex = flags & 1,
-                         .csv = flags & 2,
-                         .forced_kind = flags >> 2 & 3,
-                         .levels = UINT64_MAX};
+    DumpSettings settings = {.pages = page.text,
+                             .key = "7",
+                             .other = other.text,
+                             .hex = flags & 1,
+                             .csv = flags & 2,
+                             .forced_kind = flags >> 2 & 3,
+                             .levels = UINT64_MAX};
     Dump dump = {.settings = &settings};
     bpt_error error;
     cli_set_up("bptdump");

@@ -13,23 +13,23 @@ static char *text_of_diagram(const Diagram *diagram)
     return text;
 }
 
-static bool shows_box(const char *text, const Twig *twig)
+static bool shows_box(const char *text, const Subtree *subtree)
 {
-    bpt_word title = bpt_wordf("p%" PRIu64, twig->visit.link.page);
+    bpt_word title = bpt_wordf("p%" PRIu64, subtree->visit.link.page);
     for (const char *at = text; (at = strstr(at, title.text)) != NULL; at++)
         if (strchr("-=+", at[strlen(title.text)]))
             return true;
     return false;
 }
 
-static void require_surroundings(const DiagramOptions *options, Twig *leaf)
+static void require_surroundings(const DiagramOptions *options, Subtree *leaf)
 {
     Diagram diagram = {0};
     diagram_draw(&diagram, options);
     char *text = text_of_diagram(&diagram);
-    Twig *sides[] = {twig_beside(leaf, false, leaf->visit.depth),
-                     twig_beside(leaf, true, leaf->visit.depth)};
-    for (const Twig *above = leaf; above; above = above->parent)
+    Subtree *sides[] = {subtree_beside(leaf, false, leaf->visit.depth),
+                        subtree_beside(leaf, true, leaf->visit.depth)};
+    for (const Subtree *above = leaf; above; above = above->parent)
         REQUIRE(shows_box(text, above), "no page %" PRIu64 " in %d by %d", above->visit.link.page,
                 options->width, options->height);
     for (size_t i = 0; i < BPT_COUNT(sides); i++)
@@ -49,14 +49,15 @@ Test(diagram, every_leaf_is_drawn_with_its_ancestors_and_both_neighbours)
         remove(TABLE);
         generate(names[i], 400, (bpt_orders){4, 4}, 0);
         MUST(bpt_image_open(&image, TABLE, NULL, &failure));
-        Twig *root = twig_root(&image), *leaf = twig_at(root, &(Route){BPT_MAX_HEIGHT, {0}});
+        Subtree *root = subtree_root(&image),
+                *leaf = subtree_at(root, &(Route){BPT_MAX_HEIGHT, {0}});
         int32_t count = 0;
-        for (; leaf; leaf = twig_beside(leaf, true, BPT_MAX_HEIGHT), count++)
+        for (; leaf; leaf = subtree_beside(leaf, true, BPT_MAX_HEIGHT), count++)
             require_surroundings(&(DiagramOptions){&image, 80 + count % 3 * 30, 12 + count % 11,
-                                                   .centre = twig_route(leaf)},
+                                                   .centre = subtree_route(leaf)},
                                  leaf);
         cr_assert_eq(count, 100);
-        twig_free(root);
+        subtree_free(root);
         bpt_image_close(&image);
     }
 }
@@ -67,13 +68,13 @@ Test(diagram, a_tree_that_is_deeper_than_the_screen_names_the_ancestors_that_it_
     Diagram diagram = {0};
     generate("fixed", 400, (bpt_orders){2, 2}, 0);
     MUST(bpt_image_open(&image, TABLE, NULL, &failure));
-    Twig *root = twig_root(&image), *leaf = twig_at(root, &(Route){BPT_MAX_HEIGHT, {0}});
-    diagram_draw(&diagram, &(DiagramOptions){&image, 80, 10, .centre = twig_route(leaf)});
+    Subtree *root = subtree_root(&image), *leaf = subtree_at(root, &(Route){BPT_MAX_HEIGHT, {0}});
+    diagram_draw(&diagram, &(DiagramOptions){&image, 80, 10, .centre = subtree_route(leaf)});
     char *text = text_of_diagram(&diagram);
     cr_assert(strstr(text, bpt_wordf("under p%" PRIu64 " > ", root->visit.link.page).text));
     cr_assert(shows_box(text, leaf) && shows_box(text, leaf->parent) && !shows_box(text, root));
     free(text);
     diagram_free(&diagram);
-    twig_free(root);
+    subtree_free(root);
     bpt_image_close(&image);
 }

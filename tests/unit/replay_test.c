@@ -74,10 +74,10 @@ static void record(const char *name)
     MUST(player_open(&player, &settings, &frame, &failure));
 }
 
-static Answer wish(WishKind kind, int64_t amount)
+static SeekResult request(SeekKind kind, int64_t amount)
 {
-    Answer answer;
-    player_wish(&player, (Wish){kind, amount});
+    SeekResult answer;
+    player_request(&player, (SeekRequest){kind, amount});
     REQUIRE(player_poll(&player, 1e9, &answer) && answer.error.status == BPT_OK, "%s",
             answer.error.message);
     if (answer.frame) {
@@ -90,12 +90,12 @@ static Answer wish(WishKind kind, int64_t amount)
 
 static void require_changes_marked(void)
 {
-    const Picture *picture = &frame->picture;
+    const StepView *view = &frame->view;
     Contents now = expected[frame->step], old = expected[frame->step - (frame->step > 0)];
-    for (uint64_t page = 0; page < bpt_page_total(&picture->format, old.size); page++) {
-        uint64_t at = bpt_page_offset(&picture->format, page),
-                 size = bpt_page_length(&picture->format, page);
-        const uint8_t *kept = picture_old_bytes(picture, page);
+    for (uint64_t page = 0; page < bpt_page_total(&view->format, old.size); page++) {
+        uint64_t at = bpt_page_offset(&view->format, page),
+                 size = bpt_page_length(&view->format, page);
+        const uint8_t *kept = step_view_old_bytes(view, page);
         REQUIRE(memcmp(old.data + at, now.data + at, size) == 0
                     ? !kept
                     : kept && memcmp(kept, old.data + at, size) == 0,
@@ -113,8 +113,8 @@ Test(replay, any_step_reached_from_any_other_is_the_table_after_that_operation)
             size_t step =
                 i % 3 ? bpt_min(frame->step + bpt_random(&random) % 3 - (frame->step > 0), LENGTH)
                       : bpt_random(&random) % (LENGTH + 1);
-            wish(WISH_OPERATION, (int64_t)step);
-            REQUIRE(frame->step == step && file_equals(frame->picture.path.text, expected[step]),
+            request(SEEK_OPERATION, (int64_t)step);
+            REQUIRE(frame->step == step && file_equals(frame->view.path.text, expected[step]),
                     "%s at step %zu", names[format], step);
             require_changes_marked();
         }
@@ -130,44 +130,48 @@ Test(replay, jumps_stop_at_every_split_and_merge_and_nowhere_else)
     for (size_t step = 1; step <= LENGTH; step++) {
         count += reshapes[step];
         if (reshapes[step])
-            cr_assert(wish(WISH_RESHAPING, 1).frame && frame->step == step, "not at %zu", step);
+            cr_assert(request(SEEK_SPLIT_OR_MERGE, 1).frame && frame->step == step, "not at %zu",
+                      step);
     }
     cr_assert_gt(count, 20);
-    cr_assert_str_eq(wish(WISH_RESHAPING, 1).remark.text, "no later operation splits or merges");
+    cr_assert_str_eq(request(SEEK_SPLIT_OR_MERGE, 1).remark.text,
+                     "no later operation splits or merges");
     for (size_t step = frame->step - 1; step > 0; step--)
         if (reshapes[step])
-            cr_assert(wish(WISH_RESHAPING, -1).frame && frame->step == step, "not at %zu", step);
-    cr_assert_str_eq(wish(WISH_RESHAPING, -1).remark.text, "no earlier operation splits or merges");
+            cr_assert(request(SEEK_SPLIT_OR_MERGE, -1).frame && frame->step == step, "not at %zu",
+                      step);
+    cr_assert_str_eq(request(SEEK_SPLIT_OR_MERGE, -1).remark.text,
+                     "no earlier operation splits or merges");
 }
 
 Test(replay, wishes_that_are_dropped_leave_the_replay_where_it_is)
 {
-    Answer answer;
+    SeekResult answer;
     record("fixed");
-    player_wish(&player, (Wish){WISH_OPERATION, 100});
+    player_request(&player, (SeekRequest){SEEK_OPERATION, 100});
     cr_assert(player_stop(&player) && !player_poll(&player, 1e9, &answer));
-    cr_assert_str_eq(wish(WISH_STEPS, -1).remark.text, "this is the start of the log");
+    cr_assert_str_eq(request(SEEK_STEPS, -1).remark.text, "this is the start of the log");
     cr_assert_eq(frame->step, 0);
 }
 
 /* An engine that gets worse at these steps. */
 static size_t onsets[HEALTH_STOPPED + 1], glances;
 
-static bpt_status pretend(StepSource *source, size_t step, bool checks, Glance *glance,
+static bpt_status pretend(StepSource *source, size_t step, bool checks, StepSummary *summary,
                           bpt_error *error)
 {
     (void)source, (void)checks, (void)error;
-    *glance = (Glance){HEALTH_SOUND, 0, 0};
+    *summary = (StepSummary){HEALTH_SOUND, 0, 0};
     for (Health health = HEALTH_WARNING; health <= HEALTH_STOPPED; health++)
-        glance->health = onsets[health] && step >= onsets[health] ? health : glance->health;
+        summary->health = onsets[health] && step >= onsets[health] ? health : summary->health;
     glances++;
     return BPT_OK;
 }
 
-static Destination seek_pretended(Wish wanted)
+static Destination seek_pretended(SeekRequest wanted)
 {
     StepSource source = {
-        .glance = pretend, .length = 50000, .checked_singly = 16, .may_stop = true};
+        .summary = pretend, .length = 50000, .checked_singly = 16, .may_stop = true};
     Destination to = {0};
     glances = 0;
     MUST(seek(&source, wanted, &to, &failure));
@@ -176,21 +180,21 @@ static Destination seek_pretended(Wish wanted)
 
 Test(replay, the_first_error_comes_before_an_earlier_warning)
 {
-    Destination to = seek_pretended((Wish){WISH_FINDING, 0});
+    Destination to = seek_pretended((SeekRequest){SEEK_FINDING, 0});
     cr_assert(to.step == 0 && strstr(to.remark.text, "no new finding at the end"));
     onsets[HEALTH_WARNING] = 700;
-    cr_assert_eq(seek_pretended((Wish){WISH_FINDING, 0}).step, 700);
+    cr_assert_eq(seek_pretended((SeekRequest){SEEK_FINDING, 0}).step, 700);
     onsets[HEALTH_STOPPED] = 40001;
     onsets[HEALTH_ERROR] = 39999;
-    cr_assert_eq(seek_pretended((Wish){WISH_FINDING, 0}).step, 39999);
+    cr_assert_eq(seek_pretended((SeekRequest){SEEK_FINDING, 0}).step, 39999);
     cr_assert_lt(glances, 60);
 }
 
 Test(replay, no_step_lies_beyond_a_crash)
 {
     onsets[HEALTH_STOPPED] = 1234;
-    Destination to = seek_pretended((Wish){WISH_OPERATION, 30000});
+    Destination to = seek_pretended((SeekRequest){SEEK_OPERATION, 30000});
     cr_assert_eq(to.step, 1234);
     cr_assert_str_eq(to.remark.text, "the engine does not get past operation 1234");
-    cr_assert_eq(seek_pretended((Wish){WISH_OPERATION, 1233}).step, 1233);
+    cr_assert_eq(seek_pretended((SeekRequest){SEEK_OPERATION, 1233}).step, 1233);
 }

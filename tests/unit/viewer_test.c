@@ -18,11 +18,11 @@ static void close_viewer(void)
 
 TestSuite(viewer, .init = enter_scratch, .fini = close_viewer, .timeout = 1800);
 
-static void open_viewer(bool wait_for_survey)
+static void open_viewer(bool wait_for_check)
 {
     app.path = TABLE;
     MUST(app_open(&app, &failure));
-    if (wait_for_survey)
+    if (wait_for_check)
         cr_assert(app_tick(&app, true));
 }
 
@@ -56,9 +56,9 @@ Test(viewer, the_tree_unfolds_and_folds)
     open_viewer(true);
     cr_assert_eq(app.outline.count, 3);
     type("jllj");
-    cr_assert(app.outline.count == 5 && app.sheet.page == 3);
+    cr_assert(app.outline.count == 5 && app.decoded.page == 3);
     type("hh");
-    cr_assert(app.outline.count == 3 && app.sheet.page == 2);
+    cr_assert(app.outline.count == 3 && app.decoded.page == 2);
 }
 
 Test(viewer, pointers_are_followed_with_back_and_forward)
@@ -72,7 +72,7 @@ Test(viewer, pointers_are_followed_with_back_and_forward)
     open_viewer(true);
     for (size_t i = 0; i < BPT_COUNT(steps); i++) {
         type(steps[i].keys);
-        cr_assert_eq(app.sheet.page, steps[i].page, "after step %zu", i);
+        cr_assert_eq(app.decoded.page, steps[i].page, "after step %zu", i);
     }
 }
 
@@ -81,7 +81,7 @@ Test(viewer, it_works_before_the_check_is_done)
     make_table(100, 0);
     open_viewer(false);
     type(":4\n");
-    cr_assert(!app.survey && app.row != NO_ROW && app.outline.items[app.row].visit.parent == 6);
+    cr_assert(!app.check && app.row != NO_ROW && app.outline.items[app.row].visit.parent == 6);
     type("n");
     cr_assert_str_eq(app.message, "the check is still running");
 }
@@ -96,9 +96,9 @@ Test(viewer, searches_say_when_they_fail)
     type("/x\n");
     cr_assert_str_eq(app.message, "key \"x\" is not a whole number");
     type("tv1\n");
-    cr_assert(app.sheet.page == 1 && app.cursors[PANE_PAGE].at == app.sheet.header_count);
+    cr_assert(app.decoded.page == 1 && app.cursors[PANE_PAGE].at == app.decoded.header_count);
     type("T");
-    cr_assert_eq(app.sheet.page, 5);
+    cr_assert_eq(app.decoded.page, 5);
     type("t@\n");
     cr_assert_str_eq(app.message, "no value contains \"@\"");
 }
@@ -108,12 +108,13 @@ Test(viewer, a_finding_leads_to_its_field_and_a_leaked_page_opens_from_the_map)
     make_table(2 * BPT_TABLE_PAGE + 136, 7);
     open_viewer(true);
     type("n");
-    cr_assert(app.explains && app.sheet.page == 2 && app.cursors[PANE_HEX].at == 136);
-    cr_assert_eq(sheet_finding(&app.sheet, bpt_fields_named(&app.sheet.fields, "child[1]"))->code,
-                 BPT_POINTER_CYCLE);
+    cr_assert(app.explains && app.decoded.page == 2 && app.cursors[PANE_HEX].at == 136);
+    cr_assert_eq(
+        decoded_finding(&app.decoded, bpt_fields_named(&app.decoded.fields, "child[1]"))->code,
+        BPT_POINTER_CYCLE);
     type("ml\n");
-    cr_assert(app.row == NO_ROW && app.sheet.kind == BPT_PAGE_LEAF);
-    cr_assert_str_eq(app.sheet.role, "leaked leaf");
+    cr_assert(app.row == NO_ROW && app.decoded.kind == BPT_PAGE_LEAF);
+    cr_assert_str_eq(app.decoded.role, "leaked leaf");
 }
 
 Test(viewer, a_click_selects_and_a_second_opens)
@@ -124,7 +125,7 @@ Test(viewer, a_click_selects_and_a_second_opens)
     draw(80, 24);
     Cell cell = *canvas_cell(&canvas, 5, 5);
     click(&app, (Pane)cell.pane, cell.index);
-    cr_assert(app.sheet.page == 6 && app.outline.count == 3);
+    cr_assert(app.decoded.page == 6 && app.outline.count == 3);
     click(&app, (Pane)cell.pane, cell.index);
     cr_assert_eq(app.outline.count, 5);
 }
@@ -145,10 +146,10 @@ Test(viewer, the_drawing_takes_clicks_and_stays_put_for_a_second_one)
     open_viewer(true);
     click_on_text("7 8 9");
     size_t places = app.diagram.places.count;
-    uint64_t page = app.sheet.page;
+    uint64_t page = app.decoded.page;
     cr_assert(app.pane == PANE_TREE && app.outline.items[app.row].visit.index == 2);
     click_on_text("7 8 9");
-    cr_assert(app.pane == PANE_PAGE && app.sheet.page == page &&
+    cr_assert(app.pane == PANE_PAGE && app.decoded.page == page &&
               app.diagram.places.count == places);
     type("\t");
     click_on_text("more");
@@ -166,7 +167,7 @@ Test(viewer, in_the_drawing_alone_the_keys_move_as_it_is_laid_out)
     open_viewer(true);
     for (size_t i = 0; i < BPT_COUNT(steps); i++) {
         type(steps[i].keys);
-        cr_assert_eq(app.sheet.page, steps[i].page, "after step %zu", i);
+        cr_assert_eq(app.decoded.page, steps[i].page, "after step %zu", i);
     }
 }
 
@@ -182,10 +183,10 @@ Test(viewer, watching_marks_only_the_new_entry)
     app.stamp.st_size = 0; /* the clock may not have moved */
     cr_assert(app_tick(&app, true) && app_tick(&app, true));
     cr_assert_str_eq(app.message, "1 page changed (*): 1");
-    cr_assert(sheet_field_changed(&app.sheet, &app.image.format,
-                                  bpt_fields_named(&app.sheet.fields, "key[0]")));
-    cr_assert_not(sheet_field_changed(&app.sheet, &app.image.format,
-                                      bpt_fields_named(&app.sheet.fields, "key[1]")));
+    cr_assert(decoded_field_changed(&app.decoded, &app.image.format,
+                                    bpt_fields_named(&app.decoded.fields, "key[0]")));
+    cr_assert_not(decoded_field_changed(&app.decoded, &app.image.format,
+                                        bpt_fields_named(&app.decoded.fields, "key[1]")));
 }
 
 Test(viewer, wide_characters_take_two_cells_and_never_half)
@@ -231,7 +232,8 @@ static void require_sane_screen(uint32_t i, uint64_t *random)
 {
     draw(i % 5 ? 80 : 30 + (int32_t)(bpt_random(random) % 150),
          i % 5 ? 24 : 5 + (int32_t)(bpt_random(random) % 50));
-    REQUIRE(app.sheet.page < app.image.pages && (app.row == NO_ROW || app.row < app.outline.count),
+    REQUIRE(app.decoded.page < app.image.pages &&
+                (app.row == NO_ROW || app.row < app.outline.count),
             "lost after key %u", i);
     for (int32_t x = 0; x < canvas.width * canvas.height; x++)
         REQUIRE(canvas.cells[x].character >= ' ' && canvas.cells[x].character < 0x7f,
@@ -266,7 +268,7 @@ Test(viewer, random_keys_on_files_that_change_and_break)
     open_viewer(true);
     for (uint32_t i = 0; i < 20000; i++) {
         if (i % 100 == 0) {
-            surveyor_cancel(&app.surveyor);
+            background_check_cancel(&app.background);
             scramble(i % 300 ? i % 300 == 100 ? "fixed" : "slotted" : "badger", &random);
         }
         press_at_random(&random);

@@ -8,14 +8,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-static Settings settings = {.keep = "bptcross-failures",
-                            .course = &hanyang_course,
-                            .workloads.seed = 1,
-                            .budget = 20,
-                            .timeout = 20,
-                            .file_limit = 256 << 20,
-                            .memory_limit = (uint64_t)2 << 30,
-                            .output_limit = 256 << 20};
+static CrossSettings settings = {.keep = "bptcross-failures",
+                                 .course = &hanyang_course,
+                                 .workloads.seed = 1,
+                                 .budget = 20,
+                                 .timeout = 20,
+                                 .file_limit = 256 << 20,
+                                 .memory_limit = (uint64_t)2 << 30,
+                                 .output_limit = 256 << 20};
 
 static const char *encoding, *table_name;
 
@@ -103,7 +103,7 @@ static int32_t show_workloads(const bpt_format *format)
             text_add(&text, "%-6s %6zu operations: %s\n", workload->name, log.count,
                      workload->purpose);
         else
-            spell_ops(&text, ops_of(&log, log.count));
+            format_ops(&text, ops_of(&log, log.count));
         fputs(text_of(&text), stdout);
         free(text.items);
         free(log.items);
@@ -192,17 +192,17 @@ static bpt_status guard(const Connection *engines, size_t count, bpt_error *erro
     return cli_guard(error);
 }
 
-static int32_t run(Bench *bench, CliOperands operands)
+static int32_t run(Runner *runner, CliOperands operands)
 {
     Connection *engines = parse_engines(operands);
     bpt_error error;
     bool is_ready = guard(engines + 1, operands.count, &error) == BPT_OK &&
-                    open_bench(bench, settings.scratch, &error) == BPT_OK;
+                    open_runner(runner, settings.scratch, &error) == BPT_OK;
     int32_t status = !is_ready        ? cli_fail(&error)
-                     : settings.grade ? run_grade(&settings, bench, engines + 1, operands.count)
-                     : settings.blame ? run_blame(&settings, bench)
-                                      : run_matrix(&settings, bench, engines, operands.count + 1);
-    close_bench(bench);
+                     : settings.grade ? run_grade(&settings, runner, engines + 1, operands.count)
+                     : settings.blame ? run_blame(&settings, runner)
+                                      : run_matrix(&settings, runner, engines, operands.count + 1);
+    close_runner(runner);
     for (size_t i = 0; i <= operands.count; i++)
         free_connection(&engines[i]);
     free(engines);
@@ -234,19 +234,19 @@ int main(int argc, char **argv)
 {
     CliOperands operands = cli_start(&tool, argc, argv);
     check_usage(operands);
-    Bench bench = {settings.course, .reference = settings.format.given
-                                                     ? settings.format.format
-                                                     : bpt_format_table(BPT_SLOTTED, 0, 0)};
+    Runner runner = {settings.course, .reference = settings.format.given
+                                                       ? settings.format.format
+                                                       : bpt_format_table(BPT_SLOTTED, 0, 0)};
     if (settings.adapter)
         return cli_finish(print_adapter(operands));
     if (settings.list || settings.print_workload)
-        return cli_finish(show_workloads(&bench.reference));
-    bench.limits = (Limits){(double)settings.timeout,
-                            settings.file_limit,
-                            settings.memory_limit,
-                            settings.output_limit,
-                            cli_catch_signals(),
-                            .step_seconds = cli_given("timeout") ? (double)settings.timeout : 5};
+        return cli_finish(show_workloads(&runner.reference));
+    runner.limits = (Limits){(double)settings.timeout,
+                             settings.file_limit,
+                             settings.memory_limit,
+                             settings.output_limit,
+                             cli_catch_signals(),
+                             .step_seconds = cli_given("timeout") ? (double)settings.timeout : 5};
     settings.text = cli_text_options(&tool, settings.table_id, false);
     settings.text.encoding = encoding;
     settings.text.table = table_name;
@@ -254,9 +254,9 @@ int main(int argc, char **argv)
     settings.has_keep = cli_given("keep");
     settings.has_timeout = cli_given("timeout");
     settings.keep = settings.grade && !settings.has_keep ? "bptcross-grades" : settings.keep;
-    bench.limits.wrapper = settings.wrapper;
-    bench.skips_sanitizer = settings.no_sanitizer;
-    bench.jobs = settings.jobs;
-    bench.listener = terminal_listener(settings.verbose);
-    return cli_finish(run(&bench, operands));
+    runner.limits.wrapper = settings.wrapper;
+    runner.skips_sanitizer = settings.no_sanitizer;
+    runner.jobs = settings.jobs;
+    runner.listener = terminal_listener(settings.verbose);
+    return cli_finish(run(&runner, operands));
 }

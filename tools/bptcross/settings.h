@@ -9,11 +9,11 @@ typedef struct {
     const char *junit, *html, *csv, *wrapper, *keep, *scratch;
     bpt_text_options text; /* how the log of --ops is read */
     const Course *course;
-    Choice workloads;
+    WorkloadChoice workloads;
     CliFormat format;
     bool grade, adapter, list, json, force, verbose, no_sanitizer;
     bool has_budget, has_keep, has_timeout; /* whether they were given */
     uint64_t jobs, budget, timeout, file_limit, memory_limit, output_limit;
-} Settings;
+} CrossSettings;
 
 #endif

@@ -16,10 +16,10 @@ typedef struct {
     uint64_t levels, width, around;
     const char *from, *after, *to, *before;
     CliFormat format;
-} Settings;
+} DumpSettings;
 
 typedef struct {
-    const Settings *settings;
+    const DumpSettings *settings;
     bpt_image image;
     bpt_json *json;    /* NULL for text */
     bpt_report report; /* for the views that need to know what each page is */
@@ -71,13 +71,13 @@ typedef struct {
     uint64_t first_leaf; /* or 0 */
     bpt_link next;       /* of the last leaf */
     bool was_last;       /* the tree has none after that */
-} Continuity;
+} ChainCheck;
 
-void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages);
+void follow_chain_check(ChainCheck *chain, const bpt_visit *visit, uint64_t pages);
 /* Adds a stretch of the walk that was followed on its own. */
-void join_continuity(Continuity *continuity, const Continuity *stretch);
+void join_chain_checks(ChainCheck *chain, const ChainCheck *stretch);
 /* Says what is missing from a dump of `printed` keys in `range`. Returns an exit status. */
-int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_range range,
+int32_t report_omissions(bpt_image *image, const ChainCheck *chain, bpt_range range,
                          uint64_t printed);
 
 /* listing.c */
@@ -85,7 +85,7 @@ int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_ran
 typedef struct {
     uint64_t keys, gaps, unreadable, disorders;
     bpt_key first, last; /* if it has keys */
-    Continuity continuity;
+    ChainCheck chain;
 } ListingTally;
 
 /* Prints into the open array if the dump is JSON. */

@@ -11,13 +11,13 @@ typedef struct {
     bpt_json *json;
     const bpt_format *formats[2];
     int32_t status;
-} Listing;
+} DiffListing;
 
 static const char *const side_names[] = {"before", "after"};
 
 static void print_record(void *context, const bpt_record_change *change)
 {
-    Listing *listing = context;
+    DiffListing *listing = context;
     listing->status |= EXIT_FAULTS;
     bpt_json_object(listing->json, NULL);
     bpt_json_key(listing->json, "key", listing->formats[0]->key_type, change->key);
@@ -36,7 +36,7 @@ static void print_record(void *context, const bpt_record_change *change)
 
 static void print_field(void *context, const bpt_field_change *change)
 {
-    Listing *listing = context;
+    DiffListing *listing = context;
     bool of_field = *change->field.text;
     listing->status |= EXIT_FAULTS;
     bpt_json_object(listing->json, NULL);
@@ -58,7 +58,7 @@ static const bpt_report *report_of(const Dump *dump)
 
 static int32_t compare_as_json(Dump *dump, bpt_image *other, bool same_layout)
 {
-    Listing listing = {dump->json, {&dump->image.format, &other->format}, EXIT_FINE};
+    DiffListing listing = {dump->json, {&dump->image.format, &other->format}, EXIT_FINE};
     bpt_change_listener listener = {print_record, print_field, &listing};
     bpt_error error;
     bpt_json_object(dump->json, "diff");

@@ -9,7 +9,7 @@ enum {
     WIDTH_OF_A_FILE = 100
 };
 
-static int32_t width_to_fill(const Settings *settings)
+static int32_t width_to_fill(const DumpSettings *settings)
 {
     struct winsize window;
     if (settings->width)
@@ -55,7 +55,7 @@ static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t in
 
 int32_t dump_drawing(Dump *dump)
 {
-    const Settings *settings = dump->settings;
+    const DumpSettings *settings = dump->settings;
     const bpt_report *report = &dump->report;
     Diagram diagram = {0};
     DiagramOptions options = {&dump->image,
@@ -64,12 +64,12 @@ int32_t dump_drawing(Dump *dump)
                               (uint32_t)bpt_min(settings->levels, BPT_MAX_HEIGHT + 1),
                               cli_locale_is_utf8(),
                               .report = report,
-                              .lineage = &dump->notes.lineage,
+                              .parent_map = &dump->notes.parent_map,
                               .key_mark = mark_key,
                               .context = report};
     options.selected = settings->around ? &options.centre : NULL;
     if (settings->around &&
-        !route_to_page(&dump->image, options.lineage, settings->around, &options.centre)) {
+        !route_to_page(&dump->image, options.parent_map, settings->around, &options.centre)) {
         cli_message("page %" PRIu64 " is not in the tree; --map says what each page is",
                     settings->around);
         return EXIT_FAILED;

@@ -17,14 +17,14 @@ typedef struct {
     _Alignas(BPT_CACHE_LINE) ListingTally tally;
     size_t length;
     char *text; /* NULL until it is needed */
-} Stretch;
+} TextBuffer;
 
 typedef struct {
     Dump *dump;
     const bpt_record_style *style;
     bpt_range range;
-    Stretch whole, batches[BPT_PIPELINE_SLOTS];
-} Listing;
+    TextBuffer whole, batches[BPT_PIPELINE_SLOTS];
+} RecordListing;
 
 void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value)
 {
@@ -42,14 +42,14 @@ void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes v
 }
 
 /* stdio would make two system calls of it. It gets what is left, and so learns of any error. */
-static void flush(Stretch *stretch)
+static void flush(TextBuffer *buffer)
 {
-    ssize_t written = stretch->length > 0 && fflush(stdout) == 0
-                          ? write(fileno(stdout), stretch->text, stretch->length)
+    ssize_t written = buffer->length > 0 && fflush(stdout) == 0
+                          ? write(fileno(stdout), buffer->text, buffer->length)
                           : 0;
     size_t done = written > 0 ? (size_t)written : 0;
-    fwrite(stretch->text + done, 1, stretch->length - done, stdout);
-    stretch->length = 0;
+    fwrite(buffer->text + done, 1, buffer->length - done, stdout);
+    buffer->length = 0;
 }
 
 /* For a stretch of keys that follows those of the tally. */
@@ -65,34 +65,35 @@ static void count_keys(ListingTally *tally, uint64_t keys, bpt_key first, bpt_ke
     tally->last = last;
 }
 
-static void add_record(const Listing *listing, Stretch *stretch, bpt_key key, bpt_bytes value)
+static void add_record(const RecordListing *listing, TextBuffer *buffer, bpt_key key,
+                       bpt_bytes value)
 {
     bpt_json *json = listing->dump->json;
-    count_keys(&stretch->tally, 1, key, key);
+    count_keys(&buffer->tally, 1, key, key);
     if (json) {
         bpt_json_object(json, NULL);
         bpt_json_key(json, "key", listing->style->format->key_type, key);
         print_value_json(json, listing->style, value);
         bpt_json_end(json);
     } else {
-        stretch->length +=
-            bpt_record_print(stretch->text + stretch->length, listing->style, key, value);
+        buffer->length +=
+            bpt_record_print(buffer->text + buffer->length, listing->style, key, value);
     }
 }
 
 /* Takes the entries from `next` on, until the text has `enough`. Returns where it stopped. */
-static uint32_t add_entries(const Listing *listing, Stretch *stretch, const bpt_node *leaf,
+static uint32_t add_entries(const RecordListing *listing, TextBuffer *buffer, const bpt_node *leaf,
                             uint32_t next, size_t enough)
 {
-    for (; next < leaf->count && stretch->length < enough; next++) {
+    for (; next < leaf->count && buffer->length < enough; next++) {
         bpt_key key = bpt_node_key(leaf, next);
         if (!bpt_range_holds(&listing->range, key) || bpt_node_is_deleted(leaf, next))
             continue;
         bpt_bytes value = bpt_node_value(leaf, next);
         if (value.data)
-            add_record(listing, stretch, key, value);
+            add_record(listing, buffer, key, value);
         else
-            stretch->tally.unreadable++;
+            buffer->tally.unreadable++;
     }
     return next;
 }
@@ -100,13 +101,13 @@ static uint32_t add_entries(const Listing *listing, Stretch *stretch, const bpt_
 static void count_visit(ListingTally *tally, const bpt_visit *visit, uint64_t pages)
 {
     tally->gaps += visit->arrival != BPT_ARRIVED || bpt_node_lacks_entries(&visit->node);
-    follow_continuity(&tally->continuity, visit, pages);
+    follow_chain_check(&tally->chain, visit, pages);
 }
 
 static bpt_step list_visit(void *context, const bpt_visit *visit)
 {
-    Listing *listing = context;
-    Stretch *whole = &listing->whole;
+    RecordListing *listing = context;
+    TextBuffer *whole = &listing->whole;
     const bpt_node *leaf = &visit->node;
     count_visit(&whole->tally, visit, listing->dump->image.pages);
     if (visit->arrival != BPT_ARRIVED || !leaf->is_leaf)
@@ -120,19 +121,19 @@ static bpt_step list_visit(void *context, const bpt_visit *visit)
 
 static bool take_leaf(void *context, size_t slot, bool is_first, const bpt_visit *visit)
 {
-    Listing *listing = context;
-    Stretch *batch = &listing->batches[slot];
+    RecordListing *listing = context;
+    TextBuffer *batch = &listing->batches[slot];
     if (is_first)
-        *batch =
-            (Stretch){.text = batch->text ? batch->text : malloc(BATCH_TEXT + BPT_MAX_RECORD_TEXT)};
+        *batch = (TextBuffer){.text = batch->text ? batch->text
+                                                  : malloc(BATCH_TEXT + BPT_MAX_RECORD_TEXT)};
     count_visit(&batch->tally, visit, listing->dump->image.pages);
-    return batch->text && !bpt_reserved_is_news(&visit->node) &&
+    return batch->text && !bpt_has_first_flags(&visit->node) &&
            add_entries(listing, batch, &visit->node, 0, BATCH_TEXT) == visit->node.count;
 }
 
 static bool deliver_batch(void *context, size_t slot)
 {
-    Listing *listing = context;
+    RecordListing *listing = context;
     ListingTally *whole = &listing->whole.tally;
     const ListingTally *batch = &listing->batches[slot].tally;
     if (batch->keys > 0)
@@ -140,7 +141,7 @@ static bool deliver_batch(void *context, size_t slot)
     whole->gaps += batch->gaps;
     whole->unreadable += batch->unreadable;
     whole->disorders += batch->disorders;
-    join_continuity(&whole->continuity, &batch->continuity);
+    join_chain_checks(&whole->chain, &batch->chain);
     flush(&listing->batches[slot]);
     return !ferror(stdout);
 }
@@ -149,7 +150,7 @@ bpt_status list_records(Dump *dump, const bpt_record_style *style, bpt_range ran
                         ListingTally *tally, bpt_error *error)
 {
     const bpt_batch_worker worker = {take_leaf, deliver_batch};
-    Listing listing = {
+    RecordListing listing = {
         dump, style, range, {.text = cli_need(malloc(FLUSH_SIZE + BPT_MAX_RECORD_TEXT))}};
     bpt_status status = dump->json ? bpt_walk(&dump->image, &(bpt_walk_options){.only = range},
                                               list_visit, &listing, error)

@@ -3,7 +3,7 @@
 #include "diagram/diagram.h"
 #include "io/watch.h"
 
-static Settings settings = {.levels = UINT64_MAX};
+static DumpSettings settings = {.levels = UINT64_MAX};
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Views (without one, a summary)"},

@@ -7,46 +7,46 @@
 typedef struct {
     bpt_range range;
     uint64_t keys;
-} Tally;
+} OmittedKeys;
 
-void join_continuity(Continuity *continuity, const Continuity *stretch)
+void join_chain_checks(ChainCheck *chain, const ChainCheck *stretch)
 {
-    continuity->suspicious |= stretch->suspicious;
+    chain->suspicious |= stretch->suspicious;
     if (!stretch->first_leaf)
         return;
-    if (continuity->first_leaf)
-        continuity->suspicious |= !bpt_link_is(continuity->next, stretch->first_leaf);
+    if (chain->first_leaf)
+        chain->suspicious |= !bpt_link_is(chain->next, stretch->first_leaf);
     else
-        continuity->first_leaf = stretch->first_leaf;
-    continuity->next = stretch->next;
-    continuity->was_last = stretch->was_last;
+        chain->first_leaf = stretch->first_leaf;
+    chain->next = stretch->next;
+    chain->was_last = stretch->was_last;
 }
 
-void follow_continuity(Continuity *continuity, const bpt_visit *visit, uint64_t pages)
+void follow_chain_check(ChainCheck *chain, const bpt_visit *visit, uint64_t pages)
 {
     const bpt_node *node = &visit->node;
     if (visit->arrival != BPT_ARRIVED || node->cut) {
-        continuity->suspicious = true;
+        chain->suspicious = true;
         return;
     }
-    continuity->suspicious |=
+    chain->suspicious |=
         node->count == 0 || (bpt_has(node->format->parent) &&
                              !bpt_link_is(bpt_node_parent(node, pages), visit->parent));
     /* A root leaf is the whole tree only if the other pages say so. */
     if (node->is_leaf)
-        join_continuity(continuity, &(Continuity){visit->depth == 0, visit->link.page,
-                                                  bpt_node_sibling(node, pages),
-                                                  visit->range.high.kind == BPT_UNBOUNDED});
+        join_chain_checks(chain, &(ChainCheck){visit->depth == 0, visit->link.page,
+                                               bpt_node_sibling(node, pages),
+                                               visit->range.high.kind == BPT_UNBOUNDED});
 }
 
 static void start_tally(void *context)
 {
-    ((Tally *)context)->keys = 0;
+    ((OmittedKeys *)context)->keys = 0;
 }
 
 static void count_key(void *context, bpt_key key, bool kept)
 {
-    Tally *tally = context;
+    OmittedKeys *tally = context;
     (void)kept;
     tally->keys += bpt_range_holds(&tally->range, key);
 }
@@ -59,13 +59,13 @@ static bool may_have_lost(const bpt_repair_report *account, const bpt_range *ran
     return account->lost_range_count > account->lost_ranges.count;
 }
 
-int32_t report_omissions(bpt_image *image, const Continuity *continuity, bpt_range range,
+int32_t report_omissions(bpt_image *image, const ChainCheck *chain, bpt_range range,
                          uint64_t printed)
 {
-    bool goes_on = continuity->was_last && continuity->next.state != BPT_LINK_NONE;
-    if (!continuity->suspicious && !goes_on && continuity->first_leaf)
+    bool goes_on = chain->was_last && chain->next.state != BPT_LINK_NONE;
+    if (!chain->suspicious && !goes_on && chain->first_leaf)
         return EXIT_FINE;
-    Tally tally = {range, 0};
+    OmittedKeys tally = {range, 0};
     bpt_repair_report account;
     bpt_error error;
     bpt_status status =

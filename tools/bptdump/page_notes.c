@@ -38,8 +38,8 @@ static bool is_wanted(const PageNotes *notes, uint64_t page)
 static void note_place(void *context, const bpt_visit *visit)
 {
     PageNotes *notes = context;
-    if (lineage_note(&notes->lineage, visit) && is_wanted(notes, visit->link.page))
-        CLI_PUSH(notes->places, ((Place){visit->link.page, visit->depth, visit->range}));
+    if (parent_map_note(&notes->parent_map, visit) && is_wanted(notes, visit->link.page))
+        CLI_PUSH(notes->places, ((TreePlace){visit->link.page, visit->depth, visit->range}));
 }
 
 static void note_finding(void *context, const bpt_finding *finding)
@@ -55,7 +55,7 @@ static void note_finding(void *context, const bpt_finding *finding)
 
 static int compare_places(const void *left, const void *right)
 {
-    const Place *a = left, *b = right;
+    const TreePlace *a = left, *b = right;
     return (a->page > b->page) - (a->page < b->page);
 }
 
@@ -81,19 +81,19 @@ bpt_status check_and_take_notes(bpt_image *image, const char *list, PageNotes *n
         CLI_PUSH(notes->ranges, range);
     }
     free(copy);
-    BPT_TRY(notes->for_drawing ? lineage_init(&notes->lineage, image->pages, error) : BPT_OK);
+    BPT_TRY(notes->for_drawing ? parent_map_init(&notes->parent_map, image->pages, error) : BPT_OK);
     BPT_TRY(bpt_check(image, &options, report, error));
     if (notes->for_drawing)
-        lineage_finish(&notes->lineage, report);
+        parent_map_finish(&notes->parent_map, report);
     BPT_SORT(notes->places, compare_places);
     BPT_SORT(notes->findings, compare_findings);
     return BPT_OK;
 }
 
-const Place *place_of(const PageNotes *notes, uint64_t page)
+const TreePlace *place_of(const PageNotes *notes, uint64_t page)
 {
-    return notes->places.count ? bsearch(&(Place){.page = page}, notes->places.items,
-                                         notes->places.count, sizeof(Place), compare_places)
+    return notes->places.count ? bsearch(&(TreePlace){.page = page}, notes->places.items,
+                                         notes->places.count, sizeof(TreePlace), compare_places)
                                : NULL;
 }
 
@@ -118,5 +118,5 @@ void page_notes_free(PageNotes *notes)
     free(notes->ranges.items);
     free(notes->places.items);
     free(notes->findings.items);
-    lineage_free(&notes->lineage);
+    parent_map_free(&notes->parent_map);
 }

@@ -9,7 +9,7 @@ static void load_page(Dump *dump, Page *page, uint64_t number)
     page->number = number;
     page->role = bpt_page_role(format, number, cell);
     page->kind = bpt_page_reading(format, number, cell);
-    const Place *place = place_of(&dump->notes, number);
+    const TreePlace *place = place_of(&dump->notes, number);
     page->in_tree = place != NULL;
     page->depth = place ? place->depth : 0;
     page->range = place ? place->range : (bpt_range){0};

@@ -10,7 +10,7 @@ enum {
 
 static bpt_range wanted_range(const Dump *dump)
 {
-    const Settings *settings = dump->settings;
+    const DumpSettings *settings = dump->settings;
     bpt_range range = {0};
     bpt_error error;
     if (settings->from || settings->after)
@@ -28,7 +28,7 @@ static bpt_range wanted_range(const Dump *dump)
 
 static bpt_record_style wanted_style(Dump *dump)
 {
-    const Settings *settings = dump->settings;
+    const DumpSettings *settings = dump->settings;
     bpt_record_style style = {&dump->image.format, settings->csv,
                               settings->all_bytes ? BPT_VALUE_ALL_BYTES : BPT_VALUE_TEXT, 0};
     if (!settings->as_columns)
@@ -62,7 +62,7 @@ static int32_t conclude(bpt_image *image, bpt_range range, const ListingTally *t
         cli_message("the keys are not all in order, because the tree is damaged; see bptfsck");
     if (tally->gaps + tally->unreadable == 0)
         return ferror(stdout) ? EXIT_FINE
-                              : report_omissions(image, &tally->continuity, range, tally->keys);
+                              : report_omissions(image, &tally->chain, range, tally->keys);
     cli_message("records are missing: could not read %s and %s; bptfsck --repair may get more",
                 bpt_word_plural(tally->gaps, "subtree", "subtrees").text,
                 bpt_word_plural(tally->unreadable, "value", "values").text);

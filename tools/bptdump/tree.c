@@ -5,9 +5,9 @@ typedef struct {
     Dump *dump;
     int32_t status;
     uint64_t dead_ends;
-} Drawing;
+} GraphOutput;
 
-static bpt_step next_step(Drawing *drawing, const bpt_visit *visit)
+static bpt_step next_step(GraphOutput *drawing, const bpt_visit *visit)
 {
     drawing->status |= visit->arrival == BPT_ARRIVED ? EXIT_FINE : EXIT_FAULTS;
     return ferror(stdout)                                       ? BPT_WALK_STOP
@@ -17,7 +17,7 @@ static bpt_step next_step(Drawing *drawing, const bpt_visit *visit)
 
 static int32_t draw(Dump *dump, bpt_visitor visitor)
 {
-    Drawing drawing = {dump, EXIT_FINE, 0};
+    GraphOutput drawing = {dump, EXIT_FINE, 0};
     bpt_error error;
     return bpt_walk(&dump->image, NULL, visitor, &drawing, &error) == BPT_OK ? drawing.status
                                                                              : cli_fail(&error);
@@ -25,7 +25,7 @@ static int32_t draw(Dump *dump, bpt_visitor visitor)
 
 static bpt_step print_node_json(void *context, const bpt_visit *visit)
 {
-    Drawing *drawing = context;
+    GraphOutput *drawing = context;
     bpt_json *json = drawing->dump->json;
     bpt_key_type type = drawing->dump->image.format.key_type;
     const bpt_node *node = &visit->node;
@@ -79,7 +79,7 @@ static void print_label(const char *text)
 
 static bpt_step print_graph_node(void *context, const bpt_visit *visit)
 {
-    Drawing *drawing = context;
+    GraphOutput *drawing = context;
     const bpt_image *image = &drawing->dump->image;
     bool arrived = visit->arrival == BPT_ARRIVED,
          seen = visit->arrival == BPT_TWICE || visit->arrival == BPT_CYCLE;

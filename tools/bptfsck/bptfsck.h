@@ -13,16 +13,16 @@ typedef struct {
     uint64_t search_misses; /* among the records that a repair would keep */
     bpt_chain_scan scan;
     bpt_repair_report repair;
-} Prospect;
+} Forecast;
 
-/* prospect->repair must be freed whatever the status. */
-bpt_status find_prospect(bpt_image *image, const bpt_report *report, Prospect *prospect,
+/* forecast->repair must be freed whatever the status. */
+bpt_status make_forecast(bpt_image *image, const bpt_report *report, Forecast *forecast,
                          bpt_error *error);
 /* A line on what searches and scans get. */
-void print_effect(FILE *out, const Prospect *prospect);
+void print_effect(FILE *out, const Forecast *forecast);
 /* The end of the last line: what can be read, and what a repair would do. */
-void print_prospect(FILE *out, const bpt_report *report, const Prospect *prospect);
-void print_prospect_json(bpt_json *json, const bpt_report *report, const Prospect *prospect);
+void print_forecast(FILE *out, const bpt_report *report, const Forecast *forecast);
+void print_forecast_json(bpt_json *json, const bpt_report *report, const Forecast *forecast);
 
 typedef struct {
     bool json, strict, all, verbose;
@@ -37,32 +37,33 @@ typedef struct {
     uint64_t memory;
     CliList edits;
     uint32_t edit_kind;
-} Settings;
+} FsckSettings;
 
 /* One file's check, from its start to its row in the closing table. */
 typedef struct {
-    const Settings *settings;
+    const FsckSettings *settings;
     const char *path;
     bpt_image image;
     bpt_check_options options;
     bpt_report report;
-    Prospect prospect;
+    Forecast forecast;
     bpt_error error; /* why it could not be checked */
 } Inspection;
 
 /* Each returns an exit status. */
-int32_t check_files(const Settings *settings, CliOperands files);
-int32_t repair_file(const Settings *settings, const char *path);
-int32_t edit_file(const Settings *settings, const char *path);
-int32_t undo_file(const Settings *settings, const char *path);
+int32_t check_files(const FsckSettings *settings, CliOperands files);
+int32_t repair_file(const FsckSettings *settings, const char *path);
+int32_t edit_file(const FsckSettings *settings, const char *path);
+int32_t undo_file(const FsckSettings *settings, const char *path);
 int32_t explain(const char *name, bool json);
 
-bpt_change_options change_options(const Settings *settings);
-int32_t fail_to_change(const Settings *settings, const char *path, const bpt_error *error);
+bpt_change_options change_options(const FsckSettings *settings);
+int32_t fail_to_change(const FsckSettings *settings, const char *path, const bpt_error *error);
 
 /* The logs' outcome in the terms of this format. It lasts until forget_log. Thread-safe. */
-const bpt_model *log_model(const Settings *settings, const bpt_format *format, bpt_error *error);
-void forget_log(const Settings *settings);
+const bpt_model *log_model(const FsckSettings *settings, const bpt_format *format,
+                           bpt_error *error);
+void forget_log(const FsckSettings *settings);
 
 /* Not counting compat-* findings, which are no fault of the file. */
 const char *verdict_of(const Inspection *inspection);

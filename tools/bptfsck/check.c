@@ -21,18 +21,18 @@ typedef struct {
     bool compatible;
     bool predates_log; /* sound, but with more keys than the log ever inserts */
     int32_t status;
-} Row;
+} FileRow;
 
 typedef struct {
-    const Settings *settings;
+    const FsckSettings *settings;
     CliOperands files;
     bool buffered;
-    Row *rows;
-} Batch;
+    FileRow *rows;
+} FileBatch;
 
 static bpt_status inspect(Inspection *inspection)
 {
-    const Settings *settings = inspection->settings;
+    const FsckSettings *settings = inspection->settings;
     bpt_check_options *options = &inspection->options;
     *options = (bpt_check_options){.merge = (bpt_merge_policy)settings->merge_policy,
                                    .expect = cli_format(&settings->expect),
@@ -45,24 +45,24 @@ static bpt_status inspect(Inspection *inspection)
                                                            &inspection->error)) == NULL)
         return inspection->error.status;
     BPT_TRY(bpt_check(&inspection->image, options, &inspection->report, &inspection->error));
-    return find_prospect(&inspection->image, &inspection->report, &inspection->prospect,
+    return make_forecast(&inspection->image, &inspection->report, &inspection->forecast,
                          &inspection->error);
 }
 
 static void release(Inspection *inspection)
 {
-    bpt_repair_report_free(&inspection->prospect.repair);
+    bpt_repair_report_free(&inspection->forecast.repair);
     bpt_report_free(&inspection->report);
     bpt_image_close(&inspection->image);
 }
 
 /* Faults that were seen while a program wrote to the file are not that program's. */
-static bpt_status inspect_at_rest(Inspection *inspection)
+static bpt_status inspect_when_unchanged(Inspection *inspection)
 {
     const bpt_file *file = &inspection->image.file;
     for (int32_t attempt = 1;; attempt++) {
         bpt_status status = inspect(inspection);
-        bool unsure = status == BPT_OK && inspection->prospect.known && file->state->was_fresh;
+        bool unsure = status == BPT_OK && inspection->forecast.known && file->state->was_fresh;
         if (file->path && bpt_file_confirm(file, &inspection->error) != BPT_OK)
             status = inspection->error.status;
         else if (unsure)
@@ -74,7 +74,7 @@ static bpt_status inspect_at_rest(Inspection *inspection)
     }
 }
 
-static void fill_row(Row *row, const Inspection *inspection)
+static void fill_row(FileRow *row, const Inspection *inspection)
 {
     const bpt_report *report = &inspection->report;
     bool checked = inspection->error.status == BPT_OK;
@@ -98,11 +98,11 @@ static void fill_row(Row *row, const Inspection *inspection)
 
 static void check_one(void *context, size_t index)
 {
-    Batch *batch = context;
-    Row *row = &batch->rows[index];
+    FileBatch *batch = context;
+    FileRow *row = &batch->rows[index];
     Inspection inspection = {batch->settings, batch->files.items[index], .error = {BPT_OK, ""}};
     FILE *out = batch->buffered ? cli_need(open_memstream(&row->text, &row->size)) : stdout;
-    inspection.error.status = inspect_at_rest(&inspection);
+    inspection.error.status = inspect_when_unchanged(&inspection);
     (batch->settings->json ? print_report_json : print_report)(out, &inspection);
     if (batch->buffered)
         fclose(out);
@@ -112,8 +112,8 @@ static void check_one(void *context, size_t index)
 
 static void deliver(void *context, size_t index)
 {
-    Batch *batch = context;
-    Row *row = &batch->rows[index];
+    FileBatch *batch = context;
+    FileRow *row = &batch->rows[index];
     if (row->text)
         fwrite(row->text, 1, row->size, stdout);
     free(row->text);
@@ -123,7 +123,7 @@ static void deliver(void *context, size_t index)
         putchar('\n');
 }
 
-static bpt_word fault_word(const Row *row)
+static bpt_word fault_word(const FileRow *row)
 {
     const char *code = bpt_problem_of(row->fault.code)->name;
     return !row->has_fault   ? bpt_wordf("%s", "")
@@ -131,12 +131,12 @@ static bpt_word fault_word(const Row *row)
                              : bpt_wordf("%s", code);
 }
 
-static int32_t write_junit(const Batch *batch)
+static int32_t write_junit(const FileBatch *batch)
 {
     Junit junit = {0};
     bpt_error error;
     for (size_t i = 0; i < batch->files.count; i++) {
-        const Row *row = &batch->rows[i];
+        const FileRow *row = &batch->rows[i];
         bool checked = row->status != EXIT_FAILED;
         junit_add(&junit,
                   (JunitCase){"bptfsck",
@@ -152,7 +152,7 @@ static int32_t write_junit(const Batch *batch)
                                                                          : cli_fail(&error);
 }
 
-static void print_table(const Batch *batch)
+static void print_table(const FileBatch *batch)
 {
     bool expects = batch->settings->expect.given, any_fault = false;
     int32_t verdict_width = expects ? 26 : 14;
@@ -166,7 +166,7 @@ static void print_table(const Batch *batch)
            "format", "records", any_fault ? verdict_width : 0,
            expects ? "verdict       compatible" : "verdict", any_fault ? "first fault" : "");
     for (size_t i = 0; i < batch->files.count; i++) {
-        const Row *row = &batch->rows[i];
+        const FileRow *row = &batch->rows[i];
         CliText name = cli_safe(batch->files.items[i]);
         counts[row->status / EXIT_FAULTS]++;
         bpt_word verdict = expects
@@ -181,11 +181,11 @@ static void print_table(const Batch *batch)
            counts[0], counts[1], counts[2]);
 }
 
-int32_t check_files(const Settings *settings, CliOperands files)
+int32_t check_files(const FsckSettings *settings, CliOperands files)
 {
     /* --all can print more than should be held in memory. */
-    Batch batch = {settings, files, files.count > 1 && !settings->all,
-                   cli_need(calloc(files.count, sizeof(Row)))};
+    FileBatch batch = {settings, files, files.count > 1 && !settings->all,
+                       cli_need(calloc(files.count, sizeof(FileRow)))};
     int32_t status = EXIT_FINE;
     bool predates_log = false;
     run_jobs(&(Jobs){check_one, deliver, &batch, batch.buffered ? 0 : 1}, files.count);

@@ -15,14 +15,14 @@ enum {
 typedef struct {
     char *path;
     uint32_t depth;
-} Pending;
+} PendingFolder;
 
 typedef struct {
     FileList *files;
-    BPT_VEC(Pending) folders;
+    BPT_VEC(PendingFolder) folders;
     size_t others;
     int32_t status;
-} Search;
+} FolderSearch;
 
 /* A file with a table's name counts whatever is in it: one that is past recognition is a result. */
 static bool is_table(const char *path, const char *name)
@@ -36,7 +36,7 @@ static bool is_table(const char *path, const char *name)
     return status != BPT_NOT_A_TABLE;
 }
 
-static void take_entry(Search *search, Pending folder, const char *name)
+static void take_entry(FolderSearch *search, PendingFolder folder, const char *name)
 {
     struct stat info;
     size_t length = strlen(folder.path);
@@ -44,7 +44,7 @@ static void take_entry(Search *search, Pending folder, const char *name)
     char *path = cli_need(bpt_path_with(prefix, name));
     free(prefix);
     if (lstat(path, &info) == 0 && S_ISDIR(info.st_mode)) {
-        CLI_PUSH(search->folders, ((Pending){path, folder.depth + 1}));
+        CLI_PUSH(search->folders, ((PendingFolder){path, folder.depth + 1}));
     } else if (stat(path, &info) == 0 && S_ISREG(info.st_mode) && is_table(path, name)) {
         CLI_PUSH(*search->files, path);
     } else {
@@ -53,7 +53,7 @@ static void take_entry(Search *search, Pending folder, const char *name)
     }
 }
 
-static void read_folder(Search *search, Pending folder)
+static void read_folder(FolderSearch *search, PendingFolder folder)
 {
     DIR *listing = folder.depth <= MAX_DEPTH ? opendir(folder.path) : NULL;
     if (!listing) {
@@ -75,11 +75,11 @@ static int compare_paths(const void *left, const void *right)
 
 static int32_t add_tables_under(FileList *files, const char *root)
 {
-    Search search = {files, {0}, 0, EXIT_FINE};
+    FolderSearch search = {files, {0}, 0, EXIT_FINE};
     size_t first = files->count;
-    CLI_PUSH(search.folders, ((Pending){cli_need(strdup(root)), 0}));
+    CLI_PUSH(search.folders, ((PendingFolder){cli_need(strdup(root)), 0}));
     while (search.folders.count > 0) {
-        Pending folder = search.folders.items[--search.folders.count];
+        PendingFolder folder = search.folders.items[--search.folders.count];
         read_folder(&search, folder);
         free(folder.path);
     }

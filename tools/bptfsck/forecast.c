@@ -7,16 +7,16 @@
 typedef struct {
     bpt_searcher *searcher;
     uint64_t misses;
-} Searches;
+} SearchMisses;
 
 static void start_searches(void *context)
 {
-    ((Searches *)context)->misses = 0;
+    ((SearchMisses *)context)->misses = 0;
 }
 
 static void search_for(void *context, bpt_key key, bool kept)
 {
-    Searches *searches = context;
+    SearchMisses *searches = context;
     searches->misses += kept && !bpt_searcher_finds(searches->searcher, key);
 }
 
@@ -28,32 +28,32 @@ static bool has_structural_error(const bpt_report *report)
     return false;
 }
 
-bpt_status find_prospect(bpt_image *image, const bpt_report *report, Prospect *prospect,
+bpt_status make_forecast(bpt_image *image, const bpt_report *report, Forecast *forecast,
                          bpt_error *error)
 {
-    *prospect = (Prospect){.known = has_structural_error(report)};
-    if (!prospect->known)
+    *forecast = (Forecast){.known = has_structural_error(report)};
+    if (!forecast->known)
         return BPT_OK;
-    Searches searches = {cli_need(bpt_searcher_open(image)), 0};
+    SearchMisses searches = {cli_need(bpt_searcher_open(image)), 0};
     bpt_status status =
         bpt_forecast(image, &(bpt_key_listener){start_searches, search_for, &searches},
-                     &prospect->repair, error);
+                     &forecast->repair, error);
     bpt_searcher_close(searches.searcher);
-    prospect->search_misses = searches.misses;
-    return status == BPT_OK ? bpt_scan_siblings(image, &prospect->scan, error) : status;
+    forecast->search_misses = searches.misses;
+    return status == BPT_OK ? bpt_scan_siblings(image, &forecast->scan, error) : status;
 }
 
-void print_effect(FILE *out, const Prospect *prospect)
+void print_effect(FILE *out, const Forecast *forecast)
 {
-    const bpt_repair_report *repair = &prospect->repair;
-    if (!prospect->known || repair->kept == 0)
+    const bpt_repair_report *repair = &forecast->repair;
+    if (!forecast->known || repair->kept == 0)
         return;
     fprintf(out,
             "effect: of %s%s, a search misses %s; a scan along the siblings sees %" PRIu64 "%s\n",
             bpt_records_word(&repair->format, repair->kept).text,
             repair->lost_range_count ? " still there" : "",
-            prospect->search_misses ? bpt_word_number(prospect->search_misses).text : "none",
-            prospect->scan.records, prospect->scan.loops ? " and then goes in circles" : "");
+            forecast->search_misses ? bpt_word_number(forecast->search_misses).text : "none",
+            forecast->scan.records, forecast->scan.loops ? " and then goes in circles" : "");
 }
 
 static void print_nothing_lost(FILE *out, const bpt_format *format, uint64_t records)
@@ -62,13 +62,13 @@ static void print_nothing_lost(FILE *out, const bpt_format *format, uint64_t rec
             bpt_records_word(format, records).text, records == 1 ? "is" : "are");
 }
 
-void print_prospect(FILE *out, const bpt_report *report, const Prospect *prospect)
+void print_forecast(FILE *out, const bpt_report *report, const Forecast *forecast)
 {
-    const bpt_repair_report *repair = &prospect->repair;
+    const bpt_repair_report *repair = &forecast->repair;
     uint64_t aside = bpt_repair_set_aside(repair);
     bpt_word kept = bpt_records_word(&repair->format, repair->kept);
     if (!aside && !repair->lost_range_count) {
-        if (repair->kept == report->records && repair->kept && !prospect->search_misses)
+        if (repair->kept == report->records && repair->kept && !forecast->search_misses)
             print_nothing_lost(out, &repair->format, repair->kept);
         else
             fprintf(out, " bptfsck --repair would keep %s and lose none.", kept.text);
@@ -85,13 +85,13 @@ void print_prospect(FILE *out, const bpt_report *report, const Prospect *prospec
           out);
 }
 
-void print_prospect_json(bpt_json *json, const bpt_report *report, const Prospect *prospect)
+void print_forecast_json(bpt_json *json, const bpt_report *report, const Forecast *forecast)
 {
-    const bpt_repair_report *repair = &prospect->repair;
-    bpt_json_number(json, "search_misses", prospect->search_misses);
-    bpt_json_number(json, "scan_sees", prospect->known ? prospect->scan.records : report->records);
-    bpt_json_bool(json, "scan_loops", prospect->scan.loops);
-    if (!prospect->known)
+    const bpt_repair_report *repair = &forecast->repair;
+    bpt_json_number(json, "search_misses", forecast->search_misses);
+    bpt_json_number(json, "scan_sees", forecast->known ? forecast->scan.records : report->records);
+    bpt_json_bool(json, "scan_loops", forecast->scan.loops);
+    if (!forecast->known)
         return;
     bpt_json_object(json, "repair");
     bpt_json_number(json, "kept", repair->kept);

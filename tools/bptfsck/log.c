@@ -16,16 +16,16 @@ static struct {
 } logs[BPT_KEY_STRING + 1];
 
 typedef struct {
-    const Settings *settings;
+    const FsckSettings *settings;
     const bpt_format *format, *start_format;
     bpt_model *model;
     size_t source;
     bool has_operations; /* in this source */
-} Reading;
+} LogReading;
 
 static bpt_status apply_line(void *context, const bpt_op *op, bpt_error *error)
 {
-    Reading *reading = context;
+    LogReading *reading = context;
     bpt_op placed = *op;
     reading->has_operations = true;
     placed.origin = BPT_SOURCE_LINE(reading->source, op->origin);
@@ -34,7 +34,7 @@ static bpt_status apply_line(void *context, const bpt_op *op, bpt_error *error)
 
 static bpt_status apply_record(void *context, const bpt_op *op, bpt_error *error)
 {
-    const Reading *reading = context;
+    const LogReading *reading = context;
     bpt_key_type from = reading->start_format->key_type, to = reading->format->key_type;
     bpt_op record = {BPT_OP_INSERT, op->key, bpt_value_text(reading->start_format, op->value), 0};
     if (from != to)
@@ -42,7 +42,7 @@ static bpt_status apply_record(void *context, const bpt_op *op, bpt_error *error
     return bpt_model_apply(reading->model, &record, error);
 }
 
-static bpt_status take_start(Reading *reading, bpt_image *start, bpt_error *error)
+static bpt_status take_start(LogReading *reading, bpt_image *start, bpt_error *error)
 {
     const bpt_format *from = reading->start_format = &start->format, *to = reading->format;
     if ((bpt_has_record_ids(from) || bpt_has_record_ids(to)) && from->key_type != to->key_type)
@@ -52,9 +52,9 @@ static bpt_status take_start(Reading *reading, bpt_image *start, bpt_error *erro
     return bpt_each_record(start, apply_record, reading, error);
 }
 
-static bpt_status read_start(Reading reading, bpt_error *error)
+static bpt_status read_start(LogReading reading, bpt_error *error)
 {
-    const Settings *settings = reading.settings;
+    const FsckSettings *settings = reading.settings;
     bpt_image_options opening = {cli_format(&settings->format), reading.format, BPT_INSPECT};
     bpt_image start = {0};
     bpt_status status = bpt_image_open(&start, settings->start.items[0], &opening, error);
@@ -66,7 +66,7 @@ static bpt_status read_start(Reading reading, bpt_error *error)
 
 static void note_header(void *context, uint64_t line, bpt_bytes text)
 {
-    const Reading *reading = context;
+    const LogReading *reading = context;
     cli_message("took line %" PRIu64 " of %s for a title: \"%s\"", line,
                 reading->settings->ops.count > 1 ? sources[reading->source].name : "the log",
                 bpt_word_bytes(text, 60).text);
@@ -80,7 +80,7 @@ static bool is_table(const char *path)
     return opens;
 }
 
-static bpt_status read_text(Reading *reading, bpt_word *opened, bpt_error *error)
+static bpt_status read_text(LogReading *reading, bpt_word *opened, bpt_error *error)
 {
     const char *path = reading->settings->ops.items[reading->source];
     bpt_lines **lines = &texts[reading->source];
@@ -111,10 +111,11 @@ static bpt_status read_text(Reading *reading, bpt_word *opened, bpt_error *error
     return status;
 }
 
-static bpt_status read_logs(const Settings *settings, const bpt_format *format, bpt_error *error)
+static bpt_status read_logs(const FsckSettings *settings, const bpt_format *format,
+                            bpt_error *error)
 {
     bpt_key_type type = format->key_type, twin = type == BPT_KEY_I64 ? BPT_KEY_U64 : BPT_KEY_I64;
-    Reading reading = {settings, format, .model = &logs[type].model};
+    LogReading reading = {settings, format, .model = &logs[type].model};
     bpt_word opened = {""};
     if (!texts) {
         texts = cli_need(calloc(settings->ops.count, sizeof(bpt_lines *)));
@@ -136,7 +137,7 @@ static bpt_status read_logs(const Settings *settings, const bpt_format *format, 
     return BPT_OK;
 }
 
-const bpt_model *log_model(const Settings *settings, const bpt_format *format, bpt_error *error)
+const bpt_model *log_model(const FsckSettings *settings, const bpt_format *format, bpt_error *error)
 {
     bpt_error *outcome = &logs[format->key_type].error;
     pthread_mutex_lock(&lock);
@@ -148,7 +149,7 @@ const bpt_model *log_model(const Settings *settings, const bpt_format *format, b
     return outcome->status == BPT_OK ? &logs[format->key_type].model : NULL;
 }
 
-void forget_log(const Settings *settings)
+void forget_log(const FsckSettings *settings)
 {
     for (size_t i = 0; i < BPT_COUNT(logs); i++)
         bpt_model_free(&logs[i].model);

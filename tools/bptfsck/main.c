@@ -3,7 +3,7 @@
 #include "bptfsck/bptfsck.h"
 #include "common/text_input.h"
 
-static Settings settings;
+static FsckSettings settings;
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Checking"},

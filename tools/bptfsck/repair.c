@@ -8,13 +8,13 @@ enum {
 
 static const char *const method_names[] = {"none", "mend", "rebuild"};
 
-bpt_change_options change_options(const Settings *settings)
+bpt_change_options change_options(const FsckSettings *settings)
 {
     return (bpt_change_options){cli_format(&settings->format), settings->output, settings->force,
                                 settings->dry_run, cli_catch_signals()};
 }
 
-int32_t fail_to_change(const Settings *settings, const char *path, const bpt_error *error)
+int32_t fail_to_change(const FsckSettings *settings, const char *path, const bpt_error *error)
 {
     if (settings->json) {
         bpt_json json = {.out = stdout};
@@ -101,7 +101,7 @@ static void print_shortfall(const char *path, const char *result, const bpt_repa
         puts("bptload --append adds them from the lost+found file.");
 }
 
-static void print_outcome(const Settings *settings, const char *path,
+static void print_outcome(const FsckSettings *settings, const char *path,
                           const bpt_repair_report *report)
 {
     if (settings->dry_run) {
@@ -121,7 +121,8 @@ static void print_outcome(const Settings *settings, const char *path,
                cli_safe(report->undo_file).text);
 }
 
-static void print_words(const Settings *settings, const char *path, const bpt_repair_report *report)
+static void print_words(const FsckSettings *settings, const char *path,
+                        const bpt_repair_report *report)
 {
     printf("%s: %s, %s, %s\n", cli_safe(path).text, bpt_format_name(&report->format).text,
            bpt_word_plural(report->errors, "error", "errors").text,
@@ -176,7 +177,8 @@ static void print_json_lists(bpt_json *json, const bpt_repair_report *report)
     bpt_json_end(json);
 }
 
-static void print_json(const Settings *settings, const char *path, const bpt_repair_report *report)
+static void print_json(const FsckSettings *settings, const char *path,
+                       const bpt_repair_report *report)
 {
     bpt_json json = {.out = stdout};
     bpt_json_object(&json, NULL);
@@ -204,7 +206,7 @@ static void print_json(const Settings *settings, const char *path, const bpt_rep
     bpt_json_end(&json);
 }
 
-int32_t repair_file(const Settings *settings, const char *path)
+int32_t repair_file(const FsckSettings *settings, const char *path)
 {
     bpt_repair_options options = {change_options(settings), settings->salvage, settings->memory};
     bpt_repair_report report;

@@ -9,7 +9,7 @@ typedef struct {
     FILE *out;
     bpt_json *json;
     bpt_code code;
-} Listing;
+} FindingListing;
 
 bool is_compatible(const bpt_report *report)
 {
@@ -28,7 +28,7 @@ const char *verdict_of(const Inspection *inspection)
 
 static void list_finding(void *context, const bpt_finding *finding)
 {
-    const Listing *listing = context;
+    const FindingListing *listing = context;
     if (listing->json)
         bpt_json_finding(listing->json, finding);
     else if (finding->code == listing->code)
@@ -36,7 +36,7 @@ static void list_finding(void *context, const bpt_finding *finding)
 }
 
 /* Checking again costs little time, whereas keeping a million findings would cost much memory. */
-static void list_again(Inspection *inspection, Listing listing)
+static void list_again(Inspection *inspection, FindingListing listing)
 {
     bpt_check_options options = inspection->options;
     bpt_report report;
@@ -54,7 +54,7 @@ static void print_all_findings(FILE *out, Inspection *inspection)
     const bpt_finding *firsts[BPT_CODE_COUNT];
     size_t count = first_findings(&inspection->report, firsts);
     for (size_t i = 0; i < count; i++) {
-        list_again(inspection, (Listing){out, NULL, firsts[i]->code});
+        list_again(inspection, (FindingListing){out, NULL, firsts[i]->code});
         show_advice(out, "", firsts[i], inspection->path);
     }
 }
@@ -75,8 +75,8 @@ static void print_summary(FILE *out, const Inspection *inspection)
     if (report->warnings)
         fprintf(out, ", %s", bpt_word_plural(report->warnings, "warning", "warnings").text);
     fputc('.', out);
-    if (inspection->prospect.known)
-        print_prospect(out, report, &inspection->prospect);
+    if (inspection->forecast.known)
+        print_forecast(out, report, &inspection->forecast);
     else if (errors > bpt_report_family_count(report, "content"))
         fputs(" bptfsck --repair recovers it.", out);
     else if (errors)
@@ -116,7 +116,7 @@ void print_report(FILE *out, Inspection *inspection)
         show_findings(out, "", &inspection->report, inspection->path);
     if (bpt_could_be_crash(&inspection->report))
         fprintf(out, "another likely cause: %s\n", crash_cause);
-    print_effect(out, &inspection->prospect);
+    print_effect(out, &inspection->forecast);
     print_summary(out, inspection);
 }
 
@@ -131,7 +131,7 @@ static void print_figures(bpt_json *json, const Inspection *inspection)
     bpt_json_number(json, "stray_records", report->stray_records);
     if (bpt_has_deletion_flags(&inspection->image.format))
         bpt_json_number(json, "deleted_records", report->deleted);
-    print_prospect_json(json, report, &inspection->prospect);
+    print_forecast_json(json, report, &inspection->forecast);
     if (bpt_could_be_crash(report))
         bpt_json_string(json, "other_cause", crash_cause);
     if (inspection->options.expect)
@@ -170,7 +170,7 @@ void print_report_json(FILE *out, Inspection *inspection)
         bpt_json_string(&json, "evidence", inspection->image.evidence);
     bpt_json_array(&json, "findings");
     if (checked && inspection->settings->all)
-        list_again(inspection, (Listing){out, &json, 0});
+        list_again(inspection, (FindingListing){out, &json, 0});
     for (size_t i = 0; checked && !inspection->settings->all && i < report->findings.count; i++)
         bpt_json_finding(&json, &report->findings.items[i]);
     bpt_json_end(&json);

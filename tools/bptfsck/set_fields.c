@@ -16,7 +16,7 @@ static bpt_edit parse_edit(char *text, bpt_page_kind kind)
     return edit;
 }
 
-static void print_edits(const Settings *settings, const char *path, const bpt_edit *edits,
+static void print_edits(const FsckSettings *settings, const char *path, const bpt_edit *edits,
                         const char *undo)
 {
     if (!settings->json) {
@@ -43,7 +43,7 @@ static void print_edits(const Settings *settings, const char *path, const bpt_ed
     bpt_json_end(&json);
 }
 
-int32_t edit_file(const Settings *settings, const char *path)
+int32_t edit_file(const FsckSettings *settings, const char *path)
 {
     size_t count = settings->edits.count;
     bpt_edit *edits = cli_need(calloc(count, sizeof *edits));
@@ -67,7 +67,7 @@ int32_t edit_file(const Settings *settings, const char *path)
     return status;
 }
 
-int32_t undo_file(const Settings *settings, const char *path)
+int32_t undo_file(const FsckSettings *settings, const char *path)
 {
     bpt_error error;
     cli_catch_signals();

@@ -54,7 +54,7 @@ static const CliTool tool = {
     BPT_COUNT(options),
 };
 
-static void narrate(void *context, const bpt_event *event)
+static void print_event(void *context, const bpt_event *event)
 {
     (void)context;
     printf("# %s\n", bpt_event_word(bpt_table_format(shell.table), event).text);
@@ -67,7 +67,7 @@ static bool can_go_on(bpt_status status, bool interactive)
            (shell.table && (status == BPT_INVALID || status == BPT_DAMAGED));
 }
 
-static void report_slip(const bpt_log *log, const bpt_error *error)
+static void report_bad_line(const bpt_log *log, const bpt_error *error)
 {
     cli_fail(error);
     shell.status |= log->typed ? EXIT_FINE : EXIT_FAILED;
@@ -78,7 +78,7 @@ static bpt_status run_command(bpt_log *log, bpt_bytes line, bpt_error *error)
     const bpt_format *format = shell.table ? bpt_table_format(shell.table) : NULL;
     bpt_command command;
     if (bpt_log_begin(log, format, line, &command, error) != BPT_OK)
-        report_slip(log, error);
+        report_bad_line(log, error);
     BPT_TRY(bpt_log_take(log, format, &command, error));
     bpt_status status = shell_execute(&shell, &command, error);
     return status == BPT_OK || log->typed ? status
@@ -96,7 +96,7 @@ static bpt_status run_line(bpt_log *log, bpt_error *error)
         status = run_command(log, line, error);
     if (status == BPT_OK || !can_go_on(status, log->typed))
         return status;
-    report_slip(log, error);
+    report_bad_line(log, error);
     return BPT_OK;
 }
 
@@ -141,7 +141,7 @@ static void configure(void)
     table->orders = (bpt_orders){(uint32_t)settings.leaf_order, (uint32_t)settings.internal_order};
     table->index =
         (bpt_index_source){slash ? slash + 1 : shell.relation, (uint32_t)settings.key_offset};
-    table->trace = settings.trace ? narrate : NULL;
+    table->trace = settings.trace ? print_event : NULL;
 }
 
 int main(int argc, char **argv)

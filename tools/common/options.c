@@ -16,7 +16,7 @@ enum {
 };
 
 typedef BPT_VEC(struct option) LongOptions;
-typedef BPT_VEC(char *) Aliases;
+typedef BPT_VEC(char *) OptionAliases;
 
 static const CliOption *known;
 static size_t known_count;
@@ -162,7 +162,8 @@ static void describe_for_getopt(LongOptions *longs, char *shorts, size_t capacit
  * getopt_long prefers a whole name, so a shortened option is given to it as one more name of what
  * it meant when released. If the argument turns out to be a value or a file, that does no harm.
  */
-static void add_alias(LongOptions *longs, Aliases *aliases, const char *tool, const char *argument)
+static void add_alias(LongOptions *longs, OptionAliases *aliases, const char *tool,
+                      const char *argument)
 {
     if (strncmp(argument, "--", 2) != 0)
         return;
@@ -219,7 +220,7 @@ static void note_files(const CliOption *option)
 CliOperands cli_start(const CliTool *tool, int argc, char **argv)
 {
     LongOptions longs = {0};
-    Aliases aliases = {0};
+    OptionAliases aliases = {0};
     char shorts[2 * MAX_OPTIONS] = ":h";
     cli_set_up(tool->name);
     known = tool->options;

@@ -1,49 +1,49 @@
 /* Noting each page's parent during a check, and what follows from that. */
 #include "common/parent_map.h"
 
-bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error)
+bpt_status parent_map_init(ParentMap *parent_map, uint64_t pages, bpt_error *error)
 {
-    BPT_TRY(bpt_pagemap_init(&lineage->parents, pages, error));
-    return bpt_pagemap_init(&lineage->trouble_below, pages, error);
+    BPT_TRY(bpt_pagemap_init(&parent_map->parents, pages, error));
+    return bpt_pagemap_init(&parent_map->error_below, pages, error);
 }
 
-bool lineage_note(Lineage *lineage, const bpt_visit *visit)
+bool parent_map_note(ParentMap *parent_map, const bpt_visit *visit)
 {
     bool is_its_place = visit->link.state == BPT_LINK_PAGE && visit->arrival != BPT_TWICE &&
                         visit->arrival != BPT_CYCLE;
     if (is_its_place)
-        bpt_pagemap_set(&lineage->parents, visit->link.page, (uint32_t)visit->parent);
+        bpt_pagemap_set(&parent_map->parents, visit->link.page, (uint32_t)visit->parent);
     return is_its_place;
 }
 
-void lineage_finish(Lineage *lineage, const bpt_report *report)
+void parent_map_finish(ParentMap *parent_map, const bpt_report *report)
 {
     const bpt_pagemap *map = &report->map;
-    bpt_pagemap *trouble = &lineage->trouble_below;
+    bpt_pagemap *trouble = &parent_map->error_below;
     for (uint64_t page = 0;
          report->errors && (page = bpt_pagemap_next(map, page + 1)) < map->pages;) {
         uint64_t above = bpt_pagemap_get(map, page) & BPT_CELL_ERROR
-                             ? bpt_pagemap_get(&lineage->parents, page)
+                             ? bpt_pagemap_get(&parent_map->parents, page)
                              : 0;
         for (; above && !bpt_pagemap_get(trouble, above) && !trouble->failed;
-             above = bpt_pagemap_get(&lineage->parents, above))
+             above = bpt_pagemap_get(&parent_map->parents, above))
             bpt_pagemap_set(trouble, above, 1);
     }
 }
 
-size_t lineage_path(const Lineage *lineage, uint64_t page, uint64_t *pages)
+size_t parent_map_path(const ParentMap *parent_map, uint64_t page, uint64_t *pages)
 {
     size_t count = 0;
     for (uint64_t at = page; at && count < BPT_MAX_HEIGHT;
-         at = bpt_pagemap_get(&lineage->parents, at))
+         at = bpt_pagemap_get(&parent_map->parents, at))
         count++;
-    for (size_t i = count; i-- > 0; page = bpt_pagemap_get(&lineage->parents, page))
+    for (size_t i = count; i-- > 0; page = bpt_pagemap_get(&parent_map->parents, page))
         pages[i] = page;
     return count;
 }
 
-void lineage_free(Lineage *lineage)
+void parent_map_free(ParentMap *parent_map)
 {
-    bpt_pagemap_free(&lineage->parents);
-    bpt_pagemap_free(&lineage->trouble_below);
+    bpt_pagemap_free(&parent_map->parents);
+    bpt_pagemap_free(&parent_map->error_below);
 }

@@ -7,16 +7,16 @@
 /* All zeros knows of no page. */
 typedef struct {
     bpt_pagemap parents;
-    bpt_pagemap trouble_below; /* 1 for every ancestor of a page with an error */
-} Lineage;
+    bpt_pagemap error_below; /* 1 for every ancestor of a page with an error */
+} ParentMap;
 
-bpt_status lineage_init(Lineage *lineage, uint64_t pages, bpt_error *error);
+bpt_status parent_map_init(ParentMap *parent_map, uint64_t pages, bpt_error *error);
 /* For every visit of a check. Returns whether it is to a page in its own place. */
-bool lineage_note(Lineage *lineage, const bpt_visit *visit);
+bool parent_map_note(ParentMap *parent_map, const bpt_visit *visit);
 /* With the report of that check. */
-void lineage_finish(Lineage *lineage, const bpt_report *report);
+void parent_map_finish(ParentMap *parent_map, const bpt_report *report);
 /* The pages from the root to `page`, at most BPT_MAX_HEIGHT. Returns how many. */
-size_t lineage_path(const Lineage *lineage, uint64_t page, uint64_t *pages);
-void lineage_free(Lineage *lineage);
+size_t parent_map_path(const ParentMap *parent_map, uint64_t page, uint64_t *pages);
+void parent_map_free(ParentMap *parent_map);
 
 #endif

@@ -5,7 +5,7 @@
 
 #define PLAIN_BYTES "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789_-+=.,/:@"
 
-char *format_anew(const char *format, va_list arguments)
+char *vformatted(const char *format, va_list arguments)
 {
     char *text = NULL;
     return cli_need(vasprintf(&text, format, arguments) < 0 ? NULL : text);
@@ -15,7 +15,7 @@ char *formatted(const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_anew(format, arguments);
+    char *text = vformatted(format, arguments);
     va_end(arguments);
     return text;
 }
@@ -33,7 +33,7 @@ void text_add(Text *text, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *more = format_anew(format, arguments);
+    char *more = vformatted(format, arguments);
     va_end(arguments);
     text_add_bytes(text, more, strlen(more));
     free(more);
@@ -74,7 +74,7 @@ void strings_add(Strings *list, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    char *text = format_anew(format, arguments);
+    char *text = vformatted(format, arguments);
     va_end(arguments);
     if (strings_have(list, text))
         free(text);

@@ -25,7 +25,7 @@ static inline bpt_bytes bytes_of_text(const Text *text)
 
 /* A new string, to be freed. */
 char *formatted(const char *format, ...) BPT_PRINTF(1, 2);
-char *format_anew(const char *format, va_list arguments) BPT_PRINTF(1, 0);
+char *vformatted(const char *format, va_list arguments) BPT_PRINTF(1, 0);
 
 /* Adds the text unless the list has it already. */
 void strings_add(Strings *list, const char *format, ...) BPT_PRINTF(2, 3);

@@ -39,7 +39,7 @@ typedef struct {
     Route trail;           /* which way to go on from the centre, if it passes there */
     const Route *selected; /* this and all that follow may be NULL */
     const bpt_report *report;
-    const Lineage *lineage;
+    const ParentMap *parent_map;
     bool (*has_changed)(const void *context, uint64_t page);
     KeyMark (*key_mark)(const void *context, const bpt_visit *visit, uint32_t index);
     const void *context;

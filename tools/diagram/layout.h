@@ -16,9 +16,9 @@ typedef struct {
     bool cuts_keys;
 } Label;
 
-/* A node, or a count that stands for `hidden` children of one node, from `twig` on. */
+/* A node, or a count that stands for `hidden` children of one node, from `subtree` on. */
 typedef struct {
-    Twig *twig;
+    Subtree *subtree;
     uint32_t hidden;
     int32_t level, x, width;
     size_t above;              /* the parent's figure */
@@ -28,26 +28,26 @@ typedef struct {
 
 /* What the boxes give up so that a page's neighbours fit beside it. */
 typedef enum {
-    THRIFT_NONE,
-    THRIFT_ONE_KEY, /* instead of the first and the last */
-    THRIFT_CUT_KEYS,
-    THRIFT_COUNT
-} Thrift;
+    SHORTEN_NOTHING,
+    SHORTEN_TO_ONE_KEY, /* instead of the first and the last */
+    SHORTEN_EACH_KEY,
+    SHORTENINGS
+} Shortening;
 
 typedef struct {
     const DiagramOptions *options;
-    Twig *root, *top; /* the second is the highest node that is drawn */
-    Twig *centre, *lead, *selected;
+    Subtree *root, *top; /* the second is the highest node that is drawn */
+    Subtree *centre, *lead, *selected;
     uint32_t max_levels, round;
     bool is_whole;
 
     int32_t room, max_rows; /* for the keys of a leaf */
     int32_t padding, gap, level_rows;
-    Thrift thrift;
+    Shortening shortening;
 
     BPT_VEC(Figure) figures; /* level by level, from left to right */
     int32_t width, levels, rows;
-} Plan;
+} Layout;
 
 /* marks.c */
 typedef struct {
@@ -55,31 +55,32 @@ typedef struct {
     Ink ink;
 } Mark;
 
-Mark mark_of(const Plan *plan, const Figure *figure);
+Mark mark_of(const Layout *layout, const Figure *figure);
 /* The child with an error at or below it, or else with a change, or else the first. */
-uint32_t most_notable_child(const Plan *plan, const Twig *twig, uint32_t first, uint32_t count);
-bool has_wrong_parent(const Twig *twig);
+uint32_t most_notable_child(const Layout *layout, const Subtree *subtree, uint32_t first,
+                            uint32_t count);
+bool has_wrong_parent(const Subtree *subtree);
 /* *next is the leaf that it should link to, or NULL. False where damage hides that leaf. */
-bool has_wrong_sibling(const Plan *plan, Twig *twig, Twig **next);
+bool has_wrong_sibling(const Layout *layout, Subtree *subtree, Subtree **next);
 
 /* label.c */
 typedef void (*LabelWriter)(void *context, int32_t x, int32_t row, Ink ink, const char *text);
 
 /* Picks as many keys as fit in that many columns and rows. The few that matter most always do. */
-void label_keys(const Plan *plan, Figure *figure, int32_t room, int32_t rows);
-void write_label(const Plan *plan, const Figure *figure, LabelWriter write, void *context);
+void label_keys(const Layout *layout, Figure *figure, int32_t room, int32_t rows);
+void write_label(const Layout *layout, const Figure *figure, LabelWriter write, void *context);
 /* What stands in the top and the bottom of a box, and in it if it has no keys. */
-bpt_word title_of(const Plan *plan, const Figure *figure);
+bpt_word title_of(const Layout *layout, const Figure *figure);
 bpt_word footer_of(const Figure *figure);
 const char *remark_of(const Figure *figure);
 
-/* place.c: makes figures of the twigs that are shown. Returns whether they fit. */
-bool place_figures(Plan *plan);
+/* place.c: makes figures of the subtrees that are shown. Returns whether they fit. */
+bool place_figures(Layout *layout);
 /* Where the line from its parent meets a figure. */
-int32_t inlet_of(const Plan *plan, const Figure *figure);
+int32_t entry_column_of(const Layout *layout, const Figure *figure);
 
 /* choose.c: decides what is shown in that many rows, and places it. */
-void choose_figures(Plan *plan, int32_t height);
+void choose_figures(Layout *layout, int32_t height);
 
 /* grid.c: the directions in which lines leave a cell. */
 enum {
@@ -100,17 +101,17 @@ void grid_finish(Diagram *diagram, bool utf8);
 #define UP_ARROW "\002"
 
 typedef struct {
-    const Plan *plan;
+    const Layout *layout;
     Diagram *diagram;
     int32_t x, y; /* of the plan's corner */
-} Easel;
+} Painter;
 
 /* boxes.c */
-void paint_figures(const Easel *easel);
-int32_t top_of(const Easel *easel, const Figure *figure);
-int32_t bottom_of(const Easel *easel, const Figure *figure);
+void paint_figures(const Painter *painter);
+int32_t top_of(const Painter *painter, const Figure *figure);
+int32_t bottom_of(const Painter *painter, const Figure *figure);
 
 /* links.c: arrows along the leaves, and notes on faults. Returns the row after them. */
-int32_t paint_links(const Easel *easel, int32_t row);
+int32_t paint_links(const Painter *painter, int32_t row);
 
 #endif

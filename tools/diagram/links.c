@@ -7,16 +7,16 @@ enum {
 };
 
 typedef struct {
-    const Easel *easel;
+    const Painter *painter;
     int32_t first_row, detour_rows;
     int32_t free_from[MAX_DETOUR_ROWS];
     bpt_word notes[MAX_NOTES];
     uint32_t faults;
 } Links;
 
-static void note(Links *links, bpt_word text, const Twig *twig)
+static void note(Links *links, bpt_word text, const Subtree *subtree)
 {
-    bool comes_first = twig == links->easel->plan->selected;
+    bool comes_first = subtree == links->painter->layout->selected;
     if (comes_first) {
         memmove(links->notes + 1, links->notes, (MAX_NOTES - 1) * sizeof text);
         links->notes[0] = text;
@@ -39,35 +39,35 @@ static bpt_word target_word(const DiagramOptions *options, bpt_link link)
                      bpt_page_role(&options->image->format, link.page, cell));
 }
 
-static const Figure *bottom_figure(const Plan *plan, bpt_link link)
+static const Figure *bottom_figure(const Layout *layout, bpt_link link)
 {
-    for (size_t i = 0; link.state == BPT_LINK_PAGE && i < plan->figures.count; i++) {
-        const Figure *figure = &plan->figures.items[i];
-        if (!figure->hidden && figure->level + 1 == plan->levels &&
-            bpt_link_is(figure->twig->visit.link, link.page))
+    for (size_t i = 0; link.state == BPT_LINK_PAGE && i < layout->figures.count; i++) {
+        const Figure *figure = &layout->figures.items[i];
+        if (!figure->hidden && figure->level + 1 == layout->levels &&
+            bpt_link_is(figure->subtree->visit.link, link.page))
             return figure;
     }
     return NULL;
 }
 
 /* A wrong link leaves from under its leaf, and goes to where it really leads. */
-static void paint_detour(Links *links, const Figure *figure, bpt_link link)
+static void paint_wrong_link(Links *links, const Figure *figure, bpt_link link)
 {
-    const Easel *easel = links->easel;
-    Diagram *diagram = easel->diagram;
-    const Figure *target = bottom_figure(easel->plan, link);
+    const Painter *painter = links->painter;
+    Diagram *diagram = painter->diagram;
+    const Figure *target = bottom_figure(painter->layout, link);
     bpt_word label =
         target || link.state != BPT_LINK_PAGE
             ? bpt_wordf("%s", target ? "" : RIGHT_ARROW " no page")
-            : bpt_wordf(RIGHT_ARROW " %s", target_word(easel->plan->options, link).text);
+            : bpt_wordf(RIGHT_ARROW " %s", target_word(painter->layout->options, link).text);
     /* A footer starts beside the corner, so the arrow then ends on the corner itself. */
-    int32_t from = easel->x + figure->x + figure->width - 1, bottom = bottom_of(easel, figure),
-            to = target ? easel->x + target->x + !*footer_of(target).text : from + 1, lane = 0;
+    int32_t from = painter->x + figure->x + figure->width - 1, bottom = bottom_of(painter, figure),
+            to = target ? painter->x + target->x + !*footer_of(target).text : from + 1, lane = 0;
     int32_t left = from < to ? from : to, right = from + to - left + (int32_t)strlen(label.text);
     while (lane < MAX_DETOUR_ROWS && links->free_from[lane] > left)
         lane++;
     if (lane == MAX_DETOUR_ROWS || right > diagram->width ||
-        figure->level + 1 < easel->plan->levels)
+        figure->level + 1 < painter->layout->levels)
         return;
     int32_t y = links->first_row + lane;
     links->free_from[lane] = right + 1;
@@ -80,59 +80,60 @@ static void paint_detour(Links *links, const Figure *figure, bpt_link link)
 
 static void paint_sibling(Links *links, const Figure *figure)
 {
-    const Easel *easel = links->easel;
-    const Plan *plan = easel->plan;
+    const Painter *painter = links->painter;
+    const Layout *layout = painter->layout;
     const Figure *beside = figure + 1;
-    Twig *twig = figure->twig, *next = NULL;
-    bpt_link link = bpt_node_sibling(&twig->visit.node, twig->image->pages);
-    int32_t x = easel->x + figure->x + figure->width, y = top_of(easel, figure) + 1;
-    if (has_wrong_sibling(plan, twig, &next)) {
-        grid_text(easel->diagram, x, y, INK_ERROR, "X");
+    Subtree *subtree = figure->subtree, *next = NULL;
+    bpt_link link = bpt_node_sibling(&subtree->visit.node, subtree->image->pages);
+    int32_t x = painter->x + figure->x + figure->width, y = top_of(painter, figure) + 1;
+    if (has_wrong_sibling(layout, subtree, &next)) {
+        grid_text(painter->diagram, x, y, INK_ERROR, "X");
         if (link.state != BPT_LINK_NONE)
-            paint_detour(links, figure, link);
+            paint_wrong_link(links, figure, link);
         note(links,
              bpt_wordf("X the sibling of p%" PRIu64 " is %s, but should be %s",
-                       twig->visit.link.page, target_word(plan->options, link).text,
-                       next ? target_word(plan->options, next->visit.link).text : "none"),
-             twig);
+                       subtree->visit.link.page, target_word(layout->options, link).text,
+                       next ? target_word(layout->options, next->visit.link).text : "none"),
+             subtree);
     } else if (next && bpt_link_is(link, next->visit.link.page) && link.page) {
-        bool reaches = beside < plan->figures.items + plan->figures.count && beside->twig == next &&
-                       beside->level == figure->level;
-        int32_t end = reaches ? easel->x + beside->x - 1 : x + 1;
-        grid_text(easel->diagram, end, y, INK_PAGE, RIGHT_ARROW);
-        grid_line(easel->diagram, x, y, end, y, INK_PAGE);
+        bool reaches = beside < layout->figures.items + layout->figures.count &&
+                       beside->subtree == next && beside->level == figure->level;
+        int32_t end = reaches ? painter->x + beside->x - 1 : x + 1;
+        grid_text(painter->diagram, end, y, INK_PAGE, RIGHT_ARROW);
+        grid_line(painter->diagram, x, y, end, y, INK_PAGE);
     }
 }
 
-static void note_faults(Links *links, const Twig *twig)
+static void note_faults(Links *links, const Subtree *subtree)
 {
-    const DiagramOptions *options = links->easel->plan->options;
-    const bpt_visit *visit = &twig->visit;
-    bpt_word above = twig->parent ? bpt_wordf("p%" PRIu64, visit->parent) : bpt_wordf("none");
+    const DiagramOptions *options = links->painter->layout->options;
+    const bpt_visit *visit = &subtree->visit;
+    bpt_word above = subtree->parent ? bpt_wordf("p%" PRIu64, visit->parent) : bpt_wordf("none");
     if (visit->arrival != BPT_ARRIVED)
         note(links,
              bpt_wordf("x %s: %s",
-                       twig->parent ? bpt_wordf("child %u of %s", visit->index, above.text).text
-                                    : "the root",
+                       subtree->parent ? bpt_wordf("child %u of %s", visit->index, above.text).text
+                                       : "the root",
                        node_word(visit).text),
-             twig);
-    if (has_wrong_parent(twig))
+             subtree);
+    if (has_wrong_parent(subtree))
         note(links,
-             bpt_wordf("X the parent of p%" PRIu64 " is %s, but should be %s", visit->link.page,
-                       target_word(options, bpt_node_parent(&visit->node, twig->image->pages)).text,
-                       above.text),
-             twig);
+             bpt_wordf(
+                 "X the parent of p%" PRIu64 " is %s, but should be %s", visit->link.page,
+                 target_word(options, bpt_node_parent(&visit->node, subtree->image->pages)).text,
+                 above.text),
+             subtree);
 }
 
-int32_t paint_links(const Easel *easel, int32_t row)
+int32_t paint_links(const Painter *painter, int32_t row)
 {
-    const Plan *plan = easel->plan;
-    Links links = {easel, row, .faults = 0};
-    for (const Figure *figure = plan->figures.items;
-         figure < plan->figures.items + plan->figures.count; figure++) {
+    const Layout *layout = painter->layout;
+    Links links = {painter, row, .faults = 0};
+    for (const Figure *figure = layout->figures.items;
+         figure < layout->figures.items + layout->figures.count; figure++) {
         if (!figure->hidden)
-            note_faults(&links, figure->twig);
-        if (!figure->hidden && twig_is_leaf(figure->twig))
+            note_faults(&links, figure->subtree);
+        if (!figure->hidden && subtree_is_leaf(figure->subtree))
             paint_sibling(&links, figure);
     }
     row += links.detour_rows;
@@ -140,7 +141,7 @@ int32_t paint_links(const Easel *easel, int32_t row)
         bpt_word *text = &links.notes[i];
         if (i + 1 == MAX_NOTES && links.faults > MAX_NOTES)
             bpt_append(text->text, sizeof text->text, "; and %u more", links.faults - MAX_NOTES);
-        grid_text(easel->diagram, 1, row++, INK_ERROR, text->text);
+        grid_text(painter->diagram, 1, row++, INK_ERROR, text->text);
     }
     return row;
 }

@@ -2,34 +2,34 @@
 #include "diagram/subtree.h"
 #include "read/read.h"
 
-static Twig *read_twig(bpt_image *image, Twig *parent, bpt_visit visit)
+static Subtree *read_subtree(bpt_image *image, Subtree *parent, bpt_visit visit)
 {
     uint64_t ancestors[BPT_MAX_HEIGHT] = {0};
-    Twig *twig = cli_need(calloc(1, sizeof *twig + image->format.page_size));
-    twig->image = image;
-    twig->parent = parent;
-    twig->visit = visit;
-    for (const Twig *above = parent; above; above = above->parent)
+    Subtree *subtree = cli_need(calloc(1, sizeof *subtree + image->format.page_size));
+    subtree->image = image;
+    subtree->parent = parent;
+    subtree->visit = visit;
+    for (const Subtree *above = parent; above; above = above->parent)
         ancestors[above->visit.depth] = above->visit.link.page;
-    bpt_arrive(image, &twig->visit, ancestors, twig->bytes);
-    twig->children = cli_need(calloc(twig_fanout(twig) + 1, sizeof(Twig *)));
+    bpt_arrive(image, &subtree->visit, ancestors, subtree->bytes);
+    subtree->children = cli_need(calloc(subtree_fanout(subtree) + 1, sizeof(Subtree *)));
     if (parent) {
-        twig->next = parent->next;
-        parent->next = twig;
+        subtree->next = parent->next;
+        parent->next = subtree;
     }
-    return twig;
+    return subtree;
 }
 
-Twig *twig_root(bpt_image *image)
+Subtree *subtree_root(bpt_image *image)
 {
     bpt_visit root = bpt_visit_root(image);
-    return root.link.state == BPT_LINK_NONE ? NULL : read_twig(image, NULL, root);
+    return root.link.state == BPT_LINK_NONE ? NULL : read_subtree(image, NULL, root);
 }
 
-void twig_free(Twig *root)
+void subtree_free(Subtree *root)
 {
     while (root) {
-        Twig *next = root->next;
+        Subtree *next = root->next;
         free(root->children);
         free(root->keys);
         free(root);
@@ -37,77 +37,81 @@ void twig_free(Twig *root)
     }
 }
 
-bool twig_is_leaf(const Twig *twig)
+bool subtree_is_leaf(const Subtree *subtree)
 {
-    return twig->visit.arrival == BPT_ARRIVED && twig->visit.node.is_leaf;
+    return subtree->visit.arrival == BPT_ARRIVED && subtree->visit.node.is_leaf;
 }
 
-uint32_t twig_fanout(const Twig *twig)
+uint32_t subtree_fanout(const Subtree *subtree)
 {
-    const bpt_visit *visit = &twig->visit;
+    const bpt_visit *visit = &subtree->visit;
     return visit->arrival == BPT_ARRIVED && !visit->node.is_leaf ? visit->node.count + 1 : 0;
 }
 
-Twig *twig_child(Twig *twig, uint32_t index)
+Subtree *subtree_child(Subtree *subtree, uint32_t index)
 {
-    if (!twig->children[index])
-        twig->children[index] =
-            read_twig(twig->image, twig, bpt_visit_child(&twig->visit, index, twig->image->pages));
-    return twig->children[index];
+    if (!subtree->children[index])
+        subtree->children[index] =
+            read_subtree(subtree->image, subtree,
+                         bpt_visit_child(&subtree->visit, index, subtree->image->pages));
+    return subtree->children[index];
 }
 
-Twig *twig_beside(Twig *twig, bool right, uint32_t depth)
+Subtree *subtree_beside(Subtree *subtree, bool right, uint32_t depth)
 {
-    while (twig->parent && twig->visit.index == (right ? twig_fanout(twig->parent) - 1 : 0))
-        twig = twig->parent;
-    if (!twig->parent)
+    while (subtree->parent &&
+           subtree->visit.index == (right ? subtree_fanout(subtree->parent) - 1 : 0))
+        subtree = subtree->parent;
+    if (!subtree->parent)
         return NULL;
-    twig = twig_child(twig->parent, right ? twig->visit.index + 1 : twig->visit.index - 1);
-    while (twig->visit.depth < depth && twig_fanout(twig) > 0)
-        twig = twig_child(twig, right ? 0 : twig_fanout(twig) - 1);
-    return twig;
+    subtree =
+        subtree_child(subtree->parent, right ? subtree->visit.index + 1 : subtree->visit.index - 1);
+    while (subtree->visit.depth < depth && subtree_fanout(subtree) > 0)
+        subtree = subtree_child(subtree, right ? 0 : subtree_fanout(subtree) - 1);
+    return subtree;
 }
 
-Twig *twig_at(Twig *root, const Route *route)
+Subtree *subtree_at(Subtree *root, const Route *route)
 {
-    Twig *twig = root;
-    for (uint32_t i = 0; i < route->depth && route->children[i] < twig_fanout(twig); i++)
-        twig = twig_child(twig, route->children[i]);
-    return twig;
+    Subtree *subtree = root;
+    for (uint32_t i = 0; i < route->depth && route->children[i] < subtree_fanout(subtree); i++)
+        subtree = subtree_child(subtree, route->children[i]);
+    return subtree;
 }
 
-Route twig_route(const Twig *twig)
+Route subtree_route(const Subtree *subtree)
 {
-    Route route = {twig->visit.depth, {0}};
-    for (; twig->parent; twig = twig->parent)
-        route.children[twig->visit.depth - 1] = (uint16_t)twig->visit.index;
+    Route route = {subtree->visit.depth, {0}};
+    for (; subtree->parent; subtree = subtree->parent)
+        route.children[subtree->visit.depth - 1] = (uint16_t)subtree->visit.index;
     return route;
 }
 
-bool route_to_page(bpt_image *image, const Lineage *lineage, uint64_t page, Route *route)
+bool route_to_page(bpt_image *image, const ParentMap *parent_map, uint64_t page, Route *route)
 {
     uint64_t pages[BPT_MAX_HEIGHT];
-    size_t count = page < image->pages ? lineage_path(lineage, page, pages) : 0;
-    Twig *root = twig_root(image), *twig = root;
-    for (size_t i = 1; twig && i < count; i++) {
-        int32_t index =
-            twig_fanout(twig) ? bpt_node_find_child(&twig->visit.node, pages[i], image->pages) : -1;
-        twig = index < 0 ? NULL : twig_child(twig, (uint32_t)index);
+    size_t count = page < image->pages ? parent_map_path(parent_map, page, pages) : 0;
+    Subtree *root = subtree_root(image), *subtree = root;
+    for (size_t i = 1; subtree && i < count; i++) {
+        int32_t index = subtree_fanout(subtree)
+                            ? bpt_node_find_child(&subtree->visit.node, pages[i], image->pages)
+                            : -1;
+        subtree = index < 0 ? NULL : subtree_child(subtree, (uint32_t)index);
     }
-    bool found = twig && page && bpt_link_is(twig->visit.link, page);
+    bool found = subtree && page && bpt_link_is(subtree->visit.link, page);
     if (found)
-        *route = twig_route(twig);
-    twig_free(root);
+        *route = subtree_route(subtree);
+    subtree_free(root);
     return found;
 }
 
 Route route_to_key(bpt_image *image, bpt_key key)
 {
-    Twig *root = twig_root(image), *twig = root;
-    while (twig && twig_fanout(twig) > 0)
-        twig = twig_child(twig, bpt_node_rank_after(&twig->visit.node, key));
-    Route route = twig ? twig_route(twig) : (Route){0};
-    twig_free(root);
+    Subtree *root = subtree_root(image), *subtree = root;
+    while (subtree && subtree_fanout(subtree) > 0)
+        subtree = subtree_child(subtree, bpt_node_rank_after(&subtree->visit.node, key));
+    Route route = subtree ? subtree_route(subtree) : (Route){0};
+    subtree_free(root);
     return route;
 }
 

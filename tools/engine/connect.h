@@ -19,7 +19,7 @@ typedef struct {
 
 /* Clears `is_traced` if the compiler cannot do that. `flags` are added to every step. `error` is
  * required. The build must be freed in any case. */
-bpt_status build_project(const Bench *bench, const Project *project, const char *flags,
+bpt_status build_project(const Runner *runner, const Project *project, const char *flags,
                          Build *build, bpt_error *error);
 void free_build(Build *build);
 
@@ -34,7 +34,7 @@ typedef struct {
 } Connection;
 
 /* The engine's name and `typed` must be set. If it cannot be run, engine.failure says why. */
-void connect_engine(const Bench *bench, Connection *connection);
+void connect_engine(const Runner *runner, Connection *connection);
 void free_connection(Connection *connection);
 /* The command that runs a program that was built. To be freed. */
 char *command_for(const Build *build);
@@ -45,18 +45,19 @@ char *why_no_engine(const char *typed);
 /* Adds advice to the reason why an engine could not be built or started, if there is any. */
 void advise_on_failure(const char *typed, char **failure);
 
-typedef struct Choice Choice;
+typedef struct WorkloadChoice WorkloadChoice;
 
 /* sanitizer.c */
 /* Runs the logs and adds a warning for each error. Does nothing unless the engine is a folder. */
-void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
-                  size_t count);
+void check_memory(const Runner *runner, Connection *connection, const StartTable *start,
+                  const Log *logs, size_t count);
 /* The same with the chosen workloads, but for those that reach no more code than others do. */
-void check_memory_in_workloads(const Bench *bench, Connection *connection, const Choice *choice);
+void check_memory_in_workloads(const Runner *runner, Connection *connection,
+                               const WorkloadChoice *choice);
 
 /* remarks.c */
 /* Why the engine cannot be run, as a message, with the projects to choose from if there are any. */
-void say_why_unconnected(const Connection *connection, const char *name);
+void print_connect_error(const Connection *connection, const char *name);
 /* Its warnings and notes, a line each, after `name` unless that is NULL. */
 void add_remarks(Document *document, const Connection *connection, const char *name);
 void print_remarks_json(bpt_json *json, const Connection *connection);

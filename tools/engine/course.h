@@ -36,9 +36,9 @@ struct Course {
     bpt_status (*write_adapter)(Text *out, char *const *headers, size_t count, bpt_error *error);
 
     /* Runs the engine to learn its format, and the habits that must not be held against it. */
-    void (*learn_habits)(const Bench *bench, Connection *connection);
+    void (*learn_habits)(const Runner *runner, Connection *connection);
     /* Adds a note for each way in which it departs from the assignment. None is a failure. */
-    void (*compare_with_rules)(const Bench *bench, Connection *connection);
+    void (*compare_with_rules)(const Runner *runner, Connection *connection);
 
     /* A workload without a name ends them. The first is small, and uses every plain operation. */
     const Workload *workloads;
@@ -51,7 +51,7 @@ struct Course {
 extern const Course hanyang_course;
 
 /* connect/workload_choice.c */
-struct Choice {
+struct WorkloadChoice {
     CliList names; /* none means all */
     uint64_t seed;
 };
@@ -59,9 +59,9 @@ struct Choice {
 /* NULL if there is none. */
 const Workload *workload_named(const Course *course, const char *name);
 /* Whether it is wanted, and has a point for an engine with these abilities. */
-bool is_chosen(const Choice *choice, const Workload *workload, uint32_t abilities);
+bool is_chosen(const WorkloadChoice *choice, const Workload *workload, uint32_t abilities);
 /* Fails if a workload that was named cannot be run: testing nothing must not look like passing. */
-bpt_status check_choice(const Course *course, const Choice *choice, uint32_t abilities,
+bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint32_t abilities,
                         const char *who, bpt_error *error);
 
 #endif

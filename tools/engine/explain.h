@@ -1,4 +1,4 @@
-/* Explaining the last operation of a log that fails. Start at stage_scene. */
+/* Explaining the last operation of a log that fails. Start at analyse_last_op. */
 #ifndef ENGINE_EXPLAIN_H
 #define ENGINE_EXPLAIN_H
 
@@ -7,35 +7,36 @@
 
 /* failure.c: one engine's failure, while it is found and narrowed down. */
 typedef struct {
-    Bench *bench;
+    Runner *runner;
     Connection *connection;
-    const Start *start; /* or NULL */
-    Flaw flaw;          /* the one that counts as a failure, or FLAW_COUNT */
-    double deadline;    /* in awake_seconds */
+    const StartTable *start; /* or NULL */
+    Flaw flaw;               /* the one that counts as a failure, or FLAW_COUNT */
+    double deadline;         /* in awake_seconds */
 
-    const char *workload;               /* NULL for a log of the user's */
-    char others[512];                   /* workloads that fail in another way */
-    size_t first_length, first_culprit; /* of the log that failed at the outset */
-    Log log;                            /* the shortest that is known to fail */
-    Outcome outcome;                    /* and how it does */
-    bool repeatable;                    /* it always fails, and in the same way */
-    bool is_fitful;                     /* it does not even always fail */
+    const char *workload;              /* NULL for a log of the user's */
+    char others[512];                  /* workloads that fail in another way */
+    size_t first_length, first_bad_op; /* of the log that failed at the outset */
+    Log log;                           /* the shortest that is known to fail */
+    Outcome outcome;                   /* and how it does */
+    bool repeatable;                   /* it always fails, and in the same way */
+    bool is_intermittent;              /* it does not even always fail */
     bool minimal;
     uint64_t runs;
-} Case;
+} Failure;
 
-/* An engine that is fitful must pass several times. May be called from several threads. */
-Outcome try_ops(const Case *inquiry, Ops ops);
+/* An engine that fails only sometimes must pass several times. May be called from several threads.
+ */
+Outcome try_ops(const Failure *failure, Ops ops);
 
 /* NULL if it fails with no operation at all. */
-static inline const Op *last_op(const Case *inquiry)
+static inline const Op *last_op(const Failure *failure)
 {
-    return inquiry->log.count ? &inquiry->log.items[inquiry->log.count - 1] : NULL;
+    return failure->log.count ? &failure->log.items[failure->log.count - 1] : NULL;
 }
 
-static inline const Engine *engine_of(const Case *inquiry)
+static inline const Engine *engine_of(const Failure *failure)
 {
-    return &inquiry->connection->engine;
+    return &failure->connection->engine;
 }
 
 /* tree.c */
@@ -45,7 +46,7 @@ typedef BPT_VEC(int64_t) Numbers;
 typedef struct {
     uint64_t page;
     uint32_t depth;
-} Placed;
+} NodeDepth;
 
 typedef struct {
     bool exists; /* if not, it has no pages */
@@ -53,21 +54,21 @@ typedef struct {
     bpt_image image;
     bpt_report report;
     bpt_header header;
-    Lineage parents;
-    BPT_VEC(Placed) nodes; /* parents first, then in key order */
+    ParentMap parents;
+    BPT_VEC(NodeDepth) nodes; /* parents first, then in key order */
 } Tree;
 
 /* A page read as a leaf or as an internal page, whatever it says it is. Never copy one. */
 typedef struct {
     uint8_t bytes[BPT_MAX_PAGE];
     bpt_node node;
-} View;
+} PageView;
 
 void load_tree(Tree *tree, const char *path, const bpt_format *format);
 void free_tree(Tree *tree);
-const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, View *view);
+const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, PageView *view);
 /* As the kind that its type field says. */
-const bpt_node *view_as_marked(Tree *tree, uint64_t page, View *view);
+const bpt_node *view_as_marked(Tree *tree, uint64_t page, PageView *view);
 bool is_marked_leaf(const bpt_node *node);
 
 bool is_in_tree(const Tree *tree, uint64_t page);
@@ -97,28 +98,28 @@ typedef enum {
     MOVE_SPLIT, /* `from` gave entries to the new page `to` */
     MOVE_SHIFT, /* `from` gave entries to `to`: a rotation, or borrowing */
     MOVE_MERGE  /* `from` is to go; `to` got its entries, or is 0 if it had none */
-} Move;
+} MoveKind;
 
 typedef struct {
     uint64_t page; /* on the way to the operation's key */
-    Move move;
+    MoveKind move;
     uint64_t from, to;
     Numbers old_order, order; /* all the level's pages: as they were, and as they should now be */
     Numbers sources;          /* the pages that had a part, as they were */
     Numbers survivors;        /* and those that should now hold their entries */
     Numbers entries;          /* which are these keys or children */
-} Level;
+} PlanLevel;
 
 typedef struct {
     Tree *before, *after;
     const Op *op;
     const bpt_model *model; /* what the table should now hold, with signed keys */
     bool may_keep_deleted;
-    Numbers changed;       /* pages */
-    BPT_VEC(Level) levels; /* the leaves first */
-    uint64_t new_root;     /* a new page above a root that split, or 0 */
-    uint64_t root;         /* what the header should name */
-    uint64_t dropped_root; /* an old root that is to go, or 0 */
+    Numbers changed;           /* pages */
+    BPT_VEC(PlanLevel) levels; /* the leaves first */
+    uint64_t new_root;         /* a new page above a root that split, or 0 */
+    uint64_t root;             /* what the header should name */
+    uint64_t dropped_root;     /* an old root that is to go, or 0 */
 } Plan;
 
 /* The members up to `may_keep_deleted` must be set. The tree before must be sound. */
@@ -135,25 +136,26 @@ typedef enum {
     STEP_FREEING,
     STEP_ROOT,
     STEP_UNKNOWN
-} Step;
+} StepKind;
 
 typedef struct {
-    Step step;
+    StepKind step;
     size_t height;    /* of the level whose move needed the step */
     uint64_t page;    /* that is wrong; 0 is the header */
     bpt_spot field;   /* in that page; no width means its entries */
     uint64_t related; /* a page that the same code must have written, or 0 */
     bool is_left_out; /* nothing was done, rather than the wrong thing */
     char text[400];
-} Misstep;
+} WrongStep;
 
 /* Fills in the text and returns true, for a check to end with. */
-bool misstep_is(Misstep *out, Misstep misstep, const char *format, ...) BPT_PRINTF(3, 4);
-/* Checks the pointer in `misstep.field` of `misstep.page`. `name` is as in "leaf 1's sibling". */
-bool link_is_wrong(const Plan *plan, Misstep misstep, const char *name, uint64_t wanted,
-                   Misstep *out);
+bool set_wrong_step(WrongStep *out, WrongStep wrong_step, const char *format, ...) BPT_PRINTF(3, 4);
+/* Checks the pointer in `wrong_step.field` of `wrong_step.page`. `name` is as in "leaf 1's
+ * sibling". */
+bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uint64_t wanted,
+                   WrongStep *out);
 /* Checks that the level's pages were written, and say rightly what kind they are. */
-bool pages_are_unfit(const Plan *plan, size_t height, Misstep *out);
+bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out);
 /* The first of the checker's errors of this family that is about one of the pages, or NULL. */
 const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages);
 
@@ -168,43 +170,44 @@ typedef struct {
     bpt_word function; /* demangled, without parameters */
     char file[256];    /* from the project's folder on; empty for code that is not the project's */
     uint32_t line;
-} Place;
+} SourceLocation;
 
 typedef struct {
     Numbers addresses;
-    Place *places;
+    SourceLocation *places;
 } Symbols;
 
 void want_symbol(Symbols *symbols, int64_t address);
 /* Fails, and says what to install, if there is no tool for it. */
-bpt_status look_up_symbols(const Bench *bench, const Connection *connection, Symbols *symbols,
+bpt_status look_up_symbols(const Runner *runner, const Connection *connection, Symbols *symbols,
                            bpt_error *error);
 /* NULL unless the address was wanted, and is in the project's own code. */
-const Place *place_of(const Symbols *symbols, int64_t address);
+const SourceLocation *place_of(const Symbols *symbols, int64_t address);
 void free_symbols(Symbols *symbols);
 /* "coalesce_nodes (src/bpt.c:621)". */
-CliText place_text(const Place *place);
+CliText location_text(const SourceLocation *place);
 
 /* trace.c */
 /* The project's own functions, innermost first. */
-typedef BPT_VEC(Place) Stack;
+typedef BPT_VEC(SourceLocation) Stack;
 
 typedef struct {
-    Place place, caller; /* the function's first line, and where it was first called, if known */
-    uint64_t earlier;    /* how many of the operations before ran it */
-    uint32_t callees;    /* how many of the project's functions it called */
-} Called;
+    SourceLocation place,
+        caller;       /* the function's first line, and where it was first called, if known */
+    uint64_t earlier; /* how many of the operations before ran it */
+    uint32_t callees; /* how many of the project's functions it called */
+} CalledFunction;
 
 typedef struct {
     size_t which; /* of the two watched pages */
     uint32_t at;
     Text bytes;
     Stack stack;
-} Write;
+} PageWrite;
 
 typedef struct {
-    BPT_VEC(Called) called; /* in the order of their first calls */
-    BPT_VEC(Write) writes;
+    BPT_VEC(CalledFunction) called; /* in the order of their first calls */
+    BPT_VEC(PageWrite) writes;
     Stack stop; /* where it crashed, or what all samples of a hang share */
     uint64_t stop_depth;
     bool stopped_in_closing;
@@ -212,7 +215,7 @@ typedef struct {
 
 typedef struct {
     Ops ops;
-    const Start *start;
+    const StartTable *start;
     bool hangs;
     bool of_closing; /* instead of the last operation */
     bool is_light;   /* only the stack at a crash, for one that goes away when calls are traced */
@@ -220,15 +223,15 @@ typedef struct {
 } TraceRequest;
 
 /* The engine must be a folder that was built for tracing. The trace must be freed in any case. */
-bpt_status trace_last_op(const Bench *bench, const Connection *connection,
+bpt_status trace_last_op(const Runner *runner, const Connection *connection,
                          const TraceRequest *request, Trace *trace, bpt_error *error);
 void free_trace(Trace *trace);
 
 /* suspects.c: ranking the functions that may have the fault. Single lines cannot be ranked. */
 typedef struct {
-    Place place;   /* the line is where it wrote, called or stopped, or else its first */
-    Place caller;  /* its file is empty if there is none */
-    char why[200]; /* goes after "which" */
+    SourceLocation place;  /* the line is where it wrote, called or stopped, or else its first */
+    SourceLocation caller; /* its file is empty if there is none */
+    char why[200];         /* goes after "which" */
     bool is_on_stack;
     double score;
 } Suspect;
@@ -238,16 +241,16 @@ typedef BPT_VEC(Suspect) Suspects;
 typedef struct {
     const Trace *trace;
     Tree *before, *after;
-    const Misstep *misstep; /* or NULL; its page and its related page were the watched ones */
-    Move move;              /* that the step was part of */
-    bool is_about_result;   /* the file and the answers are right */
-    bool is_about_hang;     /* which is often in a wrapper itself, waiting for a latch */
-    bool is_about_closing;  /* which is what the trace is of */
+    const WrongStep *wrong_step; /* or NULL; its page and its related page were the watched ones */
+    MoveKind move;               /* that the step was part of */
+    bool is_about_result;        /* the file and the answers are right */
+    bool is_about_hang;          /* which is often in a wrapper itself, waiting for a latch */
+    bool is_about_closing;       /* which is what the trace is of */
     const Strings *memory_errors;
-} Clues;
+} SuspectEvidence;
 
 /* Best first, and only a few. To be freed. */
-Suspects rank_suspects(const Clues *clues);
+Suspects rank_suspects(const SuspectEvidence *evidence);
 
 /* excerpts.c */
 /* Its last few lines, or a sanitizer's report in short. They are printable. */
@@ -255,7 +258,7 @@ Strings last_messages(const Run *run);
 /* A few numbered lines of a source file, one of them marked. Nothing if it cannot be read. */
 Strings source_lines(const char *path, uint32_t marked, uint32_t before, uint32_t after);
 
-/* analysis.c: all that can be said about a case's last operation. */
+/* analysis.c: all that can be said about a failing log's last operation. */
 enum {
     BEFORE,
     AFTER,
@@ -272,10 +275,10 @@ typedef struct {
     Strings events; /* of libdb's doing the operation */
     bool knows_events, only_if_eager;
 
-    bool has_plan, has_misstep;
+    bool has_plan, has_wrong_step;
     bool stays_in_memory; /* the engine has the change, and never writes it */
     Plan plan;
-    Misstep misstep;
+    WrongStep wrong_step;
     char *intent;
     Strings changes;
 
@@ -283,22 +286,23 @@ typedef struct {
     Trace trace;
     Suspects suspects;
     bpt_error why_no_suspects;
-} Scene;
+} Analysis;
 
-/* Runs the log up to its last operation and through it. Never copy the scene. */
-void stage_scene(const Case *inquiry, Scene *scene);
-/* The records that the table should hold after it, with signed keys. They stay in the scene. */
-const bpt_model *expected_records(const Case *inquiry, Scene *scene);
-/* Works out what the engine set out to do. Staging does so only if the operation went wrong. */
-void read_plan(const Case *inquiry, Scene *scene);
-void free_scene(Scene *scene);
+/* Runs the log up to its last operation and through it. Never copy the analysis. */
+void analyse_last_op(const Failure *failure, Analysis *analysis);
+/* The records that the table should hold after it, with signed keys. They stay in the analysis. */
+const bpt_model *expected_records(const Failure *failure, Analysis *analysis);
+/* Works out what the engine set out to do. The analysis does so only if the operation went wrong.
+ */
+void read_plan(const Failure *failure, Analysis *analysis);
+void free_analysis(Analysis *analysis);
 
 /* report.c */
 /* The cause, the suspects and the changed pages, a paragraph each. */
-void write_analysis(Document *document, const Case *inquiry, const Scene *scene);
+void write_analysis(Document *document, const Failure *failure, const Analysis *analysis);
 /* The fault in one sentence. To be freed. */
-char *cause_sentence(const Case *inquiry, const Scene *scene);
+char *cause_sentence(const Failure *failure, const Analysis *analysis);
 /* The same without what is particular to this engine, so that it can be counted. */
-bpt_word kind_of_fault(const Case *inquiry, const Scene *scene);
+bpt_word kind_of_fault(const Failure *failure, const Analysis *analysis);
 
 #endif

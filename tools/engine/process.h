@@ -85,7 +85,7 @@ typedef struct {
 void run_process(const Launch *launch, Run *run);
 void free_run(Run *run);
 /* Its last message, or a sanitizer's summary; not what the shell said of its death. */
-bpt_word last_words(const Run *run);
+bpt_word last_message(const Run *run);
 /* Whether the user, or whoever wanted the result, has stopped waiting for it. */
 bool is_abandoned(const Limits *limits);
 /* Whether this line of its messages is only the shell's word on its death. */
@@ -103,6 +103,6 @@ void skip_syncing(void);
  * Runs the script within `memory`, or without a limit if that is 0, and returns only on failure.
  * Where address space cannot be limited, a process is killed when it has that much resident.
  */
-void become_shell(const char *script, uint64_t memory, const char *memory_in_kib);
+void exec_shell(const char *script, uint64_t memory, const char *memory_in_kib);
 
 #endif

@@ -63,7 +63,7 @@ Op sample_insert(int64_t key, uint64_t seed, uint8_t size);
 bpt_op plain_op(const Op *op, uint64_t line);
 bpt_word op_word(const Op *op);
 /* What a plain engine does not know, such as a scan, is written as a comment. */
-void spell_ops(Text *text, Ops ops);
+void format_ops(Text *text, Ops ops);
 bpt_status save_ops(const char *path, Ops ops, bpt_error *error);
 bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error);
 
@@ -76,7 +76,7 @@ void apply_ops(bpt_model *model, Ops ops, uint8_t table);
 /* outcome.c: how one run of a log turned out. */
 typedef enum {
     PASSED,
-    BROKEN_BENCH, /* no result: bptcross itself could not go on */
+    NOT_RUN, /* no result: bptcross itself could not go on */
     NOT_STARTED,
     CRASHED,
     TIMED_OUT,
@@ -124,7 +124,7 @@ typedef struct {
     Usage usage;
 } Outcome;
 
-#define LAST_WORDS "; its last words: " /* in a reason */
+#define LAST_MESSAGE "; its last words: " /* in a reason */
 
 void conclude(Outcome *outcome, Verdict verdict, const char *format, ...) BPT_PRINTF(3, 4);
 const char *verdict_name(Verdict verdict);
@@ -164,12 +164,12 @@ typedef struct {
     const bpt_format *forced; /* how files are read, if they should not be detected */
     bool skips_sanitizer;
     Listener listener;
-} Bench;
+} Runner;
 
-/* Makes the two folders, in `parent` unless that is NULL. The bench must be closed in any case. */
-bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error);
-void close_bench(Bench *bench);
-void tell_step(const Bench *bench, const char *format, ...) BPT_PRINTF(2, 3);
+/* Makes the two folders, in `parent` unless that is NULL. The runner must be closed in any case. */
+bpt_status open_runner(Runner *runner, const char *parent, bpt_error *error);
+void close_runner(Runner *runner);
+void report_progress(const Runner *runner, const char *format, ...) BPT_PRINTF(2, 3);
 
 /* engine.c: an engine: how it is run and spoken to, and what is known of its habits. */
 #define USUAL_FILE "table.db"
@@ -212,7 +212,7 @@ uint32_t announced_abilities(bpt_bytes output);
 /* The name of the engine's first or second table. */
 bpt_word engine_file(const Engine *engine, uint8_t table);
 /* What the engine reads in one run. */
-void spell_session(const Engine *engine, Ops ops, Text *input);
+void format_session(const Engine *engine, Ops ops, Text *input);
 /* Rewrites a program's answers as KEY<TAB>VALUE lines, and drops its other output. */
 void translate_answers(const Dialect *dialect, Ops ops, Text *output);
 /* Without the prompts that pile up before an answer. */
@@ -255,11 +255,11 @@ typedef struct {
     bpt_format format;
     bpt_model records; /* with signed keys */
     uint64_t lost_pages;
-} Start;
+} StartTable;
 
 /* Fails with BPT_DAMAGED if the table has errors. The records must be freed in any case. */
-bpt_status load_start(const Bench *bench, const char *path, const bpt_format *likely, Start *start,
-                      bpt_error *error);
+bpt_status load_start(const Runner *runner, const char *path, const bpt_format *likely,
+                      StartTable *start, bpt_error *error);
 /* Runs the operations through libdb, and appends the answers to `output` as an engine would. */
 bpt_status run_reference(const char *path, const bpt_table_options *options, Ops ops, Text *output,
                          bpt_error *error);
@@ -275,11 +275,11 @@ typedef struct {
 } Session;
 
 /* An empty folder for the engine to run in, but for links to what its arguments name. */
-bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *folder,
+bpt_status make_run_folder(const Runner *runner, const Engine *engine, CliText *folder,
                            bpt_error *error);
 bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error *error);
 /* `ops` has no reopening in it. Appends to run->output, and gives a verdict on a bad ending. */
-void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, Outcome *outcome);
+void run_session(const Runner *runner, const Session *session, Ops ops, Run *run, Outcome *outcome);
 
 /* trial.c */
 /* Under a wrapper, an engine can write only where it runs. */
@@ -294,19 +294,19 @@ typedef struct {
 typedef struct {
     const Engine *engine;
     Ops ops;
-    const Start *start;  /* or NULL */
-    const char *keep;    /* where to move the resulting file, or NULL */
-    bpt_report *report;  /* optional: gets the check of that file, and must be freed */
-    const char *exports; /* as in a Session */
-    Run *run;            /* optional: gets what the engine printed, and must be freed */
-    const char *gather;  /* optional: a folder that gets the files named GATHERED* that it wrote */
-    uint8_t table;       /* which one to keep, unless the other is at fault */
+    const StartTable *start; /* or NULL */
+    const char *keep;        /* where to move the resulting file, or NULL */
+    bpt_report *report;      /* optional: gets the check of that file, and must be freed */
+    const char *exports;     /* as in a Session */
+    Run *run;                /* optional: gets what the engine printed, and must be freed */
+    const char *gather; /* optional: a folder that gets the files named GATHERED* that it wrote */
+    uint8_t table;      /* which one to keep, unless the other is at fault */
     const Snapshot *resume; /* optional: where to go on from, with the engine started again */
     Snapshot *save;         /* optional, and not with `keep`: replaced if the trial passes */
 } Trial;
 
-Outcome run_trial(const Bench *bench, const Trial *trial);
+Outcome run_trial(const Runner *runner, const Trial *trial);
 /* The format to expect of the engine. */
-const bpt_format *likely_format(const Bench *bench, const Engine *engine);
+const bpt_format *likely_format(const Runner *runner, const Engine *engine);
 
 #endif

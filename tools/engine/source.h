@@ -40,14 +40,14 @@ typedef struct {
     Token name;
     BaseType base;
     uint32_t pointers;
-} Alias;
+} TypeAlias;
 
-typedef BPT_VEC(Alias) Aliases;
+typedef BPT_VEC(TypeAlias) TypeAliases;
 
 /* Reads a parameter, a typedef after its keyword, or a return type. */
-Type read_type(const Token *tokens, size_t count, const Aliases *aliases);
+Type read_type(const Token *tokens, size_t count, const TypeAliases *aliases);
 /* Notes what a typedef or a `using NAME =` stands for. Ignores any other statement. */
-void note_alias(const Token *tokens, size_t count, Aliases *aliases);
+void note_alias(const Token *tokens, size_t count, TypeAliases *aliases);
 
 /* declarations.c: finding the functions that a source file declares or defines outside any class.
  */
@@ -76,13 +76,13 @@ typedef struct {
     Strings defines; /* -DNAME=VALUE */
     bpt_word cxx_standard;
     bool compiles_c_as_cxx;
-} Recipe;
+} BuildSettings;
 
 bool is_build_file(const char *name);
 /* Adds what this file says. */
-void read_recipe(const char *path, Recipe *recipe);
-bool recipe_lists(const Recipe *recipe, const char *source_name);
-void free_recipe(Recipe *recipe);
+void read_build_file(const char *path, BuildSettings *settings);
+bool build_files_name(const BuildSettings *settings, const char *source_name);
+void free_build_settings(BuildSettings *settings);
 
 /* project.c: finding a student's project in a folder: its sources, its headers, and how it is
  * compiled. */
@@ -97,7 +97,7 @@ typedef struct {
     char *root;              /* the folder that was given, as an absolute path */
     BPT_VEC(Source) sources; /* those most likely to be meant come first */
     Strings header_folders;
-    Recipe recipe;
+    BuildSettings settings;
     Strings projects; /* if the folder holds several: their paths, from the folder on */
 } Project;
 

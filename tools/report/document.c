@@ -7,7 +7,7 @@ void add_line(Document *document, LineStyle style, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    CLI_PUSH(*document, ((Line){style, format_anew(format, arguments)}));
+    CLI_PUSH(*document, ((Line){style, vformatted(format, arguments)}));
     va_end(arguments);
 }
 

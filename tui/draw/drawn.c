@@ -22,16 +22,16 @@ static bool has_key(const bpt_node *node, bpt_key key)
 static KeyMark mark_key(const void *context, const bpt_visit *visit, uint32_t index)
 {
     const App *app = context;
-    const Survey *survey = app->stale_survey ? NULL : app->survey;
+    const FileCheck *check = app->stale_check ? NULL : app->check;
     const bpt_node *node = &visit->node;
     const uint8_t *old_bytes = app_old_bytes(app, visit->link.page);
     bpt_key key = bpt_node_key(node, index);
     bool is_operand =
         node->is_leaf && app->frame && app->frame->has_key && bpt_key_equal(key, app->frame->key);
-    bool is_selected = app->sheet.page == visit->link.page &&
-                       app->cursors[PANE_PAGE].at == app->sheet.header_count + index;
-    if (survey && key_is_faulty(&survey->report, survey->findings.items, survey->findings.count,
-                                visit, index))
+    bool is_selected = app->decoded.page == visit->link.page &&
+                       app->cursors[PANE_PAGE].at == app->decoded.header_count + index;
+    if (check &&
+        key_is_faulty(&check->report, check->findings.items, check->findings.count, visit, index))
         return KEY_FAULTY;
     bpt_node old = old_bytes ? bpt_node_view(node->format, old_bytes, node->is_leaf) : *node;
     if (is_operand && old_bytes)
@@ -79,7 +79,7 @@ static void copy_cells(Canvas *canvas, const Diagram *diagram, Box box, bool has
 
 int32_t draw_drawn_tree(Canvas *canvas, App *app, Box box)
 {
-    const Survey *survey = app->survey;
+    const FileCheck *check = app->check;
     Route selected = selected_route(app);
     int32_t offered = rows_to_offer(app, box, &selected);
     if (offered <= 0)
@@ -88,8 +88,8 @@ int32_t draw_drawn_tree(Canvas *canvas, App *app, Box box)
                  &(DiagramOptions){&app->image, box.width, offered, 0, canvas->utf8,
                                    app->is_pinned ? app->centre : selected, app->trail,
                                    app->row == NO_ROW ? NULL : &selected,
-                                   survey ? &survey->report : NULL,
-                                   survey ? &survey->lineage : NULL, has_changed, mark_key, app});
+                                   check ? &check->report : NULL, check ? &check->parent_map : NULL,
+                                   has_changed, mark_key, app});
     copy_cells(canvas, &app->diagram, box, app->pane == PANE_TREE);
     /* It keeps the most rows that it has needed, or what is below would jump with every key. */
     if (app->diagram.height > app->drawn_rows)

@@ -7,14 +7,14 @@ enum {
 
 static void draw_byte(Pen *pen, const App *app, size_t at, bool as_text)
 {
-    const Sheet *sheet = &app->sheet;
-    const bpt_field *field = bpt_fields_at(&sheet->fields, (uint32_t)at);
-    uint8_t byte = sheet->bytes[at];
-    bool changed = sheet->old_bytes && sheet->old_bytes[at] != byte;
+    const DecodedPage *decoded = &app->decoded;
+    const bpt_field *field = bpt_fields_at(&decoded->fields, (uint32_t)at);
+    uint8_t byte = decoded->bytes[at];
+    bool changed = decoded->old_bytes && decoded->old_bytes[at] != byte;
     Style style = changed ? STYLE_CHANGED : field_style(app, field);
     aim_pen(pen, app, PANE_HEX, at);
     if (field && field->type != BPT_FIELD_UNUSED &&
-        field == bpt_fields_at(&sheet->fields, (uint32_t)app->cursors[PANE_HEX].at))
+        field == bpt_fields_at(&decoded->fields, (uint32_t)app->cursors[PANE_HEX].at))
         pen->overlay |= STYLE_LIT;
     if (as_text) {
         pen_text(pen, style, "%c", byte >= ' ' && byte < 0x7f ? byte : '.');

@@ -22,14 +22,14 @@ static void draw_list(Canvas *canvas, App *app, Box box,
 static bool draw_heading(Canvas *canvas, const App *app, Box box, const char *text)
 {
     Pen pen = pen_at(canvas, box, 0);
-    pen_text(&pen, STYLE_BOLD, " %s", app->survey ? text : "this comes when the check is done");
-    return app->survey != NULL;
+    pen_text(&pen, STYLE_BOLD, " %s", app->check ? text : "this comes when the check is done");
+    return app->check != NULL;
 }
 
 /* Pages join and leave the list at its head, so a run's first page tells. */
 static void draw_run(Pen *pen, const App *app, size_t index)
 {
-    bpt_run run = app->survey->free_runs.items[index];
+    bpt_run run = app->check->free_runs.items[index];
     pen_text(pen, STYLE_CHANGED, "%c", app_page_changed(app, run.first) ? '*' : ' ');
     pen_text(pen, STYLE_POINTER, " %-22s", bpt_run_word(run).text);
     pen_text(pen, STYLE_DIM, "%s",
@@ -40,26 +40,26 @@ static void draw_run(Pen *pen, const App *app, size_t index)
 
 void draw_free_list(Canvas *canvas, App *app, Box box)
 {
-    const Survey *survey = app->survey;
+    const FileCheck *check = app->check;
     int32_t row = 1;
     if (!draw_heading(
             canvas, app, box,
-            survey ? bpt_wordf("free list: %s, in the list's own order",
-                               bpt_word_plural(survey->report.free_pages, "page", "pages").text)
-                         .text
-                   : ""))
+            check ? bpt_wordf("free list: %s, in the list's own order",
+                              bpt_word_plural(check->report.free_pages, "page", "pages").text)
+                        .text
+                  : ""))
         return;
-    for (size_t i = 0; i < survey->findings.count && row < box.height / 2; i++)
-        if (bpt_code_in_family(survey->findings.items[i].code, "freelist"))
+    for (size_t i = 0; i < check->findings.count && row < box.height / 2; i++)
+        if (bpt_code_in_family(check->findings.items[i].code, "freelist"))
             row = draw_wrapped(canvas, (Box){box.x + 1, box.y, box.width - 2, box.height}, row,
-                               severity_style(&survey->findings.items[i]),
-                               survey->findings.items[i].message);
+                               severity_style(&check->findings.items[i]),
+                               check->findings.items[i].message);
     draw_list(canvas, app, box_below(box, row), draw_run);
 }
 
 static void draw_finding(Pen *pen, const App *app, size_t index)
 {
-    const bpt_finding *finding = &app->survey->findings.items[index];
+    const bpt_finding *finding = &app->check->findings.items[index];
     pen_text(pen, STYLE_CHANGED, "%c", app_page_changed(app, finding->page) ? '*' : ' ');
     pen_text(pen, severity_style(finding), "%s", bpt_problem_of(finding->code)->name);
     pen_text(pen, STYLE_PLAIN, " %s", finding->message);
@@ -67,7 +67,7 @@ static void draw_finding(Pen *pen, const App *app, size_t index)
 
 void draw_findings(Canvas *canvas, App *app, Box box)
 {
-    const bpt_report *report = app->survey ? &app->survey->report : &(bpt_report){0};
+    const bpt_report *report = app->check ? &app->check->report : &(bpt_report){0};
     bpt_word heading =
         bpt_wordf("%s, %s%s", bpt_word_plural(report->errors, "error", "errors").text,
                   bpt_word_plural(report->warnings, "warning", "warnings").text,

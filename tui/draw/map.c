@@ -23,7 +23,7 @@ static Glyph glyph_by_kind(const App *app, uint64_t page, uint32_t cell)
 
 static Glyph glyph_of(const App *app, uint64_t page)
 {
-    uint32_t cell = survey_cell(app->survey, page), fill = cell >> BPT_CELL_FILL_SHIFT;
+    uint32_t cell = checked_cell(app->check, page), fill = cell >> BPT_CELL_FILL_SHIFT;
     Glyph glyph = glyph_by_kind(app, page, cell);
     if (app->map_by_fill && bpt_cell_kind(cell) && !(cell & BPT_CELL_BROKEN) &&
         !app_page_changed(app, page))
@@ -42,7 +42,7 @@ void draw_map(Canvas *canvas, App *app, Box box)
 {
     Pen legend = pen_at(canvas, box, 0);
     int32_t label = (int32_t)strlen(bpt_word_number(app->image.pages).text) + 1;
-    if (!app->survey) {
+    if (!app->check) {
         pen_text(&legend, STYLE_DIM, " the map comes when the check is done");
         return;
     }

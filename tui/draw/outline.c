@@ -1,12 +1,12 @@
 /* The tree as an outline. */
 #include "draw/draw.h"
 
-static bool has_trouble_below(const App *app, uint64_t page)
+static bool has_error_below(const App *app, uint64_t page)
 {
-    return app->survey && bpt_pagemap_get(&app->survey->lineage.trouble_below, page);
+    return app->check && bpt_pagemap_get(&app->check->parent_map.error_below, page);
 }
 
-static void draw_row(Pen *pen, const App *app, const Row *row, int32_t indent)
+static void draw_row(Pen *pen, const App *app, const OutlineRow *row, int32_t indent)
 {
     const bpt_visit *visit = &row->visit;
     uint64_t page = visit->link.page;
@@ -14,13 +14,13 @@ static void draw_row(Pen *pen, const App *app, const Row *row, int32_t indent)
         pen_text(pen, STYLE_ERROR, "!%*sx %s", indent, "", node_word(visit).text);
         return;
     }
-    if (!row->unfolded && has_trouble_below(app, page) &&
-        !(survey_cell(app->survey, page) & BPT_CELL_ERROR))
+    if (!row->unfolded && has_error_below(app, page) &&
+        !(checked_cell(app->check, page) & BPT_CELL_ERROR))
         pen_text(pen, STYLE_ERROR, ":");
     else
         draw_page_mark(pen, app, page);
     bool changed = app_page_changed(app, page),
-         faulty = survey_cell(app->survey, page) & BPT_CELL_ERROR;
+         faulty = checked_cell(app->check, page) & BPT_CELL_ERROR;
     pen_text(pen,
              faulty                ? STYLE_ERROR
              : changed             ? STYLE_CHANGED

@@ -36,13 +36,13 @@ Style field_style(const App *app, const bpt_field *field)
         [BPT_FIELD_KEY] = STYLE_KEY,       [BPT_FIELD_SLOT] = STYLE_SLOT,
         [BPT_FIELD_VALUE] = STYLE_VALUE,   [BPT_FIELD_UNUSED] = STYLE_DIM,
         [BPT_FIELD_MISSING] = STYLE_DIM,   [BPT_FIELD_DELETED] = STYLE_DIM};
-    const bpt_finding *finding = sheet_finding(&app->sheet, field);
+    const bpt_finding *finding = decoded_finding(&app->decoded, field);
     return finding ? severity_style(finding) : field ? styles[field->type] : STYLE_DIM;
 }
 
 void draw_page_mark(Pen *pen, const App *app, uint64_t page)
 {
-    uint32_t cell = survey_cell(app->survey, page);
+    uint32_t cell = checked_cell(app->check, page);
     if (cell & BPT_CELL_ERROR)
         pen_text(pen, STYLE_ERROR, "!");
     else if (app_page_changed(app, page))

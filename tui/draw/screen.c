@@ -9,11 +9,11 @@ enum {
 
 static bpt_word check_word(const App *app)
 {
-    const bpt_report *report = app->survey ? &app->survey->report : NULL;
+    const bpt_report *report = app->check ? &app->check->report : NULL;
     if (app->unread)
         return bpt_wordf("%s", app->unread);
-    if (!report || (app->stale_survey && (app->replay || !app->surveyor.survey)))
-        return bpt_wordf(app->surveyor.survey ? "checking..." : "not checked");
+    if (!report || (app->stale_check && (app->replay || !app->background.check)))
+        return bpt_wordf(app->background.check ? "checking..." : "not checked");
     bpt_word word = bpt_wordf("%s, ", bpt_word_plural(report->records, "key", "keys").text);
     if (report->errors || report->warnings)
         bpt_append(word.text, sizeof word.text, "%s",
@@ -27,10 +27,10 @@ static bpt_word check_word(const App *app)
 static void draw_title(Canvas *canvas, const App *app, Box box)
 {
     const char *slash = strrchr(app->path, '/');
-    const char *mode = app->watching                             ? "watching, "
-                       : !app->replay                            ? ""
-                       : app->replay->engine && !app->shows_ours ? "your engine, "
-                                                                 : "reference, ";
+    const char *mode = app->watching                                  ? "watching, "
+                       : !app->replay                                 ? ""
+                       : app->replay->engine && !app->shows_reference ? "your engine, "
+                                                                      : "reference, ";
     bpt_word state = bpt_wordf(" %s%s ", mode, check_word(app).text);
     Pen pen = pen_at(canvas, box, 0);
     pen.end -= (int32_t)strlen(state.text);
@@ -39,7 +39,7 @@ static void draw_title(Canvas *canvas, const App *app, Box box)
              bpt_word_plural(app->image.pages, "page", "pages").text);
     pen_fill(&pen, STYLE_BAR);
     pen.end = box.width;
-    bool is_bad = app->unread || (app->survey && app->survey->report.errors);
+    bool is_bad = app->unread || (app->check && app->check->report.errors);
     pen_text(&pen, is_bad ? STYLE_ERROR | STYLE_SELECTED : STYLE_BAR, "%s", state.text);
 }
 
@@ -50,8 +50,8 @@ static void draw_path(Canvas *canvas, const App *app, Box box)
     uint64_t pages[BPT_MAX_HEIGHT + 1];
     size_t count = 0;
     if (app->row == NO_ROW) {
-        pen_text(&pen, STYLE_DIM, " page %" PRIu64 " (%s) is not in the tree", app->sheet.page,
-                 app->sheet.role);
+        pen_text(&pen, STYLE_DIM, " page %" PRIu64 " (%s) is not in the tree", app->decoded.page,
+                 app->decoded.role);
         return;
     }
     for (size_t row = app->row; row != NO_ROW; row = outline_parent(&app->outline, row))
@@ -99,14 +99,14 @@ static void draw_tree_and_page(Canvas *canvas, App *app, Box box)
 static int32_t draw_explanation(Canvas *canvas, const App *app, Box box)
 {
     size_t index = app->cursors[PANE_FINDINGS].at;
-    const bpt_finding *finding = &app->survey->findings.items[index];
+    const bpt_finding *finding = &app->check->findings.items[index];
     const bpt_problem *problem = bpt_problem_of(finding->code);
     char cause[512];
     if (canvas) {
         Pen pen = pen_at(canvas, box, 0);
         pen_text(&pen, severity_style(finding) | STYLE_SELECTED, " %s %s (%zu of %zu)",
                  bpt_severity_name(problem->severity), problem->name, index + 1,
-                 app->survey->findings.count);
+                 app->check->findings.count);
         pen_fill(&pen, severity_style(finding) | STYLE_SELECTED);
     }
     snprintf(cause, sizeof cause, "Likely cause: %s.", problem->cause);
@@ -137,15 +137,16 @@ static void draw_body(Canvas *canvas, App *app, Box box)
 
 static void describe_selection(Pen *pen, const App *app)
 {
-    const Sheet *sheet = &app->sheet;
-    const bpt_field *field = bpt_fields_at(&sheet->fields, (uint32_t)app->cursors[PANE_HEX].at),
+    const DecodedPage *decoded = &app->decoded;
+    const bpt_field *field = bpt_fields_at(&decoded->fields, (uint32_t)app->cursors[PANE_HEX].at),
                     *const *fields = NULL;
-    const bpt_finding *finding = sheet->findings.count ? sheet->findings.items[0] : NULL;
+    const bpt_finding *finding = decoded->findings.count ? decoded->findings.items[0] : NULL;
     for (size_t i = app->pane == PANE_PAGE
-                        ? sheet_line_fields(sheet, app->cursors[PANE_PAGE].at, &fields)
+                        ? decoded_line_fields(decoded, app->cursors[PANE_PAGE].at, &fields)
                         : 0;
          i-- > 0;) {
-        finding = sheet_finding(sheet, fields[i]) ? sheet_finding(sheet, fields[i]) : finding;
+        finding =
+            decoded_finding(decoded, fields[i]) ? decoded_finding(decoded, fields[i]) : finding;
         field = fields[i] && fields[i]->type == BPT_FIELD_VALUE ? fields[i] : field;
     }
     if (finding && app->pane != PANE_HEX && !app->explains) {
@@ -153,7 +154,7 @@ static void describe_selection(Pen *pen, const App *app)
     } else if (field && app->pane != PANE_TREE) {
         pen_text(pen, field_style(app, field), " %s", bpt_field_name(field).text);
         pen_text(pen, STYLE_PLAIN, " @%u-%u = %s", field->at, field->at + field->width - 1,
-                 bpt_field_word(field, &app->image.format, sheet->bytes, app->image.pages).text);
+                 bpt_field_word(field, &app->image.format, decoded->bytes, app->image.pages).text);
     }
 }
 
@@ -161,7 +162,7 @@ static void draw_status(Canvas *canvas, const App *app, Box box)
 {
     Pen pen = pen_at(canvas, box, box.height - 2);
     uint64_t page = app->cursors[PANE_MAP].at;
-    uint32_t cell = survey_cell(app->survey, page);
+    uint32_t cell = checked_cell(app->check, page);
     if (!*app->message && draw_replay_progress(&pen, app))
         return;
     if (*app->message)
@@ -170,7 +171,7 @@ static void draw_status(Canvas *canvas, const App *app, Box box)
         pen_text(&pen, STYLE_ERROR, " %s; R reads it again", app->image.file.failure.message);
     else if (app->pane <= PANE_HEX)
         describe_selection(&pen, app);
-    else if (app->pane == PANE_MAP && app->survey)
+    else if (app->pane == PANE_MAP && app->check)
         pen_text(&pen, STYLE_PLAIN, " page %" PRIu64 ": %s%s%s", page,
                  bpt_page_role(&app->image.format, page, cell),
                  bpt_cell_kind(cell) ? bpt_wordf(", %u%% full", cell >> BPT_CELL_FILL_SHIFT).text
@@ -207,9 +208,9 @@ static void draw_hints(Canvas *canvas, const App *app, Box box)
     if (app->replay && app->pane <= PANE_HEX)
         pen_text(&pen, STYLE_BAR,
                  " ? help  q quit  . , step  > < split, merge  ! finding  # go to  %s",
-                 !app->replay->engine ? "Tab page"
-                 : app->shows_ours    ? "o yours"
-                                      : "o reference");
+                 !app->replay->engine   ? "Tab page"
+                 : app->shows_reference ? "o yours"
+                                        : "o reference");
     else
         pen_text(&pen, STYLE_BAR, " ? help  q quit  %s", hints[app->pane]);
     pen_fill(&pen, STYLE_BAR);

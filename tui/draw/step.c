@@ -11,19 +11,17 @@ static const Style styles[] = {[TONE_PLAIN] = STYLE_PLAIN,
                                [TONE_TROUBLE] = STYLE_ERROR,
                                [TONE_DETAIL] = STYLE_PLAIN};
 
-static bool has_details(const Picture *picture)
+static bool has_details(const StepView *view)
 {
-    return picture->story.count > 0 &&
-           picture->story.items[picture->story.count - 1].tone == TONE_DETAIL;
+    return view->story.count > 0 && view->story.items[view->story.count - 1].tone == TONE_DETAIL;
 }
 
 /* Returns the row after it. With a NULL canvas it only measures. */
-static int32_t draw_story(Canvas *canvas, const Picture *picture, Box box, int32_t row,
-                          bool details)
+static int32_t draw_story(Canvas *canvas, const StepView *view, Box box, int32_t row, bool details)
 {
     box = (Box){box.x + 1, box.y, box.width - 2, box.height};
-    for (size_t i = 0; i < picture->story.count; i++) {
-        const Sentence *sentence = &picture->story.items[i];
+    for (size_t i = 0; i < view->story.count; i++) {
+        const Sentence *sentence = &view->story.items[i];
         if ((sentence->tone == TONE_DETAIL) == details)
             row = *sentence->text
                       ? draw_wrapped(canvas, box, row, styles[sentence->tone], sentence->text)
@@ -36,7 +34,7 @@ static void draw_bar(Canvas *canvas, const App *app, Box box, bool offers_more)
 {
     const Frame *frame = app->frame;
     size_t length = app->player.source->length;
-    uint32_t style = app->shows_ours ? STYLE_WARNING | STYLE_SELECTED : STYLE_BAR;
+    uint32_t style = app->shows_reference ? STYLE_WARNING | STYLE_SELECTED : STYLE_BAR;
     bpt_word end = offers_more ? bpt_wordf(" i says more ")
                    : *frame->next_operation.text
                        ? bpt_wordf(" next: %s ", frame->next_operation.text)
@@ -46,7 +44,7 @@ static void draw_bar(Canvas *canvas, const App *app, Box box, bool offers_more)
         pen_text(&pen, style, " before operation 1 of %zu", length);
     else
         pen_text(&pen, style, " operation %zu of %zu: %s%s", frame->step, length,
-                 frame->operation.text, app->shows_ours ? ", by the reference" : "");
+                 frame->operation.text, app->shows_reference ? ", by the reference" : "");
     int32_t start = pen.end - (int32_t)strlen(end.text);
     bool fits = pen.x < start;
     pen_fill(&pen, style);
@@ -56,31 +54,30 @@ static void draw_bar(Canvas *canvas, const App *app, Box box, bool offers_more)
 
 int32_t draw_step(Canvas *canvas, const App *app, Box box)
 {
-    const Picture *picture = app_picture(app);
-    int32_t needed = draw_story(NULL, picture, box, 0, false),
+    const StepView *view = app_step_view(app);
+    int32_t needed = draw_story(NULL, view, box, 0, false),
             usual = USUAL_ROWS + (box.height >= TALL_SCREEN), most = box.height / 3 - 1;
     int32_t rows = needed > usual ? needed : usual;
     rows = rows < most ? rows : most > 1 ? most : 1;
     box = box_below(box, box.height - rows - 1);
     draw_bar(canvas, app, box,
-             needed > rows ||
-                 (has_details(picture) && picture->story.items[0].tone == TONE_TROUBLE));
-    draw_story(canvas, picture, box, 1, false);
+             needed > rows || (has_details(view) && view->story.items[0].tone == TONE_TROUBLE));
+    draw_story(canvas, view, box, 1, false);
     return rows + 1;
 }
 
 void draw_whole_story(Canvas *canvas, App *app, Box box)
 {
-    const Picture *picture = app_picture(app);
-    bool details = has_details(picture);
+    const StepView *view = app_step_view(app);
+    bool details = has_details(view);
     Cursor *cursor = &app->cursors[PANE_STORY];
     draw_bar(canvas, app, box, false);
     box = box_below(box, 1);
-    app->story_rows = (size_t)draw_story(NULL, picture, box, 0, details);
+    app->story_rows = (size_t)draw_story(NULL, view, box, 0, details);
     size_t top =
         bpt_min(cursor->at, app->story_rows - bpt_min(app->story_rows, (size_t)box.height));
     *cursor = (Cursor){top, top, 1, (size_t)box.height};
-    draw_story(canvas, picture, box, -(int32_t)top, details);
+    draw_story(canvas, view, box, -(int32_t)top, details);
 }
 
 bool draw_replay_progress(Pen *pen, const App *app)
@@ -91,11 +88,11 @@ bool draw_replay_progress(Pen *pen, const App *app)
     bpt_word time = seconds > 0 ? bpt_wordf(" %d s", seconds) : (bpt_word){""};
     if (!player->busy)
         return false;
-    if (player->wish.kind == WISH_CONNECT)
+    if (player->request.kind == SEEK_CONNECT)
         pen_text(pen, STYLE_WARNING, " getting your engine ready...%s", time.text);
     else
         pen_text(pen, STYLE_WARNING, " %s operation %zu...%s  Esc stops",
-                 player->wish.kind >= WISH_RESHAPING ? "searching, at" : "running to", reached,
-                 time.text);
+                 player->request.kind >= SEEK_SPLIT_OR_MERGE ? "searching, at" : "running to",
+                 reached, time.text);
     return true;
 }

@@ -28,21 +28,21 @@ bpt_status app_open(App *app, bpt_error *error)
     bpt_link root = app->outline.count ? app->outline.items[0].visit.link : (bpt_link){0};
     show_page(app, root.state == BPT_LINK_PAGE ? root.page : app->image.format.meta_page);
     app->pane = app->row == NO_ROW ? PANE_PAGE : PANE_TREE;
-    surveyor_start(&app->surveyor, &app->image, app->watching, NULL);
+    background_check_start(&app->background, &app->image, app->watching, NULL);
     return BPT_OK;
 }
 
 void app_close(App *app)
 {
-    surveyor_cancel(&app->surveyor);
-    survey_free(app->survey);
-    survey_free(app->before);
+    background_check_cancel(&app->background);
+    file_check_free(app->check);
+    file_check_free(app->before);
     bpt_image_close(&app->image);
     frame_free(app->frame);
     player_close(&app->player);
     diagram_free(&app->diagram);
     free(app->outline.items);
-    free(app->sheet.findings.items);
+    free(app->decoded.findings.items);
     free(app->history.items);
 }
 
@@ -72,13 +72,13 @@ static bool file_has_changed(const App *app)
            now.st_mtim.tv_nsec != old->st_mtim.tv_nsec;
 }
 
-bool app_tick(App *app, bool wait_for_survey)
+bool app_tick(App *app, bool wait_for_check)
 {
-    bool stepped = app->replay && replay_tick(app, wait_for_survey);
-    if (collect_survey(app, wait_for_survey) || stepped)
+    bool stepped = app->replay && replay_tick(app, wait_for_check);
+    if (collect_check(app, wait_for_check) || stepped)
         return true;
-    /* A survey is left to finish, or a busy writer would never let one. */
-    if (!app->watching || app->surveyor.survey || !file_has_changed(app))
+    /* A check is left to finish, or a busy writer would never let one. */
+    if (!app->watching || app->background.check || !file_has_changed(app))
         return false;
     app_reload(app);
     return true;

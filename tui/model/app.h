@@ -48,7 +48,7 @@ typedef struct {
 typedef struct {
     uint64_t page;
     size_t line;
-} Place;
+} HistoryEntry;
 
 typedef struct {
     const char *path;
@@ -56,15 +56,16 @@ typedef struct {
     bpt_image image;
     struct stat stamp;  /* of the file as it was loaded */
     const char *unread; /* why the image is older than the file, or NULL */
-    bool watching, stale_survey;
-    Surveyor surveyor;
-    Survey *survey, *before;
+    bool watching, stale_check;
+    BackgroundCheck background;
+    FileCheck *check, *before;
 
     const ReplaySettings *replay; /* or NULL, and then there is no frame */
     Player player;
     Frame *frame;
-    bool shows_ours, wants_ours; /* the second is asked for while the step is on its way */
-    uint64_t followed_page;      /* to which the last step took the selection */
+    bool shows_reference,
+        wants_reference;    /* the second is asked for while the step is on its way */
+    uint64_t followed_page; /* to which the last step took the selection */
     size_t story_rows;
     double progress_shown_at;
 
@@ -74,13 +75,13 @@ typedef struct {
     Route centre;    /* of the drawing, while it is pinned by a click */
     bool is_pinned;
     int32_t drawn_rows;
-    uint32_t tree_height; /* at the last survey */
+    uint32_t tree_height; /* at the last check */
 
     Outline outline;
     size_t row; /* of the current page in the outline, or NO_ROW */
-    Sheet sheet;
+    DecodedPage decoded;
     bpt_page_kind forced_kind;
-    BPT_VEC(Place) history;
+    BPT_VEC(HistoryEntry) history;
     size_t history_at;
 
     Pane pane, pane_before; /* the second is where a full-screen pane returns to */
@@ -103,20 +104,20 @@ static inline bool shows_page_pane(const App *app)
 
 bpt_status app_open(App *app, bpt_error *error);
 void app_close(App *app);
-/* Takes in a finished step or survey and, while watching, a changed file. True if the screen is
+/* Takes in a finished step or check and, while watching, a changed file. True if the screen is
  * stale. */
-bool app_tick(App *app, bool wait_for_survey);
+bool app_tick(App *app, bool wait_for_check);
 void app_reload(App *app);
 
-/* image.c: replaces the image, which is then the app's to close, and starts to survey it. */
+/* image.c: replaces the image, which is then the app's to close, and starts to check it. */
 void take_image(App *app, const bpt_image *image);
-/* True if a survey had finished. */
-bool collect_survey(App *app, bool wait);
+/* True if a check had finished. */
+bool collect_check(App *app, bool wait);
 /* Shows the same page again, with the cursors where they were. */
 void refresh_page(App *app);
 
 /* changes.c: NULL outside a replay. */
-const Picture *app_picture(const App *app);
+const StepView *app_step_view(const App *app);
 /* In the replay's step, or the last time that a watched file changed. */
 bool app_page_changed(const App *app, uint64_t page);
 /* NULL if the page did not change, or if the file is too large for that to be kept. */
@@ -166,9 +167,9 @@ bool replay_is_busy(const App *app);
 /* If not, it tells the user what the key is for. */
 bool replay_is_on(App *app);
 
-void replay_wish(App *app, WishKind kind, int64_t amount);
+void replay_request(App *app, SeekKind kind, int64_t amount);
 void replay_go_to(App *app, const char *text);
 /* Between the student's result of the operation and the reference engine's. */
-void replay_toggle_ours(App *app);
+void replay_toggle_reference(App *app);
 
 #endif

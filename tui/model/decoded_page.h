@@ -18,22 +18,24 @@ typedef struct {
     const bpt_field *header[MAX_HEADER_LINES];
     size_t header_count;
     BPT_VEC(const bpt_finding *) findings;
-} Sheet;
+} DecodedPage;
 
-/* `kind` may be unknown, and the last two NULL. The sheet must be loaded again when they change. */
-void sheet_load(Sheet *sheet, bpt_image *image, uint64_t page, bpt_page_kind kind,
-                const Survey *survey, const uint8_t *old_bytes);
-size_t sheet_lines(const Sheet *sheet);
+/* `kind` may be unknown, and the last two NULL. The page must be decoded again when they change. */
+void decode_page(DecodedPage *decoded, bpt_image *image, uint64_t page, bpt_page_kind kind,
+                 const FileCheck *check, const uint8_t *old_bytes);
+size_t decoded_lines(const DecodedPage *decoded);
 /* The fields on a line, some of which may be NULL. Returns how many places there are. */
-size_t sheet_line_fields(const Sheet *sheet, size_t line, const bpt_field *const **fields);
+size_t decoded_line_fields(const DecodedPage *decoded, size_t line,
+                           const bpt_field *const **fields);
 /* The line that shows this byte, or 0. */
-size_t sheet_line_at(const Sheet *sheet, uint32_t byte);
-const bpt_finding *sheet_finding(const Sheet *sheet, const bpt_field *field);
-bool sheet_field_changed(const Sheet *sheet, const bpt_format *format, const bpt_field *field);
+size_t decoded_line_at(const DecodedPage *decoded, uint32_t byte);
+const bpt_finding *decoded_finding(const DecodedPage *decoded, const bpt_field *field);
+bool decoded_field_changed(const DecodedPage *decoded, const bpt_format *format,
+                           const bpt_field *field);
 
-static inline bool sheet_is_node(const Sheet *sheet)
+static inline bool decoded_is_node(const DecodedPage *decoded)
 {
-    return sheet->kind == BPT_PAGE_LEAF || sheet->kind == BPT_PAGE_INTERNAL;
+    return decoded->kind == BPT_PAGE_LEAF || decoded->kind == BPT_PAGE_INTERNAL;
 }
 
 #endif

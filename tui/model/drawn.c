@@ -31,26 +31,27 @@ void drawn_move_down(App *app, int32_t levels)
 void drawn_move_along(App *app, int32_t places)
 {
     Route route = selected_route(app);
-    Twig *root = twig_root(&app->image), *twig = root ? twig_at(root, &route) : NULL;
-    for (int32_t i = 0; twig && i < abs(places); i++) {
-        Twig *next = twig_beside(twig, places > 0, route.depth);
-        twig = next ? next : twig;
+    Subtree *root = subtree_root(&app->image), *subtree = root ? subtree_at(root, &route) : NULL;
+    for (int32_t i = 0; subtree && i < abs(places); i++) {
+        Subtree *next = subtree_beside(subtree, places > 0, route.depth);
+        subtree = next ? next : subtree;
     }
-    if (twig)
-        route = twig_route(twig);
-    twig_free(root);
+    if (subtree)
+        route = subtree_route(subtree);
+    subtree_free(root);
     select_route(app, &route);
 }
 
 void drawn_move_to_end(App *app, bool last)
 {
     Route route = selected_route(app);
-    Twig *root = twig_root(&app->image), *twig = root;
-    while (twig && twig_fanout(twig) > 0 && (route.depth == 0 || twig->visit.depth < route.depth))
-        twig = twig_child(twig, last ? twig_fanout(twig) - 1 : 0);
-    if (twig)
-        route = twig_route(twig);
-    twig_free(root);
+    Subtree *root = subtree_root(&app->image), *subtree = root;
+    while (subtree && subtree_fanout(subtree) > 0 &&
+           (route.depth == 0 || subtree->visit.depth < route.depth))
+        subtree = subtree_child(subtree, last ? subtree_fanout(subtree) - 1 : 0);
+    if (subtree)
+        route = subtree_route(subtree);
+    subtree_free(root);
     select_route(app, &route);
 }
 

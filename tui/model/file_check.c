@@ -11,16 +11,16 @@ enum {
 
 static void note_finding(void *context, const bpt_finding *finding)
 {
-    Survey *survey = context;
-    if (survey->findings.count < MAX_LISTED_FINDINGS &&
-        survey->report.counts[finding->code] <= FINDINGS_PER_CODE)
-        CLI_PUSH(survey->findings, *finding);
+    FileCheck *check = context;
+    if (check->findings.count < MAX_LISTED_FINDINGS &&
+        check->report.counts[finding->code] <= FINDINGS_PER_CODE)
+        CLI_PUSH(check->findings, *finding);
 }
 
 static void note_parent(void *context, const bpt_visit *visit)
 {
-    Survey *survey = context;
-    lineage_note(&survey->lineage, visit);
+    FileCheck *check = context;
+    parent_map_note(&check->parent_map, visit);
 }
 
 static int compare_findings(const void *left, const void *right)
@@ -37,120 +37,120 @@ static int compare_findings(const void *left, const void *right)
 
 static bool remember_page(void *context, uint64_t page, const uint8_t *bytes)
 {
-    Surveyor *surveyor = context;
-    Survey *survey = surveyor->survey;
-    size_t size = survey->page_size;
+    BackgroundCheck *background = context;
+    FileCheck *check = background->check;
+    size_t size = check->page_size;
     if (!bpt_all_zero(bytes, size))
-        bpt_pagemap_set(&survey->hashes, page, (uint32_t)bpt_hash(0, bytes, size) | 1);
-    if (survey->snapshot)
-        memcpy(survey->snapshot + page * size, bytes, size);
-    return !surveyor->cancelled;
+        bpt_pagemap_set(&check->hashes, page, (uint32_t)bpt_hash(0, bytes, size) | 1);
+    if (check->snapshot)
+        memcpy(check->snapshot + page * size, bytes, size);
+    return !background->cancelled;
 }
 
-static bpt_status remember_pages(Surveyor *surveyor)
+static bpt_status remember_pages(BackgroundCheck *background)
 {
-    Survey *survey = surveyor->survey;
-    bpt_image *image = &surveyor->image;
+    FileCheck *check = background->check;
+    bpt_image *image = &background->image;
     uint8_t header[BPT_MAX_PAGE];
-    BPT_TRY(bpt_pagemap_init(&survey->hashes, image->pages, &survey->error));
-    survey->page_size = image->format.page_size;
-    survey->snapshot =
-        image->file.size <= SNAPSHOT_LIMIT ? calloc(image->pages, survey->page_size) : NULL;
+    BPT_TRY(bpt_pagemap_init(&check->hashes, image->pages, &check->error));
+    check->page_size = image->format.page_size;
+    check->snapshot =
+        image->file.size <= SNAPSHOT_LIMIT ? calloc(image->pages, check->page_size) : NULL;
     bpt_image_read(image, 0, header);
-    remember_page(surveyor, 0, header);
-    bpt_image_scan(image, 1, image->pages, remember_page, surveyor);
+    remember_page(background, 0, header);
+    bpt_image_scan(image, 1, image->pages, remember_page, background);
     return BPT_OK;
 }
 
-static bpt_status take_survey(Surveyor *surveyor)
+static bpt_status take_check(BackgroundCheck *background)
 {
-    Survey *survey = surveyor->survey;
-    bpt_image *image = &surveyor->image;
+    FileCheck *check = background->check;
+    bpt_image *image = &background->image;
     /* While a program is being watched, its journal is no news. */
-    bpt_check_options options = {.model = surveyor->model,
-                                 .own_journal = surveyor->watching,
-                                 .cancel = &surveyor->cancelled,
+    bpt_check_options options = {.model = background->model,
+                                 .own_journal = background->watching,
+                                 .cancel = &background->cancelled,
                                  .on_finding = note_finding,
                                  .on_visit = note_parent,
-                                 .context = survey};
-    if (surveyor->watching)
-        BPT_TRY(remember_pages(surveyor));
-    BPT_TRY(lineage_init(&survey->lineage, image->pages, &survey->error));
-    BPT_TRY(bpt_check(image, &options, &survey->report, &survey->error));
-    BPT_TRY(bpt_file_confirm(&image->file, &survey->error));
-    BPT_SORT(survey->findings, compare_findings);
-    lineage_finish(&survey->lineage, &survey->report);
-    bpt_free_cursor list = {bpt_image_header(image).first_free, survey->report.free_pages};
-    while (list.left > 0 && survey->free_runs.count < MAX_FREE_RUNS && !surveyor->cancelled)
-        CLI_PUSH(survey->free_runs, bpt_free_list_take(image, &list));
+                                 .context = check};
+    if (background->watching)
+        BPT_TRY(remember_pages(background));
+    BPT_TRY(parent_map_init(&check->parent_map, image->pages, &check->error));
+    BPT_TRY(bpt_check(image, &options, &check->report, &check->error));
+    BPT_TRY(bpt_file_confirm(&image->file, &check->error));
+    BPT_SORT(check->findings, compare_findings);
+    parent_map_finish(&check->parent_map, &check->report);
+    bpt_free_cursor list = {bpt_image_header(image).first_free, check->report.free_pages};
+    while (list.left > 0 && check->free_runs.count < MAX_FREE_RUNS && !background->cancelled)
+        CLI_PUSH(check->free_runs, bpt_free_list_take(image, &list));
     return BPT_OK;
 }
 
 static void *work(void *context)
 {
-    Surveyor *surveyor = context;
-    surveyor->survey->error.status = take_survey(surveyor);
-    atomic_store(&surveyor->finished, true);
+    BackgroundCheck *background = context;
+    background->check->error.status = take_check(background);
+    atomic_store(&background->finished, true);
     return NULL;
 }
 
-void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching,
-                    const bpt_model *model)
+void background_check_start(BackgroundCheck *background, const bpt_image *image, bool watching,
+                            const bpt_model *model)
 {
-    surveyor->model = model;
-    surveyor->image = *image;
-    surveyor->watching = watching;
-    surveyor->cancelled = 0;
-    surveyor->survey = cli_need(calloc(1, sizeof(Survey)));
-    atomic_store(&surveyor->finished, false);
-    surveyor->running = start_or_run(&surveyor->thread, work, surveyor);
+    background->model = model;
+    background->image = *image;
+    background->watching = watching;
+    background->cancelled = 0;
+    background->check = cli_need(calloc(1, sizeof(FileCheck)));
+    atomic_store(&background->finished, false);
+    background->running = start_or_run(&background->thread, work, background);
 }
 
-Survey *surveyor_collect(Surveyor *surveyor, bool wait)
+FileCheck *background_check_collect(BackgroundCheck *background, bool wait)
 {
-    Survey *survey = surveyor->survey;
-    if (!survey || (!wait && !atomic_load(&surveyor->finished)))
+    FileCheck *check = background->check;
+    if (!check || (!wait && !atomic_load(&background->finished)))
         return NULL;
-    if (surveyor->running)
-        pthread_join(surveyor->thread, NULL);
-    surveyor->running = false;
-    surveyor->survey = NULL;
-    return survey;
+    if (background->running)
+        pthread_join(background->thread, NULL);
+    background->running = false;
+    background->check = NULL;
+    return check;
 }
 
-void surveyor_cancel(Surveyor *surveyor)
+void background_check_cancel(BackgroundCheck *background)
 {
-    surveyor->cancelled = 1;
-    survey_free(surveyor_collect(surveyor, true));
+    background->cancelled = 1;
+    file_check_free(background_check_collect(background, true));
 }
 
-void survey_free(Survey *survey)
+void file_check_free(FileCheck *check)
 {
-    if (!survey)
+    if (!check)
         return;
-    bpt_report_free(&survey->report);
-    lineage_free(&survey->lineage);
-    bpt_pagemap_free(&survey->hashes);
-    free(survey->findings.items);
-    free(survey->free_runs.items);
-    free(survey->snapshot);
-    free(survey);
+    bpt_report_free(&check->report);
+    parent_map_free(&check->parent_map);
+    bpt_pagemap_free(&check->hashes);
+    free(check->findings.items);
+    free(check->free_runs.items);
+    free(check->snapshot);
+    free(check);
 }
 
-uint32_t survey_cell(const Survey *survey, uint64_t page)
+uint32_t checked_cell(const FileCheck *check, uint64_t page)
 {
-    return survey ? bpt_pagemap_get(&survey->report.map, page) : 0;
+    return check ? bpt_pagemap_get(&check->report.map, page) : 0;
 }
 
-bool page_changed(const Survey *before, const Survey *now, uint64_t page)
+bool page_changed(const FileCheck *before, const FileCheck *now, uint64_t page)
 {
     return before && now && before->hashes.chunks && now->hashes.chunks &&
            bpt_pagemap_get(&before->hashes, page) != bpt_pagemap_get(&now->hashes, page);
 }
 
-const uint8_t *survey_bytes(const Survey *survey, uint64_t page)
+const uint8_t *checked_bytes(const FileCheck *check, uint64_t page)
 {
-    return survey && survey->snapshot && page < survey->hashes.pages
-               ? survey->snapshot + page * survey->page_size
+    return check && check->snapshot && page < check->hashes.pages
+               ? check->snapshot + page * check->page_size
                : NULL;
 }

@@ -15,12 +15,12 @@ typedef struct {
     bpt_report report;
     BPT_VEC(bpt_finding) findings; /* errors first, then by code and page */
     BPT_VEC(bpt_run) free_runs;
-    Lineage lineage;
+    ParentMap parent_map;
     /* For watching: a hash of each page, and all the bytes if the file is not large. */
     bpt_pagemap hashes;
     uint8_t *snapshot;
     uint32_t page_size;
-} Survey;
+} FileCheck;
 
 typedef struct {
     bool running;
@@ -30,21 +30,21 @@ typedef struct {
     bpt_image image; /* the thread's own view of the viewer's descriptor */
     bool watching;
     const bpt_model *model;
-    Survey *survey;
-} Surveyor;
+    FileCheck *check;
+} BackgroundCheck;
 
-/* The image, and the records that it should hold if they are known, must last until the survey has
+/* The image, and the records that it should hold if they are known, must last until the check has
  * been collected. */
-void surveyor_start(Surveyor *surveyor, const bpt_image *image, bool watching,
-                    const bpt_model *model);
-/* The finished survey, to be freed, or NULL if there is none (yet, unless `wait`). */
-Survey *surveyor_collect(Surveyor *surveyor, bool wait);
-void surveyor_cancel(Surveyor *surveyor);
-void survey_free(Survey *survey);
+void background_check_start(BackgroundCheck *background, const bpt_image *image, bool watching,
+                            const bpt_model *model);
+/* The finished check, to be freed, or NULL if there is none (yet, unless `wait`). */
+FileCheck *background_check_collect(BackgroundCheck *background, bool wait);
+void background_check_cancel(BackgroundCheck *background);
+void file_check_free(FileCheck *check);
 
-/* All of these take NULL for no survey. */
-uint32_t survey_cell(const Survey *survey, uint64_t page);
-bool page_changed(const Survey *before, const Survey *now, uint64_t page);
-const uint8_t *survey_bytes(const Survey *survey, uint64_t page);
+/* All of these take NULL for no check. */
+uint32_t checked_cell(const FileCheck *check, uint64_t page);
+bool page_changed(const FileCheck *before, const FileCheck *now, uint64_t page);
+const uint8_t *checked_bytes(const FileCheck *check, uint64_t page);
 
 #endif

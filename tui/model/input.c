@@ -37,7 +37,7 @@ static void leave(App *app, int32_t unused)
     if (app->pane > PANE_HEX)
         app->pane = app->pane_before;
     else if (app->replay && player_stop(&app->player))
-        app->wants_ours = false;
+        app->wants_reference = false;
 }
 
 static void quit(App *app, int32_t unused)
@@ -64,7 +64,7 @@ static void toggle_fill(App *app, int32_t unused)
 
 static void follow_named(App *app, const char *name, const char *otherwise)
 {
-    const bpt_field *field = bpt_fields_named(&app->sheet.fields, name);
+    const bpt_field *field = bpt_fields_named(&app->decoded.fields, name);
     if (field && field->type == BPT_FIELD_POINTER)
         follow_pointer(app, field, bpt_wordf("its %s", name).text);
     else
@@ -83,7 +83,7 @@ static void go_up(App *app, int32_t unused)
 
 static void go_on(App *app, int32_t unused)
 {
-    bpt_page_kind kind = app->sheet.kind;
+    bpt_page_kind kind = app->decoded.kind;
     (void)unused;
     follow_named(app,
                  kind == BPT_PAGE_FREE     ? "next_free"
@@ -102,7 +102,7 @@ static void go_to_header(App *app, int32_t unused)
 {
     uint64_t meta = app->image.format.meta_page;
     (void)unused;
-    jump_to(app, app->sheet.page == meta ? 0 : meta, 0);
+    jump_to(app, app->decoded.page == meta ? 0 : meta, 0);
 }
 
 static void go_through_history(App *app, int32_t forward)
@@ -114,7 +114,7 @@ static void go_to_finding(App *app, int32_t forward)
 {
     size_t count = pane_length(app, PANE_FINDINGS), at = app->cursors[PANE_FINDINGS].at;
     if (count == 0)
-        app_say(app, app->survey ? "the check found nothing" : "the check is still running");
+        app_say(app, app->check ? "the check found nothing" : "the check is still running");
     else if (forward)
         show_finding_at(app, app->has_finding ? (at + 1) % count : 0);
     else
@@ -123,13 +123,13 @@ static void go_to_finding(App *app, int32_t forward)
 
 static void read_as_next_kind(App *app, int32_t unused)
 {
-    bpt_page_kind kind = app->sheet.kind;
+    bpt_page_kind kind = app->decoded.kind;
     (void)unused;
-    if (app->sheet.page == 0)
+    if (app->decoded.page == 0)
         return;
     app->forced_kind = kind >= BPT_PAGE_FREE ? BPT_PAGE_LEAF : kind + 1;
-    sheet_load(&app->sheet, &app->image, app->sheet.page, app->forced_kind, app->survey,
-               app_old_bytes(app, app->sheet.page));
+    decode_page(&app->decoded, &app->image, app->decoded.page, app->forced_kind, app->check,
+                app_old_bytes(app, app->decoded.page));
     select_line(app, 0);
 }
 
@@ -176,23 +176,23 @@ static void next_tree_view(App *app, int32_t unused)
 
 static void step(App *app, int32_t steps)
 {
-    replay_wish(app, WISH_STEPS, steps);
+    replay_request(app, SEEK_STEPS, steps);
 }
 
-static void go_to_reshaping(App *app, int32_t direction)
+static void go_to_split_or_merge(App *app, int32_t direction)
 {
-    replay_wish(app, WISH_RESHAPING, direction);
+    replay_request(app, SEEK_SPLIT_OR_MERGE, direction);
 }
 
 static void go_to_first_fault(App *app, int32_t unused)
 {
-    replay_wish(app, WISH_FINDING, unused);
+    replay_request(app, SEEK_FINDING, unused);
 }
 
-static void toggle_ours(App *app, int32_t unused)
+static void toggle_reference(App *app, int32_t unused)
 {
     (void)unused;
-    replay_toggle_ours(app);
+    replay_toggle_reference(app);
 }
 
 static void toggle_story(App *app, int32_t unused)
@@ -240,11 +240,11 @@ const Binding bindings[] = {
     {{'R'}, reload, 0, "R", "read the file again"},
     {{'.'}, step, 1, ". ,", "replay: step, back"},
     {{','}, step, -1, NULL, NULL},
-    {{'>'}, go_to_reshaping, 1, "> <", "to a split or merge"},
-    {{'<'}, go_to_reshaping, -1, NULL, NULL},
+    {{'>'}, go_to_split_or_merge, 1, "> <", "to a split or merge"},
+    {{'<'}, go_to_split_or_merge, -1, NULL, NULL},
     {{'#'}, ask, PROMPT_OPERATION, "#", "to an operation"},
     {{'!'}, go_to_first_fault, 0, "!", "to the first finding"},
-    {{'o'}, toggle_ours, 0, "o", "the reference's step"},
+    {{'o'}, toggle_reference, 0, "o", "the reference's step"},
     {{'i'}, toggle_story, 0, "i", "all about the step"},
     {{PRESS_ESCAPE}, leave, 0, "Esc", "back, stop a run"},
     {{'?'}, toggle_help, 0, "?", "this help"},

@@ -11,10 +11,10 @@ size_t outline_parent(const Outline *outline, size_t row)
     return NO_ROW;
 }
 
-static Row read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors)
+static OutlineRow read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors)
 {
     uint8_t bytes[BPT_MAX_PAGE];
-    Row row = {visit, {0, 0}, false};
+    OutlineRow row = {visit, {0, 0}, false};
     bpt_arrive(image, &row.visit, ancestors, bytes);
     if (!row.visit.node.bytes)
         return row;
@@ -23,7 +23,7 @@ static Row read_row(bpt_image *image, bpt_visit visit, const uint64_t *ancestors
     return row;
 }
 
-bool row_can_unfold(const Row *row)
+bool row_can_unfold(const OutlineRow *row)
 {
     return row->visit.arrival == BPT_ARRIVED && !row->visit.node.is_leaf;
 }
@@ -41,7 +41,7 @@ void outline_unfold(Outline *outline, bpt_image *image, size_t row)
     parent.node = bpt_node_view(&image->format, bytes, false);
     uint32_t children = parent.node.count + 1;
     cli_need(BPT_RESERVE(*outline, children) ? outline : NULL);
-    Row *first = outline->items + row + 1;
+    OutlineRow *first = outline->items + row + 1;
     memmove(first + children, first, (outline->count - row - 1) * sizeof *first);
     for (uint32_t i = 0; i < children; i++)
         first[i] = read_row(image, bpt_visit_child(&parent, i, image->pages), ancestors);
@@ -55,7 +55,8 @@ void outline_fold(Outline *outline, size_t row)
     while (end < outline->count &&
            outline->items[end].visit.depth > outline->items[row].visit.depth)
         end++;
-    memmove(outline->items + row + 1, outline->items + end, (outline->count - end) * sizeof(Row));
+    memmove(outline->items + row + 1, outline->items + end,
+            (outline->count - end) * sizeof(OutlineRow));
     outline->count -= end - row - 1;
     outline->items[row].unfolded = false;
 }
@@ -88,7 +89,7 @@ static size_t find_child(const Outline *outline, size_t parent, uint64_t page)
     uint32_t depth = outline->items[parent].visit.depth;
     size_t found = NO_ROW;
     for (size_t i = parent + 1; i < outline->count && outline->items[i].visit.depth > depth; i++) {
-        const Row *row = &outline->items[i];
+        const OutlineRow *row = &outline->items[i];
         if (row->visit.depth == depth + 1 && bpt_link_is(row->visit.link, page) &&
             (found == NO_ROW || bpt_range_holds(&row->visit.range, row->first_key)))
             found = i;

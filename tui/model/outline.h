@@ -10,13 +10,13 @@ typedef struct {
     bpt_visit visit; /* its node has no bytes */
     bpt_key first_key;
     bool unfolded;
-} Row;
+} OutlineRow;
 
-typedef BPT_VEC(Row) Outline;
+typedef BPT_VEC(OutlineRow) Outline;
 
 /* Reads the tree again, and unfolds the root and whatever was unfolded before. */
 void outline_load(Outline *outline, bpt_image *image);
-bool row_can_unfold(const Row *row);
+bool row_can_unfold(const OutlineRow *row);
 void outline_unfold(Outline *outline, bpt_image *image, size_t row);
 void outline_fold(Outline *outline, size_t row);
 size_t outline_parent(const Outline *outline, size_t row);

@@ -39,7 +39,7 @@ static void tree_sideways(App *app, int32_t right)
 
 static size_t page_length(const App *app)
 {
-    return sheet_lines(&app->sheet);
+    return decoded_lines(&app->decoded);
 }
 
 static void follow_field(App *app, const bpt_field *field)
@@ -53,7 +53,7 @@ static void follow_field(App *app, const bpt_field *field)
 static void page_open(App *app, size_t line)
 {
     const bpt_field *const *fields = NULL, *pointer = NULL;
-    for (size_t i = sheet_line_fields(&app->sheet, line, &fields); i-- > 0;)
+    for (size_t i = decoded_line_fields(&app->decoded, line, &fields); i-- > 0;)
         pointer = fields[i] && fields[i]->type == BPT_FIELD_POINTER ? fields[i] : pointer;
     follow_field(app, pointer);
 }
@@ -70,17 +70,17 @@ static void page_sideways(App *app, int32_t right)
 
 static size_t hex_length(const App *app)
 {
-    return bpt_page_length(&app->image.format, app->sheet.page);
+    return bpt_page_length(&app->image.format, app->decoded.page);
 }
 
 static void hex_moved(App *app, size_t byte)
 {
-    app->cursors[PANE_PAGE].at = sheet_line_at(&app->sheet, (uint32_t)byte);
+    app->cursors[PANE_PAGE].at = decoded_line_at(&app->decoded, (uint32_t)byte);
 }
 
 static void hex_open(App *app, size_t byte)
 {
-    follow_field(app, bpt_fields_at(&app->sheet.fields, (uint32_t)byte));
+    follow_field(app, bpt_fields_at(&app->decoded.fields, (uint32_t)byte));
 }
 
 static void grid_sideways(App *app, int32_t right)
@@ -101,17 +101,17 @@ static void map_open(App *app, size_t page)
 
 static size_t free_length(const App *app)
 {
-    return app->survey ? app->survey->free_runs.count : 0;
+    return app->check ? app->check->free_runs.count : 0;
 }
 
 static void free_open(App *app, size_t index)
 {
-    jump_to(app, app->survey->free_runs.items[index].first, 0);
+    jump_to(app, app->check->free_runs.items[index].first, 0);
 }
 
 static size_t findings_length(const App *app)
 {
-    return app->survey ? app->survey->findings.count : 0;
+    return app->check ? app->check->findings.count : 0;
 }
 
 static size_t help_length(const App *app)

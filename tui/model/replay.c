@@ -6,18 +6,18 @@
 /* A step that is this quick is shown at once, with its check, and the screen does not flicker. */
 static const double step_patience = 0.05, check_patience = 0.02;
 
-static bpt_status open_picture(const Picture *picture, bpt_image *image, bpt_error *error)
+static bpt_status open_view(const StepView *view, bpt_image *image, bpt_error *error)
 {
     bpt_file file;
-    BPT_TRY(bpt_file_open(&file, picture->path.text, BPT_INSPECT, error));
-    *image = bpt_image_of(&file, &picture->format);
+    BPT_TRY(bpt_file_open(&file, view->path.text, BPT_INSPECT, error));
+    *image = bpt_image_of(&file, &view->format);
     image->pages = bpt_max(image->pages, 1);
     return BPT_OK;
 }
 
 static void follow_key(App *app)
 {
-    const Picture *picture = app_picture(app);
+    const StepView *view = app_step_view(app);
     bpt_visit root = bpt_visit_root(&app->image);
     bpt_path path = {.length = 0};
     if (app->frame->has_key)
@@ -26,36 +26,36 @@ static void follow_key(App *app)
     uint64_t page = last                               ? last->page
                     : root.link.state == BPT_LINK_PAGE ? root.link.page
                                                        : app->image.format.meta_page;
-    bool is_faulty = picture->has_faulty_page && picture->faulty_page != page &&
-                     reveal_page(app, picture->faulty_page) != NO_ROW;
-    app->followed_page = is_faulty ? picture->faulty_page : page;
+    bool is_faulty = view->has_faulty_page && view->faulty_page != page &&
+                     reveal_page(app, view->faulty_page) != NO_ROW;
+    app->followed_page = is_faulty ? view->faulty_page : page;
     show_page(app, app->followed_page);
     if (last && !is_faulty)
-        select_line(app, app->sheet.header_count + last->index);
+        select_line(app, app->decoded.header_count + last->index);
 }
 
 /* Whoever has gone to another page in order to watch it stays there. */
-static void show_picture(App *app)
+static void show_view(App *app)
 {
-    const Picture *picture = app_picture(app);
-    bool follows = !shows_page_pane(app) || app->sheet.page == app->followed_page;
+    const StepView *view = app_step_view(app);
+    bool follows = !shows_page_pane(app) || app->decoded.page == app->followed_page;
     bpt_image image;
     bpt_error error;
     app->outline.count = 0;
-    if (open_picture(picture, &image, &error) != BPT_OK) {
+    if (open_view(view, &image, &error) != BPT_OK) {
         app->failure = error;
         app->quits = true;
         return;
     }
-    survey_free(app->survey); /* of another step it would tell lies, if only for a moment */
-    app->survey = NULL;
+    file_check_free(app->check); /* of another step it would tell lies, if only for a moment */
+    app->check = NULL;
     take_image(app, &image);
     app->has_finding = false;
     for (double end = cli_seconds() + check_patience;
-         cli_seconds() < end && !collect_survey(app, false);)
+         cli_seconds() < end && !collect_check(app, false);)
         poll(NULL, 0, 1);
-    for (size_t i = 0; i < bpt_min(picture->changes.count, REVEALED_CHANGES); i++)
-        reveal_page(app, picture->changes.items[i].page);
+    for (size_t i = 0; i < bpt_min(view->changes.count, REVEALED_CHANGES); i++)
+        reveal_page(app, view->changes.items[i].page);
     if (follows)
         follow_key(app);
     else
@@ -64,16 +64,16 @@ static void show_picture(App *app)
 
 static void take_frame(App *app, Frame *frame)
 {
-    surveyor_cancel(&app->surveyor);
+    background_check_cancel(&app->background);
     frame_free(app->frame);
     app->frame = frame;
-    app->sheet.old_bytes = NULL;
-    app->shows_ours = false;
+    app->decoded.old_bytes = NULL;
+    app->shows_reference = false;
     app->cursors[PANE_STORY] = (Cursor){0};
     app->failure.status = player_publish(&app->player, &app->failure);
     app->quits |= app->failure.status != BPT_OK;
     if (!app->quits)
-        show_picture(app);
+        show_view(app);
 }
 
 bpt_status replay_open(App *app, const ReplaySettings *settings, bpt_error *error)
@@ -98,7 +98,7 @@ static bool progress_is_due(App *app)
 
 bool replay_tick(App *app, bool wait)
 {
-    Answer answer;
+    SeekResult answer;
     if (!player_poll(&app->player, wait ? 1e9 : step_patience, &answer))
         return progress_is_due(app);
     if (answer.is_fatal) {
@@ -112,14 +112,14 @@ bool replay_tick(App *app, bool wait)
     if (answer.frame)
         take_frame(app, answer.frame);
     app->needs_repainting |= app->replay->engine != NULL;
-    if (app->wants_ours && !replay_is_busy(app))
-        replay_toggle_ours(app);
+    if (app->wants_reference && !replay_is_busy(app))
+        replay_toggle_reference(app);
     return true;
 }
 
 bool replay_is_busy(const App *app)
 {
-    return app->player.busy || app->player.wishes.count > 0;
+    return app->player.busy || app->player.requests.count > 0;
 }
 
 bool replay_is_on(App *app)
@@ -129,11 +129,11 @@ bool replay_is_on(App *app)
     return app->replay != NULL;
 }
 
-void replay_wish(App *app, WishKind kind, int64_t amount)
+void replay_request(App *app, SeekKind kind, int64_t amount)
 {
-    app->wants_ours = false;
+    app->wants_reference = false;
     if (replay_is_on(app))
-        player_wish(&app->player, (Wish){kind, amount});
+        player_request(&app->player, (SeekRequest){kind, amount});
 }
 
 void replay_go_to(App *app, const char *text)
@@ -141,27 +141,28 @@ void replay_go_to(App *app, const char *text)
     uint64_t step = app->player.source->length;
     if (strcmp(text, "end") == 0 ||
         (bpt_parse_u64(text, &step) && step <= app->player.source->length))
-        replay_wish(app, WISH_OPERATION, (int64_t)step);
+        replay_request(app, SEEK_OPERATION, (int64_t)step);
     else
         app_say(app, "there is no operation %s; give 0 to %zu, or end", text,
                 (size_t)app->player.source->length);
 }
 
-void replay_toggle_ours(App *app)
+void replay_toggle_reference(App *app)
 {
     if (!replay_is_on(app) || !app->frame)
         return;
-    const Picture *ours = &app->frame->ours;
-    app->wants_ours = app->replay->engine && replay_is_busy(app);
-    if (app->wants_ours)
+    const StepView *reference = &app->frame->reference;
+    app->wants_reference = app->replay->engine && replay_is_busy(app);
+    if (app->wants_reference)
         return;
     if (!app->replay->engine) {
         app_say(app, "these steps are the reference engine's; --engine replays with yours");
-    } else if (!*ours->path.text) {
-        app_say(app, "%s", ours->story.count ? ours->story.items[0].text : "take a step first");
+    } else if (!*reference->path.text) {
+        app_say(app, "%s",
+                reference->story.count ? reference->story.items[0].text : "take a step first");
     } else {
-        surveyor_cancel(&app->surveyor);
-        app->shows_ours = !app->shows_ours;
-        show_picture(app);
+        background_check_cancel(&app->background);
+        app->shows_reference = !app->shows_reference;
+        show_view(app);
     }
 }

@@ -42,7 +42,7 @@ void search_key(App *app, const char *text)
     const bpt_path_step *last = &path.steps[path.length - 1];
     jump_to(app, last->page, 0);
     focus_page(app);
-    select_line(app, app->sheet.header_count + last->index);
+    select_line(app, app->decoded.header_count + last->index);
     app_say(app, "key %s %s:", text,
             path.found                                     ? "found"
             : reached && bpt_path_ends_deleted(&path, key) ? "is flagged as deleted"
@@ -61,8 +61,8 @@ static bool search_leaf(void *context, uint64_t page, const uint8_t *bytes)
     TextSearch *search = context;
     const App *app = search->app;
     const bpt_format *format = &app->image.format;
-    bpt_page_kind kind = app->survey ? bpt_cell_kind(survey_cell(app->survey, page))
-                                     : bpt_page_kind_of(format, bytes, app->image.pages);
+    bpt_page_kind kind = app->check ? bpt_cell_kind(checked_cell(app->check, page))
+                                    : bpt_page_kind_of(format, bytes, app->image.pages);
     bpt_node leaf = bpt_node_view(format, bytes, true);
     for (size_t i = page == search->start_page ? search->start_slot : 0;
          kind == BPT_PAGE_LEAF && i < leaf.count; i++) {
@@ -81,27 +81,27 @@ static bool search_leaf(void *context, uint64_t page, const uint8_t *bytes)
 /* In file order rather than key order, so that leaves outside the tree are searched too. */
 void search_text(App *app, const char *text)
 {
-    size_t line = app->cursors[PANE_PAGE].at, header = app->sheet.header_count;
-    TextSearch search = {app, bpt_bytes_of(text), app->sheet.page,
+    size_t line = app->cursors[PANE_PAGE].at, header = app->decoded.header_count;
+    TextSearch search = {app, bpt_bytes_of(text), app->decoded.page,
                          line < header ? 0 : line - header + 1, .found = false};
     if (bpt_has_record_ids(&app->image.format) || !*text) {
         app_say(app, *text ? "an index holds no values; / searches for a key"
                            : "t starts a search for text");
         return;
     }
-    bpt_image_scan(&app->image, bpt_max(app->sheet.page, 1), app->image.pages, search_leaf,
+    bpt_image_scan(&app->image, bpt_max(app->decoded.page, 1), app->image.pages, search_leaf,
                    &search);
     bool wrapped = !search.found;
     search.start_slot = 0;
     if (wrapped)
-        bpt_image_scan(&app->image, 1, app->sheet.page + 1, search_leaf, &search);
+        bpt_image_scan(&app->image, 1, app->decoded.page + 1, search_leaf, &search);
     if (!search.found) {
         app_say(app, "no value contains \"%s\"", text);
         return;
     }
     jump_to(app, search.page, 0);
     focus_page(app);
-    select_line(app, app->sheet.header_count + search.slot);
+    select_line(app, app->decoded.header_count + search.slot);
     app_say(app, "\"%s\" is in slot %u%s; T finds the next", text, search.slot,
             wrapped ? " (from the start again)" : "");
 }

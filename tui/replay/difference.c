@@ -10,10 +10,10 @@ enum {
 typedef struct {
     bpt_image *before;
     const bpt_report *old_report, *report;
-    Picture *picture;
+    StepView *view;
     bpt_fields fields;
     uint8_t old_bytes[BPT_MAX_PAGE];
-} Comparison;
+} PageComparison;
 
 static bpt_bytes meaning_of(const bpt_format *format, const bpt_field *field, const uint8_t *page)
 {
@@ -21,9 +21,9 @@ static bpt_bytes meaning_of(const bpt_format *format, const bpt_field *field, co
     return field->type == BPT_FIELD_VALUE ? bpt_value_text(format, bytes) : bytes;
 }
 
-static bool differs(Comparison *comparison, uint64_t page, const uint8_t *bytes)
+static bool differs(PageComparison *comparison, uint64_t page, const uint8_t *bytes)
 {
-    const bpt_format *format = &comparison->picture->format;
+    const bpt_format *format = &comparison->view->format;
     const bpt_fields *fields = &comparison->fields;
     bool is_new = !comparison->before || page >= comparison->before->pages;
     bpt_page_kind kind =
@@ -44,23 +44,23 @@ static bool differs(Comparison *comparison, uint64_t page, const uint8_t *bytes)
 
 static bool compare_page(void *context, uint64_t page, const uint8_t *bytes)
 {
-    Comparison *comparison = context;
+    PageComparison *comparison = context;
     if (comparison->before)
         bpt_image_read(comparison->before, page, comparison->old_bytes);
     if (differs(comparison, page, bytes))
-        picture_note_change(comparison->picture, page, comparison->old_bytes);
-    return comparison->picture->changes.count < MAX_CHANGES;
+        step_view_note_change(comparison->view, page, comparison->old_bytes);
+    return comparison->view->changes.count < MAX_CHANGES;
 }
 
 void note_differences(bpt_image *before, const bpt_report *old_report, bpt_image *after,
-                      const bpt_report *report, Picture *picture)
+                      const bpt_report *report, StepView *view)
 {
-    Comparison *comparison = cli_need(calloc(1, sizeof *comparison));
+    PageComparison *comparison = cli_need(calloc(1, sizeof *comparison));
     comparison->before = before;
     comparison->old_report = old_report;
     comparison->report = report;
-    comparison->picture = picture;
+    comparison->view = view;
     bpt_image_scan(after, 0, after->pages, compare_page, comparison);
-    picture_say_changes(picture, before ? before->pages : after->pages, after->pages);
+    step_view_say_changes(view, before ? before->pages : after->pages, after->pages);
     free(comparison);
 }

@@ -33,28 +33,28 @@ typedef struct {
     bpt_model model;      /* the records that the table should hold */
     bool has_faulty_page; /* and the story is about this one */
     uint64_t faulty_page;
-} Picture;
+} StepView;
 
 typedef struct {
     size_t step; /* how many operations are done */
     bpt_word operation, next_operation;
     bool has_key;
     bpt_key key;
-    Picture picture;
-    Picture ours; /* beside a student's engine */
+    StepView view;
+    StepView reference; /* beside a student's engine */
 } Frame;
 
-void picture_say(Picture *picture, Tone tone, const char *format, ...) BPT_PRINTF(3, 4);
-void picture_note_change(Picture *picture, uint64_t page, const uint8_t *old_bytes);
+void step_view_say(StepView *view, Tone tone, const char *format, ...) BPT_PRINTF(3, 4);
+void step_view_note_change(StepView *view, uint64_t page, const uint8_t *old_bytes);
 /* Adds a sentence that lists the changed pages, if there are any. */
-void picture_say_changes(Picture *picture, uint64_t old_pages, uint64_t pages);
+void step_view_say_changes(StepView *view, uint64_t old_pages, uint64_t pages);
 /* NULL unless the page changed. */
-const uint8_t *picture_old_bytes(const Picture *picture, uint64_t page);
+const uint8_t *step_view_old_bytes(const StepView *view, uint64_t page);
 void frame_free(Frame *frame);
 
 /* difference.c */
-/* Notes them in the picture, and says so. `before` is NULL where there was no file yet. */
+/* Notes them in the view, and says so. `before` is NULL where there was no file yet. */
 void note_differences(bpt_image *before, const bpt_report *old_report, bpt_image *after,
-                      const bpt_report *report, Picture *picture);
+                      const bpt_report *report, StepView *view);
 
 #endif

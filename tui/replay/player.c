@@ -1,4 +1,4 @@
-/* The queue of wishes, and the thread that fulfils one. */
+/* The queue of requests, and the thread that carries out one. */
 #include "replay/player.h"
 
 #include "common/parallel.h"
@@ -26,31 +26,32 @@ bpt_status player_open(Player *player, const ReplaySettings *settings, Frame **f
 {
     StepSource *source = NULL;
     bpt_status status =
-        (settings->engine ? open_their_engine : open_our_engine)(&source, settings, error);
+        (settings->engine ? open_student_engine : open_reference_engine)(&source, settings, error);
     *player = (Player){.source = source};
     BPT_TRY(status);
     if (source->connect)
-        CLI_PUSH(player->wishes, ((Wish){WISH_CONNECT, 0}));
+        CLI_PUSH(player->requests, ((SeekRequest){SEEK_CONNECT, 0}));
     return make_frame(player->source, 0, first, error);
 }
 
-void player_wish(Player *player, Wish wish)
+void player_request(Player *player, SeekRequest request)
 {
-    size_t count = player->wishes.count;
-    Wish last = count > 0 ? player->wishes.items[count - 1] : (Wish){WISH_CONNECT, 0};
-    if (last.kind == WISH_STEPS && wish.kind == WISH_STEPS &&
-        (last.amount > 0) == (wish.amount > 0))
-        player->wishes.items[count - 1].amount += wish.amount;
+    size_t count = player->requests.count;
+    SeekRequest last =
+        count > 0 ? player->requests.items[count - 1] : (SeekRequest){SEEK_CONNECT, 0};
+    if (last.kind == SEEK_STEPS && request.kind == SEEK_STEPS &&
+        (last.amount > 0) == (request.amount > 0))
+        player->requests.items[count - 1].amount += request.amount;
     else if (count < MAX_WISHES)
-        CLI_PUSH(player->wishes, wish);
+        CLI_PUSH(player->requests, request);
 }
 
 bool player_stop(Player *player)
 {
-    size_t kept = player->wishes.count > 0 && player->wishes.items[0].kind == WISH_CONNECT;
-    bool cancels = player->busy && player->wish.kind != WISH_CONNECT,
-         drops = player->wishes.count > kept;
-    player->wishes.count = kept;
+    size_t kept = player->requests.count > 0 && player->requests.items[0].kind == SEEK_CONNECT;
+    bool cancels = player->busy && player->request.kind != SEEK_CONNECT,
+         drops = player->requests.count > kept;
+    player->requests.count = kept;
     if (cancels)
         player->source->cancelled = 1;
     return cancels || drops;
@@ -59,16 +60,16 @@ bool player_stop(Player *player)
 static void *work(void *context)
 {
     Player *player = context;
-    Answer *answer = &player->answer;
+    SeekResult *answer = &player->answer;
     Destination to = {player->step, {""}};
-    bool connects = player->wish.kind == WISH_CONNECT,
-         searches = player->wish.kind >= WISH_RESHAPING;
-    bpt_status status = seek(player->source, player->wish, &to, &answer->error);
+    bool connects = player->request.kind == SEEK_CONNECT,
+         searches = player->request.kind >= SEEK_SPLIT_OR_MERGE;
+    bpt_status status = seek(player->source, player->request, &to, &answer->error);
     if (status == BPT_OK && (to.step != player->step || connects))
         status = make_frame(player->source, to.step, &answer->frame, &answer->error);
     else if (status == BPT_OK && searches) /* it found nothing; the next step must be quick */
-        status =
-            player->source->glance(player->source, to.step, false, &(Glance){0}, &answer->error);
+        status = player->source->summary(player->source, to.step, false, &(StepSummary){0},
+                                         &answer->error);
     answer->error.status = status;
     answer->remark = to.remark;
     answer->is_fatal = connects && status != BPT_OK;
@@ -78,9 +79,10 @@ static void *work(void *context)
 
 static void start_next(Player *player)
 {
-    player->wish = player->wishes.items[0];
-    memmove(player->wishes.items, player->wishes.items + 1, --player->wishes.count * sizeof(Wish));
-    player->answer = (Answer){0};
+    player->request = player->requests.items[0];
+    memmove(player->requests.items, player->requests.items + 1,
+            --player->requests.count * sizeof(SeekRequest));
+    player->answer = (SeekResult){0};
     player->source->cancelled = 0;
     player->busy = true;
     player->busy_since = cli_seconds();
@@ -95,9 +97,9 @@ static void finish(Player *player)
     player->busy = player->has_thread = false;
 }
 
-bool player_poll(Player *player, double patience, Answer *answer)
+bool player_poll(Player *player, double patience, SeekResult *answer)
 {
-    if (!player->busy && player->wishes.count > 0)
+    if (!player->busy && player->requests.count > 0)
         start_next(player);
     while (player->busy && !player->finished && cli_seconds() < player->busy_since + patience)
         poll(NULL, 0, 1);
@@ -123,6 +125,6 @@ void player_close(Player *player)
     finish(player);
     frame_free(player->answer.frame);
     player->source->close(player->source);
-    free(player->wishes.items);
+    free(player->requests.items);
     *player = (Player){0};
 }

@@ -1,4 +1,4 @@
-/* Works off the user's wishes in order, on another thread, so that keys stay live. */
+/* Carries out the user's requests in order, on another thread, so that keys stay live. */
 #ifndef REPLAY_PLAYER_H
 #define REPLAY_PLAYER_H
 
@@ -6,37 +6,37 @@
 
 #include <pthread.h>
 
-/* What came of a wish. */
+/* What came of a request. */
 typedef struct {
     Frame *frame; /* NULL if the replay stays where it is; to be freed */
     bpt_word remark;
     bpt_error error;
     bool is_fatal;
-} Answer;
+} SeekResult;
 
 typedef struct {
     StepSource *source;
     size_t step;
-    BPT_VEC(Wish) wishes; /* that wait */
-    Wish wish;            /* in progress while it is busy */
+    BPT_VEC(SeekRequest) requests; /* that wait */
+    SeekRequest request;           /* in progress while it is busy */
     bool busy, has_thread;
     double busy_since;
     pthread_t thread;
     atomic_bool finished;
-    Answer answer;
+    SeekResult answer;
 } Player;
 
 /* Gives the frame of step 0. The player must stay where it is, and be closed in any case. */
 bpt_status player_open(Player *player, const ReplaySettings *settings, Frame **first,
                        bpt_error *error);
-void player_wish(Player *player, Wish wish);
-/* Drops all wishes but that to connect. Returns whether there were any. */
+void player_request(Player *player, SeekRequest request);
+/* Drops all requests but that to connect. Returns whether there were any. */
 bool player_stop(Player *player);
 /*
- * Starts on the next wish, and waits until it has taken `patience` seconds. True if it is done.
+ * Starts on the next request, and waits until it has taken `patience` seconds. True if it is done.
  * The frame's file is ready only after player_publish.
  */
-bool player_poll(Player *player, double patience, Answer *answer);
+bool player_poll(Player *player, double patience, SeekResult *answer);
 bpt_status player_publish(Player *player, bpt_error *error);
 void player_close(Player *player);
 

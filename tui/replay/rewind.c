@@ -6,7 +6,7 @@
 #include "io/files.h"
 
 typedef struct {
-    Tally before;
+    StepTotals before;
     uint64_t size;
 } Trailer;
 
@@ -22,7 +22,7 @@ void rewind_add_page(Rewind *rewind, uint64_t page, const uint8_t *before, const
     delta_encode(&rewind->step, before, after, size);
 }
 
-bpt_status rewind_push(Rewind *rewind, Tally before, bpt_error *error)
+bpt_status rewind_push(Rewind *rewind, StepTotals before, bpt_error *error)
 {
     text_add_bytes(&rewind->step, &(Trailer){before, rewind->step.count}, sizeof(Trailer));
     size_t size = rewind->step.count;
@@ -33,7 +33,7 @@ bpt_status rewind_push(Rewind *rewind, Tally before, bpt_error *error)
     return BPT_OK;
 }
 
-bpt_status rewind_pop(Rewind *rewind, bpt_image *image, Tally *before,
+bpt_status rewind_pop(Rewind *rewind, bpt_image *image, StepTotals *before,
                       void (*on_page)(void *context, uint64_t page), void *context,
                       bpt_error *error)
 {

@@ -7,8 +7,8 @@
 
 /* What there is to know of a step besides its pages. */
 typedef struct {
-    uint64_t file_size, reshapings, refusals;
-} Tally;
+    uint64_t file_size, splits_and_merges, refusals;
+} StepTotals;
 
 typedef struct {
     bpt_file file;
@@ -20,9 +20,9 @@ bpt_status rewind_open(Rewind *rewind, const char *path, bpt_error *error);
 /* Add a step's pages, and then push it with the tally as it was before the step. */
 void rewind_add_page(Rewind *rewind, uint64_t page, const uint8_t *before, const uint8_t *after,
                      uint32_t size);
-bpt_status rewind_push(Rewind *rewind, Tally before, bpt_error *error);
+bpt_status rewind_push(Rewind *rewind, StepTotals before, bpt_error *error);
 /* Takes the last step back in `image`, and tells `on_page` of each page that it writes. */
-bpt_status rewind_pop(Rewind *rewind, bpt_image *image, Tally *before,
+bpt_status rewind_pop(Rewind *rewind, bpt_image *image, StepTotals *before,
                       void (*on_page)(void *context, uint64_t page), void *context,
                       bpt_error *error);
 void rewind_close(Rewind *rewind);

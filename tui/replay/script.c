@@ -7,11 +7,11 @@ typedef struct {
     Script *script;
     const bpt_format *format;
     bpt_lines *lines;
-} Loading;
+} ScriptLoading;
 
 static bpt_status add_op(void *context, const bpt_op *op, bpt_error *error)
 {
-    Loading *loading = context;
+    ScriptLoading *loading = context;
     Script *script = loading->script;
     if (op->value.size > sizeof script->value) {
         bpt_record_validate(loading->format, op->key, op->value, error);
@@ -29,7 +29,7 @@ static bpt_status add_op(void *context, const bpt_op *op, bpt_error *error)
 bpt_status script_load(Script *script, const char *path, const char *log, const bpt_format *format,
                        bpt_text_options options, bpt_error *error)
 {
-    Loading loading = {script, format, NULL};
+    ScriptLoading loading = {script, format, NULL};
     bpt_syntax syntax = BPT_SYNTAX_AUTO;
     *script = (Script){fopen(path, "w+b"), .length = 0};
     if (!script->file)

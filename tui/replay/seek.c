@@ -9,8 +9,8 @@ typedef struct {
     bool by_shape; /* or else for another shape than this one */
     uint64_t shape;
     size_t misses, hits; /* two steps, in either order */
-    Glance last;
-} Search;
+    StepSummary last;
+} StepSearch;
 
 static size_t distance(size_t a, size_t b)
 {
@@ -19,17 +19,17 @@ static size_t distance(size_t a, size_t b)
 
 static bpt_status is_hit(void *context, size_t step, bool *hits, bpt_error *error)
 {
-    Search *search = context;
+    StepSearch *search = context;
     StepSource *source = search->source;
-    Glance *glance = &search->last;
-    BPT_TRY(source->glance(source, step, !search->by_shape && search->health != HEALTH_STOPPED,
-                           glance, error));
-    *hits = search->by_shape ? glance->shape != search->shape : glance->health >= search->health;
+    StepSummary *summary = &search->last;
+    BPT_TRY(source->summary(source, step, !search->by_shape && search->health != HEALTH_STOPPED,
+                            summary, error));
+    *hits = search->by_shape ? summary->shape != search->shape : summary->health >= search->health;
     *(*hits ? &search->hits : &search->misses) = step;
     return BPT_OK;
 }
 
-static bpt_status narrow(Search *search, size_t noticed, bpt_error *error)
+static bpt_status narrow(StepSearch *search, size_t noticed, bpt_error *error)
 {
     bool hits = false;
     for (size_t back = 0; back < 2; back++)
@@ -42,28 +42,28 @@ static bpt_status narrow(Search *search, size_t noticed, bpt_error *error)
 /* There is nothing to see beyond the operation at which an engine stops. */
 static bpt_status seek_step(StepSource *source, size_t step, Destination *to, bpt_error *error)
 {
-    Search search = {source, HEALTH_STOPPED, .hits = step};
-    Glance glance = {HEALTH_SOUND, 0, 0};
+    StepSearch search = {source, HEALTH_STOPPED, .hits = step};
+    StepSummary summary = {HEALTH_SOUND, 0, 0};
     if (source->may_stop && step > 0)
-        BPT_TRY(source->glance(source, step, false, &glance, error));
-    if (glance.health == HEALTH_STOPPED)
-        BPT_TRY(narrow(&search, glance.noticed, error));
+        BPT_TRY(source->summary(source, step, false, &summary, error));
+    if (summary.health == HEALTH_STOPPED)
+        BPT_TRY(narrow(&search, summary.noticed, error));
     to->step = search.hits;
     if (to->step < step)
         to->remark = bpt_wordf("the engine does not get past operation %zu", to->step);
     return BPT_OK;
 }
 
-static bpt_status seek_reshaping(StepSource *source, bool forward, Destination *to,
-                                 bpt_error *error)
+static bpt_status seek_split_or_merge(StepSource *source, bool forward, Destination *to,
+                                      bpt_error *error)
 {
     size_t from = forward ? to->step : to->step - (to->step > 0),
            end = forward ? source->length : 0;
-    Search search = {source, .by_shape = true, .misses = from, .hits = SIZE_MAX};
-    Glance glance;
-    BPT_TRY(source->glance(source, from, false, &glance, error));
-    search.shape = glance.shape;
-    if (forward && glance.health == HEALTH_STOPPED)
+    StepSearch search = {source, .by_shape = true, .misses = from, .hits = SIZE_MAX};
+    StepSummary summary;
+    BPT_TRY(source->summary(source, from, false, &summary, error));
+    search.shape = summary.shape;
+    if (forward && summary.health == HEALTH_STOPPED)
         return seek_step(source, from + 1, to, error);
     for (bool hits = false; !hits && search.misses != end;) {
         size_t stride = bpt_min(1 + distance(from, search.misses), distance(search.misses, end));
@@ -82,16 +82,17 @@ static bpt_status seek_reshaping(StepSource *source, bool forward, Destination *
 /* An error counts before any warning, however early that comes. */
 static bpt_status seek_finding(StepSource *source, Destination *to, bpt_error *error)
 {
-    Search worst = {source, HEALTH_SOUND, .misses = 0};
+    StepSearch worst = {source, HEALTH_SOUND, .misses = 0};
     size_t checked = 0, noticed = 0, length = source->length;
     for (size_t step = 0; step < length && worst.health < HEALTH_ERROR; checked++) {
         size_t stride = step < source->checked_singly ? 1 : step / 2;
-        Glance glance;
-        BPT_TRY(source->glance(source, bpt_min(step + stride, length), true, &glance, error));
-        if (glance.health > worst.health) {
-            worst = (Search){source, glance.health < HEALTH_ERROR ? glance.health : HEALTH_ERROR,
+        StepSummary summary;
+        BPT_TRY(source->summary(source, bpt_min(step + stride, length), true, &summary, error));
+        if (summary.health > worst.health) {
+            worst =
+                (StepSearch){source, summary.health < HEALTH_ERROR ? summary.health : HEALTH_ERROR,
                              .misses = step, .hits = bpt_min(step + stride, length)};
-            noticed = glance.noticed;
+            noticed = summary.noticed;
         }
         step = bpt_min(step + stride, length);
     }
@@ -109,15 +110,15 @@ static bpt_status seek_finding(StepSource *source, Destination *to, bpt_error *e
     return BPT_OK;
 }
 
-bpt_status seek(StepSource *source, Wish wish, Destination *to, bpt_error *error)
+bpt_status seek(StepSource *source, SeekRequest request, Destination *to, bpt_error *error)
 {
-    int64_t wanted = wish.amount + (wish.kind == WISH_STEPS ? (int64_t)to->step : 0);
+    int64_t wanted = request.amount + (request.kind == SEEK_STEPS ? (int64_t)to->step : 0);
     size_t length = source->length;
-    if (wish.kind == WISH_CONNECT)
+    if (request.kind == SEEK_CONNECT)
         return source->connect(source, error);
-    if (wish.kind == WISH_RESHAPING)
-        return seek_reshaping(source, wish.amount > 0, to, error);
-    if (wish.kind == WISH_FINDING)
+    if (request.kind == SEEK_SPLIT_OR_MERGE)
+        return seek_split_or_merge(source, request.amount > 0, to, error);
+    if (request.kind == SEEK_FINDING)
         return seek_finding(source, to, error);
     if (wanted < 0 || (size_t)wanted > length)
         to->remark = bpt_wordf("this is the %s of the log", wanted < 0 ? "start" : "end");

@@ -35,21 +35,21 @@ bpt_status copy_start(const ReplaySettings *settings, const char *path, bpt_form
     return status;
 }
 
-void describe_start(const ReplaySettings *settings, size_t length, Picture *picture)
+void describe_start(const ReplaySettings *settings, size_t length, StepView *view)
 {
     if (settings->start)
-        picture_say(picture, TONE_PLAIN, "This is a copy of %s; the file itself stays as it is.",
-                    settings->start);
+        step_view_say(view, TONE_PLAIN, "This is a copy of %s; the file itself stays as it is.",
+                      settings->start);
     else
-        picture_say(picture, TONE_PLAIN, "The table starts empty.");
-    picture_say(picture, TONE_QUIET, "%s",
-                length == 0 ? "The log has no operations."
-                            : "Press . to step, > for the next split or merge, ! for the first "
-                              "finding.");
+        step_view_say(view, TONE_PLAIN, "The table starts empty.");
+    step_view_say(view, TONE_QUIET, "%s",
+                  length == 0 ? "The log has no operations."
+                              : "Press . to step, > for the next split or merge, ! for the first "
+                                "finding.");
 }
 
-bpt_status blame_original(const ReplaySettings *settings, const char *copy, bpt_status status,
-                          bpt_error *error)
+bpt_status name_original_file(const ReplaySettings *settings, const char *copy, bpt_status status,
+                              bpt_error *error)
 {
     bpt_error said = *error;
     const char *name = strstr(said.message, copy);

@@ -17,46 +17,46 @@ typedef struct {
     bool is_known;
     size_t step;
     Outcome outcome;
-    Glance glance;
-} Result;
+    StepSummary summary;
+} StepResult;
 
 typedef struct {
     StepSource source;
     ReplaySettings settings;
-    Bench bench;
+    Runner runner;
     Connection connection;
     bool is_connected;
-    Start start;
+    StartTable start;
     Log log;
-    uint32_t left_out;                /* what the log needs and the engine cannot do */
-    uint64_t files;                   /* how many have been named */
-    Result results[REMEMBERED], stop; /* the second is the earliest known crash or hang */
-} Theirs;
+    uint32_t left_out;                    /* what the log needs and the engine cannot do */
+    uint64_t files;                       /* how many have been named */
+    StepResult results[REMEMBERED], stop; /* the second is the earliest known crash or hang */
+} StudentSource;
 
-static const Start *start_of(const Theirs *theirs)
+static const StartTable *start_of(const StudentSource *student)
 {
-    return theirs->settings.start ? &theirs->start : NULL;
+    return student->settings.start ? &student->start : NULL;
 }
 
-static CliText new_path(Theirs *theirs)
+static CliText new_path(StudentSource *student)
 {
-    return join_path(theirs->bench.scratch, bpt_wordf("shown.%" PRIu64, theirs->files++).text);
+    return join_path(student->runner.scratch, bpt_wordf("shown.%" PRIu64, student->files++).text);
 }
 
-static bpt_status connect_theirs(StepSource *source, bpt_error *error)
+static bpt_status connect_student(StepSource *source, bpt_error *error)
 {
-    Theirs *theirs = (Theirs *)source;
-    const Engine *engine = &theirs->connection.engine;
-    theirs->connection.build.is_traced = true;
-    connect_engine(&theirs->bench, &theirs->connection);
+    StudentSource *student = (StudentSource *)source;
+    const Engine *engine = &student->connection.engine;
+    student->connection.build.is_traced = true;
+    connect_engine(&student->runner, &student->connection);
     BPT_TRY(bpt_check_cancel(&source->cancelled, error));
-    theirs->is_connected = true;
+    student->is_connected = true;
     if (engine->failure)
         return bpt_fail(error, BPT_INVALID, "%s", ""); /* closing says why */
-    if (engine->has_format && !theirs->bench.forced)
-        theirs->bench.reference = writable_format(&engine->format);
-    theirs->left_out = fit_log(&theirs->log, engine->abilities);
-    source->length = theirs->log.count;
+    if (engine->has_format && !student->runner.forced)
+        student->runner.reference = writable_format(&engine->format);
+    student->left_out = fit_log(&student->log, engine->abilities);
+    source->length = student->log.count;
     return BPT_OK;
 }
 
@@ -72,174 +72,180 @@ static uint64_t shape_of(const bpt_report *report)
     return shape;
 }
 
-static Glance glance_of(Outcome outcome, const bpt_report *report)
+static StepSummary summary_of(Outcome outcome, const bpt_report *report)
 {
     if (has_stopped(&outcome))
-        return (Glance){HEALTH_STOPPED, UINT64_MAX, outcome.noticed_at};
+        return (StepSummary){HEALTH_STOPPED, UINT64_MAX, outcome.noticed_at};
     Health health = outcome.verdict != PASSED  ? HEALTH_ERROR
                     : count_any_flaw(&outcome) ? HEALTH_FLAW
                     : report->warnings         ? HEALTH_WARNING
                                                : HEALTH_SOUND;
-    return (Glance){health, shape_of(report), outcome.noticed_at};
+    return (StepSummary){health, shape_of(report), outcome.noticed_at};
 }
 
-static bpt_status run_to(Theirs *theirs, size_t step, Result *result, bpt_error *error)
+static bpt_status run_to(StudentSource *student, size_t step, StepResult *result, bpt_error *error)
 {
-    Result *slot = &theirs->results[step % REMEMBERED];
+    StepResult *slot = &student->results[step % REMEMBERED];
     bpt_report report = {0};
-    bool is_past_stop = theirs->stop.is_known && step >= theirs->stop.step;
-    *result = is_past_stop ? theirs->stop : *slot;
+    bool is_past_stop = student->stop.is_known && step >= student->stop.step;
+    *result = is_past_stop ? student->stop : *slot;
     if (is_past_stop || (slot->is_known && slot->step == step))
         return BPT_OK;
-    theirs->source.reached = step;
-    Outcome outcome =
-        run_trial(&theirs->bench, &(Trial){&theirs->connection.engine, ops_of(&theirs->log, step),
-                                           start_of(theirs), .report = &report});
-    *result = (Result){true, step, outcome, glance_of(outcome, &report)};
+    student->source.reached = step;
+    Outcome outcome = run_trial(&student->runner,
+                                &(Trial){&student->connection.engine, ops_of(&student->log, step),
+                                         start_of(student), .report = &report});
+    *result = (StepResult){true, step, outcome, summary_of(outcome, &report)};
     bpt_report_free(&report);
-    BPT_TRY(bpt_check_cancel(&theirs->source.cancelled, error));
-    if (outcome.verdict == BROKEN_BENCH || outcome.verdict == NOT_STARTED)
+    BPT_TRY(bpt_check_cancel(&student->source.cancelled, error));
+    if (outcome.verdict == NOT_RUN || outcome.verdict == NOT_STARTED)
         return bpt_fail(error, BPT_IO, "%s", outcome.reason);
     if (!has_stopped(&outcome)) {
         *slot = *result;
         return BPT_OK;
     }
     /* To find where a hang begins takes many runs, and each would wait out the whole limit. */
-    if (outcome.verdict == TIMED_OUT && theirs->settings.timeout > 2)
-        theirs->bench.limits.seconds = (double)theirs->settings.timeout * 0.4;
-    theirs->stop = *result;
-    theirs->stop.step = outcome.noticed_at ? outcome.noticed_at : step;
+    if (outcome.verdict == TIMED_OUT && student->settings.timeout > 2)
+        student->runner.limits.seconds = (double)student->settings.timeout * 0.4;
+    student->stop = *result;
+    student->stop.step = outcome.noticed_at ? outcome.noticed_at : step;
     return BPT_OK;
 }
 
-static bpt_status glance_at(StepSource *source, size_t step, bool checks, Glance *glance,
-                            bpt_error *error)
+static bpt_status summarize_step(StepSource *source, size_t step, bool checks, StepSummary *summary,
+                                 bpt_error *error)
 {
-    Result result;
+    StepResult result;
     (void)checks; /* every run is judged */
-    BPT_TRY(run_to((Theirs *)source, step, &result, error));
-    *glance = result.glance;
+    BPT_TRY(run_to((StudentSource *)source, step, &result, error));
+    *summary = result.summary;
     return BPT_OK;
 }
 
 /* The table that the replay starts from, in the engine's own format once that is known. */
-static bpt_status picture_start(Theirs *theirs, Picture *picture, bpt_error *error)
+static bpt_status view_start(StudentSource *student, StepView *view, bpt_error *error)
 {
-    ReplaySettings settings = theirs->settings;
-    settings.table.format = &theirs->bench.reference;
-    picture->path = settings.start ? theirs->start.path : new_path(theirs);
-    picture->format = theirs->start.format;
-    picture->owns_file = !settings.start;
-    return settings.start ? BPT_OK
-                          : copy_start(&settings, picture->path.text, &picture->format, error);
+    ReplaySettings settings = student->settings;
+    settings.table.format = &student->runner.reference;
+    view->path = settings.start ? student->start.path : new_path(student);
+    view->format = student->start.format;
+    view->owns_file = !settings.start;
+    return settings.start ? BPT_OK : copy_start(&settings, view->path.text, &view->format, error);
 }
 
-static bpt_status show_start(Theirs *theirs, Picture *picture, bpt_error *error)
+static bpt_status show_start(StudentSource *student, StepView *view, bpt_error *error)
 {
-    const Strings *warnings = &theirs->connection.warnings, *notes = &theirs->connection.notes;
-    describe_start(&theirs->settings, theirs->log.count, picture);
-    if (theirs->left_out & ~(uint32_t)CAN_TAKE_BLANKS)
-        picture_say(picture, TONE_TROUBLE, "What the engine cannot do was left out of the log.");
-    if (theirs->left_out & CAN_TAKE_BLANKS)
-        picture_say(picture, TONE_PLAIN, "Values end at their first blank, as in this program.");
+    const Strings *warnings = &student->connection.warnings, *notes = &student->connection.notes;
+    describe_start(&student->settings, student->log.count, view);
+    if (student->left_out & ~(uint32_t)CAN_TAKE_BLANKS)
+        step_view_say(view, TONE_TROUBLE, "What the engine cannot do was left out of the log.");
+    if (student->left_out & CAN_TAKE_BLANKS)
+        step_view_say(view, TONE_PLAIN, "Values end at their first blank, as in this program.");
     for (size_t i = 0; i < warnings->count; i++)
-        picture_say(picture, TONE_PLAIN, "warning: %s", warnings->items[i]);
+        step_view_say(view, TONE_PLAIN, "warning: %s", warnings->items[i]);
     for (size_t i = 0; i < notes->count; i++)
-        picture_say(picture, TONE_QUIET, "note: %s", notes->items[i]);
-    return picture_start(theirs, picture, error);
+        step_view_say(view, TONE_QUIET, "note: %s", notes->items[i]);
+    return view_start(student, view, error);
 }
 
 /* A flaw stays in every later step, but is the fault of the first alone. */
-static void blame_new_flaw(Case *inquiry, const Outcome *before)
+static void blame_new_flaw(Failure *failure, const Outcome *before)
 {
     for (Flaw flaw = 0; flaw < FLAW_COUNT; flaw++)
-        if (!*before->flaws[flaw].reason && count_flaw(&inquiry->outcome, flaw))
-            inquiry->flaw = flaw;
+        if (!*before->flaws[flaw].reason && count_flaw(&failure->outcome, flaw))
+            failure->flaw = flaw;
 }
 
-static bpt_status show_operation(Theirs *theirs, size_t step, Frame *frame, bpt_error *error)
+static bpt_status show_operation(StudentSource *student, size_t step, Frame *frame,
+                                 bpt_error *error)
 {
-    Result after, before = {.outcome.verdict = PASSED};
-    BPT_TRY(run_to(theirs, step, &after, error));
-    if (after.glance.health >= HEALTH_FLAW && step > 1)
-        BPT_TRY(run_to(theirs, step - 1, &before, error));
-    Connection connection = theirs->connection;
-    Case inquiry = {&theirs->bench,
-                    &connection,
-                    start_of(theirs),
-                    FLAW_COUNT,
-                    .log = {theirs->log.items, step, step},
-                    .outcome = after.outcome,
-                    .repeatable = true};
-    blame_new_flaw(&inquiry, &before.outcome);
-    Account account = {&inquiry, before.outcome.verdict != PASSED, new_path(theirs),
-                       new_path(theirs)};
+    StepResult after, before = {.outcome.verdict = PASSED};
+    BPT_TRY(run_to(student, step, &after, error));
+    if (after.summary.health >= HEALTH_FLAW && step > 1)
+        BPT_TRY(run_to(student, step - 1, &before, error));
+    Connection connection = student->connection;
+    Failure failure = {&student->runner,
+                       &connection,
+                       start_of(student),
+                       FLAW_COUNT,
+                       .log = {student->log.items, step, step},
+                       .outcome = after.outcome,
+                       .repeatable = true};
+    blame_new_flaw(&failure, &before.outcome);
+    StudentStep judged = {&failure, before.outcome.verdict != PASSED, new_path(student),
+                          new_path(student)};
     /* Naming a function takes another run, which only a new fault is worth. */
-    connection.build.is_traced &= is_new_fault(&account);
-    theirs->source.reached = step;
-    give_account(&account, frame);
-    BPT_TRY(bpt_check_cancel(&theirs->source.cancelled, error));
-    return *frame->picture.path.text ? BPT_OK : picture_start(theirs, &frame->picture, error);
+    connection.build.is_traced &= is_new_fault(&judged);
+    student->source.reached = step;
+    explain_student_step(&judged, frame);
+    BPT_TRY(bpt_check_cancel(&student->source.cancelled, error));
+    return *frame->view.path.text ? BPT_OK : view_start(student, &frame->view, error);
 }
 
 static bpt_status show(StepSource *source, size_t step, Frame *frame, bpt_error *error)
 {
-    Theirs *theirs = (Theirs *)source;
-    if (step < theirs->log.count)
-        frame->next_operation = op_word(&theirs->log.items[step]);
+    StudentSource *student = (StudentSource *)source;
+    if (step < student->log.count)
+        frame->next_operation = op_word(&student->log.items[step]);
     if (step == 0)
-        return show_start(theirs, &frame->picture, error);
-    const Op *op = &theirs->log.items[step - 1];
-    BPT_TRY(show_operation(theirs, step, frame, error));
+        return show_start(student, &frame->view, error);
+    const Op *op = &student->log.items[step - 1];
+    BPT_TRY(show_operation(student, step, frame, error));
     frame->operation = op_word(op);
     frame->has_key = op->kind <= OP_FIND;
-    frame->key = bpt_key_from_int(frame->picture.format.key_type, op->key);
+    frame->key = bpt_key_from_int(frame->view.format.key_type, op->key);
     return BPT_OK;
 }
 
-static void close_theirs(StepSource *source)
+static void close_student(StepSource *source)
 {
-    Theirs *theirs = (Theirs *)source;
-    if (theirs->is_connected && theirs->connection.engine.failure)
-        say_why_unconnected(&theirs->connection, theirs->settings.engine);
-    close_bench(&theirs->bench);
-    free_connection(&theirs->connection);
-    bpt_model_free(&theirs->start.records);
-    free(theirs->log.items);
-    free(theirs);
+    StudentSource *student = (StudentSource *)source;
+    if (student->is_connected && student->connection.engine.failure)
+        print_connect_error(&student->connection, student->settings.engine);
+    close_runner(&student->runner);
+    free_connection(&student->connection);
+    bpt_model_free(&student->start.records);
+    free(student->log.items);
+    free(student);
 }
 
-static bpt_status take_start(Theirs *theirs, bpt_error *error)
+static bpt_status take_start(StudentSource *student, bpt_error *error)
 {
-    CliText copy = new_path(theirs);
+    CliText copy = new_path(student);
     bpt_format format;
-    BPT_TRY(copy_start(&theirs->settings, copy.text, &format, error));
-    bpt_status status = load_start(&theirs->bench, copy.text, &format, &theirs->start, error);
+    BPT_TRY(copy_start(&student->settings, copy.text, &format, error));
+    bpt_status status = load_start(&student->runner, copy.text, &format, &student->start, error);
     if (status == BPT_DAMAGED)
-        return bpt_fail_at(error, status, "%s is damaged already", theirs->settings.start);
-    return status == BPT_OK ? BPT_OK : blame_original(&theirs->settings, copy.text, status, error);
+        return bpt_fail_at(error, status, "%s is damaged already", student->settings.start);
+    return status == BPT_OK ? BPT_OK
+                            : name_original_file(&student->settings, copy.text, status, error);
 }
 
-bpt_status open_their_engine(StepSource **source, const ReplaySettings *settings, bpt_error *error)
+bpt_status open_student_engine(StepSource **source, const ReplaySettings *settings,
+                               bpt_error *error)
 {
-    Theirs *theirs = cli_need(calloc(1, sizeof *theirs));
+    StudentSource *student = cli_need(calloc(1, sizeof *student));
     const bpt_format *format = settings->table.format;
     double timeout = (double)settings->timeout;
-    *source = &theirs->source;
-    theirs->source = (StepSource){
-        connect_theirs,  glance_at, show, NULL, close_theirs, .checked_singly = CHECKED_SINGLY,
-        .may_stop = true};
-    theirs->settings = *settings;
-    theirs->connection.engine = (Engine){"engine", settings->engine, .command = NULL};
-    theirs->bench = (Bench){
+    *source = &student->source;
+    student->source = (StepSource){connect_student,
+                                   summarize_step,
+                                   show,
+                                   NULL,
+                                   close_student,
+                                   .checked_singly = CHECKED_SINGLY,
+                                   .may_stop = true};
+    student->settings = *settings;
+    student->connection.engine = (Engine){"engine", settings->engine, .command = NULL};
+    student->runner = (Runner){
         &hanyang_course,
-        .limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT, &theirs->source.cancelled,
+        .limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT, &student->source.cancelled,
                    .step_seconds = timeout, .wrapper = settings->wrapper},
         .reference = format ? *format : bpt_format_table(BPT_SLOTTED, 0, 0), .forced = format};
     if (format && bpt_has_record_ids(format))
         return bpt_fail(error, BPT_INVALID, "engines work on tables, not on BadgerDB indexes");
-    BPT_TRY(load_log(settings->log, settings->text, &theirs->log, error));
-    theirs->source.length = theirs->log.count;
-    BPT_TRY(open_bench(&theirs->bench, NULL, error));
-    return settings->start ? take_start(theirs, error) : BPT_OK;
+    BPT_TRY(load_log(settings->log, settings->text, &student->log, error));
+    student->source.length = student->log.count;
+    BPT_TRY(open_runner(&student->runner, NULL, error));
+    return settings->start ? take_start(student, error) : BPT_OK;
 }

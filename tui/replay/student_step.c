@@ -1,173 +1,175 @@
-/* Staging an operation as blame does, and putting the scene into two pictures. */
+/* Analysing an operation as blame does, and showing the student's and the reference's results. */
 #include "replay/student_step.h"
 
 #include "replay/undoable_table.h"
 
-static void say_all_findings(const Case *inquiry, const Scene *scene, Picture *picture)
+static void say_all_findings(const Failure *failure, const Analysis *analysis, StepView *view)
 {
     Document document = {0};
-    write_analysis(&document, inquiry, scene);
-    add_remarks(&document, inquiry->connection, NULL);
+    write_analysis(&document, failure, analysis);
+    add_remarks(&document, failure->connection, NULL);
     for (size_t i = 0; i < document.count; i++) {
         const Line *line = &document.items[i];
         if (i == 0 && line->style == LINE_GAP)
             continue;
-        picture_say(picture, TONE_DETAIL, "%s%s",
-                    line->style == LINE_DETAIL || line->style == LINE_CODE ? "  " : "",
-                    line->style == LINE_GAP ? "" : line->text);
+        step_view_say(view, TONE_DETAIL, "%s%s",
+                      line->style == LINE_DETAIL || line->style == LINE_CODE ? "  " : "",
+                      line->style == LINE_GAP ? "" : line->text);
     }
     free_document(&document);
 }
 
-static void say_fault(const Case *inquiry, const Scene *scene, Picture *picture)
+static void say_fault(const Failure *failure, const Analysis *analysis, StepView *view)
 {
-    Verdict verdict = inquiry->outcome.verdict;
-    char *cause = cause_sentence(inquiry, scene);
-    picture_say(picture, TONE_TROUBLE, "%s%s",
-                verdict == CRASHED      ? "the engine crashed: "
-                : verdict == TIMED_OUT  ? "the engine hangs: "
-                : verdict == OVER_LIMIT ? "the engine was stopped: "
-                                        : "",
-                cause);
+    Verdict verdict = failure->outcome.verdict;
+    char *cause = cause_sentence(failure, analysis);
+    step_view_say(view, TONE_TROUBLE, "%s%s",
+                  verdict == CRASHED      ? "the engine crashed: "
+                  : verdict == TIMED_OUT  ? "the engine hangs: "
+                  : verdict == OVER_LIMIT ? "the engine was stopped: "
+                                          : "",
+                  cause);
     free(cause);
-    if (scene->suspects.count > 0)
-        picture_say(picture, TONE_PLAIN, "look at %s, which %s",
-                    place_text(&scene->suspects.items[0].place).text, scene->suspects.items[0].why);
-    if (has_stopped(&inquiry->outcome))
-        picture_say(picture, TONE_QUIET, "This is the table just before the operation.");
-    picture->has_faulty_page = scene->has_misstep;
-    picture->faulty_page = scene->misstep.page;
+    if (analysis->suspects.count > 0)
+        step_view_say(view, TONE_PLAIN, "look at %s, which %s",
+                      location_text(&analysis->suspects.items[0].place).text,
+                      analysis->suspects.items[0].why);
+    if (has_stopped(&failure->outcome))
+        step_view_say(view, TONE_QUIET, "This is the table just before the operation.");
+    view->has_faulty_page = analysis->has_wrong_step;
+    view->faulty_page = analysis->wrong_step.page;
 }
 
-static void say_step(const Account *account, const Scene *scene, Picture *picture)
+static void say_step(const StudentStep *step, const Analysis *analysis, StepView *view)
 {
-    const Case *inquiry = account->inquiry;
-    const Op *op = last_op(inquiry);
-    if (is_new_fault(account))
-        say_fault(inquiry, scene, picture);
-    else if (inquiry->outcome.verdict != PASSED)
-        picture_say(picture, TONE_TROUBLE, "wrong since an earlier operation, which ! finds: %s",
-                    inquiry->outcome.reason);
-    else if (scene->has_plan)
-        picture_say(picture, TONE_PLAIN, "it %s; the result is right", scene->intent);
+    const Failure *failure = step->failure;
+    const Op *op = last_op(failure);
+    if (is_new_fault(step))
+        say_fault(failure, analysis, view);
+    else if (failure->outcome.verdict != PASSED)
+        step_view_say(view, TONE_TROUBLE, "wrong since an earlier operation, which ! finds: %s",
+                      failure->outcome.reason);
+    else if (analysis->has_plan)
+        step_view_say(view, TONE_PLAIN, "it %s; the result is right", analysis->intent);
     else
-        picture_say(picture, TONE_PLAIN, "%s",
-                    op->kind == OP_FIND || op->kind == OP_SCAN ? "its answer is right"
-                                                               : "the result is right");
+        step_view_say(view, TONE_PLAIN, "%s",
+                      op->kind == OP_FIND || op->kind == OP_SCAN ? "its answer is right"
+                                                                 : "the result is right");
 }
 
-static void say_details(const Account *account, const Scene *scene, Picture *picture)
+static void say_details(const StudentStep *step, const Analysis *analysis, StepView *view)
 {
-    if (is_new_fault(account)) {
-        say_all_findings(account->inquiry, scene, picture);
+    if (is_new_fault(step)) {
+        say_all_findings(step->failure, analysis, view);
         return;
     }
-    for (size_t i = 0, count = picture->story.count; scene->changes.count > 0 && i < count; i++)
-        picture_say(picture, TONE_DETAIL, "%s", picture->story.items[i].text);
-    for (size_t i = 0; i < scene->changes.count; i++)
-        picture_say(picture, TONE_DETAIL, "  %s", scene->changes.items[i]);
+    for (size_t i = 0, count = view->story.count; analysis->changes.count > 0 && i < count; i++)
+        step_view_say(view, TONE_DETAIL, "%s", view->story.items[i].text);
+    for (size_t i = 0; i < analysis->changes.count; i++)
+        step_view_say(view, TONE_DETAIL, "  %s", analysis->changes.items[i]);
 }
 
 /* With the expected records, the viewer's check finds the wrong ones, as bptcross's did. */
-static void add_model(const Case *inquiry, Scene *scene, Picture *picture)
+static void add_model(const Failure *failure, Analysis *analysis, StepView *view)
 {
-    Verdict verdict = inquiry->outcome.verdict;
-    if (verdict == WRONG_RECORDS || (verdict == DAMAGED && !engine_of(inquiry)->flags_deletes))
-        picture->has_model =
-            bpt_model_copy(&picture->model, picture->format.key_type,
-                           expected_records(inquiry, scene), BPT_KEY_I64, NULL) == BPT_OK;
+    Verdict verdict = failure->outcome.verdict;
+    if (verdict == WRONG_RECORDS || (verdict == DAMAGED && !engine_of(failure)->flags_deletes))
+        view->has_model =
+            bpt_model_copy(&view->model, view->format.key_type, expected_records(failure, analysis),
+                           BPT_KEY_I64, NULL) == BPT_OK;
 }
 
 /* Blame reads the engine's plan only where the operation went wrong. */
-static void read_sound_plan(const Case *inquiry, Scene *scene)
+static void read_sound_plan(const Failure *failure, Analysis *analysis)
 {
-    const Op *op = last_op(inquiry);
-    if (scene->has_plan || inquiry->outcome.verdict != PASSED || op->kind > OP_DELETE ||
-        !scene->trees[AFTER].exists || scene->trees[BEFORE].report.errors > 0)
+    const Op *op = last_op(failure);
+    if (analysis->has_plan || failure->outcome.verdict != PASSED || op->kind > OP_DELETE ||
+        !analysis->trees[AFTER].exists || analysis->trees[BEFORE].report.errors > 0)
         return;
-    read_plan(inquiry, scene);
-    scene->changes = describe_changes(&scene->plan, 0);
+    read_plan(failure, analysis);
+    analysis->changes = describe_changes(&analysis->plan, 0);
 }
 
-static void take_table(Scene *scene, size_t moment, const CliText *name, Picture *picture)
+static void take_table(Analysis *analysis, size_t moment, const CliText *name, StepView *view)
 {
-    Tree *before = &scene->trees[BEFORE], *tree = &scene->trees[moment];
-    if (!tree->exists || rename(scene->paths[moment].text, name->text) != 0)
+    Tree *before = &analysis->trees[BEFORE], *tree = &analysis->trees[moment];
+    if (!tree->exists || rename(analysis->paths[moment].text, name->text) != 0)
         return;
-    picture->path = *name;
-    picture->owns_file = true;
-    picture->format = tree->format;
+    view->path = *name;
+    view->owns_file = true;
+    view->format = tree->format;
     if (moment != BEFORE)
         note_differences(before->exists ? &before->image : NULL, &before->report, &tree->image,
-                         &tree->report, picture);
+                         &tree->report, view);
 }
 
 /* Blame has no use for our step on a table that is wrong already, nor for a find. */
-static void try_reference(const Account *account, const Scene *scene, Picture *picture)
+static void try_reference(const StudentStep *step, const Analysis *analysis, StepView *view)
 {
-    const Op *op = last_op(account->inquiry);
-    bpt_format format = writable_format(&scene->trees[BEFORE].format);
+    const Op *op = last_op(step->failure);
+    bpt_format format = writable_format(&analysis->trees[BEFORE].format);
     bpt_op plain = plain_op(op, 0);
-    Tape tape = {0};
+    UndoableTable undoable = {0};
     bpt_error error;
     plain.key = bpt_key_from_int(format.key_type, op->key);
-    picture->format = format;
-    bpt_status status = scene->trees[BEFORE].exists
-                            ? copy_file(scene->paths[BEFORE].text, account->ours.text, &error)
+    view->format = format;
+    bpt_status status = analysis->trees[BEFORE].exists
+                            ? copy_file(analysis->paths[BEFORE].text, step->reference.text, &error)
                             : BPT_OK;
     if (status == BPT_OK)
-        status = tape_open(&tape, account->ours.text, join_path(scene->folder.text, "rewind").text,
-                           (bpt_table_options){&format, .create = true}, &error);
+        status = undoable_open(&undoable, step->reference.text,
+                               join_path(analysis->folder.text, "rewind").text,
+                               (bpt_table_options){&format, .create = true}, &error);
     if (status == BPT_OK)
-        status = tape_forward(&tape, &plain, picture, &error);
-    tape_close(&tape);
-    picture->owns_file = status == BPT_OK;
+        status = undoable_apply(&undoable, &plain, view, &error);
+    undoable_close(&undoable);
+    view->owns_file = status == BPT_OK;
     if (status == BPT_OK) {
-        picture->path = account->ours;
+        view->path = step->reference;
         return;
     }
-    remove(account->ours.text);
-    picture_say(picture, TONE_PLAIN,
-                "the reference engine cannot work on the table as it was before");
+    remove(step->reference.text);
+    step_view_say(view, TONE_PLAIN,
+                  "the reference engine cannot work on the table as it was before");
 }
 
-static void picture_reference(const Account *account, Scene *scene, Picture *picture)
+static void view_reference(const StudentStep *step, Analysis *analysis, StepView *view)
 {
-    const Op *op = last_op(account->inquiry);
+    const Op *op = last_op(step->failure);
     if (op->kind > OP_FIND) {
-        picture_say(picture, TONE_PLAIN, "only an insert, a delete or a find can be compared");
-    } else if (!scene->knows_events) {
-        try_reference(account, scene, picture);
+        step_view_say(view, TONE_PLAIN, "only an insert, a delete or a find can be compared");
+    } else if (!analysis->knows_events) {
+        try_reference(step, analysis, view);
     } else {
-        if (scene->only_if_eager)
-            picture_say(picture, TONE_QUIET, "with eager merging, as your engine seems to do:");
-        for (size_t i = 0; i < scene->events.count; i++)
-            picture_say(picture, TONE_PLAIN, "%s", scene->events.items[i]);
-        if (scene->events.count == 0)
-            picture_say(picture, TONE_PLAIN,
-                        "the reference needs no split, merge or redistribution");
-        take_table(scene, RIGHT, &account->ours, picture);
-        picture_say(picture, TONE_QUIET,
-                    "Another split point, neighbour or free page can be as right.");
+        if (analysis->only_if_eager)
+            step_view_say(view, TONE_QUIET, "with eager merging, as your engine seems to do:");
+        for (size_t i = 0; i < analysis->events.count; i++)
+            step_view_say(view, TONE_PLAIN, "%s", analysis->events.items[i]);
+        if (analysis->events.count == 0)
+            step_view_say(view, TONE_PLAIN,
+                          "the reference needs no split, merge or redistribution");
+        take_table(analysis, RIGHT, &step->reference, view);
+        step_view_say(view, TONE_QUIET,
+                      "Another split point, neighbour or free page can be as right.");
     }
 }
 
-void give_account(const Account *account, Frame *frame)
+void explain_student_step(const StudentStep *step, Frame *frame)
 {
-    Scene *scene = cli_need(malloc(sizeof *scene));
-    Picture *picture = &frame->picture;
-    stage_scene(account->inquiry, scene);
-    read_sound_plan(account->inquiry, scene);
-    picture_reference(account, scene, &frame->ours);
-    say_step(account, scene, picture);
-    take_table(scene, has_stopped(&account->inquiry->outcome) ? BEFORE : AFTER, &account->theirs,
-               picture);
+    Analysis *analysis = cli_need(malloc(sizeof *analysis));
+    StepView *view = &frame->view;
+    analyse_last_op(step->failure, analysis);
+    read_sound_plan(step->failure, analysis);
+    view_reference(step, analysis, &frame->reference);
+    say_step(step, analysis, view);
+    take_table(analysis, has_stopped(&step->failure->outcome) ? BEFORE : AFTER, &step->student,
+               view);
     /* A trait such as the order of keys may show for the first time in this very step. */
-    if (account->inquiry->outcome.verdict == PASSED && account->inquiry->outcome.has_format)
-        picture->format = account->inquiry->outcome.format;
-    if (*picture->path.text)
-        add_model(account->inquiry, scene, picture);
-    say_details(account, scene, picture);
-    free_scene(scene);
-    free(scene);
+    if (step->failure->outcome.verdict == PASSED && step->failure->outcome.has_format)
+        view->format = step->failure->outcome.format;
+    if (*view->path.text)
+        add_model(step->failure, analysis, view);
+    say_details(step, analysis, view);
+    free_analysis(analysis);
+    free(analysis);
 }

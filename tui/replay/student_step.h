@@ -1,4 +1,4 @@
-/* A frame made of what bptcross finds out about one operation of a student's engine. */
+/* A frame made of what the engine library finds out about one operation of a student's engine. */
 #ifndef REPLAY_STUDENT_STEP_H
 #define REPLAY_STUDENT_STEP_H
 
@@ -6,18 +6,18 @@
 #include "replay/frame.h"
 
 typedef struct {
-    const Case *inquiry;  /* its log ends with the operation, and its outcome may be to pass */
-    bool was_wrong;       /* before the operation already */
-    CliText theirs, ours; /* free names for the two tables */
-} Account;
+    const Failure *failure; /* its log ends with the operation, and its outcome may be to pass */
+    bool was_wrong;         /* before the operation already */
+    CliText student, reference; /* free names for the two tables */
+} StudentStep;
 
-static inline bool is_new_fault(const Account *account)
+static inline bool is_new_fault(const StudentStep *step)
 {
-    const Outcome *outcome = &account->inquiry->outcome;
-    return has_stopped(outcome) || (outcome->verdict != PASSED && !account->was_wrong);
+    const Outcome *outcome = &step->failure->outcome;
+    return has_stopped(outcome) || (outcome->verdict != PASSED && !step->was_wrong);
 }
 
-/* Fills in both pictures. One that has no table is left without a path. */
-void give_account(const Account *account, Frame *frame);
+/* Fills in both views. One that has no table is left without a path. */
+void explain_student_step(const StudentStep *step, Frame *frame);
 
 #endif

@@ -84,7 +84,7 @@ static bpt_status refuse_tie(const bpt_sample *sample, const bpt_fit *a, const b
 }
 
 bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
-                                    const bpt_contest *winner, const bpt_contest *inference,
+                                    const bpt_ranking *winner, const bpt_ranking *inference,
                                     bpt_error *error)
 {
     const bpt_fit *best = &winner->best, *inferred = &inference->best;
@@ -94,9 +94,9 @@ bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
     /* The one key 1 is also a count and the key 0. Refusing the commonest index would help no one.
      */
     bool is_first_entry = best->format.family == 'S' && best->entries == 1 && best->doubts == 0;
-    if (bpt_contest_is_tied(winner) && is_first_entry)
+    if (bpt_ranking_is_tied(winner) && is_first_entry)
         image->format.open |= BPT_OPEN_LAYOUT;
-    else if (bpt_contest_is_tied(winner) || is_close)
+    else if (bpt_ranking_is_tied(winner) || is_close)
         return refuse_tie(sample, best, &winner->rival, error);
     if (inference->has_best && inferred->points == best->points &&
         inferred->digest != best->digest && bpt_fit_lacks_member(best))

@@ -21,7 +21,7 @@ enum {
 typedef struct {
     uint32_t count, at[MAX_STARTS];
     uint16_t runs[MAX_STARTS][BPT_SAMPLE_PAGES];
-} Starts;
+} ArrayStarts;
 
 static void vote_for_keys(const uint8_t *bytes, bpt_key_type type, int32_t *keys, int32_t *ids)
 {
@@ -50,7 +50,7 @@ static void vote_for_ids(const uint8_t *bytes, int32_t *ids)
 }
 
 /* Members next to an array can pass for its cells, so a run starts only near the array's start. */
-static void list_starts(Starts *starts, const int32_t *votes, int32_t step)
+static void list_starts(ArrayStarts *starts, const int32_t *votes, int32_t step)
 {
     static const int32_t shifts[SHIFTS] = {0, 1, -1, 2, -2, 3, 4, 5};
     bpt_shortlist anchors = bpt_shortlist_of(votes, ANCHORS);
@@ -76,7 +76,7 @@ static bool starts_with_outlier(bpt_key_type type, const uint8_t *keys, uint64_t
 }
 
 /* A few members can pass for record ids, and so can small keys, but nothing else does. */
-static bool is_amid_ids(bpt_key_type type, const uint8_t *bytes, bpt_proposal pair)
+static bool is_among_ids(bpt_key_type type, const uint8_t *bytes, bpt_proposal pair)
 {
     const uint32_t cells = 4, from = pair.second - cells * ID_SIZE;
     return pair.second >= cells * ID_SIZE && bpt_id_run(bytes, from, pair.second) == cells &&
@@ -99,7 +99,7 @@ static int64_t agreement(const bpt_sample *sample, bpt_key_type type, bpt_propos
         if (entries > 0 && !is_nothing)
             votes += 2 * (int64_t)entries + (keys == ids) * 2 + (key_runs[i] == id_runs[i]) -
                      OUTLIER * (starts_with_outlier(type, sample->bytes[i] + pair.first, keys) +
-                                is_amid_ids(type, sample->bytes[i], pair));
+                                is_among_ids(type, sample->bytes[i], pair));
     }
     return votes;
 }
@@ -107,7 +107,7 @@ static int64_t agreement(const bpt_sample *sample, bpt_key_type type, bpt_propos
 bpt_shortlist bpt_propose_leaf_arrays(const bpt_sample *sample, bpt_key_type type)
 {
     int32_t key_votes[BPT_MAX_PAGE] = {0}, id_votes[BPT_MAX_PAGE] = {0};
-    Starts keys, ids;
+    ArrayStarts keys, ids;
     bpt_shortlist pairs = {.limit = LEAF_PROPOSALS};
     for (uint32_t i = 0; i < sample->count; i++) {
         vote_for_keys(sample->bytes[i], type, key_votes, id_votes);

@@ -1,6 +1,7 @@
 /*
- * Deciding a BadgerDB index's layout. The layouts that have a letter are tried first, which is all
- * that a sound index in one of them needs. An inferred layout must explain more than they do.
+ * Deciding a BadgerDB index's layout. The layouts that have a known layout are tried first, which
+ * is all that a sound index in one of them needs. An inferred layout must explain more than they
+ * do.
  */
 #include "detect/index/infer.h"
 #include "format/members.h"
@@ -12,9 +13,9 @@ typedef struct {
     bpt_image *image;
     const bpt_format *given;
     bpt_meta_page meta;
-    bpt_contest named, inferred;
+    bpt_ranking named, inferred;
     bpt_sample sample;
-} Inquiry;
+} IndexDetection;
 
 bool bpt_is_badger_file(bpt_file *file)
 {
@@ -29,18 +30,18 @@ bool bpt_is_badger_file(bpt_file *file)
     return (whole_pages || starts_right) && bpt_find_meta_page(file).has_key_type;
 }
 
-static bool layout_is_given(const Inquiry *inquiry)
+static bool layout_is_given(const IndexDetection *detection)
 {
-    return inquiry->given && !(inquiry->given->open & BPT_OPEN_LAYOUT);
+    return detection->given && !(detection->given->open & BPT_OPEN_LAYOUT);
 }
 
-static bool contradicts_root(const Inquiry *inquiry, const bpt_fit *fit)
+static bool contradicts_root(const IndexDetection *detection, const bpt_fit *fit)
 {
     const bpt_format *format = &fit->format;
     uint8_t scratch[BPT_MAX_PAGE];
-    const uint8_t *meta = bpt_sample_page(&inquiry->sample, format->meta_page, scratch);
+    const uint8_t *meta = bpt_sample_page(&detection->sample, format->meta_page, scratch);
     bpt_page_kind recorded = bpt_recorded_root_kind(format, meta);
-    uint32_t height = recorded ? bpt_sample_height(&inquiry->sample, format,
+    uint32_t height = recorded ? bpt_sample_height(&detection->sample, format,
                                                    bpt_spot_get(format->header.root, meta))
                                : 0;
     bool is_leaf = height == 1 && fit->filled <= 1; /* a destroyed root reads as a leaf too */
@@ -48,13 +49,14 @@ static bool contradicts_root(const Inquiry *inquiry, const bpt_fit *fit)
 }
 
 /* The meta page settles only what the nodes leave level. */
-static void weigh_meta(const Inquiry *inquiry, bpt_fit *fit)
+static void weigh_meta(const IndexDetection *detection, bpt_fit *fit)
 {
     const bpt_format *format = &fit->format;
-    bpt_meta_page meta = inquiry->meta;
+    bpt_meta_page meta = detection->meta;
     uint32_t doubts = meta.has_key_type && format->key_type != meta.key_type;
     if (format->family && meta.page)
-        doubts += (format->family == 'L') != (meta.name_at == 1) || contradicts_root(inquiry, fit);
+        doubts +=
+            (format->family == 'L') != (meta.name_at == 1) || contradicts_root(detection, fit);
     else if (format->family)
         doubts += bpt_records_root_kind(format);
     fit->contradicts_meta = meta.page && doubts > 0;
@@ -62,103 +64,104 @@ static void weigh_meta(const Inquiry *inquiry, bpt_fit *fit)
     fit->doubts += doubts;
 }
 
-static bpt_fit weigh(const Inquiry *inquiry, bpt_format format)
+static bpt_fit weigh(const IndexDetection *detection, bpt_format format)
 {
-    bpt_assume_meta(&format, &inquiry->sample, inquiry->meta);
-    bpt_fit fit = bpt_fit_of(&inquiry->sample, &format, false);
-    weigh_meta(inquiry, &fit);
+    bpt_assume_meta(&format, &detection->sample, detection->meta);
+    bpt_fit fit = bpt_fit_of(&detection->sample, &format, false);
+    weigh_meta(detection, &fit);
     return fit;
 }
 
-static bool is_flawless(const bpt_contest *contest)
+static bool is_flawless(const bpt_ranking *ranking)
 {
-    return contest->has_best && contest->best.doubts == 0;
+    return ranking->has_best && ranking->best.doubts == 0;
 }
 
 /* The pages that read without a flaw decide. Points could be won on one damaged page. */
-static void enter_letter(bpt_contest *contest, const bpt_fit *fit)
+static void rank_known_layout(bpt_ranking *ranking, const bpt_fit *fit)
 {
-    const bpt_fit *best = &contest->best;
+    const bpt_fit *best = &ranking->best;
     /* With string keys, D differs from stock only where one of the two end marks is missing. */
     bool repeats_stock = fit->format.family == 'D' && fit->format.key_type == BPT_KEY_STRING;
     if (fit->flawless_entries > 0 && fit->flawless_pages > best->flawless_pages)
-        *contest = (bpt_contest){0};
+        *ranking = (bpt_ranking){0};
     else if ((best->flawless_entries > 0 && fit->flawless_pages < best->flawless_pages) ||
-             (repeats_stock && contest->has_best))
+             (repeats_stock && ranking->has_best))
         return;
-    bpt_contest_enter(contest, fit);
+    bpt_ranking_add(ranking, fit);
 }
 
-static void weigh_letters(const Inquiry *inquiry, bpt_key_type type, bpt_contest *contest)
+static void weigh_known_layouts(const IndexDetection *detection, bpt_key_type type,
+                                bpt_ranking *ranking)
 {
     for (const char *family = BPT_INDEX_FAMILIES; *family; family++) {
         bpt_format format;
         /* Several leaves that are linked without a flaw cannot be read in any other way. */
-        if (is_flawless(contest) && contest->best.chained > 2 && contest->best.nodes[0] > 0)
+        if (is_flawless(ranking) && ranking->best.chained > 2 && ranking->best.nodes[0] > 0)
             return;
-        if ((layout_is_given(inquiry) && inquiry->given->family != *family) ||
+        if ((layout_is_given(detection) && detection->given->family != *family) ||
             !bpt_format_index(&format, *family, type))
             continue;
-        bpt_fit fit = weigh(inquiry, format);
-        enter_letter(contest, &fit);
+        bpt_fit fit = weigh(detection, format);
+        rank_known_layout(ranking, &fit);
     }
 }
 
-static void enter_all(const Inquiry *inquiry, const bpt_contest *from, bpt_contest *to)
+static void rank_all(const IndexDetection *detection, const bpt_ranking *from, bpt_ranking *to)
 {
     for (uint32_t i = 0; i < (uint32_t)from->has_best + from->has_rival; i++) {
         bpt_fit fit = i ? from->rival : from->best;
         if (!fit.format.family)
-            fit = weigh(inquiry, fit.format);
-        bpt_contest_enter(to, &fit);
+            fit = weigh(detection, fit.format);
+        bpt_ranking_add(to, &fit);
         to->is_unsettled[1] |= fit.points == to->best.points && from->is_unsettled[1];
     }
 }
 
-static void weigh_key_type(Inquiry *inquiry, bpt_key_type type)
+static void weigh_key_type(IndexDetection *detection, bpt_key_type type)
 {
-    bpt_contest letters = {0}, inferred = {0};
-    weigh_letters(inquiry, type, &letters);
-    enter_all(inquiry, &letters, &inquiry->named);
-    if (letters.has_best && !is_flawless(&letters) && !layout_is_given(inquiry))
-        bpt_infer_layouts(&inquiry->sample, &letters.best, inquiry->meta.page, &inferred);
-    enter_all(inquiry, &inferred, &inquiry->inferred);
+    bpt_ranking known = {0}, inferred = {0};
+    weigh_known_layouts(detection, type, &known);
+    rank_all(detection, &known, &detection->named);
+    if (known.has_best && !is_flawless(&known) && !layout_is_given(detection))
+        bpt_infer_layouts(&detection->sample, &known.best, detection->meta.page, &inferred);
+    rank_all(detection, &inferred, &detection->inferred);
 }
 
-static bool is_convincing(const bpt_contest *contest)
+static bool is_convincing(const bpt_ranking *ranking)
 {
     const uint64_t too_many_for_chance = 64;
-    return is_flawless(contest) || (contest->has_best && bpt_fit_settles_leaves(&contest->best)) ||
-           (contest->best.format.family && contest->best.flawless_entries >= too_many_for_chance);
+    return is_flawless(ranking) || (ranking->has_best && bpt_fit_settles_leaves(&ranking->best)) ||
+           (ranking->best.format.family && ranking->best.flawless_entries >= too_many_for_chance);
 }
 
 /* The meta page's key type is doubted only if the tree does not read well with it. */
-static void weigh_candidates(Inquiry *inquiry)
+static void weigh_candidates(IndexDetection *detection)
 {
-    const bpt_format *given = inquiry->given;
-    bpt_meta_page meta = inquiry->meta;
-    if (layout_is_given(inquiry) && !given->family) {
-        bpt_fit fit = weigh(inquiry, *given);
-        bpt_contest_enter(&inquiry->named, &fit);
+    const bpt_format *given = detection->given;
+    bpt_meta_page meta = detection->meta;
+    if (layout_is_given(detection) && !given->family) {
+        bpt_fit fit = weigh(detection, *given);
+        bpt_ranking_add(&detection->named, &fit);
         return;
     }
     if (given && !(given->open & BPT_OPEN_KEY_TYPE)) {
-        weigh_key_type(inquiry, given->key_type);
+        weigh_key_type(detection, given->key_type);
         return;
     }
     if (meta.has_key_type)
-        weigh_key_type(inquiry, meta.key_type);
-    if (is_convincing(&inquiry->named) || is_convincing(&inquiry->inferred))
+        weigh_key_type(detection, meta.key_type);
+    if (is_convincing(&detection->named) || is_convincing(&detection->inferred))
         return;
     for (bpt_key_type type = BPT_KEY_I32; type <= BPT_KEY_STRING; type++)
         if (!meta.has_key_type || type != meta.key_type)
-            weigh_key_type(inquiry, type);
+            weigh_key_type(detection, type);
 }
 
-static void note_reading(bpt_image *image, const char *kind, const bpt_contest *contest)
+static void note_reading(bpt_image *image, const char *kind, const bpt_ranking *ranking)
 {
-    const bpt_fit *fit = &contest->best;
-    if (contest->has_best)
+    const bpt_fit *fit = &ranking->best;
+    if (ranking->has_best)
         BPT_NOTE(image, "best %s layout: %s, with %s and %s, %" PRId64 " points\n", kind,
                  bpt_format_name(&fit->format).text,
                  bpt_word_plural(fit->nodes[1], "leaf", "leaves").text,
@@ -167,7 +170,7 @@ static void note_reading(bpt_image *image, const char *kind, const bpt_contest *
 }
 
 /* Writers whose root is never a leaf make it first; the others start with a leaf at page 2. */
-static void note_root_habit(bpt_format *format, const bpt_sample *sample)
+static void note_kind_of_root(bpt_format *format, const bpt_sample *sample)
 {
     uint8_t scratch[BPT_MAX_PAGE];
     const uint8_t *second = bpt_sample_page(sample, 2, scratch);
@@ -199,8 +202,9 @@ static void note_last_sibling(bpt_image *image, const bpt_sample *sample, const 
     }
 }
 
-/* A letter stands for its internal pages too, but only the stock leaf vouches for them unseen. */
-static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta_is_explained)
+/* A known layout stands for its internal pages too, but only the stock leaf vouches for them
+ * unseen. */
+static void note_doubts(bpt_format *format, const bpt_ranking *winner, bool meta_is_explained)
 {
     const bpt_fit *fit = &winner->best;
     bool is_stock = fit->format.family == 'S' || fit->format.family == 'D';
@@ -211,41 +215,43 @@ static void note_doubts(bpt_format *format, const bpt_contest *winner, bool meta
         format->open |= BPT_OPEN_LAYOUT;
 }
 
-static bpt_status conclude(Inquiry *inquiry, bpt_error *error)
+static bpt_status conclude(IndexDetection *detection, bpt_error *error)
 {
-    bpt_image *image = inquiry->image;
-    const bpt_contest *winner =
-        inquiry->inferred.has_best &&
-                bpt_beats_letter(&inquiry->sample, &inquiry->inferred.best, &inquiry->named.best)
-            ? &inquiry->inferred
-            : &inquiry->named;
-    const bool is_given = layout_is_given(inquiry);
+    bpt_image *image = detection->image;
+    const bpt_ranking *winner =
+        detection->inferred.has_best &&
+                bpt_beats_known_layout(&detection->sample, &detection->inferred.best,
+                                       &detection->named.best)
+            ? &detection->inferred
+            : &detection->named;
+    const bool is_given = layout_is_given(detection);
     image->format = winner->best.format;
     image->measure = winner->best.measure;
-    image->meta_missing = !inquiry->meta.page;
+    image->meta_missing = !detection->meta.page;
     image->measure.written += !image->meta_missing;
     image->measure.explained += !image->meta_missing;
-    note_reading(image, is_given ? "given" : "known", &inquiry->named);
-    note_reading(image, "inferred", &inquiry->inferred);
+    note_reading(image, is_given ? "given" : "known", &detection->named);
+    note_reading(image, "inferred", &detection->inferred);
     /* Nothing fits a key type that was given wrongly, and the meta page's word on it says more. */
-    bool is_forced = inquiry->given && !(inquiry->given->open & BPT_OPEN_KEY_TYPE) &&
-                     inquiry->meta.has_key_type && inquiry->meta.key_type != image->format.key_type;
+    bool is_forced = detection->given && !(detection->given->open & BPT_OPEN_KEY_TYPE) &&
+                     detection->meta.has_key_type &&
+                     detection->meta.key_type != image->format.key_type;
     if (!is_given && !is_forced)
-        BPT_TRY(
-            bpt_require_clear_winner(image, &inquiry->sample, winner, &inquiry->inferred, error));
-    bool meta_is_explained = bpt_infer_meta(&image->format, &inquiry->sample, inquiry->meta);
-    note_root_habit(&image->format, &inquiry->sample);
+        BPT_TRY(bpt_require_clear_winner(image, &detection->sample, winner, &detection->inferred,
+                                         error));
+    bool meta_is_explained = bpt_infer_meta(&image->format, &detection->sample, detection->meta);
+    note_kind_of_root(&image->format, &detection->sample);
     if (is_given) {
-        image->format.known_height = inquiry->given->known_height;
+        image->format.known_height = detection->given->known_height;
     } else {
-        note_last_sibling(image, &inquiry->sample, &winner->best);
+        note_last_sibling(image, &detection->sample, &winner->best);
         note_doubts(&image->format, winner, meta_is_explained);
-        if (winner == &inquiry->inferred &&
-            bpt_could_be_damaged_letter(&winner->best, &inquiry->named.best))
-            image->format.or_damaged_family = inquiry->named.best.format.family;
+        if (winner == &detection->inferred &&
+            bpt_could_be_damaged_known_layout(&winner->best, &detection->named.best))
+            image->format.or_damaged_family = detection->named.best.format.family;
     }
-    if (!inquiry->meta.has_key_type && winner->best.filled == 0 &&
-        (!inquiry->given || inquiry->given->open & BPT_OPEN_KEY_TYPE))
+    if (!detection->meta.has_key_type && winner->best.filled == 0 &&
+        (!detection->given || detection->given->open & BPT_OPEN_KEY_TYPE))
         image->format.open |= BPT_OPEN_KEY_TYPE;
     return BPT_OK;
 }
@@ -257,36 +263,37 @@ static bool holds_relation(bpt_file *file)
     return bpt_is_relation_page(first, 1) && bpt_get16(first) > 0;
 }
 
-static bpt_status inquire(Inquiry *inquiry, const char *relation_path, bpt_error *error)
+static bpt_status detect_layout(IndexDetection *detection, const char *relation_path,
+                                bpt_error *error)
 {
-    bpt_image *image = inquiry->image;
+    bpt_image *image = detection->image;
     bpt_file relation = {0};
-    if (!inquiry->meta.page && holds_relation(&image->file))
+    if (!detection->meta.page && holds_relation(&image->file))
         return bpt_fail(error, BPT_NOT_A_TABLE,
                         "%s: not a table: it seems to be a BadgerDB relation, not its index",
                         image->file.path);
-    if (inquiry->meta.page)
-        BPT_NOTE(image, "meta page: page %" PRIu64 "\n", inquiry->meta.page);
-    BPT_TRY(bpt_sample_take(&inquiry->sample, &image->file, inquiry->meta.page, error));
+    if (detection->meta.page)
+        BPT_NOTE(image, "meta page: page %" PRIu64 "\n", detection->meta.page);
+    BPT_TRY(bpt_sample_take(&detection->sample, &image->file, detection->meta.page, error));
     if (relation_path) {
         BPT_TRY(bpt_file_open(&relation, relation_path, BPT_INSPECT, error));
-        inquiry->sample.relation = holds_relation(&relation) ? &relation : NULL;
+        detection->sample.relation = holds_relation(&relation) ? &relation : NULL;
     }
-    weigh_candidates(inquiry);
+    weigh_candidates(detection);
     bpt_status status =
-        inquiry->named.has_best
-            ? conclude(inquiry, error)
+        detection->named.has_best
+            ? conclude(detection, error)
             : bpt_fail(error, BPT_NOT_A_TABLE, "%s: that layout is only known with int keys",
                        image->file.path);
-    inquiry->sample.relation = NULL;
+    detection->sample.relation = NULL;
     bpt_file_close(&relation);
     return status;
 }
 
 bpt_status bpt_detect_index(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
-    Inquiry inquiry = {image, options->format, .meta = bpt_find_meta_page(&image->file)};
-    bpt_status status = inquire(&inquiry, options->relation, error);
-    bpt_sample_free(&inquiry.sample);
+    IndexDetection detection = {image, options->format, .meta = bpt_find_meta_page(&image->file)};
+    bpt_status status = detect_layout(&detection, options->relation, error);
+    bpt_sample_free(&detection.sample);
     return status;
 }

@@ -135,22 +135,22 @@ static bool same_offsets(const bpt_format *a, const bpt_format *b, bool is_leaf)
            count.at == other.at && bpt_has(count) == bpt_has(other);
 }
 
-void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit)
+void bpt_ranking_add(bpt_ranking *ranking, const bpt_fit *fit)
 {
-    const bpt_fit *best = &contest->best;
-    bool differs = contest->has_best && fit->digest != best->digest;
-    if (!contest->has_best || fit->points > best->points) {
-        contest->rival = differs ? *best : contest->rival;
-        contest->has_rival |= differs;
-        contest->best = *fit;
-        contest->has_best = true;
-        contest->is_unsettled[0] = contest->is_unsettled[1] = false;
+    const bpt_fit *best = &ranking->best;
+    bool differs = ranking->has_best && fit->digest != best->digest;
+    if (!ranking->has_best || fit->points > best->points) {
+        ranking->rival = differs ? *best : ranking->rival;
+        ranking->has_rival |= differs;
+        ranking->best = *fit;
+        ranking->has_best = true;
+        ranking->is_unsettled[0] = ranking->is_unsettled[1] = false;
     } else if (differs) {
-        if (!contest->has_rival || fit->points > contest->rival.points)
-            contest->rival = *fit;
-        contest->has_rival = true;
+        if (!ranking->has_rival || fit->points > ranking->rival.points)
+            ranking->rival = *fit;
+        ranking->has_rival = true;
     } else if (fit->points == best->points) {
         for (uint32_t is_leaf = 0; is_leaf < 2; is_leaf++)
-            contest->is_unsettled[is_leaf] |= !same_offsets(&fit->format, &best->format, is_leaf);
+            ranking->is_unsettled[is_leaf] |= !same_offsets(&fit->format, &best->format, is_leaf);
     }
 }

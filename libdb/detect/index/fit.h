@@ -58,14 +58,14 @@ typedef struct {
     bpt_fit best;
     bpt_fit rival;        /* the best of those that give other entries */
     bool is_unsettled[2]; /* one as good has the same entries, but other internal pages or leaves */
-} bpt_contest;
+} bpt_ranking;
 
-static inline bool bpt_contest_is_tied(const bpt_contest *contest)
+static inline bool bpt_ranking_is_tied(const bpt_ranking *ranking)
 {
-    return contest->has_rival && contest->rival.points == contest->best.points;
+    return ranking->has_rival && ranking->rival.points == ranking->best.points;
 }
 
-void bpt_contest_enter(bpt_contest *contest, const bpt_fit *fit);
+void bpt_ranking_add(bpt_ranking *ranking, const bpt_fit *fit);
 
 /* meta.c: finding an index's meta page, and the members in it. */
 typedef struct {
@@ -87,20 +87,21 @@ bool bpt_infer_meta(bpt_format *format, const bpt_sample *sample, bpt_meta_page 
  * other layout, the more easily the fewer entries there are, and would then pass for sound.
  */
 /*
- * Whether the letter reads some leaf without a flaw, and the inferred layout improves no more pages
- * than it spoils. A layout that was bent to fit one damaged page always spoils another.
+ * Whether the known layout reads some leaf without a flaw, and the inferred layout improves no more
+ * pages than it spoils. A layout that was bent to fit one damaged page always spoils another.
  */
-bool bpt_letter_stands(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named,
-                       bool only_leaves);
-/* Whether the inferred layout is to be believed rather than the best one that has a letter. */
-bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named);
+bool bpt_known_layout_holds(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named,
+                            bool only_leaves);
+/* Whether the inferred layout is to be believed rather than the best known one. */
+bool bpt_beats_known_layout(const bpt_sample *sample, const bpt_fit *inferred,
+                            const bpt_fit *named);
 /* Then only the engine's source can tell whether it has other structs, or a bug. */
-bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named);
+bool bpt_could_be_damaged_known_layout(const bpt_fit *inferred, const bpt_fit *named);
 
 /* ambiguity.c */
 /* The image has the winner's format and measure. `inference` may be the winner itself. */
 bpt_status bpt_require_clear_winner(bpt_image *image, const bpt_sample *sample,
-                                    const bpt_contest *winner, const bpt_contest *inference,
+                                    const bpt_ranking *winner, const bpt_ranking *inference,
                                     bpt_error *error);
 
 #endif

@@ -11,12 +11,12 @@
 
 /* Enters the layouts that it finds. `known` is the best fit so far; what it settles is kept. */
 void bpt_infer_layouts(const bpt_sample *sample, const bpt_fit *known, uint64_t meta_page,
-                       bpt_contest *contest);
+                       bpt_ranking *ranking);
 
 /* node_stats.c: the nodes of one kind, once their arrays are placed, and the words that may be
  * other members. */
 enum {
-    BPT_STUDY_WORDS = 128,
+    BPT_MEMBER_WORDS = 128,
     BPT_MEMBER_ZONE = 64 /* how near an array's end, or each other, members are looked for */
 };
 
@@ -25,21 +25,21 @@ typedef struct {
     const uint8_t *bytes;
     uint32_t entries; /* how far both arrays go on */
     uint32_t items;   /* how far the record ids or children alone do, counted in keys */
-} bpt_specimen;
+} bpt_sampled_node;
 
 typedef struct {
     uint32_t at;
     bool apart; /* in some node, unused cells lie between it and the entries */
-} bpt_study_word;
+} bpt_member_word;
 
 typedef struct {
     const bpt_sample *sample;
     bool is_leaf;
     uint32_t count, word_count;
-    bpt_specimen nodes[BPT_SAMPLE_PAGES];
+    bpt_sampled_node nodes[BPT_SAMPLE_PAGES];
     bpt_spot live[2]; /* the keys and the items of the fullest node */
-    bpt_study_word words[BPT_STUDY_WORDS];
-} bpt_study;
+    bpt_member_word words[BPT_MEMBER_WORDS];
+} bpt_node_stats;
 
 static inline bpt_node_layout *bpt_layout_of(bpt_format *format, bool is_leaf)
 {
@@ -47,14 +47,15 @@ static inline bpt_node_layout *bpt_layout_of(bpt_format *format, bool is_leaf)
 }
 
 /* Goes by the runs in the arrays, for a layout that has no count yet. `leaves` may be NULL. */
-void bpt_study_runs(bpt_study *study, const bpt_sample *sample, const bpt_format *format,
-                    const bpt_fit *leaves);
+void bpt_stats_of_runs(bpt_node_stats *stats, const bpt_sample *sample, const bpt_format *format,
+                       const bpt_fit *leaves);
 /* Goes by the nodes that the fit explains. */
-void bpt_study_nodes(bpt_study *study, const bpt_sample *sample, const bpt_fit *fit, bool is_leaf);
+void bpt_stats_of_nodes(bpt_node_stats *stats, const bpt_sample *sample, const bpt_fit *fit,
+                        bool is_leaf);
 /* Whether a member could lie there: clear of all entries, and of the members found so far. */
-bool bpt_study_has_room(const bpt_study *study, const bpt_format *format, bpt_spot spot);
+bool bpt_stats_have_room(const bpt_node_stats *stats, const bpt_format *format, bpt_spot spot);
 /* Makes the arrays as long as the members around them allow. False if that is under 2 keys. */
-bool bpt_settle_capacity(const bpt_study *study, bpt_format *format);
+bool bpt_settle_capacity(const bpt_node_stats *stats, bpt_format *format);
 
 /* arrays.c */
 /* A run of keys and a run of record ids that are equally long, page after page. */
@@ -74,15 +75,16 @@ enum {
 };
 
 /* Fills `endings` with variants of `format`, likeliest first, and returns how many. */
-uint32_t bpt_propose_endings(const bpt_study *study, const bpt_format *format, bpt_format *endings);
+uint32_t bpt_propose_endings(const bpt_node_stats *stats, const bpt_format *format,
+                             bpt_format *endings);
 
 /* level.c */
 /* Sets the level, if there is one, its rule, and how high a tree the file shows it for. */
-void bpt_find_level(const bpt_study *internals, bpt_format *format);
+void bpt_find_level(const bpt_node_stats *internals, bpt_format *format);
 
 /* roles.c */
 /* Each works these out afresh for one kind of node. False if no valid layout comes of it. */
-bool bpt_find_leaf_roles(const bpt_study *leaves, bpt_format *format, bool with_parent);
-bool bpt_find_internal_roles(const bpt_study *internals, bpt_format *format);
+bool bpt_find_leaf_roles(const bpt_node_stats *leaves, bpt_format *format, bool with_parent);
+bool bpt_find_internal_roles(const bpt_node_stats *internals, bpt_format *format);
 
 #endif

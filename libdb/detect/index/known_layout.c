@@ -16,7 +16,7 @@ static bool is_at(bpt_spot spot, uint32_t at)
     return bpt_has(spot) && spot.at == at;
 }
 
-/* Whether the inferred layout has a good account of what the letter's member holds. */
+/* Whether the inferred layout has a good account of what the known layout's member holds. */
 static bool accounts_for(const bpt_sample *sample, const bpt_fit *inferred, bool is_leaf,
                          bpt_spot member)
 {
@@ -35,8 +35,8 @@ static bool accounts_for(const bpt_sample *sample, const bpt_fit *inferred, bool
 }
 
 /* The two differ only in members of a page or two, as they would after damage to one field. */
-static bool explains_damage_away(const bpt_sample *sample, const bpt_fit *inferred,
-                                 const bpt_fit *named)
+static bool only_hides_damage(const bpt_sample *sample, const bpt_fit *inferred,
+                              const bpt_fit *named)
 {
     for (uint32_t is_leaf = 2; is_leaf-- > 0 && named->doubts <= FEW_PAGES;) {
         bpt_parts ours = bpt_index_parts(&inferred->format, is_leaf),
@@ -67,8 +67,8 @@ static bool reads_same_entries(const bpt_sample *sample, const bpt_fit *a, const
                                 ours.layout->items.at == theirs.layout->items.at));
 }
 
-bool bpt_letter_stands(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named,
-                       bool only_leaves)
+bool bpt_known_layout_holds(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named,
+                            bool only_leaves)
 {
     uint32_t improved = 0, spoiled = 0;
     /* One damaged page puts in doubt no leaves but itself and the one before it. */
@@ -103,22 +103,23 @@ static bool only_drops_first_key(const bpt_sample *sample, const bpt_fit *inferr
            ours->leaf.count.width == theirs->leaf.count.width && !ours->members[1].tags[0].repeats;
 }
 
-bool bpt_could_be_damaged_letter(const bpt_fit *inferred, const bpt_fit *named)
+bool bpt_could_be_damaged_known_layout(const bpt_fit *inferred, const bpt_fit *named)
 {
     return named->doubts > 0 && named->doubts <= FEW_PAGES && named->nodes[1] > FEW_PAGES &&
            named->digest == inferred->digest;
 }
 
-bool bpt_beats_letter(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
+bool bpt_beats_known_layout(const bpt_sample *sample, const bpt_fit *inferred, const bpt_fit *named)
 {
-    if (inferred->points <= named->points || bpt_letter_stands(sample, inferred, named, false) ||
+    if (inferred->points <= named->points ||
+        bpt_known_layout_holds(sample, inferred, named, false) ||
         only_drops_first_key(sample, inferred, named) ||
-        (named->nodes[1] > 0 && explains_damage_away(sample, inferred, named)))
+        (named->nodes[1] > 0 && only_hides_damage(sample, inferred, named)))
         return false;
     if (named->measure.explained < named->measure.written || named->filled == 0 ||
         named->unnamed[0] + named->unnamed[1] > 0)
         return true;
-    /* A letter that accounts for every page is only beaten by a reading that does too. */
+    /* A known layout that accounts for every page is only beaten by a reading that does too. */
     if (inferred->entries >= FEW_ENTRIES && inferred->digest != named->digest)
         return inferred->entries * 4 >= named->entries;
     return inferred->unnamed[0] + inferred->unnamed[1] == 0 &&

@@ -10,16 +10,16 @@ enum {
 };
 
 typedef struct {
-    const bpt_study *study;
+    const bpt_node_stats *stats;
     uint32_t heights[BPT_SAMPLE_PAGES]; /* 1 above leaves; 0 if unknown */
     uint32_t tallest;
 } Heights;
 
 static bool value_at_height(const Heights *heights, bpt_spot spot, uint32_t height, uint64_t *value)
 {
-    for (uint32_t i = 0; i < heights->study->count; i++)
+    for (uint32_t i = 0; i < heights->stats->count; i++)
         if (heights->heights[i] == height) {
-            *value = bpt_spot_get(spot, heights->study->nodes[i].bytes);
+            *value = bpt_spot_get(spot, heights->stats->nodes[i].bytes);
             return true;
         }
     return false;
@@ -34,10 +34,10 @@ static bool leaves_have_tag_at(const bpt_format *format, uint32_t at)
 }
 
 /* Whether a 2 may be the number of keys or of children, in every page. */
-static bool may_count_two(const bpt_study *study)
+static bool may_count_two(const bpt_node_stats *stats)
 {
-    for (uint32_t i = 0; i < study->count; i++)
-        if (study->nodes[i].items != study->nodes[0].items || study->nodes[i].items > 2)
+    for (uint32_t i = 0; i < stats->count; i++)
+        if (stats->nodes[i].items != stats->nodes[0].items || stats->nodes[i].items > 2)
             return false;
     return true;
 }
@@ -58,7 +58,7 @@ static bool derive_rule(const Heights *heights, bpt_format *format)
     if (!has_higher)
         return lowest == 1 ||
                (lowest == 2 && (leaves_have_tag_at(format, format->level.at) ||
-                                bpt_has(format->internal.count) || !may_count_two(heights->study)));
+                                bpt_has(format->internal.count) || !may_count_two(heights->stats)));
     rule->counts_up = higher == lowest + second - 1 && top == lowest + heights->tallest - 1;
     return lowest != higher && (rule->counts_up || higher <= MOST_LOWEST);
 }
@@ -66,23 +66,24 @@ static bool derive_rule(const Heights *heights, bpt_format *format)
 static uint32_t pages_that_agree(const Heights *heights, const bpt_format *format)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < heights->study->count; i++)
+    for (uint32_t i = 0; i < heights->stats->count; i++)
         count +=
             heights->heights[i] && bpt_level_for(format, heights->heights[i]) ==
-                                       bpt_spot_get(format->level, heights->study->nodes[i].bytes);
+                                       bpt_spot_get(format->level, heights->stats->nodes[i].bytes);
     return count;
 }
 
 /* In a tree of two levels that counts from 0, the level is a word that nothing else needs. */
-static void guess_zero_level(const bpt_study *study, bpt_format *format)
+static void guess_zero_level(const bpt_node_stats *stats, bpt_format *format)
 {
     const bpt_node_layout *layout = &format->internal;
     uint32_t first_array = (uint32_t)bpt_min(layout->keys.at, layout->items.at) & ~3U;
     for (uint32_t at = first_array; at >= 4 && !bpt_has(format->level); at -= 4) {
         bpt_spot spot = {at - 4, 4};
-        bool fits = bpt_study_has_room(study, format, spot) && !leaves_have_tag_at(format, spot.at);
-        for (uint32_t i = 0; i < study->count; i++)
-            fits &= bpt_spot_get(spot, study->nodes[i].bytes) == 0;
+        bool fits =
+            bpt_stats_have_room(stats, format, spot) && !leaves_have_tag_at(format, spot.at);
+        for (uint32_t i = 0; i < stats->count; i++)
+            fits &= bpt_spot_get(spot, stats->nodes[i].bytes) == 0;
         format->level = fits ? spot : format->level;
     }
     format->level_rule = (bpt_level_rule){.counts_up = true};
@@ -90,15 +91,15 @@ static void guess_zero_level(const bpt_study *study, bpt_format *format)
 
 static void choose_level(const Heights *heights, bpt_format *format)
 {
-    const bpt_study *study = heights->study;
+    const bpt_node_stats *stats = heights->stats;
     const bpt_format without = *format;
-    uint32_t most = study->count; /* in halves, so that more than half must agree */
-    for (uint32_t i = 0; i < study->word_count * 4; i++) {
-        const uint32_t at = study->words[i / 4].at;
+    uint32_t most = stats->count; /* in halves, so that more than half must agree */
+    for (uint32_t i = 0; i < stats->word_count * 4; i++) {
+        const uint32_t at = stats->words[i / 4].at;
         const bpt_spot choices[] = {{at, 4}, {at, 2}, {at + 2, 2}, {at, 1}};
         bpt_format trial = without;
         trial.level = choices[i % 4];
-        if (!bpt_study_has_room(study, &without, trial.level) || !derive_rule(heights, &trial))
+        if (!bpt_stats_have_room(stats, &without, trial.level) || !derive_rule(heights, &trial))
             continue;
         /* A word in which the leaves have a tag is more likely a tag here as well. */
         uint32_t votes = 2 * pages_that_agree(heights, &trial) + !leaves_have_tag_at(format, at);
@@ -109,9 +110,9 @@ static void choose_level(const Heights *heights, bpt_format *format)
     }
 }
 
-void bpt_find_level(const bpt_study *internals, bpt_format *format)
+void bpt_find_level(const bpt_node_stats *internals, bpt_format *format)
 {
-    Heights heights = {.study = internals};
+    Heights heights = {.stats = internals};
     for (uint32_t i = 0; i < internals->count; i++) {
         uint64_t child = bpt_get32(internals->nodes[i].bytes + format->internal.items.at);
         uint32_t height = bpt_sample_height(internals->sample, format, child);

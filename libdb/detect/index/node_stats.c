@@ -45,27 +45,27 @@ enum {
 };
 
 /* `uses` stands for a page, with a mark in the first byte of each word. */
-static void find_uses(const bpt_study *study, uint8_t *uses)
+static void find_uses(const bpt_node_stats *stats, uint8_t *uses)
 {
-    for (uint32_t i = 0; i < study->count; i++) {
-        const uint8_t *bytes = study->nodes[i].bytes;
+    for (uint32_t i = 0; i < stats->count; i++) {
+        const uint8_t *bytes = stats->nodes[i].bytes;
         for (uint32_t at = 0; (at = bpt_next_used_word(bytes, at, BPT_MAX_PAGE)) < BPT_MAX_PAGE;
              at += 4)
             uses[at] |= follows_unused_cells(bytes, at) ? USED | APART : USED;
     }
-    for (size_t i = 0; i < BPT_COUNT(study->live); i++)
-        for (uint32_t at = (study->live[i].at + 3) & ~3U;
-             at < BPT_MAX_PAGE && lies_within(study->live[i], at, 0); at += 4)
+    for (size_t i = 0; i < BPT_COUNT(stats->live); i++)
+        for (uint32_t at = (stats->live[i].at + 3) & ~3U;
+             at < BPT_MAX_PAGE && lies_within(stats->live[i], at, 0); at += 4)
             uses[at] = LIVE;
 }
 
 /* Stale entries fill the arrays with words of all kinds, so only these places are considered. */
-static void list_words(bpt_study *study, const uint8_t *uses, const bpt_spot *arrays,
+static void list_words(bpt_node_stats *stats, const uint8_t *uses, const bpt_spot *arrays,
                        bool beside_arrays)
 {
     uint32_t apart_until = 0;
     for (uint32_t at = 0; (at = bpt_next_used_word(uses, at, BPT_MAX_PAGE)) < BPT_MAX_PAGE &&
-                          study->word_count < BPT_STUDY_WORDS;
+                          stats->word_count < BPT_MEMBER_WORDS;
          at += 4) {
         if (uses[at] & LIVE) {
             apart_until = 0;
@@ -77,28 +77,28 @@ static void list_words(bpt_study *study, const uint8_t *uses, const bpt_spot *ar
                        lies_within(arrays[1], at, BPT_MEMBER_ZONE);
         bool is_near = false; /* to the entries, with no room for a stretch of unused cells */
         for (size_t i = 0; i < 2; i++)
-            is_near |= at - (study->live[i].at + study->live[i].width) <= UNUSED_STRETCH + 8;
+            is_near |= at - (stats->live[i].at + stats->live[i].width) <= UNUSED_STRETCH + 8;
         if (is_beside == beside_arrays && (!is_deep || is_near || at < apart_until))
-            study->words[study->word_count++] = (bpt_study_word){at, at < apart_until};
+            stats->words[stats->word_count++] = (bpt_member_word){at, at < apart_until};
     }
 }
 
-static void find_words(bpt_study *study, const bpt_node_layout *layout, uint32_t most_live)
+static void find_words(bpt_node_stats *stats, const bpt_node_layout *layout, uint32_t most_live)
 {
-    uint32_t fullest = 0, extra = !study->is_leaf, widest = widest_capacity(layout, study->is_leaf);
+    uint32_t fullest = 0, extra = !stats->is_leaf, widest = widest_capacity(layout, stats->is_leaf);
     const bpt_spot arrays[] = {{layout->keys.at, widest * layout->keys.stride},
                                {layout->items.at, (widest + extra) * layout->items.stride}};
-    for (uint32_t i = 0; i < study->count; i++)
-        fullest = (uint32_t)bpt_max(fullest, bpt_min(study->nodes[i].entries, most_live));
-    study->live[0] =
+    for (uint32_t i = 0; i < stats->count; i++)
+        fullest = (uint32_t)bpt_max(fullest, bpt_min(stats->nodes[i].entries, most_live));
+    stats->live[0] =
         (bpt_spot){layout->keys.at, (uint32_t)bpt_max(fullest, 2) * layout->keys.stride};
-    study->live[1] = (bpt_spot){layout->items.at,
+    stats->live[1] = (bpt_spot){layout->items.at,
                                 ((uint32_t)bpt_max(fullest, 2) + extra) * layout->items.stride};
-    study->word_count = 0;
+    stats->word_count = 0;
     uint8_t uses[BPT_MAX_PAGE] = {0};
-    find_uses(study, uses);
-    list_words(study, uses, arrays, true);
-    list_words(study, uses, arrays, false);
+    find_uses(stats, uses);
+    list_words(stats, uses, arrays, true);
+    list_words(stats, uses, arrays, false);
 }
 
 static uint32_t keys_between_children(const bpt_sample *sample, const bpt_format *format,
@@ -111,13 +111,13 @@ static uint32_t keys_between_children(const bpt_sample *sample, const bpt_format
     return children - 1;
 }
 
-void bpt_study_runs(bpt_study *study, const bpt_sample *sample, const bpt_format *format,
-                    const bpt_fit *leaves)
+void bpt_stats_of_runs(bpt_node_stats *stats, const bpt_sample *sample, const bpt_format *format,
+                       const bpt_fit *leaves)
 {
     const bool is_leaf = !leaves;
     const bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
     const uint32_t widest = widest_capacity(layout, is_leaf);
-    *study = (bpt_study){sample, is_leaf, .count = 0};
+    *stats = (bpt_node_stats){sample, is_leaf, .count = 0};
     for (uint32_t i = 0; i < sample->count; i++) {
         const uint8_t *bytes = sample->bytes[i];
         uint32_t keys = bpt_key_run(format->key_type, bytes, layout->keys.at,
@@ -129,33 +129,34 @@ void bpt_study_runs(bpt_study *study, const bpt_sample *sample, const bpt_format
                              bpt_node_view(format, bytes, true).count > bpt_min(keys, items);
         if (sample->page[i] != format->meta_page && !is_other_kind &&
             (is_leaf ? keys > 0 && items > 0 : items != UINT32_MAX))
-            study->nodes[study->count++] =
-                (bpt_specimen){sample->page[i], bytes, (uint32_t)bpt_min(keys, items), items};
+            stats->nodes[stats->count++] =
+                (bpt_sampled_node){sample->page[i], bytes, (uint32_t)bpt_min(keys, items), items};
     }
     /* In a full node both runs may go on into the members behind the arrays. */
-    find_words(study, layout, widest - 1);
+    find_words(stats, layout, widest - 1);
 }
 
-void bpt_study_nodes(bpt_study *study, const bpt_sample *sample, const bpt_fit *fit, bool is_leaf)
+void bpt_stats_of_nodes(bpt_node_stats *stats, const bpt_sample *sample, const bpt_fit *fit,
+                        bool is_leaf)
 {
     const bpt_format *format = &fit->format;
-    *study = (bpt_study){sample, is_leaf, .count = 0};
+    *stats = (bpt_node_stats){sample, is_leaf, .count = 0};
     for (uint32_t i = 0; i < sample->count; i++) {
         if (fit->kinds[i] != (is_leaf ? BPT_PAGE_LEAF : BPT_PAGE_INTERNAL))
             continue;
         uint32_t count = bpt_node_view(format, sample->bytes[i], is_leaf).count;
-        study->nodes[study->count++] =
-            (bpt_specimen){sample->page[i], sample->bytes[i], count, count};
+        stats->nodes[stats->count++] =
+            (bpt_sampled_node){sample->page[i], sample->bytes[i], count, count};
     }
     const bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
     /* Without a count, a full node may have been read one entry too far. */
-    find_words(study, layout, layout->capacity - !bpt_has(layout->count));
+    find_words(stats, layout, layout->capacity - !bpt_has(layout->count));
 }
 
-bool bpt_study_has_room(const bpt_study *study, const bpt_format *format, bpt_spot spot)
+bool bpt_stats_have_room(const bpt_node_stats *stats, const bpt_format *format, bpt_spot spot)
 {
-    bpt_parts parts = bpt_index_parts(format, study->is_leaf);
-    memcpy(parts.spots, study->live, sizeof study->live);
+    bpt_parts parts = bpt_index_parts(format, stats->is_leaf);
+    memcpy(parts.spots, stats->live, sizeof stats->live);
     for (size_t i = 0; i < BPT_MAX_PARTS; i++)
         if (bpt_spots_overlap(parts.spots[i], spot))
             return false;
@@ -174,9 +175,9 @@ static uint32_t next_part(const bpt_parts *parts, size_t array)
     return limit;
 }
 
-bool bpt_settle_capacity(const bpt_study *study, bpt_format *format)
+bool bpt_settle_capacity(const bpt_node_stats *stats, bpt_format *format)
 {
-    const bool is_leaf = study->is_leaf;
+    const bool is_leaf = stats->is_leaf;
     const bpt_node_layout *layout = bpt_layout_of(format, is_leaf);
     const bpt_parts parts = bpt_index_parts(format, is_leaf);
     const size_t last = layout->items.at > layout->keys.at;
@@ -190,8 +191,8 @@ bool bpt_settle_capacity(const bpt_study *study, bpt_format *format)
                      bpt_layout_of(&stock, is_leaf)->capacity - in_first <= STOCK_SLACK;
     bpt_index_set_capacity(format, is_leaf,
                            overflows ? in_first : (uint32_t)bpt_min(in_first, in_last));
-    for (uint32_t i = 0; i < study->count; i++)
-        fullest = (uint32_t)bpt_max(fullest, study->nodes[i].entries);
+    for (uint32_t i = 0; i < stats->count; i++)
+        fullest = (uint32_t)bpt_max(fullest, stats->nodes[i].entries);
     uint32_t left_over = end - bpt_column_at(last ? layout->items : layout->keys,
                                              layout->capacity + (last && !is_leaf));
     bool is_packed = in_first == in_last || (in_first < in_last && left_over <= PADDING);

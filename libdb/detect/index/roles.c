@@ -11,15 +11,15 @@ enum {
 };
 
 /* Whether `page`, which some member of `node` names, bears a role out. */
-typedef int32_t (*Witness)(const bpt_study *study, const bpt_format *format,
-                           const bpt_specimen *node, const uint8_t *page);
+typedef int32_t (*LinkTest)(const bpt_node_stats *stats, const bpt_format *format,
+                            const bpt_sampled_node *node, const uint8_t *page);
 
-static int32_t is_next_leaf(const bpt_study *study, const bpt_format *format,
-                            const bpt_specimen *node, const uint8_t *page)
+static int32_t is_next_leaf(const bpt_node_stats *stats, const bpt_format *format,
+                            const bpt_sampled_node *node, const uint8_t *page)
 {
     bpt_node own = bpt_node_view(format, node->bytes, true),
              next = bpt_node_view(format, page, true);
-    (void)study;
+    (void)stats;
     if (bpt_all_zero(page, BPT_MAX_PAGE))
         return 0;
     if (next.count == 0 || !bpt_is_likely_id(bpt_node_item(&next, 0)))
@@ -28,55 +28,54 @@ static int32_t is_next_leaf(const bpt_study *study, const bpt_format *format,
                                                                                          : 0;
 }
 
-static int32_t is_leaf_before(const bpt_study *study, const bpt_format *format,
-                              const bpt_specimen *node, const uint8_t *page)
+static int32_t is_leaf_before(const bpt_node_stats *stats, const bpt_format *format,
+                              const bpt_sampled_node *node, const uint8_t *page)
 {
-    (void)study;
+    (void)stats;
     return bpt_spot_get(format->sibling, page) == node->page ? FOR : AGAINST;
 }
 
-static int32_t is_parent(const bpt_study *study, const bpt_format *format, const bpt_specimen *node,
-                         const uint8_t *page)
+static int32_t is_parent(const bpt_node_stats *stats, const bpt_format *format,
+                         const bpt_sampled_node *node, const uint8_t *page)
 {
     bpt_node parent = bpt_node_view(format, page, false);
-    if (bpt_page_kind_of(format, page, study->sample->pages) != BPT_PAGE_INTERNAL)
+    if (bpt_page_kind_of(format, page, stats->sample->pages) != BPT_PAGE_INTERNAL)
         return AGAINST;
     /* Engines often fail to update it when an internal page splits. */
-    return bpt_node_find_child(&parent, node->page, study->sample->pages) >= 0 ? FOR : 0;
+    return bpt_node_find_child(&parent, node->page, stats->sample->pages) >= 0 ? FOR : 0;
 }
 
-static int32_t votes_for(const bpt_study *study, const bpt_format *format, Witness witness,
+static int32_t votes_for(const bpt_node_stats *stats, const bpt_format *format, LinkTest test,
                          uint32_t at)
 {
     uint8_t scratch[BPT_MAX_PAGE];
     int32_t votes = 0;
-    for (uint32_t i = 0, before = 0; i < study->count && votes > HOPELESS; i++) {
-        const bpt_specimen *node = &study->nodes[i];
+    for (uint32_t i = 0, before = 0; i < stats->count && votes > HOPELESS; i++) {
+        const bpt_sampled_node *node = &stats->nodes[i];
         uint32_t page = bpt_get32(node->bytes + at);
-        if (!witness)
+        if (!test)
             votes += page == node->page ? FOR : HOPELESS / 2;
-        else if (page == 0 || bpt_is_likely_null(study->sample, format, page))
+        else if (page == 0 || bpt_is_likely_null(stats->sample, format, page))
             continue;
-        else if (!bpt_names_page(study->sample, format, page) || page == node->page ||
-                 (page == before && witness != is_parent))
+        else if (!bpt_names_page(stats->sample, format, page) || page == node->page ||
+                 (page == before && test != is_parent))
             votes += 2 * AGAINST;
         else
-            votes += witness(study, format, node, bpt_sample_page(study->sample, page, scratch));
+            votes += test(stats, format, node, bpt_sample_page(stats->sample, page, scratch));
         before = page;
     }
     return votes;
 }
 
 /* The word that plays the role best, if any does. No witness means the node's own number. */
-static bpt_spot find_link(const bpt_study *study, const bpt_format *format, Witness witness)
+static bpt_spot find_link(const bpt_node_stats *stats, const bpt_format *format, LinkTest test)
 {
     bpt_spot best = {0, 0};
-    int32_t most = (int32_t)study->count / 4;
-    for (uint32_t i = 0; i < study->word_count; i++) {
-        bpt_spot spot = {study->words[i].at, 4};
-        int32_t votes = bpt_study_has_room(study, format, spot)
-                            ? votes_for(study, format, witness, spot.at)
-                            : 0;
+    int32_t most = (int32_t)stats->count / 4;
+    for (uint32_t i = 0; i < stats->word_count; i++) {
+        bpt_spot spot = {stats->words[i].at, 4};
+        int32_t votes =
+            bpt_stats_have_room(stats, format, spot) ? votes_for(stats, format, test, spot.at) : 0;
         if (votes > most) {
             best = spot;
             most = votes;
@@ -85,29 +84,29 @@ static bpt_spot find_link(const bpt_study *study, const bpt_format *format, Witn
     return best;
 }
 
-static uint32_t nodes_holding(const bpt_study *study, bpt_spot spot, uint64_t value)
+static uint32_t nodes_holding(const bpt_node_stats *stats, bpt_spot spot, uint64_t value)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < study->count; i++)
-        count += bpt_spot_get(spot, study->nodes[i].bytes) == value;
+    for (uint32_t i = 0; i < stats->count; i++)
+        count += bpt_spot_get(spot, stats->nodes[i].bytes) == value;
     return count;
 }
 
 /* How many nodes have a "no page" other than 0 there, and which. */
-static uint32_t nodes_with_null(const bpt_study *study, const bpt_format *format, bpt_spot spot,
-                                uint32_t *null)
+static uint32_t nodes_with_null(const bpt_node_stats *stats, const bpt_format *format,
+                                bpt_spot spot, uint32_t *null)
 {
     uint32_t count = 0;
-    for (uint32_t i = 0; i < study->count; i++) {
-        uint32_t number = (uint32_t)bpt_spot_get(spot, study->nodes[i].bytes);
-        if (bpt_is_likely_null(study->sample, format, number) && count++ == 0 && null)
+    for (uint32_t i = 0; i < stats->count; i++) {
+        uint32_t number = (uint32_t)bpt_spot_get(spot, stats->nodes[i].bytes);
+        if (bpt_is_likely_null(stats->sample, format, number) && count++ == 0 && null)
             *null = number;
     }
     return count;
 }
 
 /* Where no leaf links on, any word that is always none will do for reading. */
-static bpt_spot guess_sibling(const bpt_study *study, const bpt_format *format)
+static bpt_spot guess_sibling(const bpt_node_stats *stats, const bpt_format *format)
 {
     bpt_parts parts = bpt_index_parts(format, true);
     bpt_spot last = parts.spots[parts.spots[1].at > parts.spots[0].at];
@@ -117,111 +116,111 @@ static bpt_spot guess_sibling(const bpt_study *study, const bpt_format *format)
             bpt_spot spot = {pass ? BPT_MAX_PAGE - 4 - step : (start + step) % BPT_MAX_PAGE, 4};
             bool is_beside = !bpt_spots_overlap(spot, parts.spots[0]) &&
                              !bpt_spots_overlap(spot, parts.spots[1]);
-            if ((pass || is_beside) && bpt_study_has_room(study, format, spot) &&
-                (nodes_holding(study, spot, 0) == study->count ||
-                 (is_beside && nodes_with_null(study, format, spot, NULL) == study->count)))
+            if ((pass || is_beside) && bpt_stats_have_room(stats, format, spot) &&
+                (nodes_holding(stats, spot, 0) == stats->count ||
+                 (is_beside && nodes_with_null(stats, format, spot, NULL) == stats->count)))
                 return spot;
         }
     return (bpt_spot){0, 0};
 }
 
 /* The part of a word that is free for a member, without the allocation mark in its padding. */
-static bpt_spot free_part(const bpt_study *study, const bpt_format *format, uint32_t at)
+static bpt_spot free_part(const bpt_node_stats *stats, const bpt_format *format, uint32_t at)
 {
     const bpt_spot choices[] = {{at, 4}, {at, 2}, {at, 1}, {at + 2, 2}};
     const uint32_t allocation_mark = 0x1ff0;
-    bool is_marked = at == 0 && nodes_holding(study, choices[3], allocation_mark) > 0;
+    bool is_marked = at == 0 && nodes_holding(stats, choices[3], allocation_mark) > 0;
     for (size_t i = is_marked; i < BPT_COUNT(choices) - is_marked; i++)
-        if (bpt_study_has_room(study, format, choices[i]))
+        if (bpt_stats_have_room(stats, format, choices[i]))
             return choices[i];
     return (bpt_spot){0, 0};
 }
 
 /* Where all nodes are equally full, their count is a constant too. */
-static bool is_count(const bpt_study *study, const bpt_format *format, bpt_spot spot)
+static bool is_count(const bpt_node_stats *stats, const bpt_format *format, bpt_spot spot)
 {
     uint32_t agreeing = 0;
-    for (const bpt_specimen *node = study->nodes; node < study->nodes + study->count; node++)
+    for (const bpt_sampled_node *node = stats->nodes; node < stats->nodes + stats->count; node++)
         agreeing += bpt_spot_get(spot, node->bytes) ==
-                    (study->is_leaf ? bpt_id_run(node->bytes, format->leaf.items.at, BPT_MAX_PAGE)
+                    (stats->is_leaf ? bpt_id_run(node->bytes, format->leaf.items.at, BPT_MAX_PAGE)
                                     : node->items);
-    return agreeing * 2 > study->count && (study->is_leaf || !bpt_has(format->internal.count));
+    return agreeing * 2 > stats->count && (stats->is_leaf || !bpt_has(format->internal.count));
 }
 
 /* In a single node every member has one value, so the value must speak for itself. */
-static bool passes_for_tag(const bpt_study *study, const bpt_format *format, bpt_tag tag)
+static bool passes_for_tag(const bpt_node_stats *stats, const bpt_format *format, bpt_tag tag)
 {
     const bpt_tag *of_leaves = format->members[1].tags;
     bool may_be_count = bpt_has(format->leaf.count) && !bpt_has(format->internal.count);
-    if (tag.repeats > LONGEST_GUARD || (tag.value > 1 && is_count(study, format, tag.spot)))
+    if (tag.repeats > LONGEST_GUARD || (tag.value > 1 && is_count(stats, format, tag.spot)))
         return false;
-    if (study->count > 1 ||
+    if (stats->count > 1 ||
         (tag.repeats > 1 && (tag.repeats > 3 || tag.value > BPT_MAX_RELATION_SLOTS)))
         return true;
-    for (size_t i = 0; !study->is_leaf && i < BPT_MAX_TAGS; i++)
+    for (size_t i = 0; !stats->is_leaf && i < BPT_MAX_TAGS; i++)
         if (of_leaves[i].repeats && (of_leaves[i].spot.at == tag.spot.at ||
                                      (of_leaves[i].value == tag.value && !may_be_count)))
             return true;
     return (tag.value == 1 || tag.value == UINT32_MAX) && tag.repeats == 1 &&
-           (study->is_leaf || !may_be_count);
+           (stats->is_leaf || !may_be_count);
 }
 
-static bpt_tag constant_at(const bpt_study *study, const bpt_format *format, uint32_t at)
+static bpt_tag constant_at(const bpt_node_stats *stats, const bpt_format *format, uint32_t at)
 {
-    bpt_tag tag = {free_part(study, format, at), 0, 0};
-    tag.value = (uint32_t)bpt_spot_get(tag.spot, study->nodes[study->count / 2].bytes);
-    if (nodes_holding(study, tag.spot, tag.value) * 4 < study->count * 3)
-        tag.value = (uint32_t)bpt_spot_get(tag.spot, study->nodes[0].bytes);
-    for (bpt_spot spot = tag.spot; tag.value && bpt_study_has_room(study, format, spot) &&
-                                   nodes_holding(study, spot, tag.value) * 4 >= study->count * 3 &&
+    bpt_tag tag = {free_part(stats, format, at), 0, 0};
+    tag.value = (uint32_t)bpt_spot_get(tag.spot, stats->nodes[stats->count / 2].bytes);
+    if (nodes_holding(stats, tag.spot, tag.value) * 4 < stats->count * 3)
+        tag.value = (uint32_t)bpt_spot_get(tag.spot, stats->nodes[0].bytes);
+    for (bpt_spot spot = tag.spot; tag.value && bpt_stats_have_room(stats, format, spot) &&
+                                   nodes_holding(stats, spot, tag.value) * 4 >= stats->count * 3 &&
                                    (spot.width == 4 || !tag.repeats);
          spot.at += spot.width)
         tag.repeats++;
     return tag;
 }
 
-static void find_tags(const bpt_study *study, bpt_format *format)
+static void find_tags(const bpt_node_stats *stats, bpt_format *format)
 {
-    bpt_tag *tags = format->members[study->is_leaf].tags;
-    for (uint32_t i = 0, found = 0; i < study->word_count && found < BPT_MAX_TAGS; i++) {
-        bpt_parts parts = bpt_index_parts(format, study->is_leaf);
-        bpt_tag tag = constant_at(study, format, study->words[i].at);
+    bpt_tag *tags = format->members[stats->is_leaf].tags;
+    for (uint32_t i = 0, found = 0; i < stats->word_count && found < BPT_MAX_TAGS; i++) {
+        bpt_parts parts = bpt_index_parts(format, stats->is_leaf);
+        bpt_tag tag = constant_at(stats, format, stats->words[i].at);
         bool is_in_array = bpt_spots_overlap(tag.spot, parts.spots[0]) ||
                            bpt_spots_overlap(tag.spot, parts.spots[1]);
-        if (tag.repeats && (!is_in_array || study->words[i].apart) &&
-            passes_for_tag(study, format, tag))
+        if (tag.repeats && (!is_in_array || stats->words[i].apart) &&
+            passes_for_tag(stats, format, tag))
             tags[found++] = tag;
     }
 }
 
 /* None is written in one way in all links, so a writer that uses two ways is not understood. */
-static void check_nulls(const bpt_study *study, bpt_format *format, bpt_spot link)
+static void check_nulls(const bpt_node_stats *stats, bpt_format *format, bpt_spot link)
 {
     format->has_unknown_member |=
         bpt_has(link) &&
-        (format->traits & BPT_TRAIT_NULL_ONES ? nodes_holding(study, link, 0)
-                                              : nodes_with_null(study, format, link, NULL)) > 0;
+        (format->traits & BPT_TRAIT_NULL_ONES ? nodes_holding(stats, link, 0)
+                                              : nodes_with_null(stats, format, link, NULL)) > 0;
 }
 
-static bool find_added_members(const bpt_study *study, bpt_format *format, bool with_parent)
+static bool find_added_members(const bpt_node_stats *stats, bpt_format *format, bool with_parent)
 {
-    bpt_spot *links = format->members[study->is_leaf].links;
-    if (study->is_leaf)
-        links[BPT_MEMBER_LEFT] = find_link(study, format, is_leaf_before);
-    if (study->count > 1 || bpt_has(format->members[1].links[BPT_MEMBER_SELF]))
-        links[BPT_MEMBER_SELF] = find_link(study, format, NULL);
-    bpt_spot parent = with_parent ? find_link(study, format, is_parent) : (bpt_spot){0, 0};
+    bpt_spot *links = format->members[stats->is_leaf].links;
+    if (stats->is_leaf)
+        links[BPT_MEMBER_LEFT] = find_link(stats, format, is_leaf_before);
+    if (stats->count > 1 || bpt_has(format->members[1].links[BPT_MEMBER_SELF]))
+        links[BPT_MEMBER_SELF] = find_link(stats, format, NULL);
+    bpt_spot parent = with_parent ? find_link(stats, format, is_parent) : (bpt_spot){0, 0};
     /* Under a root at page 1, a parent cannot be told from a flag that says "leaf". */
-    if (bpt_has(parent) && nodes_holding(study, parent, 1) == study->count)
+    if (bpt_has(parent) && nodes_holding(stats, parent, 1) == stats->count)
         format->has_unknown_member = true;
     else
         links[BPT_MEMBER_PARENT] = parent;
-    check_nulls(study, format, links[BPT_MEMBER_LEFT]);
-    check_nulls(study, format, links[BPT_MEMBER_PARENT]);
-    if (!bpt_settle_capacity(study, format))
+    check_nulls(stats, format, links[BPT_MEMBER_LEFT]);
+    check_nulls(stats, format, links[BPT_MEMBER_PARENT]);
+    if (!bpt_settle_capacity(stats, format))
         return false;
-    find_tags(study, format);
-    return bpt_settle_capacity(study, format);
+    find_tags(stats, format);
+    return bpt_settle_capacity(stats, format);
 }
 
 static void forget_roles(bpt_node_members *members)
@@ -230,7 +229,7 @@ static void forget_roles(bpt_node_members *members)
     memset(members->tags, 0, sizeof members->tags);
 }
 
-bool bpt_find_leaf_roles(const bpt_study *leaves, bpt_format *format, bool with_parent)
+bool bpt_find_leaf_roles(const bpt_node_stats *leaves, bpt_format *format, bool with_parent)
 {
     forget_roles(&format->members[1]);
     format->sibling = (bpt_spot){0, 0};
@@ -250,7 +249,7 @@ bool bpt_find_leaf_roles(const bpt_study *leaves, bpt_format *format, bool with_
     return bpt_has(format->sibling) && find_added_members(leaves, format, with_parent);
 }
 
-bool bpt_find_internal_roles(const bpt_study *internals, bpt_format *format)
+bool bpt_find_internal_roles(const bpt_node_stats *internals, bpt_format *format)
 {
     forget_roles(&format->members[0]);
     format->level = (bpt_spot){0, 0};

@@ -87,21 +87,21 @@ typedef struct {
     HeaderReading headers[2];           /* by base */
     const bpt_layout_tally *layouts[2]; /* the best of each base */
     bpt_base base;
-} Inquiry;
+} TableDetection;
 
-static int64_t fixed_lead_by_leaves(const Inquiry *inquiry)
+static int64_t fixed_lead_by_leaves(const TableDetection *detection)
 {
-    return (int64_t)inquiry->layouts[BPT_FIXED]->score -
-           (int64_t)inquiry->layouts[BPT_SLOTTED]->score;
+    return (int64_t)detection->layouts[BPT_FIXED]->score -
+           (int64_t)detection->layouts[BPT_SLOTTED]->score;
 }
 
 /* In a file of a few pages the header's pointers are most of the evidence. */
-static uint64_t header_votes(const Inquiry *inquiry, uint32_t unit_trait)
+static uint64_t header_votes(const TableDetection *detection, uint32_t unit_trait)
 {
-    const bpt_image *image = inquiry->survey.image;
+    const bpt_image *image = detection->survey.image;
     HeaderReading slotted = best_header(image, BPT_SLOTTED, unit_trait),
                   fixed = best_header(image, BPT_FIXED, unit_trait);
-    int64_t lead = fixed_lead_by_leaves(inquiry);
+    int64_t lead = fixed_lead_by_leaves(detection);
     HeaderReading best = (lead ? lead < 0 : slotted.score > fixed.score) ? slotted : fixed;
     bpt_image read = bpt_image_of(&image->file, &best.format);
     bpt_header header = bpt_image_header(&read);
@@ -109,71 +109,72 @@ static uint64_t header_votes(const Inquiry *inquiry, uint32_t unit_trait)
     return votes + (header.first_free.page - 1 < read.pages);
 }
 
-static void decide_unit(Inquiry *inquiry)
+static void decide_unit(TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
-    uint64_t pages = survey->page_votes + header_votes(inquiry, 0);
-    uint64_t bytes = survey->byte_votes + header_votes(inquiry, BPT_TRAIT_BYTE_POINTERS);
-    inquiry->unit_trait = bytes > pages ? BPT_TRAIT_BYTE_POINTERS : 0;
+    const bpt_survey *survey = &detection->survey;
+    uint64_t pages = survey->page_votes + header_votes(detection, 0);
+    uint64_t bytes = survey->byte_votes + header_votes(detection, BPT_TRAIT_BYTE_POINTERS);
+    detection->unit_trait = bytes > pages ? BPT_TRAIT_BYTE_POINTERS : 0;
     if (bytes == pages) {
-        inquiry->open |= BPT_TRAIT_BYTE_POINTERS;
-        inquiry->unit_trait =
-            inquiry->prefer ? inquiry->prefer->traits & BPT_TRAIT_BYTE_POINTERS : 0;
+        detection->open |= BPT_TRAIT_BYTE_POINTERS;
+        detection->unit_trait =
+            detection->prefer ? detection->prefer->traits & BPT_TRAIT_BYTE_POINTERS : 0;
     }
 }
 
-static void decide_slots(Inquiry *inquiry)
+static void decide_slots(TableDetection *detection)
 {
-    const bpt_layout_tally *all = inquiry->survey.layouts, *best = &all[1];
+    const bpt_layout_tally *all = detection->survey.layouts, *best = &all[1];
     const uint32_t slot_traits = BPT_TRAIT_SLOT16 | BPT_TRAIT_BODY_OFFSETS;
     for (size_t i = 2; i < BPT_LEAF_LAYOUTS; i++) {
         bool preferred =
-            inquiry->prefer && (inquiry->prefer->traits & slot_traits) == all[i].format.traits;
+            detection->prefer && (detection->prefer->traits & slot_traits) == all[i].format.traits;
         if (all[i].score > best->score || (all[i].score == best->score && preferred))
             best = &all[i];
     }
     for (size_t i = 1; i < BPT_LEAF_LAYOUTS; i++)
         if (all[i].score == best->score)
-            inquiry->open |= all[i].format.traits ^ best->format.traits;
-    inquiry->layouts[BPT_SLOTTED] = best;
-    inquiry->layouts[BPT_FIXED] = &all[0];
+            detection->open |= all[i].format.traits ^ best->format.traits;
+    detection->layouts[BPT_SLOTTED] = best;
+    detection->layouts[BPT_FIXED] = &all[0];
 }
 
-static void decide_base(Inquiry *inquiry)
+static void decide_base(TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
-    int64_t by_leaves = fixed_lead_by_leaves(inquiry);
-    int64_t by_header = inquiry->headers[BPT_FIXED].score - inquiry->headers[BPT_SLOTTED].score;
+    const bpt_survey *survey = &detection->survey;
+    int64_t by_leaves = fixed_lead_by_leaves(detection);
+    int64_t by_header = detection->headers[BPT_FIXED].score - detection->headers[BPT_SLOTTED].score;
     /* One damaged leaf is weaker evidence than a sound header. */
     int64_t lead = survey->leaves > 1 && by_leaves != 0 ? by_leaves : by_leaves + by_header;
     if (lead == 0) {
-        inquiry->open |= BPT_OPEN_BASE;
+        detection->open |= BPT_OPEN_BASE;
         bool starts_small = survey->image->pages < survey->layouts[1].format.new_file_pages / 10;
-        lead = inquiry->prefer ? inquiry->prefer->base == BPT_FIXED : starts_small;
+        lead = detection->prefer ? detection->prefer->base == BPT_FIXED : starts_small;
     }
-    inquiry->base = lead > 0 ? BPT_FIXED : BPT_SLOTTED;
-    if (inquiry->base == BPT_FIXED)
-        inquiry->open &= ~(uint32_t)(BPT_TRAIT_SLOT16 | BPT_TRAIT_BODY_OFFSETS);
+    detection->base = lead > 0 ? BPT_FIXED : BPT_SLOTTED;
+    if (detection->base == BPT_FIXED)
+        detection->open &= ~(uint32_t)(BPT_TRAIT_SLOT16 | BPT_TRAIT_BODY_OFFSETS);
 }
 
-static void decide(Inquiry *inquiry)
+static void decide(TableDetection *detection)
 {
-    inquiry->open = 0;
-    decide_slots(inquiry);
-    decide_unit(inquiry);
+    detection->open = 0;
+    decide_slots(detection);
+    decide_unit(detection);
     for (bpt_base base = BPT_SLOTTED; base <= BPT_FIXED; base++)
-        inquiry->headers[base] = best_header(inquiry->survey.image, base, inquiry->unit_trait);
-    decide_base(inquiry);
+        detection->headers[base] =
+            best_header(detection->survey.image, base, detection->unit_trait);
+    decide_base(detection);
 }
 
-static bool sample_suffices(const Inquiry *inquiry)
+static bool sample_suffices(const TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
+    const bpt_survey *survey = &detection->survey;
     if (survey->weighed + 1 >= survey->image->pages)
         return true;
-    if (inquiry->layouts[inquiry->base]->score < survey->leaves * 3 || inquiry->open)
+    if (detection->layouts[detection->base]->score < survey->leaves * 3 || detection->open)
         return false;
-    if (inquiry->headers[inquiry->base].has_root)
+    if (detection->headers[detection->base].has_root)
         return survey->leaves > 0;
     return survey->leaves >= 32 && !(survey->negative_keys && survey->other_keys);
 }
@@ -187,33 +188,34 @@ static bool is_unfilled_header(bpt_image *image)
            !bpt_all_zero(bytes, sizeof bytes);
 }
 
-static bool is_table(const Inquiry *inquiry)
+static bool is_table(const TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
-    int32_t header = inquiry->headers[inquiry->base].score;
-    uint64_t nodes = inquiry->layouts[inquiry->base]->fits + survey->internals;
+    const bpt_survey *survey = &detection->survey;
+    int32_t header = detection->headers[detection->base].score;
+    uint64_t nodes = detection->layouts[detection->base]->fits + survey->internals;
     if (survey->image->file.size < 3 * sizeof(uint64_t))
         return false;
     if (survey->image->pages == 1 && is_unfilled_header(survey->image))
         return true;
     return header >= 3 ||
            (nodes > 0 && (header > 0 || nodes * 100 >= survey->weighed ||
-                          inquiry->layouts[inquiry->base]->score >= 4)) ||
+                          detection->layouts[detection->base]->score >= 4)) ||
            (survey->chained >= 2 && survey->chained * 2 >= survey->weighed);
 }
 
-static bool has_foreign_leaves(const Inquiry *inquiry)
+static bool has_foreign_leaves(const TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
-    bpt_base other = inquiry->base == BPT_FIXED ? BPT_SLOTTED : BPT_FIXED;
-    const HeaderReading *own = &inquiry->headers[inquiry->base], *rival = &inquiry->headers[other];
+    const bpt_survey *survey = &detection->survey;
+    bpt_base other = detection->base == BPT_FIXED ? BPT_SLOTTED : BPT_FIXED;
+    const HeaderReading *own = &detection->headers[detection->base],
+                        *rival = &detection->headers[other];
     if (rival->score >= STRONG_HEADER && !own->has_root && own->score < rival->score - COUNT_POINTS)
         return survey->leaves > 1;
     /* A lone fixed leaf with a wrong count has nothing to be told by, so it counts as damaged. */
-    uint64_t enough = inquiry->base == BPT_FIXED ? 2 : 1;
+    uint64_t enough = detection->base == BPT_FIXED ? 2 : 1;
     enough += survey->image->file.size % BPT_TABLE_PAGE != 0; /* nor has one that is cut short */
     return survey->leaves >= enough && survey->slots >= 4 &&
-           inquiry->layouts[inquiry->base]->fits * 4 < survey->leaves;
+           detection->layouts[detection->base]->fits * 4 < survey->leaves;
 }
 
 static void note_null(bpt_format *format, bpt_link link, bpt_null_place place)
@@ -298,19 +300,19 @@ static bpt_order_votes examine_edges(bpt_image *image, const bpt_survey *survey,
     return votes;
 }
 
-static void decide_order(bpt_image *image, const Inquiry *inquiry)
+static void decide_order(bpt_image *image, const TableDetection *detection)
 {
-    bpt_order_votes votes = inquiry->layouts[inquiry->base]->order;
-    votes.as_signed += inquiry->survey.internal_order.as_signed;
-    votes.as_unsigned += inquiry->survey.internal_order.as_unsigned;
-    votes = examine_edges(image, &inquiry->survey, votes);
+    bpt_order_votes votes = detection->layouts[detection->base]->order;
+    votes.as_signed += detection->survey.internal_order.as_signed;
+    votes.as_unsigned += detection->survey.internal_order.as_unsigned;
+    votes = examine_edges(image, &detection->survey, votes);
     /* Where most pages are in no order at all, a few will look unsigned by chance. */
     bool is_stray = votes.unsorted * 2 > votes.pages && votes.as_unsigned < votes.unsorted;
     bool is_unsigned = votes.as_unsigned > votes.as_signed && !is_stray;
     if (votes.as_unsigned == votes.as_signed || (is_stray && votes.as_signed == 0)) {
         image->format.open |= BPT_TRAIT_UNSIGNED_KEYS;
-        is_unsigned = votes.as_signed == 0 && inquiry->prefer &&
-                      inquiry->prefer->traits & BPT_TRAIT_UNSIGNED_KEYS;
+        is_unsigned = votes.as_signed == 0 && detection->prefer &&
+                      detection->prefer->traits & BPT_TRAIT_UNSIGNED_KEYS;
     }
     if (is_unsigned) {
         image->format.traits |= BPT_TRAIT_UNSIGNED_KEYS;
@@ -331,9 +333,9 @@ static bool header_is_lost(bpt_image *image)
            (header.page_count == 0 || header.page_count > BPT_MAX_PAGES);
 }
 
-static void note_evidence(bpt_image *image, const Inquiry *inquiry)
+static void note_evidence(bpt_image *image, const TableDetection *detection)
 {
-    const bpt_survey *survey = &inquiry->survey;
+    const bpt_survey *survey = &detection->survey;
     BPT_NOTE(image,
              "pages: weighed %" PRIu64 " of %" PRIu64 "; %" PRIu64 " look like leaves, %" PRIu64
              " like internal pages\n",
@@ -344,34 +346,35 @@ static void note_evidence(bpt_image *image, const Inquiry *inquiry)
                  survey->layouts[i].score);
     BPT_NOTE(image, "pointers: %" PRIu64 " are page numbers, %" PRIu64 " are byte offsets\n",
              survey->page_votes, survey->byte_votes);
-    for (size_t i = 0; i < BPT_COUNT(inquiry->headers); i++)
+    for (size_t i = 0; i < BPT_COUNT(detection->headers); i++)
         BPT_NOTE(image, "header as %s: %d points\n",
-                 bpt_format_name(&inquiry->headers[i].format).text, inquiry->headers[i].score);
+                 bpt_format_name(&detection->headers[i].format).text, detection->headers[i].score);
 }
 
 bpt_status bpt_detect_table(bpt_image *image, const bpt_format *prefer, bpt_error *error)
 {
-    Inquiry inquiry = {.prefer = prefer && prefer->base != BPT_BADGER ? prefer : NULL};
+    TableDetection detection = {.prefer = prefer && prefer->base != BPT_BADGER ? prefer : NULL};
     image->format = bpt_format_table(BPT_SLOTTED, 0, 0);
     image->pages = bpt_page_total(&image->format, image->file.size);
-    bpt_survey_sample(&inquiry.survey, image);
-    decide(&inquiry);
-    if (!sample_suffices(&inquiry)) {
-        bpt_survey_all(&inquiry.survey, image);
-        decide(&inquiry);
+    bpt_survey_sample(&detection.survey, image);
+    decide(&detection);
+    if (!sample_suffices(&detection)) {
+        bpt_survey_all(&detection.survey, image);
+        decide(&detection);
     }
-    note_evidence(image, &inquiry);
-    if (!is_table(&inquiry))
+    note_evidence(image, &detection);
+    if (!is_table(&detection))
         return bpt_refuse_other_file(&image->file, error);
-    const bpt_format *header = &inquiry.headers[inquiry.base].format;
+    const bpt_format *header = &detection.headers[detection.base].format;
     image->format = bpt_format_table(
-        inquiry.base, header->traits | inquiry.layouts[inquiry.base]->format.traits, header->magic);
-    image->format.open = inquiry.open | BPT_TRAIT_NULL_ONES;
-    if (inquiry.base == BPT_SLOTTED && header_is_lost(image))
+        detection.base, header->traits | detection.layouts[detection.base]->format.traits,
+        header->magic);
+    image->format.open = detection.open | BPT_TRAIT_NULL_ONES;
+    if (detection.base == BPT_SLOTTED && header_is_lost(image))
         image->format.open |= BPT_TRAIT_MAGIC;
-    decide_order(image, &inquiry);
+    decide_order(image, &detection);
     BPT_TRY(bpt_measure_table(image, error));
-    if (has_foreign_leaves(&inquiry))
+    if (has_foreign_leaves(&detection))
         return bpt_refuse_reading(image, "the header or the leaves but not both", error);
     return bpt_accept_reading(image, error);
 }

@@ -16,7 +16,7 @@ typedef struct {
     bool is_broken; /* the walk did not reach every leaf */
     bpt_link next;
     const bpt_image *image;
-} Evidence;
+} FlagEvidence;
 
 static uint32_t trait_at(size_t index)
 {
@@ -25,7 +25,7 @@ static uint32_t trait_at(size_t index)
 
 static bpt_step weigh_node(void *context, const bpt_visit *visit)
 {
-    Evidence *evidence = context;
+    FlagEvidence *evidence = context;
     bpt_reserved reserved =
         visit->arrival == BPT_ARRIVED ? bpt_reserved_of(&visit->node) : (bpt_reserved){0};
     if (!reserved.used)
@@ -44,7 +44,7 @@ static bpt_step weigh_node(void *context, const bpt_visit *visit)
 
 static bpt_step weigh_visit(void *context, const bpt_visit *visit)
 {
-    Evidence *evidence = context;
+    FlagEvidence *evidence = context;
     /* A root that names a parent is a copy of some other node, or out of date. */
     evidence->is_broken |=
         visit->arrival != BPT_ARRIVED ||
@@ -58,11 +58,11 @@ typedef struct {
     const bpt_model *model;
     uint64_t flagged, deleted; /* the second, by the log */
     uint32_t most_in_a_leaf;
-} Flagged;
+} FlaggedCount;
 
 static bpt_step count_flagged(void *context, const bpt_visit *visit)
 {
-    Flagged *tally = context;
+    FlaggedCount *tally = context;
     const bpt_node *leaf = &visit->node;
     if (visit->arrival != BPT_ARRIVED || !leaf->is_leaf)
         return BPT_WALK_INTO;
@@ -75,10 +75,10 @@ static bpt_step count_flagged(void *context, const bpt_visit *visit)
     return BPT_WALK_INTO;
 }
 
-static Flagged read_with(const bpt_image *image, uint32_t trait, const bpt_model *model)
+static FlaggedCount read_with(const bpt_image *image, uint32_t trait, const bpt_model *model)
 {
     bpt_image flagged = *image;
-    Flagged tally = {.model = model};
+    FlaggedCount tally = {.model = model};
     flagged.format.traits |= trait;
     bpt_walk(&flagged, NULL, count_flagged, &tally, NULL);
     return tally;
@@ -91,9 +91,9 @@ static void settle(bpt_format *format, uint32_t trait)
 }
 
 /* With its root lost, a table's leaves are all there is to go by. */
-static bool weigh_loose_page(void *context, uint64_t page, const uint8_t *bytes)
+static bool weigh_page_outside_tree(void *context, uint64_t page, const uint8_t *bytes)
 {
-    Evidence *evidence = context;
+    FlagEvidence *evidence = context;
     const bpt_format *format = &evidence->image->format;
     bpt_visit visit = {.node = bpt_node_view(format, bytes, true)};
     (void)page;
@@ -106,8 +106,8 @@ static bool weigh_loose_page(void *context, uint64_t page, const uint8_t *bytes)
 void bpt_weigh_deletions(bpt_image *image)
 {
     bpt_format *format = &image->format;
-    const Evidence nothing = {.fits = BPT_DELETION_TRAITS, .image = image};
-    Evidence evidence = nothing;
+    const FlagEvidence nothing = {.fits = BPT_DELETION_TRAITS, .image = image};
+    FlagEvidence evidence = nothing;
     if (!(format->open & BPT_OPEN_RESERVED))
         return;
     format->open &= ~BPT_OPEN_RESERVED;
@@ -116,7 +116,7 @@ void bpt_weigh_deletions(bpt_image *image)
         (evidence.is_broken || evidence.next.state != BPT_LINK_NONE ||
          bpt_visit_root(image).link.state == BPT_LINK_NONE)) {
         evidence = nothing;
-        bpt_image_scan(image, 1, image->pages, weigh_loose_page, &evidence);
+        bpt_image_scan(image, 1, image->pages, weigh_page_outside_tree, &evidence);
     }
     /* A split may leave flags behind the count, but not in most leaves. */
     for (size_t i = 0; i < BPT_COUNT(evidence.tidy); i++)
@@ -159,7 +159,7 @@ void bpt_weigh_deletions_by_log(bpt_image *image, const bpt_model *model)
     for (size_t i = 0; i < 2; i++) {
         if (!(format->open & trait_at(i)))
             continue;
-        Flagged tally = read_with(image, trait_at(i), model);
+        FlaggedCount tally = read_with(image, trait_at(i), model);
         if (tally.flagged > 0 && tally.deleted == tally.flagged)
             settle(format, trait_at(i));
         else if (tally.deleted == 0)

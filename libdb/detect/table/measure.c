@@ -13,7 +13,7 @@ typedef struct {
     bool root_is_node;
     bpt_pagemap *marks; /* NULL for a sample */
     uint64_t maybe_free;
-} Tally;
+} PageCounts;
 
 enum {
     ON_FREE_LIST = 1,
@@ -38,7 +38,8 @@ static bool reads_as_node(const bpt_node *node, uint64_t pages)
  * link a free page holds junk. But no two free pages name the same page, as the children of one
  * parent do, so nodes of an unknown layout do not pass for a free list that the header has lost.
  */
-static uint32_t count_unless_free(Tally *tally, uint64_t page, bpt_link link, const uint8_t *bytes)
+static uint32_t count_unless_free(PageCounts *tally, uint64_t page, bpt_link link,
+                                  const uint8_t *bytes)
 {
     const uint32_t width = tally->image->format.pointer_width;
     if (bpt_all_zero(bytes + width, BPT_TABLE_PAGE - width))
@@ -60,7 +61,7 @@ static uint32_t count_unless_free(Tally *tally, uint64_t page, bpt_link link, co
 
 static bool tally_page(void *context, uint64_t page, const uint8_t *bytes)
 {
-    Tally *tally = context;
+    PageCounts *tally = context;
     const bpt_format *format = &tally->image->format;
     uint64_t pages = tally->image->pages;
     bpt_page_kind kind = bpt_page_kind_of(format, bytes, pages);
@@ -103,7 +104,7 @@ static bool root_is_node(bpt_image *image, bpt_link root)
            bpt_node_view(&image->format, bytes, false).count > 0;
 }
 
-static bpt_status tally_every_page(Tally *tally, bpt_link link, bpt_error *error)
+static bpt_status tally_every_page(PageCounts *tally, bpt_link link, bpt_error *error)
 {
     bpt_image *image = tally->image;
     bpt_pagemap marks;
@@ -124,8 +125,9 @@ bpt_status bpt_measure_table(bpt_image *image, bpt_error *error)
 {
     uint8_t bytes[BPT_TABLE_PAGE];
     const bpt_header header = bpt_image_header(image);
-    Tally tally = {image, measure_header(image, &header), root_is_node(image, header.root), NULL};
-    Tally sample = tally;
+    PageCounts tally = {image, measure_header(image, &header), root_is_node(image, header.root),
+                        NULL};
+    PageCounts sample = tally;
     bool is_large = image->pages > 2 * (uint64_t)MEASURED_PAGES;
     for (uint64_t i = 0; is_large && i < MEASURED_PAGES; i++) {
         /* Half from the start, where a small tree in a large file mostly is. */

@@ -5,19 +5,19 @@
 #include "report/html.h"
 
 typedef struct {
-    const Settings *settings;
+    const CrossSettings *settings;
     Connection *connection;
-    const Start *start;
-    Case inquiry;
+    const StartTable *start;
+    Failure failure;
     bool failed;
-    Bench bench_for_advice;
+    Runner runner_for_advice;
     Log log_for_advice;
-    Scene scene;
+    Analysis analysis;
     Reproduction kept;
     Document opening, findings;
 } Blame;
 
-static void fit_given_log(Case *inquiry)
+static void fit_given_log(Failure *failure)
 {
     static const struct {
         uint32_t ability;
@@ -28,61 +28,61 @@ static void fit_given_log(Case *inquiry)
         {CAN_REORGANIZE, "the log's reorganizing was left out: the engine cannot be asked"},
         {CAN_OPEN_TWO, "the log's second table was left out: the engine has only one"},
         {CAN_TAKE_BLANKS, "values were cut at their first blank, as this program does"}};
-    uint32_t missed = fit_log(&inquiry->log, engine_of(inquiry)->abilities);
+    uint32_t missed = fit_log(&failure->log, engine_of(failure)->abilities);
     for (size_t i = 0; i < BPT_COUNT(losses); i++)
         if (missed & losses[i].ability)
-            strings_add(&inquiry->connection->notes, "%s", losses[i].note);
+            strings_add(&failure->connection->notes, "%s", losses[i].note);
 }
 
-static bool find_failure(const Settings *settings, Case *inquiry)
+static bool find_failure(const CrossSettings *settings, Failure *failure)
 {
-    if (!settings->ops && !inquiry->start)
-        return find_failing_workload(inquiry, &settings->workloads,
+    if (!settings->ops && !failure->start)
+        return find_failing_workload(failure, &settings->workloads,
                                      settings->workloads.names.count ? EVERY_WORKLOAD : 1, NULL);
     if (!settings->ops)
-        inquiry->log =
-            settings->course->make_follow_up(&inquiry->start->records, settings->workloads.seed);
-    fit_given_log(inquiry);
-    return log_fails(inquiry);
+        failure->log =
+            settings->course->make_follow_up(&failure->start->records, settings->workloads.seed);
+    fit_given_log(failure);
+    return log_fails(failure);
 }
 
 static void advise(Blame *blame)
 {
-    const Settings *settings = blame->settings;
-    const Bench *bench = &blame->bench_for_advice;
+    const CrossSettings *settings = blame->settings;
+    const Runner *runner = &blame->runner_for_advice;
     Connection *connection = blame->connection;
     bool has_own_log = settings->ops || settings->start;
     if (blame->failed || has_own_log)
-        check_memory(bench, connection, blame->start, &blame->log_for_advice, 1);
+        check_memory(runner, connection, blame->start, &blame->log_for_advice, 1);
     else
-        check_memory_in_workloads(bench, connection, &settings->workloads);
+        check_memory_in_workloads(runner, connection, &settings->workloads);
     if (!has_own_log && settings->workloads.names.count == 0)
-        settings->course->compare_with_rules(bench, connection);
+        settings->course->compare_with_rules(runner, connection);
 }
 
 static void shrink_or_advise(void *context, size_t index)
 {
     Blame *blame = context;
-    const Settings *settings = blame->settings;
+    const CrossSettings *settings = blame->settings;
     bool is_wanted = settings->output || settings->has_budget;
     if (index == 0)
         advise(blame);
-    else if (blame->failed && (is_wanted || blame->inquiry.log.count <= WORTH_SHRINKING))
-        narrow_down(&blame->inquiry, is_wanted ? (double)settings->budget : SHORT_BUDGET);
+    else if (blame->failed && (is_wanted || blame->failure.log.count <= WORTH_SHRINKING))
+        shrink_failure(&blame->failure, is_wanted ? (double)settings->budget : SHORT_BUDGET);
 }
 
 /* Never into the project's own folder, unless the user says so. */
 static void reproduce(Blame *blame)
 {
-    const char *root = blame->inquiry.connection->project.root;
+    const char *root = blame->failure.connection->project.root;
     char *here = realpath(".", NULL);
     bool is_inside = root && here && (strcmp(root, here) == 0 || path_within(root, here) != here);
     bpt_error error;
     char *folder = is_inside && !blame->settings->has_keep
                        ? make_scratch(NULL, &error)
                        : make_new_folder(blame->settings->keep, &error);
-    if (!folder || keep_reproduction(&blame->inquiry, &blame->scene, folder, folder, &blame->kept,
-                                     &error) != BPT_OK)
+    if (!folder || keep_reproduction(&blame->failure, &blame->analysis, folder, folder,
+                                     &blame->kept, &error) != BPT_OK)
         cli_message("%s", error.message);
     free(folder);
     free(here);
@@ -90,17 +90,17 @@ static void reproduce(Blame *blame)
 
 static void write_report(Blame *blame)
 {
-    const Settings *settings = blame->settings;
-    const Choice *choice = &settings->workloads;
+    const CrossSettings *settings = blame->settings;
+    const WorkloadChoice *choice = &settings->workloads;
     bpt_word scope =
         bpt_wordf("in %s (seed %" PRIu64 ")",
                   choice->names.count ? "the chosen workloads" : "any workload", choice->seed);
     if (!blame->failed) {
-        write_no_failure(&blame->findings, &blame->inquiry,
+        write_no_failure(&blame->findings, &blame->failure,
                          settings->ops || settings->start ? "with this log" : scope.text);
         return;
     }
-    write_findings(&blame->findings, &blame->inquiry, &blame->scene, &blame->kept);
+    write_findings(&blame->findings, &blame->failure, &blame->analysis, &blame->kept);
     add_gap(&blame->findings);
     if (settings->output)
         add_line(&blame->findings, LINE_PLAIN, "the log is in %s", settings->output);
@@ -114,10 +114,10 @@ static void print_json(const Blame *blame)
     bpt_json_string(&json, "command", blame->settings->blame);
     bpt_json_bool(&json, "failed", blame->failed);
     if (blame->failed) {
-        put_failure(&json, &blame->inquiry, &blame->scene, &blame->kept);
+        put_failure(&json, &blame->failure, &blame->analysis, &blame->kept);
         bpt_json_string(&json, "log", blame->settings->output);
     }
-    print_remarks_json(&json, blame->inquiry.connection);
+    print_remarks_json(&json, blame->failure.connection);
     bpt_json_end(&json);
 }
 
@@ -129,7 +129,7 @@ static bpt_status write_page(Blame *blame, bpt_error *error)
     add_document(&page, &blame->opening);
     add_document(&page, &blame->findings);
     if (blame->failed)
-        add_drawings(&page, &blame->inquiry, &blame->scene);
+        add_drawings(&page, &blame->failure, &blame->analysis);
     end_page(&page);
     bpt_status status = write_text(blame->settings->html, &page, error);
     free(page.items);
@@ -139,8 +139,8 @@ static bpt_status write_page(Blame *blame, bpt_error *error)
 
 static int32_t deliver(Blame *blame)
 {
-    const Settings *settings = blame->settings;
-    const Log *log = &blame->inquiry.log;
+    const CrossSettings *settings = blame->settings;
+    const Log *log = &blame->failure.log;
     int32_t status = blame->failed ? EXIT_FAULTS : EXIT_FINE;
     bpt_error error;
     if (blame->failed && settings->output &&
@@ -157,34 +157,34 @@ static int32_t deliver(Blame *blame)
 
 static bool cannot_go_on(const Blame *blame)
 {
-    const Case *inquiry = &blame->inquiry;
-    bool is_cancelled = *inquiry->bench->limits.cancel;
-    if (!is_cancelled && !(blame->failed && inquiry->outcome.verdict <= NOT_STARTED))
+    const Failure *failure = &blame->failure;
+    bool is_cancelled = *failure->runner->limits.cancel;
+    if (!is_cancelled && !(blame->failed && failure->outcome.verdict <= NOT_STARTED))
         return false;
     cli_message("%s: %s", blame->settings->blame,
-                is_cancelled ? "interrupted" : inquiry->outcome.reason);
+                is_cancelled ? "interrupted" : failure->outcome.reason);
     return true;
 }
 
 /* The operation is told as soon as it is known. The rest takes longer. */
 static int32_t investigate(Blame *blame)
 {
-    const Settings *settings = blame->settings;
-    Case *inquiry = &blame->inquiry;
-    blame->failed = find_failure(settings, inquiry);
-    if (blame->failed && inquiry->outcome.verdict > NOT_STARTED)
-        pin_down(inquiry);
+    const CrossSettings *settings = blame->settings;
+    Failure *failure = &blame->failure;
+    blame->failed = find_failure(settings, failure);
+    if (blame->failed && failure->outcome.verdict > NOT_STARTED)
+        find_first_bad_op(failure);
     if (cannot_go_on(blame))
         return EXIT_FAILED;
     if (blame->failed)
-        write_opening(&blame->opening, inquiry);
+        write_opening(&blame->opening, failure);
     if (!settings->json)
         print_document(&blame->opening);
-    blame->bench_for_advice = *inquiry->bench;
-    blame->log_for_advice = copy_log(ops_of(&inquiry->log, inquiry->log.count));
-    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, inquiry->bench->jobs}, 2);
+    blame->runner_for_advice = *failure->runner;
+    blame->log_for_advice = copy_log(ops_of(&failure->log, failure->log.count));
+    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, failure->runner->jobs}, 2);
     if (blame->failed)
-        stage_scene(inquiry, &blame->scene);
+        analyse_last_op(failure, &blame->analysis);
     if (cannot_go_on(blame))
         return EXIT_FAILED;
     if (blame->failed)
@@ -194,54 +194,54 @@ static int32_t investigate(Blame *blame)
 
 static int32_t connect_and_investigate(Blame *blame)
 {
-    const Settings *settings = blame->settings;
-    Case *inquiry = &blame->inquiry;
-    const Engine *engine = engine_of(inquiry);
+    const CrossSettings *settings = blame->settings;
+    Failure *failure = &blame->failure;
+    const Engine *engine = engine_of(failure);
     bpt_error error;
-    inquiry->connection->build.is_traced = true;
-    connect_engine(inquiry->bench, inquiry->connection);
+    failure->connection->build.is_traced = true;
+    connect_engine(failure->runner, failure->connection);
     if (engine->failure) {
-        say_why_unconnected(inquiry->connection, engine->typed);
+        print_connect_error(failure->connection, engine->typed);
         return EXIT_FAILED;
     }
     if (check_choice(settings->course, &settings->workloads, engine->abilities,
                      "this engine cannot", &error) != BPT_OK)
         return cli_fail(&error);
     if (engine->has_format && !settings->format.given)
-        inquiry->bench->reference = engine->format;
+        failure->runner->reference = engine->format;
     return investigate(blame);
 }
 
 static void free_blame(Blame *blame)
 {
-    free(blame->inquiry.log.items);
+    free(blame->failure.log.items);
     free(blame->log_for_advice.items);
-    free_scene(&blame->scene);
+    free_analysis(&blame->analysis);
     free_reproduction(&blame->kept);
     free_document(&blame->opening);
     free_document(&blame->findings);
     free(blame);
 }
 
-int32_t run_blame(const Settings *settings, Bench *bench)
+int32_t run_blame(const CrossSettings *settings, Runner *runner)
 {
-    Start start = {0};
+    StartTable start = {0};
     Connection connection = {{"engine", settings->blame, .command = NULL}, .notes = {0}};
     Blame *blame = cli_need(calloc(1, sizeof *blame));
     blame->settings = settings;
     blame->connection = &connection;
     blame->start = settings->start ? &start : NULL;
-    blame->inquiry = (Case){bench, &connection, blame->start, FLAW_COUNT, .runs = 0};
+    blame->failure = (Failure){runner, &connection, blame->start, FLAW_COUNT, .runs = 0};
     bpt_error error = {BPT_OK, ""};
-    bench->forced = cli_format(&settings->format);
+    runner->forced = cli_format(&settings->format);
     if (settings->output && !settings->force && bpt_path_exists(settings->output))
         bpt_fail(&error, BPT_EXISTS, "%s already exists; --force replaces it", settings->output);
     else
         error.status = guard_reproduction(settings->keep, &error);
     if (error.status == BPT_OK && settings->ops)
-        error.status = load_log(settings->ops, settings->text, &blame->inquiry.log, &error);
+        error.status = load_log(settings->ops, settings->text, &blame->failure.log, &error);
     if (error.status == BPT_OK && settings->start &&
-        (error.status = load_start(bench, settings->start, &bench->reference, &start, &error)) ==
+        (error.status = load_start(runner, settings->start, &runner->reference, &start, &error)) ==
             BPT_DAMAGED)
         bpt_fail_at(&error, BPT_DAMAGED, "%s is damaged already", settings->start);
     int32_t status = error.status == BPT_OK ? connect_and_investigate(blame) : cli_fail(&error);

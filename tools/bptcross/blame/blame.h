@@ -6,27 +6,27 @@
 #include "engine/explain.h"
 
 /* Returns an exit status. */
-int32_t run_blame(const Settings *settings, Bench *bench);
+int32_t run_blame(const CrossSettings *settings, Runner *runner);
 
 /* first_failure.c: finding a log on which the engine fails. */
 #define EVERY_WORKLOAD 1e9 /* as the seconds for others */
 
-/* Whether the case's own log fails. If so, it is cut to a length at which it does. */
-bool log_fails(Case *inquiry);
-/* Gives the case the first workload that fails, or if none does, the first with a flaw.
- * `outcomes` is optional, and gets each workload's, with BROKEN_BENCH for one that was not run. */
-bool find_failing_workload(Case *inquiry, const Choice *choice, double seconds_for_others,
-                           Outcome *outcomes);
+/* Whether the failure's own log fails. If so, it is cut to a length at which it does. */
+bool log_fails(Failure *failure);
+/* Gives the failure the first workload that fails, or if none does, the first with a flaw.
+ * `outcomes` is optional, and gets each workload's, with NOT_RUN for one that was not run. */
+bool find_failing_workload(Failure *failure, const WorkloadChoice *choice,
+                           double seconds_for_others, Outcome *outcomes);
 
 /* search.c */
 /* Cuts the log behind an operation before which all is well. */
-void find_culprit(Case *inquiry);
+void bisect_log(Failure *failure);
 /* Runs the log again, and notes whether it always fails, and always alike. */
-void test_repeatability(Case *inquiry);
+void test_repeatability(Failure *failure);
 
 /* shrink.c */
 /* Removes operations for as long as the same failure remains and there is time. */
-void shrink(Case *inquiry);
+void shrink(Failure *failure);
 
 /* narrow.c: from a log that fails to its first bad operation, and then to a short log. */
 enum {
@@ -35,9 +35,9 @@ enum {
 };
 
 /* Cuts the log behind the first bad operation, also for an engine that is not repeatable. */
-void pin_down(Case *inquiry);
+void find_first_bad_op(Failure *failure);
 /* Shrinks it for at most so many seconds. */
-void narrow_down(Case *inquiry, double budget);
+void shrink_failure(Failure *failure, double budget);
 
 /* reproduce.c: leaving what it takes to step through the failure in a debugger. */
 typedef struct {
@@ -50,27 +50,28 @@ typedef struct {
 /* Asks the guard about the files that would go into a new folder of this name. */
 bpt_status guard_reproduction(const char *folder, bpt_error *error);
 /* Fills `folder`, which exists. `shown` is its name in the command. */
-bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
+bpt_status keep_reproduction(const Failure *failure, const Analysis *analysis, const char *folder,
                              const char *shown, Reproduction *kept, bpt_error *error);
 void free_reproduction(Reproduction *kept);
 
 /* repeat_command.c */
 /* Blame with this log or else this workload, under the limits and the wrapper that were given. */
-CliText blame_command(const Settings *settings, const Engine *engine, const char *log,
+CliText blame_command(const CrossSettings *settings, const Engine *engine, const char *log,
                       const char *start, const char *workload);
 
 /* report.c */
 /* What failed, and at which operation of the log as it was at the outset. */
-void write_opening(Document *document, const Case *inquiry);
-void write_findings(Document *document, const Case *inquiry, const Scene *scene,
+void write_opening(Document *document, const Failure *failure);
+void write_findings(Document *document, const Failure *failure, const Analysis *analysis,
                     const Reproduction *kept);
 /* `scope` is as in "in any workload". */
-void write_no_failure(Document *document, const Case *inquiry, const char *scope);
+void write_no_failure(Document *document, const Failure *failure, const char *scope);
 /* The tree before, after and as it should be, in HTML. Nothing if there are no such files. */
-void add_drawings(Text *page, const Case *inquiry, Scene *scene);
+void add_drawings(Text *page, const Failure *failure, Analysis *analysis);
 
 /* json.c */
 /* The members that tell of a failure, into an object that is open. */
-void put_failure(bpt_json *json, const Case *inquiry, const Scene *scene, const Reproduction *kept);
+void put_failure(bpt_json *json, const Failure *failure, const Analysis *analysis,
+                 const Reproduction *kept);
 
 #endif

@@ -19,9 +19,9 @@ static bool has_changed(const void *context, uint64_t page)
 }
 
 /* Around the faulty page, or around the operation's key if that page is not in this tree. */
-static void draw_moment(Text *page, Scene *scene, size_t moment, const Op *op)
+static void draw_moment(Text *page, Analysis *analysis, size_t moment, const Op *op)
 {
-    Tree *tree = &scene->trees[moment];
+    Tree *tree = &analysis->trees[moment];
     Diagram diagram = {0};
     DiagramOptions options = {
         &tree->image,
@@ -30,11 +30,11 @@ static void draw_moment(Text *page, Scene *scene, size_t moment, const Op *op)
         .utf8 = true,
         .centre = route_to_key(&tree->image, bpt_key_from_int(tree->format.key_type, op->key)),
         .report = &tree->report,
-        .lineage = &tree->parents,
+        .parent_map = &tree->parents,
         .has_changed = has_changed,
-        .context = &(Change){&scene->trees[BEFORE], tree}};
-    if (scene->has_misstep &&
-        route_to_page(&tree->image, &tree->parents, scene->misstep.page, &options.centre) &&
+        .context = &(Change){&analysis->trees[BEFORE], tree}};
+    if (analysis->has_wrong_step &&
+        route_to_page(&tree->image, &tree->parents, analysis->wrong_step.page, &options.centre) &&
         moment == AFTER)
         options.selected = &options.centre;
     diagram_draw(&diagram, &options);
@@ -42,20 +42,20 @@ static void draw_moment(Text *page, Scene *scene, size_t moment, const Op *op)
     diagram_free(&diagram);
 }
 
-void add_drawings(Text *page, const Case *inquiry, Scene *scene)
+void add_drawings(Text *page, const Failure *failure, Analysis *analysis)
 {
     static const char *const titles[MOMENTS] = {"Before", "After", "As it should be"};
-    if (!scene->has_plan && !scene->trees[RIGHT].exists)
+    if (!analysis->has_plan && !analysis->trees[RIGHT].exists)
         return;
     for (size_t i = 0; i < MOMENTS; i++) {
-        if (i == AFTER ? !scene->has_plan : i == RIGHT && !scene->trees[RIGHT].exists)
+        if (i == AFTER ? !analysis->has_plan : i == RIGHT && !analysis->trees[RIGHT].exists)
             continue;
         text_add(page, "<h3>%s</h3>\n", titles[i]);
         if (i == RIGHT)
             text_add(page, "<p>This is the reference's result from the same table. Another split "
                            "point, neighbour or free page can be just as right.</p>\n");
-        if (scene->trees[i].exists)
-            draw_moment(page, scene, i, last_op(inquiry));
-        text_add(page, "%s\n", scene->trees[i].exists ? "" : "<p>There is no tree.</p>");
+        if (analysis->trees[i].exists)
+            draw_moment(page, analysis, i, last_op(failure));
+        text_add(page, "%s\n", analysis->trees[i].exists ? "" : "<p>There is no tree.</p>");
     }
 }

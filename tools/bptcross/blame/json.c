@@ -2,7 +2,7 @@
 
 #include "bptcross/blame/blame.h"
 
-static void put_place(bpt_json *json, const Place *place, const char *why)
+static void put_place(bpt_json *json, const SourceLocation *place, const char *why)
 {
     bpt_json_object(json, NULL);
     bpt_json_string(json, "function", place->function.text);
@@ -13,48 +13,49 @@ static void put_place(bpt_json *json, const Place *place, const char *why)
     bpt_json_end(json);
 }
 
-static void put_cause(bpt_json *json, const Case *inquiry, const Scene *scene)
+static void put_cause(bpt_json *json, const Failure *failure, const Analysis *analysis)
 {
-    char *sentence = cause_sentence(inquiry, scene);
+    char *sentence = cause_sentence(failure, analysis);
     bpt_json_string(json, "cause", sentence);
     free(sentence);
-    bpt_json_string(json, "intent", scene->intent);
-    bpt_json_string(json, "step", scene->has_misstep ? scene->misstep.text : NULL);
-    print_strings_json(json, "changes", &scene->changes);
+    bpt_json_string(json, "intent", analysis->intent);
+    bpt_json_string(json, "step", analysis->has_wrong_step ? analysis->wrong_step.text : NULL);
+    print_strings_json(json, "changes", &analysis->changes);
     bpt_json_array(json, "suspects");
-    for (size_t i = 0; i < scene->suspects.count; i++)
-        put_place(json, &scene->suspects.items[i].place, scene->suspects.items[i].why);
+    for (size_t i = 0; i < analysis->suspects.count; i++)
+        put_place(json, &analysis->suspects.items[i].place, analysis->suspects.items[i].why);
     bpt_json_end(json);
     bpt_json_string(json, "why_no_suspects",
-                    scene->why_no_suspects.status == BPT_OK ? NULL
-                                                            : scene->why_no_suspects.message);
+                    analysis->why_no_suspects.status == BPT_OK ? NULL
+                                                               : analysis->why_no_suspects.message);
     bpt_json_array(json, "backtrace");
-    for (size_t i = 0; i < scene->trace.stop.count; i++)
-        put_place(json, &scene->trace.stop.items[i], NULL);
+    for (size_t i = 0; i < analysis->trace.stop.count; i++)
+        put_place(json, &analysis->trace.stop.items[i], NULL);
     bpt_json_end(json);
-    print_strings_json(json, "messages", &scene->messages);
+    print_strings_json(json, "messages", &analysis->messages);
 }
 
-void put_failure(bpt_json *json, const Case *inquiry, const Scene *scene, const Reproduction *kept)
+void put_failure(bpt_json *json, const Failure *failure, const Analysis *analysis,
+                 const Reproduction *kept)
 {
-    const Op *op = last_op(inquiry);
-    bpt_json_string(json, "workload", inquiry->workload);
-    bpt_json_string(json, "failure", verdict_name(inquiry->outcome.verdict));
-    bpt_json_string(json, "reason", inquiry->outcome.reason);
-    bpt_json_bool(json, "repeatable", inquiry->repeatable);
-    bpt_json_number(json, "original_length", inquiry->first_length);
-    bpt_json_number(json, "first_failure", inquiry->first_culprit);
-    bpt_json_number(json, "length", inquiry->log.count);
-    bpt_json_bool(json, "minimal", inquiry->minimal);
+    const Op *op = last_op(failure);
+    bpt_json_string(json, "workload", failure->workload);
+    bpt_json_string(json, "failure", verdict_name(failure->outcome.verdict));
+    bpt_json_string(json, "reason", failure->outcome.reason);
+    bpt_json_bool(json, "repeatable", failure->repeatable);
+    bpt_json_number(json, "original_length", failure->first_length);
+    bpt_json_number(json, "first_failure", failure->first_bad_op);
+    bpt_json_number(json, "length", failure->log.count);
+    bpt_json_bool(json, "minimal", failure->minimal);
     bpt_json_string(json, "operation", op ? op_word(op).text : NULL);
-    print_strings_json(json, "should_cause", &scene->events);
+    print_strings_json(json, "should_cause", &analysis->events);
     bpt_json_array(json, "findings");
-    for (size_t i = 0; i < scene->report.findings.count; i++)
-        bpt_json_finding(json, &scene->report.findings.items[i]);
+    for (size_t i = 0; i < analysis->report.findings.count; i++)
+        bpt_json_finding(json, &analysis->report.findings.items[i]);
     bpt_json_end(json);
-    put_cause(json, inquiry, scene);
+    put_cause(json, failure, analysis);
     bpt_json_string(json, "reproduction", kept->folder);
     bpt_json_string(json, "debug", kept->command);
     bpt_json_string(json, "view", kept->viewer);
-    bpt_json_string(json, "also_fails", *inquiry->others ? inquiry->others : NULL);
+    bpt_json_string(json, "also_fails", *failure->others ? failure->others : NULL);
 }

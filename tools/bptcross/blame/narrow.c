@@ -3,60 +3,60 @@
 #include "bptcross/blame/blame.h"
 
 /* Waiting out the full limit at each step that hangs would take minutes. */
-static void shorten_timeout(Case *inquiry, double expected)
+static void shorten_timeout(Failure *failure, double expected)
 {
     const double margin = 10, least = 1;
-    Limits *limits = &inquiry->bench->limits;
+    Limits *limits = &failure->runner->limits;
     double enough = least + margin * expected;
     limits->seconds = enough < limits->seconds ? enough : limits->seconds;
 }
 
 /* How long a log that hangs should go without progress, judging by its harmless start. */
-static double expected_seconds(const Case *inquiry)
+static double expected_seconds(const Failure *failure)
 {
-    size_t length = bpt_min(inquiry->log.count / 16, 200);
-    Outcome start = try_ops(inquiry, ops_of(&inquiry->log, length));
-    double stretches = engine_of(inquiry)->abilities & CAN_ACKNOWLEDGE
+    size_t length = bpt_min(failure->log.count / 16, 200);
+    Outcome start = try_ops(failure, ops_of(&failure->log, length));
+    double stretches = engine_of(failure)->abilities & CAN_ACKNOWLEDGE
                            ? 1
-                           : (double)inquiry->log.count / (double)(length + 1) / 4;
+                           : (double)failure->log.count / (double)(length + 1) / 4;
     return start.verdict == PASSED ? start.seconds * stretches : 0;
 }
 
-void pin_down(Case *inquiry)
+void find_first_bad_op(Failure *failure)
 {
-    size_t length = inquiry->log.count;
-    Outcome outcome = inquiry->outcome;
+    size_t length = failure->log.count;
+    Outcome outcome = failure->outcome;
     if (outcome.verdict == TIMED_OUT)
-        shorten_timeout(inquiry, expected_seconds(inquiry));
-    inquiry->repeatable = true;
-    find_culprit(inquiry);
-    test_repeatability(inquiry);
-    if (inquiry->is_fitful) { /* so a run that passed in that search proved nothing */
-        inquiry->log.count = length;
-        inquiry->outcome = outcome;
-        find_culprit(inquiry);
+        shorten_timeout(failure, expected_seconds(failure));
+    failure->repeatable = true;
+    bisect_log(failure);
+    test_repeatability(failure);
+    if (failure->is_intermittent) { /* so a run that passed in that search proved nothing */
+        failure->log.count = length;
+        failure->outcome = outcome;
+        bisect_log(failure);
     }
-    inquiry->first_culprit = inquiry->log.count;
+    failure->first_bad_op = failure->log.count;
 }
 
 /* A shorter log is no use if it fails only now and then. */
-void narrow_down(Case *inquiry, double budget)
+void shrink_failure(Failure *failure, double budget)
 {
-    if (!inquiry->repeatable || budget <= 0)
+    if (!failure->repeatable || budget <= 0)
         return;
-    Case before = *inquiry;
-    Limits limits = inquiry->bench->limits;
-    before.log = copy_log(ops_of(&inquiry->log, inquiry->log.count));
-    inquiry->deadline = awake_seconds() + budget;
-    if (inquiry->outcome.verdict != TIMED_OUT)
-        shorten_timeout(inquiry, inquiry->outcome.seconds);
-    shrink(inquiry);
-    inquiry->bench->limits = limits;
-    if (inquiry->log.count < before.log.count) {
-        find_culprit(inquiry);
-        test_repeatability(inquiry);
+    Failure before = *failure;
+    Limits limits = failure->runner->limits;
+    before.log = copy_log(ops_of(&failure->log, failure->log.count));
+    failure->deadline = awake_seconds() + budget;
+    if (failure->outcome.verdict != TIMED_OUT)
+        shorten_timeout(failure, failure->outcome.seconds);
+    shrink(failure);
+    failure->runner->limits = limits;
+    if (failure->log.count < before.log.count) {
+        bisect_log(failure);
+        test_repeatability(failure);
     }
-    free(inquiry->repeatable ? before.log.items : inquiry->log.items);
-    if (!inquiry->repeatable)
-        *inquiry = before;
+    free(failure->repeatable ? before.log.items : failure->log.items);
+    if (!failure->repeatable)
+        *failure = before;
 }

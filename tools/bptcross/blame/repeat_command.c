@@ -1,7 +1,7 @@
 /* Spelling the command that repeats a failure. */
 #include "bptcross/blame/blame.h"
 
-static void add_limits(const Settings *settings, CliText *command)
+static void add_limits(const CrossSettings *settings, CliText *command)
 {
     const struct {
         const char *name, *unit;
@@ -16,7 +16,7 @@ static void add_limits(const Settings *settings, CliText *command)
                        limits[i].value, limits[i].unit);
 }
 
-CliText blame_command(const Settings *settings, const Engine *engine, const char *log,
+CliText blame_command(const CrossSettings *settings, const Engine *engine, const char *log,
                       const char *start, const char *workload)
 {
     CliText command = {""};

@@ -22,25 +22,25 @@ bpt_status guard_reproduction(const char *folder, bpt_error *error)
 }
 
 /* Runs the log from `first` on as if the engine had been started again there. */
-static bool fails_after_restart(const Case *inquiry, const Scene *scene, size_t first,
+static bool fails_after_restart(const Failure *failure, const Analysis *analysis, size_t first,
                                 Snapshot *snapshot)
 {
-    Trial trial = {engine_of(inquiry), ops_of(&inquiry->log, first), inquiry->start,
+    Trial trial = {engine_of(failure), ops_of(&failure->log, first), failure->start,
                    .save = snapshot};
-    *snapshot = (Snapshot){join_path(scene->folder.text, "restart"), 0};
-    run_trial(inquiry->bench, &trial);
-    trial = (Trial){engine_of(inquiry), ops_of(&inquiry->log, inquiry->log.count), inquiry->start,
+    *snapshot = (Snapshot){join_path(analysis->folder.text, "restart"), 0};
+    run_trial(failure->runner, &trial);
+    trial = (Trial){engine_of(failure), ops_of(&failure->log, failure->log.count), failure->start,
                     .resume = snapshot};
-    Outcome outcome = snapshot->count == first ? run_trial(inquiry->bench, &trial) : (Outcome){0};
-    count_flaw(&outcome, inquiry->flaw);
-    return inquiry->repeatable ? same_failure(&outcome, &inquiry->outcome)
+    Outcome outcome = snapshot->count == first ? run_trial(failure->runner, &trial) : (Outcome){0};
+    count_flaw(&outcome, failure->flaw);
+    return failure->repeatable ? same_failure(&outcome, &failure->outcome)
                                : outcome.verdict != PASSED;
 }
 
-static size_t start_of_last_session(const Case *inquiry)
+static size_t start_of_last_session(const Failure *failure)
 {
-    size_t first = inquiry->log.count;
-    while (first > 0 && inquiry->log.items[first - 1].kind != OP_REOPEN)
+    size_t first = failure->log.count;
+    while (first > 0 && failure->log.items[first - 1].kind != OP_REOPEN)
         first--;
     return first;
 }
@@ -74,77 +74,77 @@ static bpt_status keep_program(const Connection *connection, const char *folder,
     return link_needed_files(engine, folder, error);
 }
 
-static void add_debugger(const Case *inquiry, const Scene *scene, Text *command)
+static void add_debugger(const Failure *failure, const Analysis *analysis, Text *command)
 {
-    const Engine *engine = engine_of(inquiry);
-    bool is_built = inquiry->connection->build.program != NULL;
+    const Engine *engine = engine_of(failure);
+    bool is_built = failure->connection->build.program != NULL;
     const char *own = is_built ? "./engine" : engine->command + strspn(engine->command, " ");
     int32_t length = (int32_t)first_word_length(own);
     char *run =
         formatted("run%s%s%s < " INPUT, own + length, engine->dialect.no_argument ? "" : " ",
                   engine->dialect.no_argument ? "" : engine_file(engine, 0).text);
     text_add(command, " &&");
-    if (inquiry->bench->limits.wrapper)
-        text_add(command, " %s env", inquiry->bench->limits.wrapper);
+    if (failure->runner->limits.wrapper)
+        text_add(command, " %s env", failure->runner->limits.wrapper);
     if (engine->closing)
         text_add(command, " BPTCROSS_CLOSING=%s", engine->closing);
     text_add(command, " gdb");
-    if (scene->suspects.count > 0 && inquiry->outcome.verdict != CRASHED)
+    if (analysis->suspects.count > 0 && failure->outcome.verdict != CRASHED)
         text_add(
             command, " -ex %s",
-            cli_quoted(bpt_wordf("break %s", scene->suspects.items[0].place.function.text).text)
+            cli_quoted(bpt_wordf("break %s", analysis->suspects.items[0].place.function.text).text)
                 .text);
     text_add(command, " -ex %s %.*s", cli_quoted(run).text, length, own);
     free(run);
 }
 
-static char *viewer_command(const Case *inquiry, const char *shown)
+static char *viewer_command(const Failure *failure, const char *shown)
 {
-    const bpt_format *forced = inquiry->bench->forced;
+    const bpt_format *forced = failure->runner->forced;
     Text command = {0};
     text_add(&command, "bptview --ops %s --step end",
              cli_quoted(join_path(shown, WHOLE_LOG).text).text);
-    text_add(&command, " --engine %s", cli_quoted(engine_of(inquiry)->typed).text);
-    if (inquiry->bench->limits.wrapper)
-        text_add(&command, " --wrapper %s", cli_quoted(inquiry->bench->limits.wrapper).text);
+    text_add(&command, " --engine %s", cli_quoted(engine_of(failure)->typed).text);
+    if (failure->runner->limits.wrapper)
+        text_add(&command, " --wrapper %s", cli_quoted(failure->runner->limits.wrapper).text);
     if (forced)
         text_add(&command, " --format %s", bpt_format_name(forced).text);
-    if (inquiry->start)
-        text_add(&command, " %s", cli_quoted(inquiry->start->path.text).text);
+    if (failure->start)
+        text_add(&command, " %s", cli_quoted(failure->start->path.text).text);
     return command.items;
 }
 
-bpt_status keep_reproduction(const Case *inquiry, const Scene *scene, const char *folder,
+bpt_status keep_reproduction(const Failure *failure, const Analysis *analysis, const char *folder,
                              const char *shown, Reproduction *kept, bpt_error *error)
 {
-    const Engine *engine = engine_of(inquiry);
-    size_t length = inquiry->log.count, session = start_of_last_session(inquiry);
+    const Engine *engine = engine_of(failure);
+    size_t length = failure->log.count, session = start_of_last_session(failure);
     Snapshot snapshot = {.count = 0};
     Text command = {0}, input = {0};
     kept->is_one_op =
-        session < length && fails_after_restart(inquiry, scene, length - 1, &snapshot);
+        session < length && fails_after_restart(failure, analysis, length - 1, &snapshot);
     size_t first = kept->is_one_op ? length - 1 : session;
     if (!kept->is_one_op) /* the failure needs what the engine keeps in memory */
-        fails_after_restart(inquiry, scene, first - (first > 0), &snapshot);
-    if (first == 0 && !inquiry->start)
+        fails_after_restart(failure, analysis, first - (first > 0), &snapshot);
+    if (first == 0 && !failure->start)
         remove_tree(snapshot.folder.text);
     else if (first == 0 && (mkdir(snapshot.folder.text, 0700), true))
-        copy_file(inquiry->start->path.text,
+        copy_file(failure->start->path.text,
                   join_path(snapshot.folder.text, engine_file(engine, 0).text).text, NULL);
     text_add(&command, "cd %s", cli_quoted(shown).text);
-    spell_session(engine, (Ops){length ? inquiry->log.items + first : NULL, length - first},
-                  &input);
+    format_session(engine, (Ops){length ? failure->log.items + first : NULL, length - first},
+                   &input);
     bpt_status status = keep_tables(engine, snapshot.folder.text, folder, &command, error);
     if (status == BPT_OK)
         status = write_text(join_path(folder, INPUT).text, &input, error);
     if (status == BPT_OK)
-        status = keep_program(inquiry->connection, folder, error);
+        status = keep_program(failure->connection, folder, error);
     if (status == BPT_OK)
-        status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&inquiry->log, length), error);
-    add_debugger(inquiry, scene, &command);
+        status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&failure->log, length), error);
+    add_debugger(failure, analysis, &command);
     if (status == BPT_OK) {
         kept->folder = formatted("%s", shown);
-        kept->viewer = viewer_command(inquiry, shown);
+        kept->viewer = viewer_command(failure, shown);
         kept->command = formatted("(%s)", command.items);
     }
     free(command.items);

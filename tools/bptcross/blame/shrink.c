@@ -12,10 +12,10 @@ typedef enum {
     BY_KEY,
     BY_POSITION,
     BY_FIRST_USE
-} Ranking;
+} OpRanking;
 
 typedef struct {
-    Case *inquiry;
+    Failure *failure;
     Log logs[MAX_CANDIDATES];
     Outcome outcomes[MAX_CANDIDATES];
     bpt_model tried; /* its keys are the hashes of logs that did not show the failure */
@@ -24,23 +24,23 @@ typedef struct {
 typedef struct {
     int64_t key;
     size_t index;
-} Use;
+} KeyUse;
 
-static bool must_stop(const Case *inquiry)
+static bool must_stop(const Failure *failure)
 {
-    return awake_seconds() > inquiry->deadline || *inquiry->bench->limits.cancel;
+    return awake_seconds() > failure->deadline || *failure->runner->limits.cancel;
 }
 
-static void show_progress(const Case *inquiry, const char *doing)
+static void show_progress(const Failure *failure, const char *doing)
 {
-    tell_step(inquiry->bench, "%s: %zu operations, %" PRIu64 " runs", doing, inquiry->log.count,
-              inquiry->runs);
+    report_progress(failure->runner, "%s: %zu operations, %" PRIu64 " runs", doing,
+                    failure->log.count, failure->runs);
 }
 
 static bpt_key hash_of(const Log *log)
 {
     Text text = {0};
-    spell_ops(&text, ops_of(log, log->count));
+    format_ops(&text, ops_of(log, log->count));
     uint64_t hash = bpt_hash(0, (const uint8_t *)text_of(&text), text.count);
     free(text.items);
     return (bpt_key){hash, 0};
@@ -49,7 +49,7 @@ static bpt_key hash_of(const Log *log)
 /* Different rankings and rounds often cut alike, and the engine is known to be repeatable. */
 static bool is_worth_running(const Candidates *candidates, const Log *log)
 {
-    return log->count < candidates->inquiry->log.count &&
+    return log->count < candidates->failure->log.count &&
            !bpt_model_find(&candidates->tried, hash_of(log));
 }
 
@@ -63,44 +63,44 @@ static void note_as_tried(Candidates *candidates, const Log *log)
 static void try_candidate(void *context, size_t index)
 {
     Candidates *candidates = context;
-    const Case *inquiry = candidates->inquiry;
+    const Failure *failure = candidates->failure;
     const Log *log = &candidates->logs[index];
-    candidates->outcomes[index] = try_ops(inquiry, ops_of(log, log->count));
+    candidates->outcomes[index] = try_ops(failure, ops_of(log, log->count));
 }
 
 /* Takes the first candidate that still fails, and returns its index, or `count`. */
 static size_t adopt_first(Candidates *candidates, size_t count)
 {
-    Case *inquiry = candidates->inquiry;
+    Failure *failure = candidates->failure;
     size_t winner = 0;
     run_jobs(&(Jobs){try_candidate, NULL, candidates, count}, count);
-    inquiry->runs += count;
-    while (winner < count && !same_failure(&candidates->outcomes[winner], &inquiry->outcome))
+    failure->runs += count;
+    while (winner < count && !same_failure(&candidates->outcomes[winner], &failure->outcome))
         note_as_tried(candidates, &candidates->logs[winner++]);
     if (winner < count) {
-        Log old = inquiry->log;
-        inquiry->log = candidates->logs[winner];
-        inquiry->outcome = candidates->outcomes[winner];
+        Log old = failure->log;
+        failure->log = candidates->logs[winner];
+        failure->outcome = candidates->outcomes[winner];
         candidates->logs[winner] = old;
     }
-    show_progress(inquiry, "shrinking");
+    show_progress(failure, "shrinking");
     return winner;
 }
 
 static int compare_uses(const void *left, const void *right)
 {
-    const Use *a = left, *b = right;
+    const KeyUse *a = left, *b = right;
     return a->key != b->key ? (a->key > b->key) - (a->key < b->key)
                             : (a->index > b->index) - (a->index < b->index);
 }
 
 /* Ranks by key keep each insert with its delete. Returns one more than the highest rank. */
-static size_t rank_ops(const Log *log, Ranking ranking, size_t *ranks)
+static size_t rank_ops(const Log *log, OpRanking ranking, size_t *ranks)
 {
-    Use *uses = cli_need(calloc(log->count + 1, sizeof *uses));
+    KeyUse *uses = cli_need(calloc(log->count + 1, sizeof *uses));
     size_t keys = 0, first_use = 0;
     for (size_t i = 0; i < log->count; i++)
-        uses[i] = (Use){log->items[i].key, i};
+        uses[i] = (KeyUse){log->items[i].key, i};
     qsort(uses, log->count, sizeof *uses, compare_uses);
     for (size_t i = 0; i < log->count; i++) {
         bool is_new = i == 0 || uses[i].key != uses[i - 1].key;
@@ -123,57 +123,57 @@ static void cut(Log *result, const Log *log, const size_t *ranks, size_t first, 
 }
 
 /* Tries to remove each run of `width` ranks. Returns whether any went. */
-static bool sweep(Candidates *candidates, Ranking ranking, size_t width)
+static bool remove_chunks(Candidates *candidates, OpRanking ranking, size_t width)
 {
-    Case *inquiry = candidates->inquiry;
-    size_t length = inquiry->log.count, *ranks = cli_need(calloc(length + 1, sizeof *ranks));
-    size_t at_once = bpt_min(threads_for(inquiry->bench->jobs), MAX_CANDIDATES);
-    size_t firsts[MAX_CANDIDATES], total = rank_ops(&inquiry->log, ranking, ranks);
-    for (size_t first = 0; first < total && !must_stop(inquiry);) {
+    Failure *failure = candidates->failure;
+    size_t length = failure->log.count, *ranks = cli_need(calloc(length + 1, sizeof *ranks));
+    size_t at_once = bpt_min(threads_for(failure->runner->jobs), MAX_CANDIDATES);
+    size_t firsts[MAX_CANDIDATES], total = rank_ops(&failure->log, ranking, ranks);
+    for (size_t first = 0; first < total && !must_stop(failure);) {
         size_t count = 0;
         for (; count < at_once && first < total; first += width) {
-            cut(&candidates->logs[count], &inquiry->log, ranks, first, width);
+            cut(&candidates->logs[count], &failure->log, ranks, first, width);
             firsts[count] = first;
             count += is_worth_running(candidates, &candidates->logs[count]);
         }
         size_t winner = count ? adopt_first(candidates, count) : 0;
         if (winner < count) {
             first = firsts[winner];
-            total = rank_ops(&inquiry->log, ranking, ranks);
+            total = rank_ops(&failure->log, ranking, ranks);
         }
     }
     free(ranks);
-    return inquiry->log.count < length;
+    return failure->log.count < length;
 }
 
 /* Finds and reopening rarely matter, and go in one step each. */
 static void drop_kind(Candidates *candidates, OpKind kind)
 {
-    const Log *log = &candidates->inquiry->log;
+    const Log *log = &candidates->failure->log;
     candidates->logs[0].count = 0;
     for (size_t i = 0; i < log->count; i++)
         if (log->items[i].kind != kind || i + 1 == log->count)
             CLI_PUSH(candidates->logs[0], log->items[i]);
-    if (is_worth_running(candidates, &candidates->logs[0]) && !must_stop(candidates->inquiry))
+    if (is_worth_running(candidates, &candidates->logs[0]) && !must_stop(candidates->failure))
         adopt_first(candidates, 1);
 }
 
-void shrink(Case *inquiry)
+void shrink(Failure *failure)
 {
     Candidates *candidates = cli_need(calloc(1, sizeof *candidates));
-    candidates->inquiry = inquiry;
+    candidates->failure = failure;
     drop_kind(candidates, OP_FIND);
     drop_kind(candidates, OP_REOPEN);
-    for (bool progress = true; progress && !must_stop(inquiry);) {
+    for (bool progress = true; progress && !must_stop(failure);) {
         progress = false;
-        for (size_t width = (inquiry->log.count + 1) / 2; width > 0;
-             width = bpt_min(width, inquiry->log.count) / 2)
-            for (Ranking ranking = BY_KEY; ranking <= BY_FIRST_USE && !must_stop(inquiry);
+        for (size_t width = (failure->log.count + 1) / 2; width > 0;
+             width = bpt_min(width, failure->log.count) / 2)
+            for (OpRanking ranking = BY_KEY; ranking <= BY_FIRST_USE && !must_stop(failure);
                  ranking++)
-                progress |=
-                    (width > 1 || ranking != BY_FIRST_USE) && sweep(candidates, ranking, width);
+                progress |= (width > 1 || ranking != BY_FIRST_USE) &&
+                            remove_chunks(candidates, ranking, width);
     }
-    inquiry->minimal = !must_stop(inquiry);
+    failure->minimal = !must_stop(failure);
     for (size_t i = 0; i < MAX_CANDIDATES; i++)
         free(candidates->logs[i].items);
     bpt_model_free(&candidates->tried);

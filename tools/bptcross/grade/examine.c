@@ -10,36 +10,36 @@
 #define TIMED_WORKLOAD "deep"
 
 /* Students run side by side, so each has one job, and limits that blame may shorten. */
-static Bench bench_for(const Class *class, const Student *student)
+static Runner runner_for(const Class *class, const Student *student)
 {
-    Bench bench = *class->bench;
+    Runner runner = *class->runner;
     const Engine *engine = &student->connection->engine;
-    bench.jobs = class->count > 1 ? 1 : bench.jobs;
-    bench.reference = engine->has_format ? engine->format : bench.reference;
-    return bench;
+    runner.jobs = class->count > 1 ? 1 : runner.jobs;
+    runner.reference = engine->has_format ? engine->format : runner.reference;
+    return runner;
 }
 
-void enrol_student(const Class *class, Student *student)
+void connect_student(const Class *class, Student *student)
 {
     static const char *const old_files[] = {STUDENT_FILES};
     Engine *engine = &student->connection->engine;
-    Bench bench = bench_for(class, student);
+    Runner runner = runner_for(class, student);
     if (mkdir(student->folder.text, 0777) != 0 && errno != EEXIST) {
-        bpt_fail_errno(&student->trouble, "cannot make %s", student->folder.text);
+        bpt_fail_errno(&student->own_error, "cannot make %s", student->folder.text);
         return;
     }
     for (size_t i = 0; i < BPT_COUNT(old_files); i++)
         remove(join_path(student->folder.text, old_files[i]).text);
     student->connection->build.is_traced = true;
     if (!engine->table)
-        connect_engine(&bench, student->connection);
+        connect_engine(&runner, student->connection);
     else if (!(engine->failure = why_no_engine(engine->table)))
         engine->failure = formatted("it is a file, not a project's folder or a program");
     if (!engine->failure)
-        write_class_table(&bench, class, student);
+        write_class_table(&runner, class, student);
 }
 
-static void note_measures(Record *record, const char *workload, const Usage *usage)
+static void note_measures(StudentRecord *record, const char *workload, const Usage *usage)
 {
     if (usage->is_known && strcmp(workload, "tidy") == 0)
         record_add(record, "reorganize_seconds", "%.3f", usage->reorganize_seconds);
@@ -52,11 +52,11 @@ static void note_measures(Record *record, const char *workload, const Usage *usa
 
 static void note_workloads(const Course *course, Student *student, Outcome *outcomes)
 {
-    Record *record = &student->record;
+    StudentRecord *record = &student->record;
     bool wrong_result = false, saw_misses = false;
     for (size_t i = 0; i < course->workload_count; i++) {
         Outcome *outcome = &outcomes[i];
-        if (outcome->verdict == BROKEN_BENCH)
+        if (outcome->verdict == NOT_RUN)
             continue;
         if (outcome->verdict == PASSED) {
             note_measures(record, course->workloads[i].name, &outcome->usage);
@@ -72,85 +72,85 @@ static void note_workloads(const Course *course, Student *student, Outcome *outc
 }
 
 /* A long log is not kept: the workload's name repeats the failure as well. */
-static void keep_failure(const Class *class, Student *student, const Case *inquiry)
+static void keep_failure(const Class *class, Student *student, const Failure *failure)
 {
     CliText log = join_path(student->folder.text, LOG_FILE);
-    bool is_kept = inquiry->log.count <= WORTH_SHRINKING &&
-                   save_ops(log.text, ops_of(&inquiry->log, inquiry->log.count), NULL) == BPT_OK;
-    CliText command = blame_command(class->settings, engine_of(inquiry), is_kept ? log.text : NULL,
-                                    NULL, inquiry->workload);
+    bool is_kept = failure->log.count <= WORTH_SHRINKING &&
+                   save_ops(log.text, ops_of(&failure->log, failure->log.count), NULL) == BPT_OK;
+    CliText command = blame_command(class->settings, engine_of(failure), is_kept ? log.text : NULL,
+                                    NULL, failure->workload);
     record_add(&student->record, "repeat", "%s", command.text);
 }
 
-static void note_json(Record *record, const Case *inquiry, const Scene *scene)
+static void note_json(StudentRecord *record, const Failure *failure, const Analysis *analysis)
 {
     char *text = NULL;
     size_t size = 0;
     bpt_json json = {.out = cli_need(open_memstream(&text, &size))};
     bpt_json_object(&json, NULL);
-    put_failure(&json, inquiry, scene, &(Reproduction){0});
+    put_failure(&json, failure, analysis, &(Reproduction){0});
     bpt_json_end(&json);
     fclose(json.out);
     record_add(record, "json", "%.*s", (int32_t)size - 1, text);
     free(text);
 }
 
-static void blame_student(const Class *class, Student *student, Case *inquiry, Document *report,
+static void blame_student(const Class *class, Student *student, Failure *failure, Document *report,
                           Text *drawings)
 {
-    Scene *scene = cli_need(calloc(1, sizeof *scene));
-    Bench patient = *inquiry->bench;
-    pin_down(inquiry);
-    write_opening(report, inquiry);
-    check_memory(inquiry->bench, student->connection, NULL, &inquiry->log, 1);
+    Analysis *analysis = cli_need(calloc(1, sizeof *analysis));
+    Runner patient = *failure->runner;
+    find_first_bad_op(failure);
+    write_opening(report, failure);
+    check_memory(failure->runner, student->connection, NULL, &failure->log, 1);
     if (class->settings->workloads.names.count == 0)
         patient.course->compare_with_rules(&patient, student->connection);
-    if (inquiry->log.count <= WORTH_SHRINKING)
-        narrow_down(inquiry, SHORT_BUDGET);
-    stage_scene(inquiry, scene);
-    keep_failure(class, student, inquiry);
-    write_findings(report, inquiry, scene, &(Reproduction){0});
+    if (failure->log.count <= WORTH_SHRINKING)
+        shrink_failure(failure, SHORT_BUDGET);
+    analyse_last_op(failure, analysis);
+    keep_failure(class, student, failure);
+    write_findings(report, failure, analysis, &(Reproduction){0});
     add_gap(report);
     add_line(report, LINE_PLAIN, "to see it again, and get a command for the debugger:");
     add_line(report, LINE_CODE, "bptcross --blame YOUR_FOLDER --workload %s --seed %" PRIu64,
-             inquiry->workload, class->settings->workloads.seed);
-    add_drawings(drawings, inquiry, scene);
-    char *sentence = cause_sentence(inquiry, scene);
-    record_add(&student->record, "blamed", "%s", inquiry->workload);
+             failure->workload, class->settings->workloads.seed);
+    add_drawings(drawings, failure, analysis);
+    char *sentence = cause_sentence(failure, analysis);
+    record_add(&student->record, "blamed", "%s", failure->workload);
     record_add(&student->record, "fault", "%s", sentence);
-    record_add(&student->record, "kind", "%s", kind_of_fault(inquiry, scene).text);
-    if (scene->suspects.count > 0)
+    record_add(&student->record, "kind", "%s", kind_of_fault(failure, analysis).text);
+    if (analysis->suspects.count > 0)
         record_add(&student->record, "suspect", "%s",
-                   place_text(&scene->suspects.items[0].place).text);
-    note_json(&student->record, inquiry, scene);
+                   location_text(&analysis->suspects.items[0].place).text);
+    note_json(&student->record, failure, analysis);
     free(sentence);
-    free_scene(scene);
-    free(scene);
+    free_analysis(analysis);
+    free(analysis);
 }
 
 static void test_engine(const Class *class, Student *student, Document *report, Text *drawings)
 {
-    const Choice *choice = &class->settings->workloads;
-    Bench bench = bench_for(class, student);
-    Case inquiry = {&bench, student->connection, NULL, FLAW_COUNT, .runs = 0};
-    Outcome *outcomes = cli_need(calloc(bench.course->workload_count, sizeof *outcomes));
-    bool failed = find_failing_workload(&inquiry, choice, EVERY_WORKLOAD, outcomes);
-    note_workloads(bench.course, student, outcomes);
-    read_class_tables(&bench, class, student);
+    const WorkloadChoice *choice = &class->settings->workloads;
+    Runner runner = runner_for(class, student);
+    Failure failure = {&runner, student->connection, NULL, FLAW_COUNT, .runs = 0};
+    Outcome *outcomes = cli_need(calloc(runner.course->workload_count, sizeof *outcomes));
+    bool failed = find_failing_workload(&failure, choice, EVERY_WORKLOAD, outcomes);
+    note_workloads(runner.course, student, outcomes);
+    read_class_tables(&runner, class, student);
     record_add(&student->record, "verdict", "%s", failed ? "fail" : "pass");
-    if (failed && inquiry.outcome.verdict == BROKEN_BENCH) {
-        bpt_fail(&student->trouble, BPT_IO, "%s", inquiry.outcome.reason);
+    if (failed && failure.outcome.verdict == NOT_RUN) {
+        bpt_fail(&student->own_error, BPT_IO, "%s", failure.outcome.reason);
     } else if (failed) {
-        blame_student(class, student, &inquiry, report, drawings);
+        blame_student(class, student, &failure, report, drawings);
     } else {
-        check_memory_in_workloads(&bench, student->connection, choice);
+        check_memory_in_workloads(&runner, student->connection, choice);
         if (choice->names.count == 0)
-            bench.course->compare_with_rules(&bench, student->connection);
-        write_no_failure(report, &inquiry,
+            runner.course->compare_with_rules(&runner, student->connection);
+        write_no_failure(report, &failure,
                          choice->names.count ? "in the chosen workloads" : "in any workload");
     }
     free(outcomes);
-    free(inquiry.log.items);
+    free(failure.log.items);
 }
 
 static void note_unbuilt(Student *student, Document *report)
@@ -167,7 +167,7 @@ static void note_unbuilt(Student *student, Document *report)
     add_line(report, LINE_PLAIN, "%s could not be tested:", connection->engine.typed);
     add_line(report, LINE_CODE, "%s", why.items);
     if (connection->lacks_tool) /* which says nothing about the student */
-        bpt_fail(&student->trouble, BPT_NOT_FOUND, "%s", connection->engine.failure);
+        bpt_fail(&student->own_error, BPT_NOT_FOUND, "%s", connection->engine.failure);
     free(why.items);
 }
 
@@ -183,12 +183,12 @@ static bpt_status save_student(const Student *student, bpt_error *error)
     return save_record(&student->record, join_path(student->folder.text, RECORD_FILE).text, error);
 }
 
-void examine_student(const Class *class, Student *student)
+void test_student(const Class *class, Student *student)
 {
     const Connection *connection = student->connection;
     Document report = {0};
     Text drawings = {0}, html = {0};
-    if (student->trouble.status != BPT_OK)
+    if (student->own_error.status != BPT_OK)
         return;
     if (connection->engine.failure)
         note_unbuilt(student, &report);
@@ -200,10 +200,10 @@ void examine_student(const Class *class, Student *student)
         record_add(&student->record, "note", "%s", connection->notes.items[i]);
     add_document(&html, &report);
     record_add(&student->record, "html", "%s%s", html.items, text_of(&drawings));
-    if (bpt_check_cancel(class->bench->limits.cancel, NULL) != BPT_OK)
-        bpt_fail(&student->trouble, BPT_CANCELLED, "interrupted");
-    if (student->trouble.status == BPT_OK)
-        save_student(student, &student->trouble);
+    if (bpt_check_cancel(class->runner->limits.cancel, NULL) != BPT_OK)
+        bpt_fail(&student->own_error, BPT_CANCELLED, "interrupted");
+    if (student->own_error.status == BPT_OK)
+        save_student(student, &student->own_error);
     free_document(&report);
     free(drawings.items);
     free(html.items);

@@ -11,8 +11,8 @@ enum {
 static Log table_log(const Class *class, const Engine *engine, uint32_t abilities)
 {
     bpt_format any = bpt_format_table(BPT_SLOTTED, 0, 0);
-    Log log = class->bench->course->make_workload(class->bench->course->workloads,
-                                                  class->settings->workloads.seed, &any);
+    Log log = class->runner->course->make_workload(class->runner->course->workloads,
+                                                   class->settings->workloads.seed, &any);
     if (engine->flags_deletes)
         CLI_PUSH(log, ((Op){.kind = OP_REORGANIZE}));
     fit_log(&log, abilities);
@@ -21,15 +21,15 @@ static Log table_log(const Class *class, const Engine *engine, uint32_t abilitie
 
 static CliText own_file(const Class *class, const Student *student)
 {
-    return join_path(class->bench->scratch,
+    return join_path(class->runner->scratch,
                      bpt_wordf("class%zu.db", (size_t)(student - class->students)).text);
 }
 
-static bool write_table(const Bench *bench, const Class *class, const Engine *engine,
+static bool write_table(const Runner *runner, const Class *class, const Engine *engine,
                         uint32_t abilities, const char *path, bpt_format *format)
 {
     Log log = table_log(class, engine, abilities);
-    Outcome outcome = run_trial(bench, &(Trial){engine, ops_of(&log, log.count), .keep = path});
+    Outcome outcome = run_trial(runner, &(Trial){engine, ops_of(&log, log.count), .keep = path});
     free(log.items);
     bool is_fit = outcome.verdict == PASSED && outcome.has_format && outcome.dead_records == 0;
     if (is_fit && format) {
@@ -40,7 +40,7 @@ static bool write_table(const Bench *bench, const Class *class, const Engine *en
 }
 
 /* An engine that cannot delete properly may still have a table of inserts to offer. */
-void write_class_table(const Bench *bench, const Class *class, Student *student)
+void write_class_table(const Runner *runner, const Class *class, Student *student)
 {
     const Engine *engine = &student->connection->engine;
     CliText path = own_file(class, student);
@@ -48,8 +48,8 @@ void write_class_table(const Bench *bench, const Class *class, Student *student)
     student->format = engine->format;
     student->has_table =
         engine->has_format &&
-        (write_table(bench, class, engine, engine->abilities, path.text, &student->format) ||
-         write_table(bench, class, engine, engine->abilities & ~(uint32_t)CAN_DELETE, path.text,
+        (write_table(runner, class, engine, engine->abilities, path.text, &student->format) ||
+         write_table(runner, class, engine, engine->abilities & ~(uint32_t)CAN_DELETE, path.text,
                      &student->format)) &&
         pack_table(path.text, join_path(student->folder.text, TABLE_FILE).text,
                    &student->table_hash, NULL) == BPT_OK;
@@ -67,22 +67,23 @@ static bool unpack_for(const Student *writer, const char *path)
                                              writer->table_hash, NULL) == BPT_OK;
 }
 
-static void read_table(const Bench *bench, const Class *class, Student *reader, const char *path,
+static void read_table(const Runner *runner, const Class *class, Student *reader, const char *path,
                        const Student *writer)
 {
     const Engine *engine = &reader->connection->engine;
-    Start start;
-    if (load_start(bench, path, &reader->format, &start, NULL) == BPT_OK) {
+    StartTable start;
+    if (load_start(runner, path, &reader->format, &start, NULL) == BPT_OK) {
         Log log =
-            class->bench->course->make_follow_up(&start.records, class->settings->workloads.seed);
+            class->runner->course->make_follow_up(&start.records, class->settings->workloads.seed);
         fit_log(&log, engine->abilities);
-        Outcome outcome = run_trial(bench, &(Trial){engine, ops_of(&log, log.count), &start, NULL});
+        Outcome outcome =
+            run_trial(runner, &(Trial){engine, ops_of(&log, log.count), &start, NULL});
         bool of_layout = false;
         char *quirk = outcome.verdict != PASSED && writer
                           ? format_difference(path, &reader->format, &of_layout)
                           : NULL;
-        if (outcome.verdict == BROKEN_BENCH)
-            bpt_fail(&reader->trouble, BPT_IO, "%s", outcome.reason);
+        if (outcome.verdict == NOT_RUN)
+            bpt_fail(&reader->own_error, BPT_IO, "%s", outcome.reason);
         record_add(&reader->record, "read", "%s", writer ? writer->name : REFERENCE_NAME);
         record_add(&reader->record, "reading", "%" PRIu64 " %c%s", writer ? writer->table_hash : 0,
                    outcome.verdict == PASSED ? '+'
@@ -95,7 +96,7 @@ static void read_table(const Bench *bench, const Class *class, Student *reader, 
     bpt_model_free(&start.records);
 }
 
-bool reading_of(const Student *student, size_t index, Reading *reading)
+bool reading_of(const Student *student, size_t index, TableReading *reading)
 {
     const char *writer = record_item(&student->record, "read", index),
                *text = record_item(&student->record, "reading", index);
@@ -103,7 +104,7 @@ bool reading_of(const Student *student, size_t index, Reading *reading)
     uint64_t hash = text ? strtoull(text, &mark, 10) : 0;
     if (!writer || !mark || !mark[0] || !mark[1])
         return false;
-    *reading = (Reading){writer, hash, mark[1] == '+', mark[1] == 'q', mark + 2};
+    *reading = (TableReading){writer, hash, mark[1] == '+', mark[1] == 'q', mark + 2};
     return true;
 }
 
@@ -118,7 +119,7 @@ static const Student *next_peer(const Class *class, const Student *reader, uint6
     return next;
 }
 
-void read_class_tables(const Bench *bench, const Class *class, Student *student)
+void read_class_tables(const Runner *runner, const Class *class, Student *student)
 {
     Engine reference = {REFERENCE_NAME, .abilities = PLAIN_ABILITIES, .has_format = true,
                         .format = student->format};
@@ -126,12 +127,12 @@ void read_class_tables(const Bench *bench, const Class *class, Student *student)
     const Student *peer = student;
     if (!student->has_format)
         return;
-    if (write_table(bench, class, &reference, reference.abilities, path.text, NULL))
-        read_table(bench, class, student, path.text, NULL);
+    if (write_table(runner, class, &reference, reference.abilities, path.text, NULL))
+        read_table(runner, class, student, path.text, NULL);
     for (size_t i = 0;
          i < PEERS && (peer = next_peer(class, student, peer->place - student->place)); i++)
         if (unpack_for(peer, path.text))
-            read_table(bench, class, student, path.text, peer);
+            read_table(runner, class, student, path.text, peer);
     remove(path.text);
 }
 

@@ -26,7 +26,8 @@ static void put_exchange(bpt_json *json, const char *name, const Exchange *excha
     bpt_json_end(json);
 }
 
-static void put_all(bpt_json *json, const char *name, const Record *record, const char *field)
+static void put_all(bpt_json *json, const char *name, const StudentRecord *record,
+                    const char *field)
 {
     bpt_json_array(json, name);
     for (size_t i = 0; record_item(record, field, i); i++)
@@ -34,7 +35,7 @@ static void put_all(bpt_json *json, const char *name, const Record *record, cons
     bpt_json_end(json);
 }
 
-static void put_student(bpt_json *json, const Course *course, const Row *row)
+static void put_student(bpt_json *json, const Course *course, const ResultRow *row)
 {
     static const char *const texts[] = {"verdict", "format", "returns", "fault", "repeat"};
     const Student *student = row->student;
@@ -59,9 +60,9 @@ static void put_student(bpt_json *json, const Course *course, const Row *row)
     bpt_json_end(json);
 }
 
-void print_class_json(const Sheet *sheet)
+void print_class_json(const ClassResults *results)
 {
-    const Class *class = sheet->class;
+    const Class *class = results->class;
     bpt_json json = {.out = stdout};
     bpt_json_object(&json, NULL);
     bpt_json_string(&json, "seed", bpt_word_number(class->settings->workloads.seed).text);
@@ -69,7 +70,7 @@ void print_class_json(const Sheet *sheet)
                     class->has_format ? bpt_format_name(&class->format).text : NULL);
     bpt_json_array(&json, "students");
     for (size_t i = 0; i < class->count; i++)
-        put_student(&json, sheet->class->bench->course, &sheet->rows[i]);
+        put_student(&json, results->class->runner->course, &results->rows[i]);
     bpt_json_end(&json);
     bpt_json_end(&json);
 }
@@ -88,14 +89,14 @@ static void add_cell(Text *csv, const char *text)
 }
 
 /* Without a row, the titles. */
-static void add_csv_row(Text *csv, const Class *class, const Row *row)
+static void add_csv_row(Text *csv, const Class *class, const ResultRow *row)
 {
     static const char *const first[] = {"verdict", "format"}, *const last[] = {"fault", "suspect"};
     const Student *student = row ? row->student : NULL;
     add_cell(csv, row ? student->name : "name");
     for (size_t i = 0; i < BPT_COUNT(first); i++)
         add_cell(csv, row ? field_of(student, first[i]) : first[i]);
-    for (const Workload *workload = class->bench->course->workloads; workload->name; workload++)
+    for (const Workload *workload = class->runner->course->workloads; workload->name; workload++)
         if (is_chosen(&class->settings->workloads, workload, UINT32_MAX))
             add_cell(csv, row ? workload_result(student, workload) : workload->name);
     add_cell(csv, row ? field_of(student, "returns") : "returns");
@@ -110,17 +111,17 @@ static void add_csv_row(Text *csv, const Class *class, const Row *row)
     text_add(csv, "\n");
 }
 
-bpt_status write_class_csv(const Sheet *sheet, const char *path, bpt_error *error)
+bpt_status write_class_csv(const ClassResults *results, const char *path, bpt_error *error)
 {
     Text csv = {0};
-    for (size_t i = 0; i <= sheet->class->count; i++)
-        add_csv_row(&csv, sheet->class, i ? &sheet->rows[i - 1] : NULL);
+    for (size_t i = 0; i <= results->class->count; i++)
+        add_csv_row(&csv, results->class, i ? &results->rows[i - 1] : NULL);
     bpt_status status = write_text(path, &csv, error);
     free(csv.items);
     return status;
 }
 
-static void add_suite(Junit *junit, const Course *course, const Row *row)
+static void add_suite(Junit *junit, const Course *course, const ResultRow *row)
 {
     const Student *student = row->student;
     const char *name = student->name, *fault = field_of(student, "fault");
@@ -154,10 +155,10 @@ static void add_suite(Junit *junit, const Course *course, const Row *row)
                                          {NULL}});
 }
 
-bpt_status write_class_junit(const Sheet *sheet, const char *path, bpt_error *error)
+bpt_status write_class_junit(const ClassResults *results, const char *path, bpt_error *error)
 {
     Junit junit = {0};
-    for (size_t i = 0; i < sheet->class->count; i++)
-        add_suite(&junit, sheet->class->bench->course, &sheet->rows[i]);
+    for (size_t i = 0; i < results->class->count; i++)
+        add_suite(&junit, results->class->runner->course, &results->rows[i]);
     return junit_write(&junit, path, error);
 }

@@ -22,7 +22,7 @@ static uint64_t with_file(uint64_t hash, const char *path)
     return hash;
 }
 
-static uint64_t with_settings(const Settings *settings)
+static uint64_t with_settings(const CrossSettings *settings)
 {
     const uint64_t numbers[] = {settings->workloads.seed, settings->timeout,
                                 settings->has_timeout,    settings->file_limit,
@@ -38,7 +38,7 @@ static uint64_t with_settings(const Settings *settings)
     return hash;
 }
 
-uint64_t fingerprint_of(const Settings *settings, const char *typed)
+uint64_t fingerprint_of(const CrossSettings *settings, const char *typed)
 {
     uint64_t hash = with_text(with_settings(settings), typed);
     Strings files = list_engine_files(typed);

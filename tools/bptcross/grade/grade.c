@@ -10,13 +10,13 @@
 /* One pass over the students who are new. */
 typedef struct {
     const Class *class;
-    const Bench *speaker;
+    const Runner *speaker;
     void (*work)(const Class *class, Student *student);
     const char *doing;
     size_t total;
     _Atomic size_t done;
     double began;
-} Pass;
+} StudentJobs;
 
 /* Readable, and still its own for names that differ only in what a file's name cannot have. */
 static CliText folder_for(const char *keep, const char *name)
@@ -35,9 +35,9 @@ static CliText folder_for(const char *keep, const char *name)
                          .text);
 }
 
-static void take_up_record(const Class *class, Student *student)
+static void resume_record(const Class *class, Student *student)
 {
-    const Settings *settings = class->settings;
+    const CrossSettings *settings = class->settings;
     bpt_word fingerprint =
         bpt_word_number(fingerprint_of(settings, student->connection->engine.typed));
     bpt_bytes name = bpt_bytes_of(student->name);
@@ -60,32 +60,32 @@ static void take_up_record(const Class *class, Student *student)
 
 static void work_on(void *context, size_t index)
 {
-    Pass *pass = context;
+    StudentJobs *pass = context;
     Student *student = &pass->class->students[index];
     size_t done = pass->done;
     if (!student->is_new)
         return;
     if (*pass->speaker->limits.cancel) {
-        bpt_fail(&student->trouble, BPT_CANCELLED, "interrupted");
+        bpt_fail(&student->own_error, BPT_CANCELLED, "interrupted");
         return;
     }
     double left =
         done ? (awake_seconds() - pass->began) / (double)done * (double)(pass->total - done) : 0;
     bpt_word estimate = left < 90 ? bpt_wordf(", about %.0f s left", left + 0.5)
                                   : bpt_wordf(", about %.0f min left", left / 60);
-    tell_step(pass->speaker, "%s: %zu of %zu done%s: %s", pass->doing, done, pass->total,
-              done ? estimate.text : "", student->name);
+    report_progress(pass->speaker, "%s: %zu of %zu done%s: %s", pass->doing, done, pass->total,
+                    done ? estimate.text : "", student->name);
     pass->work(pass->class, student);
     pass->done++;
 }
 
-static void run_pass(const Class *class, const Bench *speaker, const char *doing,
+static void run_pass(const Class *class, const Runner *speaker, const char *doing,
                      void (*work)(const Class *class, Student *student))
 {
-    Pass pass = {class, speaker, work, doing, 0, 0, awake_seconds()};
+    StudentJobs pass = {class, speaker, work, doing, 0, 0, awake_seconds()};
     for (size_t i = 0; i < class->count; i++)
         pass.total += class->students[i].is_new;
-    run_jobs(&(Jobs){work_on, NULL, &pass, class->bench->jobs}, class->count);
+    run_jobs(&(Jobs){work_on, NULL, &pass, class->runner->jobs}, class->count);
 }
 
 static void choose_format(Class *class)
@@ -106,42 +106,42 @@ static void choose_format(Class *class)
 }
 
 /* Results that our own trouble has spoiled must not be handed out as the students'. */
-static bool tell_of_trouble(const Class *class)
+static bool report_own_errors(const Class *class)
 {
     size_t spoiled = 0;
     for (const Student *student = class->students; student < class->students + class->count;
          student++)
-        if (student->trouble.status != BPT_OK && spoiled++ == 0)
-            cli_message("%s%s%s", *class->bench->limits.cancel ? "" : student->name,
-                        *class->bench->limits.cancel ? "interrupted" : ": ",
-                        *class->bench->limits.cancel ? "" : student->trouble.message);
+        if (student->own_error.status != BPT_OK && spoiled++ == 0)
+            cli_message("%s%s%s", *class->runner->limits.cancel ? "" : student->name,
+                        *class->runner->limits.cancel ? "interrupted" : ": ",
+                        *class->runner->limits.cancel ? "" : student->own_error.message);
     if (spoiled > 0)
         cli_message("%zu of %zu students are done; the same command goes on from there",
                     class->count - spoiled, class->count);
     return spoiled > 0;
 }
 
-static int32_t hand_out(const Class *class)
+static int32_t write_reports(const Class *class)
 {
-    const Settings *settings = class->settings;
+    const CrossSettings *settings = class->settings;
     const struct {
         const char *path;
-        bpt_status (*write)(const Sheet *sheet, const char *path, bpt_error *error);
+        bpt_status (*write)(const ClassResults *results, const char *path, bpt_error *error);
     } files[] = {{settings->csv, write_class_csv},
                  {settings->junit, write_class_junit},
                  {settings->html, write_class_page}};
-    Sheet sheet = make_sheet(class);
-    int32_t status = sheet.passed < class->count ? EXIT_FAULTS : EXIT_FINE;
+    ClassResults results = collect_results(class);
+    int32_t status = results.passed < class->count ? EXIT_FAULTS : EXIT_FINE;
     bpt_error error;
     cli_progress(NULL);
-    (settings->json ? print_class_json : print_class)(&sheet);
+    (settings->json ? print_class_json : print_class)(&results);
     for (size_t i = 0; i < class->count; i++)
-        status |=
-            sheet.rows[i].reads.reason || sheet.rows[i].is_read.reason ? EXIT_FAULTS : EXIT_FINE;
+        status |= results.rows[i].reads.reason || results.rows[i].is_read.reason ? EXIT_FAULTS
+                                                                                 : EXIT_FINE;
     for (size_t i = 0; i < BPT_COUNT(files); i++)
-        if (files[i].path && files[i].write(&sheet, files[i].path, &error) != BPT_OK)
+        if (files[i].path && files[i].write(&results, files[i].path, &error) != BPT_OK)
             status |= cli_fail(&error);
-    free_sheet(&sheet);
+    free_results(&results);
     return status;
 }
 
@@ -160,28 +160,29 @@ static bpt_status prepare_folder(const char *keep, const Connection *engines, si
     return BPT_OK;
 }
 
-int32_t run_grade(const Settings *settings, const Bench *bench, Connection *engines, size_t count)
+int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connection *engines,
+                  size_t count)
 {
-    Bench quiet = *bench;
+    Runner quiet = *runner;
     bpt_error error;
     if (prepare_folder(settings->keep, engines, count, &error) != BPT_OK)
         return cli_fail(&error);
     Class class = {settings, &quiet, cli_need(calloc(count, sizeof(Student))), count,
                    .has_format = false};
     size_t known = 0;
-    quiet.listener = (Listener){.on_command = bench->listener.on_command};
+    quiet.listener = (Listener){.on_command = runner->listener.on_command};
     for (size_t i = 0; i < count; i++) {
         class.students[i] = (Student){&engines[i], engines[i].engine.name, .is_new = false};
-        take_up_record(&class, &class.students[i]);
+        resume_record(&class, &class.students[i]);
         known += !class.students[i].is_new;
     }
     if (known > 0)
         cli_message("%zu of %zu are unchanged, and keep their results from %s", known, count,
                     settings->keep);
-    run_pass(&class, bench, "building", enrol_student);
-    run_pass(&class, bench, "testing", examine_student);
+    run_pass(&class, runner, "building", connect_student);
+    run_pass(&class, runner, "testing", test_student);
     choose_format(&class);
-    int32_t status = tell_of_trouble(&class) ? EXIT_FAILED : hand_out(&class);
+    int32_t status = report_own_errors(&class) ? EXIT_FAILED : write_reports(&class);
     for (size_t i = 0; i < count; i++)
         free_record(&class.students[i].record);
     free(class.students);

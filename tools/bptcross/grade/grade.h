@@ -5,7 +5,8 @@
 #include "bptcross/settings.h"
 
 /* None of the engines is connected yet. Returns an exit status. */
-int32_t run_grade(const Settings *settings, const Bench *bench, Connection *engines, size_t count);
+int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connection *engines,
+                  size_t count);
 
 /* record.c: all that was found about one student, as named texts. It is saved, so that a run can
  * resume. */
@@ -13,20 +14,20 @@ typedef struct {
     char *name, *value;
 } Field;
 
-typedef BPT_VEC(Field) Record;
+typedef BPT_VEC(Field) StudentRecord;
 
 /* A name may be added more than once. */
-void record_add(Record *record, const char *name, const char *format, ...) BPT_PRINTF(3, 4);
+void record_add(StudentRecord *record, const char *name, const char *format, ...) BPT_PRINTF(3, 4);
 /* The value of that name with this index, or NULL. */
-const char *record_item(const Record *record, const char *name, size_t index);
+const char *record_item(const StudentRecord *record, const char *name, size_t index);
 /* The first value of that name, or "". */
-const char *record_get(const Record *record, const char *name);
-bool record_is(const Record *record, const char *name, const char *value);
+const char *record_get(const StudentRecord *record, const char *name);
+bool record_is(const StudentRecord *record, const char *name, const char *value);
 
-bpt_status save_record(const Record *record, const char *path, bpt_error *error);
+bpt_status save_record(const StudentRecord *record, const char *path, bpt_error *error);
 /* A file that is missing, cut short or changed gives an empty record. */
-Record load_record(const char *path);
-void free_record(Record *record);
+StudentRecord load_record(const char *path);
+void free_record(StudentRecord *record);
 
 /* A class while it is graded. */
 /* In a student's folder under --keep. */
@@ -48,9 +49,9 @@ typedef struct {
     Connection *connection;
     const char *name;
     CliText folder;
-    bool is_new;       /* not in an earlier run's results, or changed since */
-    Record record;     /* only its own job may touch this while students are tested */
-    bpt_error trouble; /* of ours, not the student's */
+    bool is_new;          /* not in an earlier run's results, or changed since */
+    StudentRecord record; /* only its own job may touch this while students are tested */
+    bpt_error own_error;  /* of ours, not the student's */
 
     /* What the others may look at, once all are connected. */
     bool has_format, has_table;
@@ -60,8 +61,8 @@ typedef struct {
 } Student;
 
 typedef struct {
-    const Settings *settings;
-    const Bench *bench;
+    const CrossSettings *settings;
+    const Runner *runner;
     Student *students;
     size_t count;
     bool has_format;
@@ -85,7 +86,7 @@ static inline bool share_format(const Student *a, const Student *b)
 
 /* fingerprint.c */
 /* Of a folder's sources, headers and build files, or of a command and the files that it names. */
-uint64_t fingerprint_of(const Settings *settings, const char *typed);
+uint64_t fingerprint_of(const CrossSettings *settings, const char *typed);
 
 /* pack.c: keeping a small table in little space. A new slotted file is 10 MiB of pages that are all
  * alike.
@@ -105,23 +106,23 @@ typedef struct {
     bool is_right;
     bool is_writers_quirk; /* the table is sound, but odd in a way that may stop a correct engine */
     const char *reason;
-} Reading;
+} TableReading;
 
 /* Has the engine write a small table for its peers, and keeps it if it is sound. */
-void write_class_table(const Bench *bench, const Class *class, Student *student);
+void write_class_table(const Runner *runner, const Class *class, Student *student);
 /* Runs it on the reference's table and a few peers', all in its own format, and records how it did.
  */
-void read_class_tables(const Bench *bench, const Class *class, Student *student);
+void read_class_tables(const Runner *runner, const Class *class, Student *student);
 /* The recorded reading with this index. False if there is none. */
-bool reading_of(const Student *student, size_t index, Reading *reading);
+bool reading_of(const Student *student, size_t index, TableReading *reading);
 /* How its table differs from what an engine of that format expects. To be freed. */
 char *difference_from(const Class *class, const Student *student, const bpt_format *format);
 
 /* examine.c */
 /* Builds or tries the engine, and has it write its table for the others. */
-void enrol_student(const Class *class, Student *student);
+void connect_student(const Class *class, Student *student);
 /* Fills the record in, and saves it unless the run was interrupted. */
-void examine_student(const Class *class, Student *student);
+void test_student(const Class *class, Student *student);
 
 /* results.c */
 /* A yes or no about exchanging files, and what it rests on. */
@@ -135,38 +136,38 @@ typedef struct {
 typedef struct {
     const Student *student;
     Exchange reads, is_read;
-} Row;
+} ResultRow;
 
 typedef struct {
     char *text;
     Strings names;
-} Group;
+} StudentGroup;
 
-typedef BPT_VEC(Group) Groups;
+typedef BPT_VEC(StudentGroup) StudentGroups;
 
 typedef struct {
     const Class *class;
-    Row *rows;
+    ResultRow *rows;
     size_t passed, failed, unbuilt;
-    char *format_line;  /* what the class's format is, and why */
-    Groups differences; /* from the class's format */
-    Groups faults;      /* by kind, the commonest first */
-} Sheet;
+    char *format_line;         /* what the class's format is, and why */
+    StudentGroups differences; /* from the class's format */
+    StudentGroups faults;      /* by kind, the commonest first */
+} ClassResults;
 
-Sheet make_sheet(const Class *class);
-void free_sheet(Sheet *sheet);
+ClassResults collect_results(const Class *class);
+void free_results(ClassResults *results);
 /* How the workload went, or "" if it was not run. */
 const char *workload_result(const Student *student, const Workload *workload);
 /* Whether any student ran it. */
 bool was_run(const Class *class, const Workload *workload);
 
 /* table.c: the class table for people: on a terminal, and as a page. */
-void print_class(const Sheet *sheet);
-bpt_status write_class_page(const Sheet *sheet, const char *path, bpt_error *error);
+void print_class(const ClassResults *results);
+bpt_status write_class_page(const ClassResults *results, const char *path, bpt_error *error);
 
 /* export.c: the class's results for programs. */
-void print_class_json(const Sheet *sheet);
-bpt_status write_class_csv(const Sheet *sheet, const char *path, bpt_error *error);
-bpt_status write_class_junit(const Sheet *sheet, const char *path, bpt_error *error);
+void print_class_json(const ClassResults *results);
+bpt_status write_class_csv(const ClassResults *results, const char *path, bpt_error *error);
+bpt_status write_class_junit(const ClassResults *results, const char *path, bpt_error *error);
 
 #endif

@@ -3,15 +3,15 @@
 
 #include <stdarg.h>
 
-void record_add(Record *record, const char *name, const char *format, ...)
+void record_add(StudentRecord *record, const char *name, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
-    CLI_PUSH(*record, ((Field){formatted("%s", name), format_anew(format, arguments)}));
+    CLI_PUSH(*record, ((Field){formatted("%s", name), vformatted(format, arguments)}));
     va_end(arguments);
 }
 
-const char *record_item(const Record *record, const char *name, size_t index)
+const char *record_item(const StudentRecord *record, const char *name, size_t index)
 {
     for (size_t i = 0; i < record->count; i++)
         if (strcmp(record->items[i].name, name) == 0 && index-- == 0)
@@ -19,13 +19,13 @@ const char *record_item(const Record *record, const char *name, size_t index)
     return NULL;
 }
 
-const char *record_get(const Record *record, const char *name)
+const char *record_get(const StudentRecord *record, const char *name)
 {
     const char *value = record_item(record, name, 0);
     return value ? value : "";
 }
 
-bool record_is(const Record *record, const char *name, const char *value)
+bool record_is(const StudentRecord *record, const char *name, const char *value)
 {
     return strcmp(record_get(record, name), value) == 0;
 }
@@ -35,7 +35,7 @@ static bpt_word checksum_of(bpt_bytes lines)
     return bpt_wordf("%016" PRIx64, bpt_hash(0, lines.data, lines.size));
 }
 
-bpt_status save_record(const Record *record, const char *path, bpt_error *error)
+bpt_status save_record(const StudentRecord *record, const char *path, bpt_error *error)
 {
     Text lines = {0}, file = {0};
     for (size_t i = 0; i < record->count; i++) {
@@ -52,9 +52,9 @@ bpt_status save_record(const Record *record, const char *path, bpt_error *error)
     return status;
 }
 
-Record load_record(const char *path)
+StudentRecord load_record(const char *path)
 {
-    Record record = {0};
+    StudentRecord record = {0};
     Text file = {0};
     read_text(path, &file, NULL);
     bpt_bytes rest = bytes_of_text(&file), line;
@@ -75,12 +75,12 @@ Record load_record(const char *path)
     return record;
 }
 
-void free_record(Record *record)
+void free_record(StudentRecord *record)
 {
     for (size_t i = 0; i < record->count; i++) {
         free(record->items[i].name);
         free(record->items[i].value);
     }
     free(record->items);
-    *record = (Record){0};
+    *record = (StudentRecord){0};
 }

@@ -28,7 +28,7 @@ static void add_result(Exchange *exchange, const char *other, bool is_right, con
 static Exchange judge_reading(const Student *student)
 {
     Exchange exchange = {"", .reason = NULL};
-    Reading reading;
+    TableReading reading;
     for (size_t i = 0; reading_of(student, i, &reading); i++)
         if (!reading.is_writers_quirk)
             add_result(&exchange, reading.writer, reading.is_right, "it fails on the table of",
@@ -38,7 +38,7 @@ static Exchange judge_reading(const Student *student)
 
 static bool reads_the_reference(const Student *student)
 {
-    Reading reading;
+    TableReading reading;
     return reading_of(student, 0, &reading) && reading.is_right;
 }
 
@@ -49,7 +49,7 @@ static bool reads_the_reference(const Student *student)
 static Exchange judge_being_read(const Class *class, const Student *student)
 {
     Exchange exchange = {"", .reason = NULL};
-    Reading reading;
+    TableReading reading;
     if (!student->has_table)
         return exchange;
     add_result(&exchange, REFERENCE_NAME, true, "", "");
@@ -64,7 +64,7 @@ static Exchange judge_being_read(const Class *class, const Student *student)
     return exchange;
 }
 
-static const Group *group_for(const Groups *groups, const char *start)
+static const StudentGroup *group_for(const StudentGroups *groups, const char *start)
 {
     for (size_t i = 0; i < groups->count; i++)
         if (starts_with(groups->items[i].text, start))
@@ -72,13 +72,13 @@ static const Group *group_for(const Groups *groups, const char *start)
     return NULL;
 }
 
-static void add_member(Groups *groups, const char *text, const char *name)
+static void add_member(StudentGroups *groups, const char *text, const char *name)
 {
-    Group *group = NULL;
+    StudentGroup *group = NULL;
     for (size_t i = 0; i < groups->count; i++)
         group = strcmp(groups->items[i].text, text) == 0 ? &groups->items[i] : group;
     if (!group) {
-        CLI_PUSH(*groups, ((Group){formatted("%s", text), {0}}));
+        CLI_PUSH(*groups, ((StudentGroup){formatted("%s", text), {0}}));
         group = &groups->items[groups->count - 1];
     }
     strings_add(&group->names, "%s", name);
@@ -92,14 +92,14 @@ static void fail_by_format(Exchange *exchange, const char *difference)
     exchange->is_by_format = true;
 }
 
-static void note_difference(Sheet *sheet, Row *row)
+static void note_difference(ClassResults *results, ResultRow *row)
 {
     const Student *student = row->student;
     bpt_word start = bpt_wordf("%s: ", bpt_format_name(&student->format).text);
-    const Group *known = group_for(&sheet->differences, start.text);
-    char *how = known ? NULL : difference_from(sheet->class, student, &sheet->class->format);
+    const StudentGroup *known = group_for(&results->differences, start.text);
+    char *how = known ? NULL : difference_from(results->class, student, &results->class->format);
     char *text = known ? formatted("%s", known->text) : formatted("%s%s", start.text, how);
-    add_member(&sheet->differences, text, student->name);
+    add_member(&results->differences, text, student->name);
     fail_by_format(&row->reads, text);
     fail_by_format(&row->is_read, text);
     free(text);
@@ -108,7 +108,7 @@ static void note_difference(Sheet *sheet, Row *row)
 
 static int compare_sizes(const void *left, const void *right)
 {
-    const Group *a = left, *b = right;
+    const StudentGroup *a = left, *b = right;
     return a->names.count != b->names.count
                ? (a->names.count < b->names.count) - (a->names.count > b->names.count)
                : strcmp(a->text, b->text);
@@ -134,29 +134,30 @@ static char *describe_format(const Class *class, size_t writers)
             : "");
 }
 
-Sheet make_sheet(const Class *class)
+ClassResults collect_results(const Class *class)
 {
-    Sheet sheet = {class, cli_need(calloc(class->count, sizeof(Row))), .passed = 0};
+    ClassResults results = {class, cli_need(calloc(class->count, sizeof(ResultRow))), .passed = 0};
     size_t writers = 0;
     for (size_t i = 0; i < class->count; i++) {
         const Student *student = &class->students[i];
-        sheet.rows[i] = (Row){student, judge_reading(student), judge_being_read(class, student)};
+        results.rows[i] =
+            (ResultRow){student, judge_reading(student), judge_being_read(class, student)};
         if (student->has_format && bpt_formats_conflict(&student->format, &class->format))
-            note_difference(&sheet, &sheet.rows[i]);
+            note_difference(&results, &results.rows[i]);
         else
             writers += student->has_format;
         if (*field_of(student, "kind"))
-            add_member(&sheet.faults, field_of(student, "kind"), student->name);
-        sheet.passed += has_verdict(student, "pass");
-        sheet.failed += has_verdict(student, "fail");
-        sheet.unbuilt += has_verdict(student, "unbuilt");
+            add_member(&results.faults, field_of(student, "kind"), student->name);
+        results.passed += has_verdict(student, "pass");
+        results.failed += has_verdict(student, "fail");
+        results.unbuilt += has_verdict(student, "unbuilt");
     }
-    BPT_SORT(sheet.faults, compare_sizes);
-    sheet.format_line = describe_format(class, writers);
-    return sheet;
+    BPT_SORT(results.faults, compare_sizes);
+    results.format_line = describe_format(class, writers);
+    return results;
 }
 
-static void free_groups(Groups *groups)
+static void free_groups(StudentGroups *groups)
 {
     for (size_t i = 0; i < groups->count; i++) {
         free(groups->items[i].text);
@@ -165,17 +166,17 @@ static void free_groups(Groups *groups)
     free(groups->items);
 }
 
-void free_sheet(Sheet *sheet)
+void free_results(ClassResults *results)
 {
-    for (size_t i = 0; i < sheet->class->count; i++) {
-        Exchange *both[] = {&sheet->rows[i].reads, &sheet->rows[i].is_read};
+    for (size_t i = 0; i < results->class->count; i++) {
+        Exchange *both[] = {&results->rows[i].reads, &results->rows[i].is_read};
         for (size_t side = 0; side < BPT_COUNT(both); side++) {
             strings_free(&both[side]->others);
             free(both[side]->reason);
         }
     }
-    free(sheet->rows);
-    free(sheet->format_line);
-    free_groups(&sheet->differences);
-    free_groups(&sheet->faults);
+    free(results->rows);
+    free(results->format_line);
+    free_groups(&results->differences);
+    free_groups(&results->faults);
 }

@@ -24,7 +24,7 @@ static const char *const titles[COLUMNS] = {"student", "verdict",   "format",  "
 static CliText workload_marks(const Class *class, const Student *student)
 {
     CliText marks = {""};
-    for (const Workload *workload = class->bench->course->workloads; workload->name; workload++) {
+    for (const Workload *workload = class->runner->course->workloads; workload->name; workload++) {
         const char *result = workload_result(student, workload);
         if (was_run(class, workload))
             bpt_append(marks.text, sizeof marks.text, "%s",
@@ -35,7 +35,7 @@ static CliText workload_marks(const Class *class, const Student *student)
     return marks;
 }
 
-static CliText cell_text(const Class *class, const Row *row, Column column)
+static CliText cell_text(const Class *class, const ResultRow *row, Column column)
 {
     static const char *const fields[COLUMNS] = {
         [VERDICT] = "verdict", [FORMAT] = "format",     [RETURNS] = "returns",
@@ -56,42 +56,42 @@ static CliText cell_text(const Class *class, const Row *row, Column column)
     return *text.text ? text : (CliText){"-"};
 }
 
-static bool is_shown(const Sheet *sheet, Column column)
+static bool is_shown(const ClassResults *results, Column column)
 {
     bool has_any = column < TIME;
-    for (size_t i = 0; i < sheet->class->count; i++)
-        has_any |= strcmp(cell_text(sheet->class, &sheet->rows[i], column).text, "-") != 0;
+    for (size_t i = 0; i < results->class->count; i++)
+        has_any |= strcmp(cell_text(results->class, &results->rows[i], column).text, "-") != 0;
     return has_any;
 }
 
-static void add_legend(Document *document, const Sheet *sheet)
+static void add_legend(Document *document, const ClassResults *results)
 {
     Strings names = {0};
-    for (const Workload *workload = sheet->class->bench->course->workloads; workload->name;
+    for (const Workload *workload = results->class->runner->course->workloads; workload->name;
          workload++)
-        if (was_run(sheet->class, workload))
+        if (was_run(results->class, workload))
             strings_add(&names, "%s", workload->name);
     add_line(document, LINE_PLAIN, "workloads (. passed, X failed, - not run): %s",
              some_names(&names, SIZE_MAX).text);
     add_line(document, LINE_PLAIN,
              "reads, is read: by exchanging tables with the reference and a few "
              "peers, whom the other forms of this report name");
-    if (is_shown(sheet, TIME))
+    if (is_shown(results, TIME))
         add_line(document, LINE_PLAIN,
                  "time, memory: of the library alone in workload deep; in "
                  "brackets, of a whole program");
     add_gap(document);
-    add_line(document, LINE_PLAIN, "%s", sheet->format_line);
-    for (size_t i = 0; i < sheet->differences.count; i++)
+    add_line(document, LINE_PLAIN, "%s", results->format_line);
+    for (size_t i = 0; i < results->differences.count; i++)
         add_line(document, LINE_DETAIL, "%s write%s %s",
-                 some_names(&sheet->differences.items[i].names, 8).text,
-                 sheet->differences.items[i].names.count == 1 ? "s" : "",
-                 sheet->differences.items[i].text);
+                 some_names(&results->differences.items[i].names, 8).text,
+                 results->differences.items[i].names.count == 1 ? "s" : "",
+                 results->differences.items[i].text);
     add_gap(document);
     strings_free(&names);
 }
 
-static void add_exchange(Document *document, const Row *row, const char *name)
+static void add_exchange(Document *document, const ResultRow *row, const char *name)
 {
     const Exchange *both[] = {&row->reads, &row->is_read};
     const char *const labels[] = {"it was given tables of", "its table was read by"};
@@ -109,18 +109,18 @@ static void add_exchange(Document *document, const Row *row, const char *name)
     }
 }
 
-static bpt_word totals_of(const Sheet *sheet)
+static bpt_word totals_of(const ClassResults *results)
 {
     return bpt_wordf("%s: %zu pass, %zu fail, %zu could not be built",
-                     bpt_word_plural(sheet->class->count, "student", "students").text,
-                     sheet->passed, sheet->failed, sheet->unbuilt);
+                     bpt_word_plural(results->class->count, "student", "students").text,
+                     results->passed, results->failed, results->unbuilt);
 }
 
 /* Without a row, the titles. */
-static void print_row(const Sheet *sheet, const Row *row, const size_t *widths)
+static void print_row(const ClassResults *results, const ResultRow *row, const size_t *widths)
 {
     for (Column column = 0, last = REORGANIZE; column < COLUMNS; column++) {
-        CliText text = cli_safe(row ? cell_text(sheet->class, row, column).text : titles[column]);
+        CliText text = cli_safe(row ? cell_text(results->class, row, column).text : titles[column]);
         CliColour colour = !row || column != VERDICT           ? CLI_PLAIN
                            : has_verdict(row->student, "pass") ? CLI_GREEN
                                                                : CLI_RED;
@@ -137,21 +137,21 @@ static void print_row(const Sheet *sheet, const Row *row, const size_t *widths)
     putchar('\n');
 }
 
-void print_class(const Sheet *sheet)
+void print_class(const ClassResults *results)
 {
-    const Class *class = sheet->class;
+    const Class *class = results->class;
     size_t widths[COLUMNS] = {0};
     Document document = {0};
     for (Column column = 0; column < COLUMNS; column++)
-        for (size_t i = 0, shown = is_shown(sheet, column); shown && i < class->count; i++)
+        for (size_t i = 0, shown = is_shown(results, column); shown && i < class->count; i++)
             widths[column] =
                 bpt_max(bpt_max(widths[column], strlen(titles[column])),
-                        cli_width(cli_safe(cell_text(class, &sheet->rows[i], column).text).text));
+                        cli_width(cli_safe(cell_text(class, &results->rows[i], column).text).text));
     for (size_t i = 0; i <= class->count; i++)
-        print_row(sheet, i ? &sheet->rows[i - 1] : NULL, widths);
+        print_row(results, i ? &results->rows[i - 1] : NULL, widths);
     add_gap(&document);
-    add_legend(&document, sheet);
-    for (const Row *row = sheet->rows; row < sheet->rows + class->count; row++) {
+    add_legend(&document, results);
+    for (const ResultRow *row = results->rows; row < results->rows + class->count; row++) {
         const char *suspect = field_of(row->student, "suspect");
         if (*field_of(row->student, "fault"))
             add_line(&document, LINE_PLAIN, "%s: %s%s%s", row->student->name,
@@ -159,50 +159,50 @@ void print_class(const Sheet *sheet)
         add_exchange(&document, row, row->student->name);
     }
     add_gap(&document);
-    add_line(&document, LINE_STRONG, "%s.", totals_of(sheet).text);
+    add_line(&document, LINE_STRONG, "%s.", totals_of(results).text);
     add_line(&document, LINE_PLAIN, "Each one's report is in %s.", class->settings->keep);
     print_document(&document);
     free_document(&document);
 }
 
-static void add_table_row(Text *page, const Sheet *sheet, size_t index)
+static void add_table_row(Text *page, const ClassResults *results, size_t index)
 {
-    const Row *row = &sheet->rows[index];
+    const ResultRow *row = &results->rows[index];
     text_add(page, "<tr><th scope=\"row\">");
     add_element(page, bpt_wordf("a href=\"#student-%zu\"", index + 1).text, row->student->name);
     text_add(page, "</th>");
     for (Column column = VERDICT; column < COLUMNS; column++) {
-        CliText text = cell_text(sheet->class, row, column);
+        CliText text = cell_text(results->class, row, column);
         const char *style = column == WORKLOADS                            ? "marks"
                             : is_among(text.text, "pass")                  ? "pass"
                             : is_among(text.text, "fail unbuilt no wrong") ? "fail"
                                                                            : "cell";
-        if (is_shown(sheet, column))
+        if (is_shown(results, column))
             add_element(page, bpt_wordf("td class=\"%s\"", style).text, text.text);
     }
     add_element(page, "td class=\"fault\"", field_of(row->student, "fault"));
     text_add(page, "</tr>\n");
 }
 
-static void add_overview(Text *page, const Sheet *sheet)
+static void add_overview(Text *page, const ClassResults *results)
 {
     Document legend = {0};
-    add_element(page, "p", totals_of(sheet).text);
+    add_element(page, "p", totals_of(results).text);
     text_add(page, "\n<div class=\"wide\"><table><thead><tr>");
     for (Column column = 0; column < COLUMNS; column++)
-        if (is_shown(sheet, column))
+        if (is_shown(results, column))
             add_element(page, "th scope=\"col\"", titles[column]);
     text_add(page, "<th scope=\"col\">first fault</th></tr></thead><tbody>\n");
-    for (size_t i = 0; i < sheet->class->count; i++)
-        add_table_row(page, sheet, i);
+    for (size_t i = 0; i < results->class->count; i++)
+        add_table_row(page, results, i);
     text_add(page, "</tbody></table></div>\n");
-    add_legend(&legend, sheet);
+    add_legend(&legend, results);
     add_document(page, &legend);
     free_document(&legend);
     text_add(page, "<h2>The commonest faults</h2>\n%s<ul>\n",
-             sheet->faults.count ? "" : "<p>None.</p>");
-    for (const Group *group = sheet->faults.items;
-         group && group < sheet->faults.items + sheet->faults.count; group++) {
+             results->faults.count ? "" : "<p>None.</p>");
+    for (const StudentGroup *group = results->faults.items;
+         group && group < results->faults.items + results->faults.count; group++) {
         text_add(page, "<li>%s: ", bpt_word_plural(group->names.count, "student", "students").text);
         add_element(page, "strong", group->text);
         text_add(page, " (");
@@ -212,13 +212,13 @@ static void add_overview(Text *page, const Sheet *sheet)
     text_add(page, "</ul>\n");
 }
 
-bpt_status write_class_page(const Sheet *sheet, const char *path, bpt_error *error)
+bpt_status write_class_page(const ClassResults *results, const char *path, bpt_error *error)
 {
     Text page = {0};
     begin_page(&page, "The class's results");
-    add_overview(&page, sheet);
-    for (size_t i = 0; i < sheet->class->count; i++) {
-        const Row *row = &sheet->rows[i];
+    add_overview(&page, results);
+    for (size_t i = 0; i < results->class->count; i++) {
+        const ResultRow *row = &results->rows[i];
         Document exchange = {0};
         text_add(&page, "<section id=\"student-%zu\">", i + 1);
         add_element(&page, "h2", row->student->name);

@@ -12,9 +12,9 @@ static bool make_folder(Matrix *matrix)
     return matrix->kept_in != NULL;
 }
 
-static CliText kept_path(const Matrix *matrix, const Evidence *evidence, const char *suffix)
+static CliText kept_path(const Matrix *matrix, const FailureFiles *files, const char *suffix)
 {
-    bpt_word name = bpt_wordf("%s", evidence->label); /* a folder's name has slashes */
+    bpt_word name = bpt_wordf("%s", files->label); /* a folder's name has slashes */
     for (char *at = name.text; *at; at++)
         if (*at == '/' || (at == name.text && *at == '.'))
             *at = '_';
@@ -23,23 +23,22 @@ static CliText kept_path(const Matrix *matrix, const Evidence *evidence, const c
     return path;
 }
 
-void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell)
+void keep_failure_files(Matrix *matrix, const FailureFiles *files, PairResult *cell)
 {
     if (!make_folder(matrix))
         return;
-    CliText log = kept_path(matrix, evidence, ".log"),
-            start = kept_path(matrix, evidence, "-start.db"),
-            result = kept_path(matrix, evidence, ".db");
-    bool has_result = evidence->result && bpt_path_exists(evidence->result);
+    CliText log = kept_path(matrix, files, ".log"), start = kept_path(matrix, files, "-start.db"),
+            result = kept_path(matrix, files, ".db");
+    bool has_result = files->result && bpt_path_exists(files->result);
     bpt_error error;
-    if (save_ops(log.text, evidence->ops, &error) != BPT_OK ||
-        (evidence->start && copy_file(evidence->start, start.text, &error) != BPT_OK) ||
-        (has_result && copy_file(evidence->result, result.text, &error) != BPT_OK)) {
+    if (save_ops(log.text, files->ops, &error) != BPT_OK ||
+        (files->start && copy_file(files->start, start.text, &error) != BPT_OK) ||
+        (has_result && copy_file(files->result, result.text, &error) != BPT_OK)) {
         cli_fail(&error);
         return;
     }
-    CliText command = blame_command(matrix->settings, evidence->engine, log.text,
-                                    evidence->start ? start.text : NULL, NULL);
+    CliText command = blame_command(matrix->settings, files->engine, log.text,
+                                    files->start ? start.text : NULL, NULL);
     cell->repeat = cli_need(strdup(command.text));
     cell->result = has_result ? cli_need(strdup(result.text)) : NULL;
 }

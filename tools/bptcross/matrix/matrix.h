@@ -9,57 +9,57 @@ typedef enum {
     FAULT_WRITER,
     FAULT_FORMAT,
     FAULT_READER
-} Fault;
+} PartyAtFault;
 
 /* The first failure of one pair, or of one writer alone. */
-typedef struct Cell {
-    Fault fault;
+typedef struct PairResult {
+    PartyAtFault fault;
     Verdict verdict;
     const char *workload;
     char *reason, *difference, *repeat, *result;
-    const struct Cell *same_as; /* the failure that stands for this one, and has the files */
-    uint32_t passed;            /* workloads */
-} Cell;
+    const struct PairResult *same_as; /* the failure that stands for this one, and has the files */
+    uint32_t passed;                  /* workloads */
+} PairResult;
 
 typedef struct {
     Connection *connection;
     const Engine *engine;
     bool has_format;
     bpt_format format; /* what it writes */
-    Cell alone;
-    Cell *readers; /* by the reader's index */
-} Team;
+    PairResult alone;
+    PairResult *readers; /* by the reader's index */
+} MatrixRow;
 
 typedef struct {
-    const Settings *settings;
-    Bench *bench;
-    Team *teams; /* the reference is the first */
+    const CrossSettings *settings;
+    Runner *runner;
+    MatrixRow *rows; /* the reference is the first */
     size_t count;
     char *kept_in;            /* the folder of failures, once there is one */
     const bpt_format *values; /* a format whose sizes of value every engine takes */
 } Matrix;
 
-static inline bool can_read(const Team *team)
+static inline bool can_read(const MatrixRow *row)
 {
-    return !team->engine->table;
+    return !row->engine->table;
 }
 
 /* A pair's own failure, or else its writer's. */
-static inline const Cell *cell_of(const Matrix *matrix, size_t writer, size_t reader)
+static inline const PairResult *cell_of(const Matrix *matrix, size_t writer, size_t reader)
 {
-    const Team *team = &matrix->teams[writer];
-    return team->alone.fault && team->readers[reader].fault != FAULT_FORMAT
-               ? &team->alone
-               : &team->readers[reader];
+    const MatrixRow *row = &matrix->rows[writer];
+    return row->alone.fault && row->readers[reader].fault != FAULT_FORMAT ? &row->alone
+                                                                          : &row->readers[reader];
 }
 
 /* run.c */
 /* The first engine is the reference. None is connected yet. Returns an exit status. */
-int32_t run_matrix(const Settings *settings, Bench *bench, Connection *engines, size_t count);
+int32_t run_matrix(const CrossSettings *settings, Runner *runner, Connection *engines,
+                   size_t count);
 
 /* round.c */
 /* Without a workload, the existing tables are read. */
-bpt_status play_round(Matrix *matrix, const Workload *workload, bpt_error *error);
+bpt_status run_workload(Matrix *matrix, const Workload *workload, bpt_error *error);
 
 /* keep.c */
 /* `start` and `result` may be NULL, and `result` may not exist. */
@@ -68,9 +68,9 @@ typedef struct {
     const Engine *engine;
     Ops ops;
     const char *start, *result;
-} Evidence;
+} FailureFiles;
 
-void keep_evidence(Matrix *matrix, const Evidence *evidence, Cell *cell);
+void keep_failure_files(Matrix *matrix, const FailureFiles *files, PairResult *cell);
 
 /* difference.c */
 /* NULL, or to be freed. Sets `of_layout` if it is more than a quirk of this one file. */

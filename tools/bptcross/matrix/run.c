@@ -4,28 +4,28 @@
 #include "common/parallel.h"
 #include "format/has.h"
 
-static bool is_student(const Matrix *matrix, const Team *team)
+static bool is_student(const Matrix *matrix, const MatrixRow *row)
 {
-    return team != matrix->teams && !team->engine->table;
+    return row != matrix->rows && !row->engine->table;
 }
 
 static void connect_one(void *context, size_t index)
 {
     Matrix *matrix = context;
-    Team *team = &matrix->teams[index];
-    if (!is_student(matrix, team))
+    MatrixRow *row = &matrix->rows[index];
+    if (!is_student(matrix, row))
         return;
-    connect_engine(matrix->bench, team->connection);
-    team->has_format = team->engine->has_format;
-    team->format = team->engine->format;
+    connect_engine(matrix->runner, row->connection);
+    row->has_format = row->engine->has_format;
+    row->format = row->engine->format;
 }
 
 static void advise_one(void *context, size_t index)
 {
     const Matrix *matrix = context;
-    const Choice *choice = &matrix->settings->workloads;
-    Connection *connection = matrix->teams[index].connection;
-    Bench alone = *matrix->bench;
+    const WorkloadChoice *choice = &matrix->settings->workloads;
+    Connection *connection = matrix->rows[index].connection;
+    Runner alone = *matrix->runner;
     alone.jobs = 1;
     check_memory_in_workloads(&alone, connection, choice);
     if (choice->names.count == 0)
@@ -35,37 +35,37 @@ static void advise_one(void *context, size_t index)
 /* The reference's own file is in the format that most engines write. */
 static void choose_reference(Matrix *matrix)
 {
-    const Team *end = matrix->teams + matrix->count;
+    const MatrixRow *end = matrix->rows + matrix->count;
     size_t best = 0;
-    for (const Team *team = matrix->teams; team < end; team++) {
+    for (const MatrixRow *row = matrix->rows; row < end; row++) {
         size_t votes = 0;
-        for (const Team *other = matrix->teams; team->has_format && other < end; other++)
-            votes += other->has_format && !bpt_formats_conflict(&other->format, &team->format);
+        for (const MatrixRow *other = matrix->rows; row->has_format && other < end; other++)
+            votes += other->has_format && !bpt_formats_conflict(&other->format, &row->format);
         if (votes > best && !matrix->settings->format.given)
-            matrix->bench->reference = writable_format(&team->format);
+            matrix->runner->reference = writable_format(&row->format);
         best = bpt_max(best, votes);
     }
-    set_deletion_trait(&matrix->bench->reference, 0);
-    matrix->values = &matrix->bench->reference;
-    for (const Team *team = matrix->teams; team < end; team++)
-        if (team->has_format && bpt_has_slots(&team->format))
-            matrix->values = &team->engine->format;
+    set_deletion_trait(&matrix->runner->reference, 0);
+    matrix->values = &matrix->runner->reference;
+    for (const MatrixRow *row = matrix->rows; row < end; row++)
+        if (row->has_format && bpt_has_slots(&row->format))
+            matrix->values = &row->engine->format;
 }
 
-static int32_t play(Matrix *matrix)
+static int32_t run_all_workloads(Matrix *matrix)
 {
     const Course *course = matrix->settings->course;
-    const Choice *choice = &matrix->settings->workloads;
+    const WorkloadChoice *choice = &matrix->settings->workloads;
     bpt_error error;
     size_t started = 0, commands = 0;
     uint32_t abilities = 0;
-    run_jobs(&(Jobs){connect_one, NULL, matrix, matrix->bench->jobs}, matrix->count);
-    for (const Team *team = matrix->teams; team < matrix->teams + matrix->count; team++) {
-        commands += is_student(matrix, team);
-        started += is_student(matrix, team) && !team->engine->failure;
-        abilities |= team->engine->abilities;
-        if (team->engine->failure)
-            say_why_unconnected(team->connection, team->engine->name);
+    run_jobs(&(Jobs){connect_one, NULL, matrix, matrix->runner->jobs}, matrix->count);
+    for (const MatrixRow *row = matrix->rows; row < matrix->rows + matrix->count; row++) {
+        commands += is_student(matrix, row);
+        started += is_student(matrix, row) && !row->engine->failure;
+        abilities |= row->engine->abilities;
+        if (row->engine->failure)
+            print_connect_error(row->connection, row->engine->name);
     }
     if (commands > 0 && started == 0)
         return EXIT_FAILED;
@@ -74,11 +74,11 @@ static int32_t play(Matrix *matrix)
     choose_reference(matrix);
     for (size_t i = 0; i <= course->workload_count; i++)
         if ((i == course->workload_count || is_chosen(choice, &course->workloads[i], abilities)) &&
-            play_round(matrix, i < course->workload_count ? &course->workloads[i] : NULL, &error) !=
-                BPT_OK)
+            run_workload(matrix, i < course->workload_count ? &course->workloads[i] : NULL,
+                         &error) != BPT_OK)
             return cli_fail(&error);
-    run_jobs(&(Jobs){advise_one, NULL, matrix, matrix->bench->jobs}, matrix->count);
-    if (bpt_check_cancel(matrix->bench->limits.cancel, &error) != BPT_OK)
+    run_jobs(&(Jobs){advise_one, NULL, matrix, matrix->runner->jobs}, matrix->count);
+    if (bpt_check_cancel(matrix->runner->limits.cancel, &error) != BPT_OK)
         return cli_fail(&error);
     cli_progress(NULL);
     (matrix->settings->json ? print_matrix_json : print_matrix)(matrix);
@@ -91,7 +91,7 @@ static int32_t play(Matrix *matrix)
                : status;
 }
 
-static void free_cell(Cell *cell)
+static void free_cell(PairResult *cell)
 {
     free(cell->reason);
     free(cell->difference);
@@ -99,20 +99,21 @@ static void free_cell(Cell *cell)
     free(cell->result);
 }
 
-int32_t run_matrix(const Settings *settings, Bench *bench, Connection *engines, size_t count)
+int32_t run_matrix(const CrossSettings *settings, Runner *runner, Connection *engines, size_t count)
 {
-    Matrix matrix = {settings, bench, cli_need(calloc(count, sizeof(Team))), count, NULL, NULL};
+    Matrix matrix = {settings, runner, cli_need(calloc(count, sizeof(MatrixRow))),
+                     count,    NULL,   NULL};
     for (size_t i = 0; i < count; i++)
-        matrix.teams[i] = (Team){&engines[i], &engines[i].engine,
-                                 .readers = cli_need(calloc(count, sizeof(Cell)))};
-    int32_t status = play(&matrix);
-    for (Team *team = matrix.teams; team < matrix.teams + count; team++) {
+        matrix.rows[i] = (MatrixRow){&engines[i], &engines[i].engine,
+                                     .readers = cli_need(calloc(count, sizeof(PairResult)))};
+    int32_t status = run_all_workloads(&matrix);
+    for (MatrixRow *row = matrix.rows; row < matrix.rows + count; row++) {
         for (size_t i = 0; i < count; i++)
-            free_cell(&team->readers[i]);
-        free_cell(&team->alone);
-        free(team->readers);
+            free_cell(&row->readers[i]);
+        free_cell(&row->alone);
+        free(row->readers);
     }
-    free(matrix.teams);
+    free(matrix.rows);
     free(matrix.kept_in);
     return status;
 }

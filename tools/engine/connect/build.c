@@ -61,7 +61,7 @@ static void read_unit(void *context, size_t index)
     text_add_word(&command, "", source_at(builder, index)->path);
     bool preprocessed = run_tool(&builder->compiler, &command, NULL) == BPT_OK;
     read_text(preprocessed ? result.text : source_at(builder, index)->path, &text, NULL);
-    find_functions(text_of(&text), builder->compiler.bench->course->api_names, index,
+    find_functions(text_of(&text), builder->compiler.runner->course->api_names, index,
                    &builder->units[index].functions);
     remove(result.text);
     free(text.items);
@@ -69,12 +69,12 @@ static void read_unit(void *context, size_t index)
 
 static bpt_status fit_api(Builder *builder, bpt_error *error)
 {
-    run_jobs(&(Jobs){read_unit, NULL, builder, builder->compiler.bench->jobs}, builder->count);
+    run_jobs(&(Jobs){read_unit, NULL, builder, builder->compiler.runner->jobs}, builder->count);
     for (const Unit *unit = builder->units; unit < builder->units + builder->count; unit++)
         for (size_t i = 0; i < unit->functions.count; i++)
             if (unit->functions.items[i].is_defined)
                 CLI_PUSH(builder->functions, unit->functions.items[i]);
-    const Course *course = builder->compiler.bench->course;
+    const Course *course = builder->compiler.runner->course;
     BPT_TRY(course->find_api(builder->compiler.project, &builder->functions, &builder->api,
                              builder->build, error));
     for (size_t i = 0; i < builder->count; i++)
@@ -84,7 +84,7 @@ static bpt_status fit_api(Builder *builder, bpt_error *error)
 
 static bpt_status write_own_source(const Builder *builder, size_t index, bpt_error *error)
 {
-    const Course *course = builder->compiler.bench->course;
+    const Course *course = builder->compiler.runner->course;
     Text text = {0};
     if (index < builder->count)
         course->write_glue(&text, builder->api, index);
@@ -169,7 +169,7 @@ static bpt_status link_objects(const Builder *builder, const char *flags, bpt_er
 static bpt_status compile_and_link(Builder *builder, bpt_error *error)
 {
     size_t total = builder->count + OWN_SOURCES;
-    run_jobs(&(Jobs){compile_unit, NULL, builder, builder->compiler.bench->jobs}, total);
+    run_jobs(&(Jobs){compile_unit, NULL, builder, builder->compiler.runner->jobs}, total);
     for (size_t i = 0; i < total; i++)
         if (!builder->units[i].is_done && (i >= builder->count || builder->units[i].has_glue))
             return (*error = builder->units[i].error).status;
@@ -232,15 +232,15 @@ static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
     return status;
 }
 
-bpt_status build_project(const Bench *bench, const Project *project, const char *flags,
+bpt_status build_project(const Runner *runner, const Project *project, const char *flags,
                          Build *build, bpt_error *error)
 {
-    CliText folder = join_path(bench->programs, "build.XXXXXX");
-    Compiler compiler = {bench, project, folder.text, flags, ""};
+    CliText folder = join_path(runner->programs, "build.XXXXXX");
+    Compiler compiler = {runner, project, folder.text, flags, ""};
     bool has_c = false;
     bpt_error other;
     if (!mkdtemp(folder.text))
-        return bpt_fail_errno(error, "cannot make a folder in %s", bench->programs);
+        return bpt_fail_errno(error, "cannot make a folder in %s", runner->programs);
     for (size_t i = 0; i < project->sources.count; i++)
         has_c |= ends_with(project->sources.items[i].path, ".c");
     compiler.tracing = build->is_traced ? tracing_flags(&compiler) : "";

@@ -5,7 +5,7 @@
  */
 #include "engine/connect/parts.h"
 
-static void anchor_word(Engine *engine, Text *command, const char *here, const char *word)
+static void make_word_absolute(Engine *engine, Text *command, const char *here, const char *word)
 {
     bool is_path = strchr(word, '/') || is_among(word, ". ..");
     if (!*word || *word == '/' || !bpt_path_exists(word))
@@ -18,7 +18,7 @@ static void anchor_word(Engine *engine, Text *command, const char *here, const c
     }
 }
 
-void anchor_command(Engine *engine)
+void make_command_absolute(Engine *engine)
 {
     Text command = {0};
     char *here = realpath(".", NULL), *whole = realpath(engine->typed, NULL);
@@ -34,7 +34,7 @@ void anchor_command(Engine *engine)
         size_t length = strcspn(at + quoted, quoted ? (char[]){*at, '\0'} : " ");
         char *word = cli_need(strndup(at + quoted, length));
         if (here)
-            anchor_word(engine, &command, here, word);
+            make_word_absolute(engine, &command, here, word);
         length = strnlen(at, bpt_max(1, length + 2 * (size_t)quoted));
         text_add_bytes(&command, at, length);
         at += length;

@@ -21,14 +21,14 @@ void start_command(Text *command, const Compiler *compiler, bool is_cxx)
 void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx)
 {
     const Project *project = compiler->project;
-    const char *standard = project->recipe.cxx_standard.text;
+    const char *standard = project->settings.cxx_standard.text;
     if (is_cxx)
         text_add(command, " " LENIENT_CXX " -std=gnu++%s", *standard ? standard : "17");
     else
         text_add(command, " " LENIENT_C);
     text_add(command, "%s -Dmain=project_main", compiler->tracing);
-    for (size_t i = 0; i < project->recipe.defines.count; i++)
-        text_add_word(command, "", project->recipe.defines.items[i]);
+    for (size_t i = 0; i < project->settings.defines.count; i++)
+        text_add_word(command, "", project->settings.defines.items[i]);
     /* A header in some odd folder must not stand in for the system's <time.h>. */
     for (size_t i = 0; i < project->header_folders.count; i++) {
         const char *folder = project->header_folders.items[i];
@@ -69,7 +69,7 @@ static bpt_status first_error(const Compiler *compiler, const Run *run, bpt_erro
 static bpt_status judge_tool(const Compiler *compiler, const char *command, const Run *run,
                              bpt_error *error)
 {
-    if (*compiler->bench->limits.cancel)
+    if (*compiler->runner->limits.cancel)
         return bpt_fail(error, BPT_CANCELLED, "interrupted");
     if (run->ending == END_NOT_STARTED)
         return bpt_fail(error, BPT_IO,
@@ -83,13 +83,13 @@ static bpt_status judge_tool(const Compiler *compiler, const char *command, cons
 
 bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
 {
-    const Bench *bench = compiler->bench;
-    const Limits limits = {120,      (uint64_t)1 << 30,    (uint64_t)4 << 30,
-                           16 << 20, bench->limits.cancel, .wrapper = bench->limits.wrapper};
+    const Runner *runner = compiler->runner;
+    const Limits limits = {120,      (uint64_t)1 << 30,     (uint64_t)4 << 30,
+                           16 << 20, runner->limits.cancel, .wrapper = runner->limits.wrapper};
     char *script = formatted("export LC_ALL=C TMPDIR=\"$PWD\"; %s 2>&1", text_of(command));
     Run run = {0};
-    if (bench->listener.on_command)
-        bench->listener.on_command(text_of(command));
+    if (runner->listener.on_command)
+        runner->listener.on_command(text_of(command));
     run_process(&(Launch){script, compiler->folder, .limits = limits}, &run);
     bpt_status status = judge_tool(compiler, text_of(command), &run, error);
     free_run(&run);

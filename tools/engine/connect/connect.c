@@ -11,17 +11,17 @@ char *command_for(const Build *build)
     return command.items;
 }
 
-static void connect_folder(const Bench *bench, Connection *connection)
+static void connect_folder(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
     Build *build = &connection->build;
     bpt_error error;
-    tell_step(bench, "building %s", engine->typed);
-    bpt_status status = find_project(engine->typed, bench->course->api_names,
-                                     bench->course->open_names, &connection->project, &error);
-    build->c_as_cxx = connection->project.recipe.compiles_c_as_cxx;
+    report_progress(runner, "building %s", engine->typed);
+    bpt_status status = find_project(engine->typed, runner->course->api_names,
+                                     runner->course->open_names, &connection->project, &error);
+    build->c_as_cxx = connection->project.settings.compiles_c_as_cxx;
     if (status == BPT_OK) {
-        status = build_project(bench, &connection->project, "", build, &error);
+        status = build_project(runner, &connection->project, "", build, &error);
         connection->lacks_tool = status == BPT_IO;
     }
     if (status != BPT_OK) {
@@ -34,21 +34,21 @@ static void connect_folder(const Bench *bench, Connection *connection)
         strings_add(&connection->notes, "%s", build->notes.items[i]);
 }
 
-void connect_engine(const Bench *bench, Connection *connection)
+void connect_engine(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
     engine->failure = why_no_engine(engine->typed);
     if (engine->failure)
         return;
     if (is_folder(engine->typed)) {
-        connect_folder(bench, connection);
+        connect_folder(runner, connection);
     } else {
-        tell_step(bench, "trying %s", engine->typed);
-        anchor_command(engine);
-        learn_dialect(bench, engine, &connection->notes);
+        report_progress(runner, "trying %s", engine->typed);
+        make_command_absolute(engine);
+        learn_dialect(runner, engine, &connection->notes);
     }
     if (!engine->failure)
-        bench->course->learn_habits(bench, connection);
+        runner->course->learn_habits(runner, connection);
     if (engine->failure)
         advise_on_failure(engine->typed, &engine->failure);
 }

@@ -51,13 +51,13 @@ static bpt_word file_with(const char *folder, const Engine *engine, const Op *in
 }
 
 /* The first operation is the insert. */
-static Attempt attempt(const Bench *bench, const Engine *engine, Ops ops)
+static Attempt attempt(const Runner *runner, const Engine *engine, Ops ops)
 {
     Attempt result = {.outcome = {PASSED, .reason = ""}};
     CliText folder;
-    if (make_run_folder(bench, engine, &folder, NULL) != BPT_OK)
+    if (make_run_folder(runner, engine, &folder, NULL) != BPT_OK)
         return result;
-    run_session(bench, &(Session){engine, folder.text, NULL}, ops, &result.run, &result.outcome);
+    run_session(runner, &(Session){engine, folder.text, NULL}, ops, &result.run, &result.outcome);
     result.file = file_with(folder.text, engine, &ops.items[0]);
     remove_tree(folder.text);
     return result;
@@ -91,11 +91,11 @@ static bpt_word answer_pattern(const Run *with, const Run *without, int64_t key,
     return pattern;
 }
 
-static bool keeps_blanks(const Bench *bench, const Engine *engine, Op insert)
+static bool keeps_blanks(const Runner *runner, const Engine *engine, Op insert)
 {
     insert.value[BLANK_AT] = ' ';
     Op ops[] = {insert, {PRESENT, OP_FIND, .size = 0}};
-    Attempt result = attempt(bench, engine, (Ops){ops, BPT_COUNT(ops)});
+    Attempt result = attempt(runner, engine, (Ops){ops, BPT_COUNT(ops)});
     bool keeps = memmem(text_of(&result.run.output), result.run.output.count, insert.value,
                         insert.size) != NULL;
     free_run(&result.run);
@@ -107,11 +107,11 @@ static bool keeps_blanks(const Bench *bench, const Engine *engine, Op insert)
  * taken to speak as the course's skeleton does. One that answers differently, but without the
  * value or with a stale one, only prints in a way that cannot be judged.
  */
-static void learn_answers(const Bench *bench, Engine *engine, const Op *insert, const Run *quiet)
+static void learn_answers(const Runner *runner, Engine *engine, const Op *insert, const Run *quiet)
 {
     Op hit[] = {*insert, {PRESENT, OP_FIND, .size = 0}}, miss[] = {*insert, {ABSENT, OP_FIND, 0}};
-    Attempt found = attempt(bench, engine, (Ops){hit, 2}),
-            absent = attempt(bench, engine, (Ops){miss, 2});
+    Attempt found = attempt(runner, engine, (Ops){hit, 2}),
+            absent = attempt(runner, engine, (Ops){miss, 2});
     Dialect *dialect = &engine->dialect;
     bpt_word for_present = answer_pattern(&found.run, quiet, PRESENT, NULL);
     dialect->found = answer_pattern(&found.run, quiet, PRESENT, (const char *)insert->value);
@@ -128,13 +128,13 @@ static void learn_answers(const Bench *bench, Engine *engine, const Op *insert, 
     free_run(&absent.run);
 }
 
-static bool try_dialect(const Bench *bench, Engine *engine, const Op *insert)
+static bool try_dialect(const Runner *runner, Engine *engine, const Op *insert)
 {
     Dialect *dialect = &engine->dialect;
-    Attempt quiet = attempt(bench, engine, (Ops){insert, 1});
+    Attempt quiet = attempt(runner, engine, (Ops){insert, 1});
     bool works = quiet.outcome.verdict == PASSED && *quiet.file.text;
     if (works)
-        learn_answers(bench, engine, insert, &quiet.run);
+        learn_answers(runner, engine, insert, &quiet.run);
     /* With no sign of a dialect at all, it is a plain engine that fails to answer. */
     works = works && (*dialect->found.text || *dialect->absent.text || dialect->open ||
                       strcmp(quiet.file.text, USUAL_FILE) != 0);
@@ -144,17 +144,17 @@ static bool try_dialect(const Bench *bench, Engine *engine, const Op *insert)
         if (!*dialect->absent.text)
             dialect->absent = bpt_wordf("Not Exists");
         engine->file = quiet.file;
-        engine->abilities |= keeps_blanks(bench, engine, *insert) ? CAN_TAKE_BLANKS : 0;
+        engine->abilities |= keeps_blanks(runner, engine, *insert) ? CAN_TAKE_BLANKS : 0;
     }
     free_run(&quiet.run);
     return works;
 }
 
 /* Whether it gave any answer in the plain form, or cannot even be started. */
-static bool try_plain(const Bench *bench, Engine *engine, const Op *insert, bool *made_table)
+static bool try_plain(const Runner *runner, Engine *engine, const Op *insert, bool *made_table)
 {
     Op ops[] = {*insert, {PRESENT, OP_FIND, .size = 0}};
-    Attempt result = attempt(bench, engine, (Ops){ops, BPT_COUNT(ops)});
+    Attempt result = attempt(runner, engine, (Ops){ops, BPT_COUNT(ops)});
     bpt_bytes output = bytes_of_text(&result.run.output), line;
     uint32_t announced = announced_abilities(output);
     bool is_plain = announced || result.outcome.verdict == NOT_STARTED;
@@ -190,19 +190,19 @@ static void describe(const Engine *engine, Strings *notes)
                 engine->file.text, found.text, absent.text);
 }
 
-void learn_dialect(const Bench *bench, Engine *engine, Strings *notes)
+void learn_dialect(const Runner *runner, Engine *engine, Strings *notes)
 {
     const double patience = 2;
     Op insert = sample_insert(PRESENT, 0, VALUE_SIZE);
-    Bench hasty = *bench;
+    Runner hasty = *runner;
     bool made_table = false;
     hasty.limits.output = 1 << 20; /* in the wrong dialect, many print their prompt for ever */
-    hasty.limits.seconds = bench->limits.seconds < patience ? bench->limits.seconds : patience;
+    hasty.limits.seconds = runner->limits.seconds < patience ? runner->limits.seconds : patience;
     if (try_plain(&hasty, engine, &insert, &made_table) ||
         ((engine->is_sanitized || engine->must_sync) &&
          try_plain(&hasty, engine, &insert, &made_table)))
         return;
-    for (size_t i = 0; i < BPT_COUNT(dialects) && !*bench->limits.cancel; i++) {
+    for (size_t i = 0; i < BPT_COUNT(dialects) && !*runner->limits.cancel; i++) {
         engine->dialect = dialects[i];
         if (try_dialect(&hasty, engine, &insert)) {
             describe(engine, notes);

@@ -7,7 +7,7 @@
 
 /* compiler.c: running the user's compiler and its tools. */
 typedef struct {
-    const Bench *bench;
+    const Runner *runner;
     const Project *project;
     const char *folder;  /* where the tools run and write */
     const char *flags;   /* for every compile and link */
@@ -26,10 +26,10 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
 
 /* command.c */
 /* Sets the engine's command, and the local files that it needs, from what was typed. */
-void anchor_command(Engine *engine);
+void make_command_absolute(Engine *engine);
 
 /* dialect.c */
 /* Sets the dialect, the file's name and the abilities. If no try works, it is a plain engine. */
-void learn_dialect(const Bench *bench, Engine *engine, Strings *notes);
+void learn_dialect(const Runner *runner, Engine *engine, Strings *notes);
 
 #endif

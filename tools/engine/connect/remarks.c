@@ -6,7 +6,7 @@
 static pthread_mutex_t speaking = PTHREAD_MUTEX_INITIALIZER;
 static bpt_word current_step;
 
-void say_why_unconnected(const Connection *connection, const char *name)
+void print_connect_error(const Connection *connection, const char *name)
 {
     const Strings *projects = &connection->project.projects;
     const char *folder = connection->engine.typed;

@@ -15,25 +15,25 @@ enum {
 };
 
 typedef struct {
-    Bench bench;
+    Runner runner;
     Engine engine;
-    const Start *start;
+    const StartTable *start;
     const Log *logs;
     const char *exports, *reports;
-} Pass;
+} SanitizerRun;
 
 /* One of the sanitizer's reports. */
 typedef struct {
     bpt_word kind, access, place, caller;
     bool in_first_stack;
-} Find;
+} MemoryError;
 
 static void run_log(void *context, size_t index)
 {
-    Pass *pass = context;
+    SanitizerRun *pass = context;
     const Log *log = &pass->logs[index];
-    run_trial(&pass->bench, &(Trial){&pass->engine, ops_of(log, log->count), pass->start,
-                                     .exports = pass->exports, .gather = pass->reports});
+    run_trial(&pass->runner, &(Trial){&pass->engine, ops_of(log, log->count), pass->start,
+                                      .exports = pass->exports, .gather = pass->reports});
 }
 
 /* "coalesce_nodes (src/bpt.c:621)", or nothing for a frame outside the project. */
@@ -75,58 +75,59 @@ static const char *in_plain_words(const char *kind)
     return "";
 }
 
-static void add_find(Strings *found, const Find *find)
+static void add_memory_error(Strings *found, const MemoryError *found_error)
 {
-    const char *meaning = in_plain_words(find->kind.text);
+    const char *meaning = in_plain_words(found_error->kind.text);
     for (size_t i = 0; i < found->count; i++) /* the same line is often reached in several ways */
-        if (strstr(found->items[i], find->place.text) ==
+        if (strstr(found->items[i], found_error->place.text) ==
             found->items[i] + strlen("memory error in "))
             return;
-    if (*find->kind.text && *find->place.text && found->count < MAX_WARNINGS)
-        strings_add(found, "memory error in %s%s%s: %s%s%s[%s]", find->place.text,
-                    *find->caller.text ? ", called from " : "", find->caller.text,
-                    find->access.text, meaning, *meaning ? " " : "", find->kind.text);
+    if (*found_error->kind.text && *found_error->place.text && found->count < MAX_WARNINGS)
+        strings_add(found, "memory error in %s%s%s: %s%s%s[%s]", found_error->place.text,
+                    *found_error->caller.text ? ", called from " : "", found_error->caller.text,
+                    found_error->access.text, meaning, *meaning ? " " : "", found_error->kind.text);
 }
 
-static void read_line(const char *root, bpt_bytes line, Find *find)
+static void read_line(const char *root, bpt_bytes line, MemoryError *found_error)
 {
     int64_t size = 0;
     bool reads = take_prefix(&line, "READ of size ");
     if ((reads || take_prefix(&line, "WRITE of size ")) && take_number(&line, &size))
-        find->access = bpt_wordf("it %s %s ", reads ? "reads" : "writes",
-                                 bpt_word_plural((uint64_t)size, "byte", "bytes").text);
-    find->in_first_stack &= line.size > 0;
+        found_error->access = bpt_wordf("it %s %s ", reads ? "reads" : "writes",
+                                        bpt_word_plural((uint64_t)size, "byte", "bytes").text);
+    found_error->in_first_stack &= line.size > 0;
     if (!take_prefix(&line, "frame "))
         return;
-    if (!*find->place.text) /* if the adapter met the error, this is where the memory was freed */
-        find->place = place_of(root, line);
-    else if (!*find->caller.text && find->in_first_stack)
-        find->caller = place_of(root, line);
+    if (!*found_error->place
+              .text) /* if the adapter met the error, this is where the memory was freed */
+        found_error->place = place_of(root, line);
+    else if (!*found_error->caller.text && found_error->in_first_stack)
+        found_error->caller = place_of(root, line);
 }
 
 static void read_reports(const char *root, const char *path, Strings *found)
 {
     const char *sign = "ERROR: AddressSanitizer: ";
     Text text = {0};
-    Find find = {.in_first_stack = false};
+    MemoryError found_error = {.in_first_stack = false};
     read_text(path, &text, NULL);
     for (bpt_bytes rest = bytes_of_text(&text), line; take_line(&rest, &line);) {
         const char *kind = memmem(line.data, line.size, sign, strlen(sign));
         if (!kind) {
-            read_line(root, line, &find);
+            read_line(root, line, &found_error);
             continue;
         }
-        add_find(found, &find);
+        add_memory_error(found, &found_error);
         kind += strlen(sign);
         kind += starts_with(kind, "attempting ") ? strlen("attempting ") : 0;
-        find =
-            (Find){bpt_wordf("%.*s", (int32_t)strcspn(kind, " :\n"), kind), .in_first_stack = true};
+        found_error = (MemoryError){bpt_wordf("%.*s", (int32_t)strcspn(kind, " :\n"), kind),
+                                    .in_first_stack = true};
     }
-    add_find(found, &find);
+    add_memory_error(found, &found_error);
     free(text.items);
 }
 
-static void collect_finds(Connection *connection, const char *folder)
+static void collect_memory_errors(Connection *connection, const char *folder)
 {
     Strings reports = list_folder(folder), found = {0};
     for (size_t i = 0; i < reports.count; i++)
@@ -141,17 +142,17 @@ static void collect_finds(Connection *connection, const char *folder)
     strings_free(&found);
 }
 
-void check_memory(const Bench *bench, Connection *connection, const Start *start, const Log *logs,
-                  size_t count)
+void check_memory(const Runner *runner, Connection *connection, const StartTable *start,
+                  const Log *logs, size_t count)
 {
-    if (!connection->build.program || bench->skips_sanitizer)
+    if (!connection->build.program || runner->skips_sanitizer)
         return;
     Build build = {.c_as_cxx = connection->build.c_as_cxx};
     bpt_error error;
-    Pass pass = {*bench, connection->engine, start, logs, .exports = NULL};
-    CliText folder = join_path(bench->scratch, "reports.XXXXXX");
-    tell_step(bench, "checking how %s uses memory", connection->engine.typed);
-    if (build_project(bench, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
+    SanitizerRun pass = {*runner, connection->engine, start, logs, .exports = NULL};
+    CliText folder = join_path(runner->scratch, "reports.XXXXXX");
+    report_progress(runner, "checking how %s uses memory", connection->engine.typed);
+    if (build_project(runner, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
         mkdtemp(folder.text)) {
         Text exports = {0};
         text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
@@ -159,9 +160,9 @@ void check_memory(const Bench *bench, Connection *connection, const Start *start
         pass.reports = folder.text;
         pass.engine.command = command_for(&build);
         pass.engine.is_sanitized = true;
-        pass.bench.limits.total_seconds = LONGEST_RUN;
-        run_jobs(&(Jobs){run_log, NULL, &pass, bench->jobs}, count);
-        collect_finds(connection, folder.text);
+        pass.runner.limits.total_seconds = LONGEST_RUN;
+        run_jobs(&(Jobs){run_log, NULL, &pass, runner->jobs}, count);
+        collect_memory_errors(connection, folder.text);
         remove_tree(folder.text);
         free(pass.engine.command);
         free(exports.items);
@@ -172,22 +173,23 @@ void check_memory(const Bench *bench, Connection *connection, const Start *start
     free_build(&build);
 }
 
-void check_memory_in_workloads(const Bench *bench, Connection *connection, const Choice *choice)
+void check_memory_in_workloads(const Runner *runner, Connection *connection,
+                               const WorkloadChoice *choice)
 {
     const Engine *engine = &connection->engine;
     BPT_VEC(Log) logs = {0};
-    for (const Workload *workload = bench->course->workloads; workload->name; workload++) {
+    for (const Workload *workload = runner->course->workloads; workload->name; workload++) {
         bool adds_nothing = choice->names.count == 0 && workload->adds_no_code;
         if (connection->build.program && !adds_nothing &&
             is_chosen(choice, workload, engine->abilities)) {
-            Log log =
-                bench->course->make_workload(workload, choice->seed, likely_format(bench, engine));
+            Log log = runner->course->make_workload(workload, choice->seed,
+                                                    likely_format(runner, engine));
             fit_log(&log, engine->abilities);
             CLI_PUSH(logs, log);
         }
     }
     if (logs.count > 0)
-        check_memory(bench, connection, NULL, logs.items, logs.count);
+        check_memory(runner, connection, NULL, logs.items, logs.count);
     for (size_t i = 0; i < logs.count; i++)
         free(logs.items[i].items);
     free(logs.items);

@@ -9,7 +9,7 @@ const Workload *workload_named(const Course *course, const char *name)
     return NULL;
 }
 
-bool is_chosen(const Choice *choice, const Workload *workload, uint32_t abilities)
+bool is_chosen(const WorkloadChoice *choice, const Workload *workload, uint32_t abilities)
 {
     bool is_named = choice->names.count == 0;
     for (size_t i = 0; i < choice->names.count; i++)
@@ -17,7 +17,7 @@ bool is_chosen(const Choice *choice, const Workload *workload, uint32_t abilitie
     return is_named && !(workload->needs & ~abilities);
 }
 
-bpt_status check_choice(const Course *course, const Choice *choice, uint32_t abilities,
+bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint32_t abilities,
                         const char *who, bpt_error *error)
 {
     for (size_t i = 0; i < choice->names.count; i++) {

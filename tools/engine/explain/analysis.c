@@ -1,4 +1,4 @@
-/* Staging the last operation: the table before and after, the engine's plan, and its trace. */
+/* Analysing the last operation: the table before and after, the engine's plan, and its trace. */
 
 #include "common/parallel.h"
 #include "common/show.h"
@@ -10,185 +10,190 @@ enum {
 };
 
 typedef struct {
-    const Case *inquiry;
-    Scene *scene;
+    const Failure *failure;
+    Analysis *analysis;
     Outcome outcomes[2];
-} Staging;
+} AnalysisRuns;
 
 static void run_to_moment(void *context, size_t moment)
 {
-    Staging *staging = context;
-    const Case *inquiry = staging->inquiry;
-    Scene *scene = staging->scene;
-    Outcome *outcome = &staging->outcomes[moment];
-    const Op *op = last_op(inquiry);
+    AnalysisRuns *runs = context;
+    const Failure *failure = runs->failure;
+    Analysis *analysis = runs->analysis;
+    Outcome *outcome = &runs->outcomes[moment];
+    const Op *op = last_op(failure);
     Run run = {0};
     if (moment == BEFORE && !op)
         return;
-    Trial trial = {engine_of(inquiry),
-                   ops_of(&inquiry->log, inquiry->log.count - (moment == BEFORE)),
-                   inquiry->start,
-                   scene->paths[moment].text,
-                   moment == AFTER ? &scene->report : NULL,
+    Trial trial = {engine_of(failure),
+                   ops_of(&failure->log, failure->log.count - (moment == BEFORE)),
+                   failure->start,
+                   analysis->paths[moment].text,
+                   moment == AFTER ? &analysis->report : NULL,
                    .run = &run,
                    .table = op ? op->table : 0};
-    for (uint32_t tries = 0; tries < (inquiry->repeatable ? 1 : TRIES); tries++) {
+    for (uint32_t tries = 0; tries < (failure->repeatable ? 1 : TRIES); tries++) {
         free_run(&run);
-        *outcome = run_trial(inquiry->bench, &trial);
-        count_flaw(outcome, inquiry->flaw);
+        *outcome = run_trial(failure->runner, &trial);
+        count_flaw(outcome, failure->flaw);
         if (moment == BEFORE ? outcome->verdict == PASSED
-                             : same_failure(outcome, &inquiry->outcome))
+                             : same_failure(outcome, &failure->outcome))
             break;
     }
     if (moment == AFTER && has_stopped(outcome))
-        scene->messages = last_messages(&run);
+        analysis->messages = last_messages(&run);
     free_run(&run);
 }
 
 static void note_event(void *context, const bpt_event *event)
 {
-    Scene *scene = context;
-    strings_add(&scene->events, "%s", bpt_event_word(&scene->trees[BEFORE].format, event).text);
+    Analysis *analysis = context;
+    strings_add(&analysis->events, "%s",
+                bpt_event_word(&analysis->trees[BEFORE].format, event).text);
 }
 
 /* Has libdb do the operation on the engine's own file, as it was just before. */
-static bool rehearse(const Op *op, Scene *scene, bpt_merge_policy merge)
+static bool run_in_reference(const Op *op, Analysis *analysis, bpt_merge_policy merge)
 {
-    const Level *leaves = scene->has_plan ? scene->plan.levels.items : NULL;
-    bpt_format format = writable_format(&scene->trees[BEFORE].format);
+    const PlanLevel *leaves = analysis->has_plan ? analysis->plan.levels.items : NULL;
+    bpt_format format = writable_format(&analysis->trees[BEFORE].format);
     bpt_table_options options = {&format, .create = true, .merge = merge, .trace = note_event,
-                                 .context = scene};
+                                 .context = analysis};
     Text answers = {0};
-    View view;
+    PageView view;
     if (leaves && leaves->move == MOVE_SPLIT &&
         !bpt_has_slots(&format)) /* it may use small pages */
-        options.orders.leaf = view_page(&scene->trees[BEFORE], leaves->from, true, &view)->count;
-    strings_free(&scene->events);
-    remove(scene->paths[RIGHT].text);
+        options.orders.leaf = view_page(&analysis->trees[BEFORE], leaves->from, true, &view)->count;
+    strings_free(&analysis->events);
+    remove(analysis->paths[RIGHT].text);
     bool done =
-        (scene->trees[BEFORE].nodes.count == 0 ||
-         copy_file(scene->paths[BEFORE].text, scene->paths[RIGHT].text, NULL) == BPT_OK) &&
-        run_reference(scene->paths[RIGHT].text, &options, (Ops){op, 1}, &answers, NULL) == BPT_OK;
+        (analysis->trees[BEFORE].nodes.count == 0 ||
+         copy_file(analysis->paths[BEFORE].text, analysis->paths[RIGHT].text, NULL) == BPT_OK) &&
+        run_reference(analysis->paths[RIGHT].text, &options, (Ops){op, 1}, &answers, NULL) ==
+            BPT_OK;
     free(answers.items);
     return done;
 }
 
-static void find_right_result(const Op *op, Scene *scene)
+static void find_right_result(const Op *op, Analysis *analysis)
 {
-    const bpt_format *format = &scene->trees[BEFORE].format;
-    bool stayed = scene->has_plan && scene->plan.levels.items[0].move == MOVE_NONE;
-    scene->knows_events = rehearse(op, scene, BPT_MERGE_DEFAULT);
-    if (scene->knows_events && scene->events.count == 0 && !stayed &&
+    const bpt_format *format = &analysis->trees[BEFORE].format;
+    bool stayed = analysis->has_plan && analysis->plan.levels.items[0].move == MOVE_NONE;
+    analysis->knows_events = run_in_reference(op, analysis, BPT_MERGE_DEFAULT);
+    if (analysis->knows_events && analysis->events.count == 0 && !stayed &&
         bpt_usual_merge_policy(format) == BPT_MERGE_DELAYED)
-        scene->only_if_eager = rehearse(op, scene, BPT_MERGE_EAGER) && scene->events.count > 0;
-    if (scene->knows_events)
-        load_tree(&scene->trees[RIGHT], scene->paths[RIGHT].text, format);
+        analysis->only_if_eager =
+            run_in_reference(op, analysis, BPT_MERGE_EAGER) && analysis->events.count > 0;
+    if (analysis->knows_events)
+        load_tree(&analysis->trees[RIGHT], analysis->paths[RIGHT].text, format);
 }
 
-static bool knows_the_change(const Case *inquiry, const Op *op)
+static bool knows_the_change(const Failure *failure, const Op *op)
 {
-    Log log = copy_log(ops_of(&inquiry->log, inquiry->log.count));
+    Log log = copy_log(ops_of(&failure->log, failure->log.count));
     CLI_PUSH(log, ((Op){op->key, OP_FIND, .table = op->table}));
-    Outcome outcome = try_ops(inquiry, ops_of(&log, log.count));
+    Outcome outcome = try_ops(failure, ops_of(&log, log.count));
     free(log.items);
     return outcome.verdict >= UNREADABLE && outcome.noticed_at == 0;
 }
 
-const bpt_model *expected_records(const Case *inquiry, Scene *scene)
+const bpt_model *expected_records(const Failure *failure, Analysis *analysis)
 {
-    uint8_t table = last_op(inquiry)->table;
-    if (scene->has_plan)
-        return &scene->model;
-    if (inquiry->start && table == 0)
-        bpt_model_copy(&scene->model, BPT_KEY_I64, &inquiry->start->records, BPT_KEY_I64, NULL);
-    apply_ops(&scene->model, ops_of(&inquiry->log, inquiry->log.count), table);
-    return &scene->model;
+    uint8_t table = last_op(failure)->table;
+    if (analysis->has_plan)
+        return &analysis->model;
+    if (failure->start && table == 0)
+        bpt_model_copy(&analysis->model, BPT_KEY_I64, &failure->start->records, BPT_KEY_I64, NULL);
+    apply_ops(&analysis->model, ops_of(&failure->log, failure->log.count), table);
+    return &analysis->model;
 }
 
-void read_plan(const Case *inquiry, Scene *scene)
+void read_plan(const Failure *failure, Analysis *analysis)
 {
-    scene->plan = (Plan){&scene->trees[BEFORE],
-                         &scene->trees[AFTER],
-                         last_op(inquiry),
-                         expected_records(inquiry, scene),
-                         engine_of(inquiry)->flags_deletes,
-                         .new_root = 0};
-    infer_plan(&scene->plan);
-    scene->has_plan = true;
-    scene->intent = describe_plan(&scene->plan);
+    analysis->plan = (Plan){&analysis->trees[BEFORE],
+                            &analysis->trees[AFTER],
+                            last_op(failure),
+                            expected_records(failure, analysis),
+                            engine_of(failure)->flags_deletes,
+                            .new_root = 0};
+    infer_plan(&analysis->plan);
+    analysis->has_plan = true;
+    analysis->intent = describe_plan(&analysis->plan);
 }
 
-static void derive_cause(const Case *inquiry, const Op *op, Scene *scene)
+static void derive_cause(const Failure *failure, const Op *op, Analysis *analysis)
 {
-    read_plan(inquiry, scene);
-    scene->has_misstep =
-        inquiry->outcome.verdict != WRONG_RESULT && find_misstep(&scene->plan, &scene->misstep);
-    scene->stays_in_memory =
-        scene->has_misstep && scene->plan.changed.count == 0 && knows_the_change(inquiry, op);
-    if (scene->stays_in_memory)
-        misstep_is(&scene->misstep, (Misstep){STEP_UNKNOWN, .is_left_out = true},
-                   "no node was written, not even on closing; a find shows the change, so it stays "
-                   "in memory");
-    scene->changes = describe_changes(&scene->plan, scene->misstep.page);
+    read_plan(failure, analysis);
+    analysis->has_wrong_step = failure->outcome.verdict != WRONG_RESULT &&
+                               find_wrong_step(&analysis->plan, &analysis->wrong_step);
+    analysis->stays_in_memory = analysis->has_wrong_step && analysis->plan.changed.count == 0 &&
+                                knows_the_change(failure, op);
+    if (analysis->stays_in_memory)
+        set_wrong_step(
+            &analysis->wrong_step, (WrongStep){STEP_UNKNOWN, .is_left_out = true},
+            "no node was written, not even on closing; a find shows the change, so it stays "
+            "in memory");
+    analysis->changes = describe_changes(&analysis->plan, analysis->wrong_step.page);
 }
 
-/* Without a misstep, the page that the checker objects to is still worth watching. */
-static const Misstep *lead_of(const Scene *scene, Misstep *fallback)
+/* Without a wrong step, the page that the checker objects to is still worth watching. */
+static const WrongStep *step_to_trace(const Analysis *analysis, WrongStep *fallback)
 {
     const bpt_finding *firsts[BPT_CODE_COUNT];
-    if (scene->has_misstep)
-        return scene->stays_in_memory ? NULL : &scene->misstep;
-    if (scene->report.errors == 0 || first_findings(&scene->report, firsts) == 0 ||
+    if (analysis->has_wrong_step)
+        return analysis->stays_in_memory ? NULL : &analysis->wrong_step;
+    if (analysis->report.errors == 0 || first_findings(&analysis->report, firsts) == 0 ||
         bpt_code_in_family(firsts[0]->code, "content"))
         return NULL;
-    *fallback = (Misstep){STEP_UNKNOWN, .page = firsts[0]->page};
+    *fallback = (WrongStep){STEP_UNKNOWN, .page = firsts[0]->page};
     return fallback;
 }
 
-static void find_suspects(const Case *inquiry, Scene *scene)
+static void find_suspects(const Failure *failure, Analysis *analysis)
 {
-    const Connection *connection = inquiry->connection;
-    const bpt_format *format = &scene->trees[AFTER].format;
-    Misstep fallback;
-    const Misstep *misstep = lead_of(scene, &fallback);
-    TraceRequest request = {ops_of(&inquiry->log, inquiry->log.count), inquiry->start,
-                            inquiry->outcome.verdict == TIMED_OUT, scene->stays_in_memory,
+    const Connection *connection = failure->connection;
+    const bpt_format *format = &analysis->trees[AFTER].format;
+    WrongStep fallback;
+    const WrongStep *wrong_step = step_to_trace(analysis, &fallback);
+    TraceRequest request = {ops_of(&failure->log, failure->log.count), failure->start,
+                            failure->outcome.verdict == TIMED_OUT, analysis->stays_in_memory,
                             .watched = {-1, -1}};
-    if (misstep)
-        request.watched[0] = (int64_t)bpt_page_offset(format, misstep->page);
-    if (misstep && misstep->related)
-        request.watched[1] = (int64_t)bpt_page_offset(format, misstep->related);
+    if (wrong_step)
+        request.watched[0] = (int64_t)bpt_page_offset(format, wrong_step->page);
+    if (wrong_step && wrong_step->related)
+        request.watched[1] = (int64_t)bpt_page_offset(format, wrong_step->related);
     if (!connection->build.program || !connection->build.is_traced) {
-        bpt_fail(&scene->why_no_suspects, BPT_INVALID, "%s",
+        bpt_fail(&analysis->why_no_suspects, BPT_INVALID, "%s",
                  connection->build.program
                      ? "functions cannot be named: the compiler has no -finstrument-functions"
                      : "give the project's folder instead, and the function is named too");
         return;
     }
-    if (trace_last_op(inquiry->bench, connection, &request, &scene->trace,
-                      &scene->why_no_suspects) != BPT_OK)
+    if (trace_last_op(failure->runner, connection, &request, &analysis->trace,
+                      &analysis->why_no_suspects) != BPT_OK)
         return;
     request.is_light = !request.hangs;
-    for (uint32_t left = inquiry->repeatable ? 1 : TRIES;
-         left > 0 && has_stopped(&inquiry->outcome) && scene->trace.stop.count == 0; left--) {
+    for (uint32_t left = failure->repeatable ? 1 : TRIES;
+         left > 0 && has_stopped(&failure->outcome) && analysis->trace.stop.count == 0; left--) {
         Trace again = {.stop_depth = 0};
-        trace_last_op(inquiry->bench, connection, &request, &again, NULL);
-        Stack none = scene->trace.stop;
-        scene->trace.stop = again.stop;
+        trace_last_op(failure->runner, connection, &request, &again, NULL);
+        Stack none = analysis->trace.stop;
+        analysis->trace.stop = again.stop;
         again.stop = none;
         free_trace(&again);
     }
-    scene->suspects = rank_suspects(&(Clues){
-        &scene->trace, &scene->trees[BEFORE], &scene->trees[AFTER], misstep,
-        scene->has_misstep ? scene->plan.levels.items[scene->misstep.height].move : MOVE_NONE,
-        inquiry->outcome.verdict == WRONG_RESULT, request.hangs, scene->stays_in_memory,
+    analysis->suspects = rank_suspects(&(SuspectEvidence){
+        &analysis->trace, &analysis->trees[BEFORE], &analysis->trees[AFTER], wrong_step,
+        analysis->has_wrong_step ? analysis->plan.levels.items[analysis->wrong_step.height].move
+                                 : MOVE_NONE,
+        failure->outcome.verdict == WRONG_RESULT, request.hangs, analysis->stays_in_memory,
         &connection->warnings});
 }
 
-static const bpt_format *format_of(const Staging *staging)
+static const bpt_format *format_of(const AnalysisRuns *runs)
 {
-    const Engine *engine = engine_of(staging->inquiry);
-    const Outcome *before = &staging->outcomes[BEFORE], *after = &staging->outcomes[AFTER];
+    const Engine *engine = engine_of(runs->failure);
+    const Outcome *before = &runs->outcomes[BEFORE], *after = &runs->outcomes[AFTER];
     if (engine->has_own_layout)
         return NULL;
     return before->has_format        ? &before->format
@@ -197,46 +202,46 @@ static const bpt_format *format_of(const Staging *staging)
                                      : NULL;
 }
 
-void stage_scene(const Case *inquiry, Scene *scene)
+void analyse_last_op(const Failure *failure, Analysis *analysis)
 {
     static const char *const names[MOMENTS] = {"before.db", "after.db", "right.db"};
-    const Op *op = last_op(inquiry);
-    Staging staging = {inquiry, scene, {{0}}};
-    *scene = (Scene){join_path(inquiry->bench->scratch, "scene.XXXXXX"), .has_plan = false};
-    if (!mkdtemp(scene->folder.text))
+    const Op *op = last_op(failure);
+    AnalysisRuns runs = {failure, analysis, {{0}}};
+    *analysis = (Analysis){join_path(failure->runner->scratch, "scene.XXXXXX"), .has_plan = false};
+    if (!mkdtemp(analysis->folder.text))
         return;
     for (size_t i = 0; i < MOMENTS; i++)
-        scene->paths[i] = join_path(scene->folder.text, names[i]);
-    if (engine_of(inquiry)->has_own_layout && inquiry->outcome.verdict == UNREADABLE)
+        analysis->paths[i] = join_path(analysis->folder.text, names[i]);
+    if (engine_of(failure)->has_own_layout && failure->outcome.verdict == UNREADABLE)
         return; /* nothing that could be said of its pages would be true */
-    tell_step(inquiry->bench, "looking at the operation");
-    run_jobs(&(Jobs){run_to_moment, NULL, &staging, inquiry->bench->jobs}, 2);
-    const bpt_format *format = format_of(&staging);
-    bool can_compare = op && op->kind <= OP_DELETE && staging.outcomes[BEFORE].verdict == PASSED;
+    report_progress(failure->runner, "looking at the operation");
+    run_jobs(&(Jobs){run_to_moment, NULL, &runs, failure->runner->jobs}, 2);
+    const bpt_format *format = format_of(&runs);
+    bool can_compare = op && op->kind <= OP_DELETE && runs.outcomes[BEFORE].verdict == PASSED;
     for (size_t i = BEFORE; i <= AFTER; i++)
-        load_tree(&scene->trees[i], scene->paths[i].text,
-                  format ? format : &inquiry->bench->reference);
+        load_tree(&analysis->trees[i], analysis->paths[i].text,
+                  format ? format : &failure->runner->reference);
     /* Read in a format that is only a guess, the pages would tell a false story. */
-    if (can_compare && format && scene->trees[AFTER].exists &&
-        staging.outcomes[AFTER].verdict >= UNREADABLE)
-        derive_cause(inquiry, op, scene);
+    if (can_compare && format && analysis->trees[AFTER].exists &&
+        runs.outcomes[AFTER].verdict >= UNREADABLE)
+        derive_cause(failure, op, analysis);
     if (can_compare && format)
-        find_right_result(op, scene);
-    find_suspects(inquiry, scene);
+        find_right_result(op, analysis);
+    find_suspects(failure, analysis);
 }
 
-void free_scene(Scene *scene)
+void free_analysis(Analysis *analysis)
 {
-    remove_tree(scene->folder.text);
+    remove_tree(analysis->folder.text);
     for (size_t i = 0; i < MOMENTS; i++)
-        free_tree(&scene->trees[i]);
-    bpt_model_free(&scene->model);
-    bpt_report_free(&scene->report);
-    strings_free(&scene->events);
-    free_plan(&scene->plan);
-    free(scene->intent);
-    strings_free(&scene->changes);
-    strings_free(&scene->messages);
-    free_trace(&scene->trace);
-    free(scene->suspects.items);
+        free_tree(&analysis->trees[i]);
+    bpt_model_free(&analysis->model);
+    bpt_report_free(&analysis->report);
+    strings_free(&analysis->events);
+    free_plan(&analysis->plan);
+    free(analysis->intent);
+    strings_free(&analysis->changes);
+    strings_free(&analysis->messages);
+    free_trace(&analysis->trace);
+    free(analysis->suspects.items);
 }

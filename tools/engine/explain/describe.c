@@ -5,7 +5,7 @@ enum {
     MAX_LINES = 10
 };
 
-static bpt_word plain_change(const Plan *plan, const Level *leaves)
+static bpt_word plain_change(const Plan *plan, const PlanLevel *leaves)
 {
     Numbers old = items_of(plan->before, leaves->page, true);
     const bpt_model_entry *entry =
@@ -24,7 +24,7 @@ static bpt_word plain_change(const Plan *plan, const Level *leaves)
                      leaf.text);
 }
 
-static bpt_word move_word(const Plan *plan, const Level *level, bool is_leaf)
+static bpt_word move_word(const Plan *plan, const PlanLevel *level, bool is_leaf)
 {
     bpt_word from = bpt_wordf("%s %" PRIu64, is_leaf ? "leaf" : "internal page", level->from),
              to = page_word(level->to, is_leaf);
@@ -100,7 +100,7 @@ static void add_entry_change(Text *line, const bpt_node *old, const bpt_node *ne
 /* Returns whether only its parent changed. */
 static bool describe_page(const Plan *plan, uint64_t page, Text *line)
 {
-    View views[2];
+    PageView views[2];
     const bpt_node *old = view_as_marked(plan->before, page, &views[0]),
                    *new = view_as_marked(plan->after, page, &views[1]);
     const bpt_format *format = new->format;

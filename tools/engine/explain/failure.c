@@ -1,18 +1,18 @@
-/* Running a log for a case. */
+/* Running a log as its failure was found. */
 #include "engine/explain.h"
 
 enum {
-    FITFUL_TRIES = 4
+    INTERMITTENT_TRIES = 4
 };
 
-Outcome try_ops(const Case *inquiry, Ops ops)
+Outcome try_ops(const Failure *failure, Ops ops)
 {
-    Trial trial = {engine_of(inquiry), ops, inquiry->start, .keep = NULL};
+    Trial trial = {engine_of(failure), ops, failure->start, .keep = NULL};
     Outcome outcome = {PASSED, .reason = ""};
-    for (uint32_t left = inquiry->is_fitful ? FITFUL_TRIES : 1;
+    for (uint32_t left = failure->is_intermittent ? INTERMITTENT_TRIES : 1;
          left > 0 && outcome.verdict == PASSED; left--) {
-        outcome = run_trial(inquiry->bench, &trial);
-        count_flaw(&outcome, inquiry->flaw);
+        outcome = run_trial(failure->runner, &trial);
+        count_flaw(&outcome, failure->flaw);
     }
     return outcome;
 }

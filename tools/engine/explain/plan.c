@@ -5,13 +5,13 @@ enum {
     MAX_CHANGED = 4096
 };
 
-static size_t height_of(const Plan *plan, const Level *level)
+static size_t height_of(const Plan *plan, const PlanLevel *level)
 {
     return (size_t)(level - plan->levels.items);
 }
 
 /* The entries that an old page would have if nothing moved between the pages of its level. */
-static Numbers due_entries(const Plan *plan, const Level *level, uint64_t page)
+static Numbers due_entries(const Plan *plan, const PlanLevel *level, uint64_t page)
 {
     bool is_leaf = height_of(plan, level) == 0;
     Numbers old = page ? items_of(plan->before, page, is_leaf) : (Numbers){0}, due = {0};
@@ -31,7 +31,7 @@ static Numbers due_entries(const Plan *plan, const Level *level, uint64_t page)
 }
 
 /* How many of the entries of `from` are now in `to`. `all` says whether that is every one. */
-static size_t count_moved(const Plan *plan, const Level *level, uint64_t from, uint64_t to,
+static size_t count_moved(const Plan *plan, const PlanLevel *level, uint64_t from, uint64_t to,
                           bool *all)
 {
     Numbers due = due_entries(plan, level, from),
@@ -47,11 +47,11 @@ static size_t count_moved(const Plan *plan, const Level *level, uint64_t from, u
 }
 
 /* One key is no proof where the type is wrong too: a new root, read as a leaf, has one. */
-static uint64_t find_new_page(const Plan *plan, const Level *level)
+static uint64_t find_new_page(const Plan *plan, const PlanLevel *level)
 {
     bool is_leaf = height_of(plan, level) == 0;
     uint64_t best = 0;
-    View view;
+    PageView view;
     for (size_t i = 0, most = 1; i < plan->changed.count; i++) {
         uint64_t page = (uint64_t)plan->changed.items[i];
         if (is_in_tree(plan->before, page))
@@ -69,7 +69,7 @@ static uint64_t find_new_page(const Plan *plan, const Level *level)
     return is_new && page_differs(plan->before, plan->after, level->page) ? next.page : 0;
 }
 
-static void consider_exchange(const Plan *plan, Level *level, uint64_t from, uint64_t to,
+static void consider_exchange(const Plan *plan, PlanLevel *level, uint64_t from, uint64_t to,
                               size_t *best)
 {
     const size_t decisive = BPT_MAX_ENTRIES;
@@ -87,7 +87,7 @@ static void consider_exchange(const Plan *plan, Level *level, uint64_t from, uin
     level->to = to;
 }
 
-static void find_exchange(const Plan *plan, Level *level)
+static void find_exchange(const Plan *plan, PlanLevel *level)
 {
     int64_t at = find_number(&level->old_order, (int64_t)level->page);
     size_t best = 0;
@@ -109,11 +109,11 @@ static void find_exchange(const Plan *plan, Level *level)
 }
 
 /* Whether the leaf before it now links past it. */
-static bool is_unlinked(const Plan *plan, const Level *level)
+static bool is_unlinked(const Plan *plan, const PlanLevel *level)
 {
     const Numbers *order = &level->old_order;
     int64_t at = find_number(order, (int64_t)level->page);
-    View view;
+    PageView view;
     if (height_of(plan, level) > 0 || at < 1)
         return false;
     const bpt_node *previous = view_page(plan->after, (uint64_t)order->items[at - 1], true, &view);
@@ -121,7 +121,7 @@ static bool is_unlinked(const Plan *plan, const Level *level)
                        (size_t)at + 1 < order->count ? (uint64_t)order->items[at + 1] : 0);
 }
 
-static void find_move(const Plan *plan, Level *level)
+static void find_move(const Plan *plan, PlanLevel *level)
 {
     uint64_t fresh = plan->op->kind == OP_INSERT ? find_new_page(plan, level) : 0;
     if (fresh || !level->page) {
@@ -146,9 +146,9 @@ static void find_move(const Plan *plan, Level *level)
 }
 
 /* Nearly every engine puts the new page on the right, but the left is as good. */
-static bool is_new_on_left(const Plan *plan, const Level *level)
+static bool is_new_on_left(const Plan *plan, const PlanLevel *level)
 {
-    View old, new;
+    PageView old, new;
     bool is_leaf = height_of(plan, level) == 0;
     const bpt_node *from = view_page(plan->after, level->from, is_leaf, &old),
                    *to = view_page(plan->after, level->to, is_leaf, &new);
@@ -157,7 +157,7 @@ static bool is_new_on_left(const Plan *plan, const Level *level)
            key_is_less(plan->after, key_at(to, to->count - 1), key_at(from, from->count - 1));
 }
 
-static bool has_part(const Plan *plan, const Level *level, uint64_t page)
+static bool has_part(const Plan *plan, const PlanLevel *level, uint64_t page)
 {
     bool has = page == level->page || page == level->from || page == level->to;
     for (size_t i = 0; height_of(plan, level) > 0 && i < level[-1].sources.count; i++)
@@ -165,13 +165,13 @@ static bool has_part(const Plan *plan, const Level *level, uint64_t page)
     return has;
 }
 
-static void add_survivor(Level *level, uint64_t page)
+static void add_survivor(PlanLevel *level, uint64_t page)
 {
     CLI_PUSH(level->order, (int64_t)page);
     CLI_PUSH(level->survivors, (int64_t)page);
 }
 
-static void add_entries(const Plan *plan, Level *level, uint64_t page)
+static void add_entries(const Plan *plan, PlanLevel *level, uint64_t page)
 {
     Numbers due = due_entries(plan, level, page);
     for (size_t i = 0; i < due.count; i++)
@@ -179,7 +179,7 @@ static void add_entries(const Plan *plan, Level *level, uint64_t page)
     free(due.items);
 }
 
-static void settle_level(const Plan *plan, Level *level)
+static void settle_level(const Plan *plan, PlanLevel *level)
 {
     if (level->move == MOVE_START && level->to)
         add_survivor(level, level->to);
@@ -212,7 +212,8 @@ static void lay_out_levels(Plan *plan)
         bpt_descend(&before->image, before->header.root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY,
                     bpt_key_from_int(before->format.key_type, plan->op->key), path);
     for (uint32_t up = 0; up < bpt_max(height, 1); up++) {
-        Level level = {up < path->length ? path->steps[path->length - 1 - up].page : 0, MOVE_NONE};
+        PlanLevel level = {up < path->length ? path->steps[path->length - 1 - up].page : 0,
+                           MOVE_NONE};
         for (size_t i = 0; i < before->nodes.count; i++)
             if (before->nodes.items[i].depth + 1 + up == height)
                 CLI_PUSH(level.old_order, (int64_t)before->nodes.items[i].page);
@@ -224,13 +225,13 @@ static void lay_out_levels(Plan *plan)
 /* An empty root may stay, so it counts as dropped only if the engine began to drop it. */
 static void settle_root(Plan *plan)
 {
-    Level *top = &plan->levels.items[plan->levels.count - 1];
+    PlanLevel *top = &plan->levels.items[plan->levels.count - 1];
     bool is_leaf = plan->levels.count == 1;
     plan->root = top->move == MOVE_START ? top->to : top->page;
     for (size_t i = 0; top->move == MOVE_SPLIT && i < plan->changed.count; i++) {
         uint64_t page = (uint64_t)plan->changed.items[i];
         Numbers children = items_of(plan->after, page, false);
-        View view;
+        PageView view;
         if (!is_in_tree(plan->before, page) && page != top->to &&
             !is_marked_leaf(view_page(plan->after, page, false, &view)) &&
             (find_number(&children, (int64_t)top->from) >= 0 ||
@@ -250,7 +251,7 @@ static void settle_root(Plan *plan)
 static bool note_if_changed(void *context, uint64_t page, const uint8_t *bytes)
 {
     Plan *plan = context;
-    View old;
+    PageView old;
     /* Of a file that has grown, most new pages are only links of the free list. */
     bool is_only_link =
         bpt_all_zero(bytes + plan->after->format.pointer_width,
@@ -269,7 +270,7 @@ void infer_plan(Plan *plan)
     if (plan->after->exists)
         bpt_image_scan(&plan->after->image, 1, plan->after->image.pages, note_if_changed, plan);
     lay_out_levels(plan);
-    for (Level *level = plan->levels.items; level < plan->levels.items + plan->levels.count;
+    for (PlanLevel *level = plan->levels.items; level < plan->levels.items + plan->levels.count;
          level++) {
         find_move(plan, level);
         settle_level(plan, level);
@@ -280,7 +281,7 @@ void infer_plan(Plan *plan)
 void free_plan(Plan *plan)
 {
     for (size_t i = 0; i < plan->levels.count; i++) {
-        Level *level = &plan->levels.items[i];
+        PlanLevel *level = &plan->levels.items[i];
         free(level->old_order.items);
         free(level->order.items);
         free(level->sources.items);

@@ -1,16 +1,17 @@
 /* The order of the checks, and those of the header: the root and the free list. */
 #include "engine/explain/steps.h"
 
-static bool header_is_spoiled(const Plan *plan, Misstep *out)
+static bool header_is_wrong(const Plan *plan, WrongStep *out)
 {
     const bpt_finding *finding = error_on(plan->after, "header", NULL);
-    return finding && misstep_is(out, (Misstep){STEP_ROOT, .page = 0}, "%s", finding->message);
+    return finding &&
+           set_wrong_step(out, (WrongStep){STEP_ROOT, .page = 0}, "%s", finding->message);
 }
 
 /* A record that went straight to another leaf looks like a rotation of just that record. */
-static bool search_went_astray(const Plan *plan, Misstep *out)
+static bool search_missed(const Plan *plan, WrongStep *out)
 {
-    const Level *leaves = plan->levels.items;
+    const PlanLevel *leaves = plan->levels.items;
     if (plan->op->kind != OP_INSERT || leaves->move != MOVE_SHIFT || leaves->from != leaves->page ||
         page_differs(plan->before, plan->after, leaves->page))
         return false;
@@ -20,93 +21,95 @@ static bool search_went_astray(const Plan *plan, Misstep *out)
     free(old.items);
     free(now.items);
     return alone && error_on(plan->after, "order", NULL) &&
-           misstep_is(out, (Misstep){STEP_ENTRIES, 0, leaves->to, .related = 0},
-                      "key %" PRId64 " went into leaf %" PRIu64
-                      ", but the separators send a search for it to leaf %" PRIu64,
-                      plan->op->key, leaves->to, leaves->page);
+           set_wrong_step(out, (WrongStep){STEP_ENTRIES, 0, leaves->to, .related = 0},
+                          "key %" PRId64 " went into leaf %" PRIu64
+                          ", but the separators send a search for it to leaf %" PRIu64,
+                          plan->op->key, leaves->to, leaves->page);
 }
 
-static bool root_is_wrong(const Plan *plan, Misstep *out)
+static bool root_is_wrong(const Plan *plan, WrongStep *out)
 {
     const bpt_format *format = &plan->after->format;
     size_t height = plan->levels.count - 1;
-    const Level *top = &plan->levels.items[height];
-    Misstep misstep = {STEP_ROOT, height, 0, format->header.root,
-                       plan->root ? plan->root : plan->dropped_root};
+    const PlanLevel *top = &plan->levels.items[height];
+    WrongStep wrong_step = {STEP_ROOT, height, 0, format->header.root,
+                            plan->root ? plan->root : plan->dropped_root};
     int64_t root = (int64_t)plan->new_root;
     if (top->move == MOVE_SPLIT && !root) {
-        misstep.related = top->to;
-        misstep.is_left_out = true;
-        return misstep_is(out, misstep,
-                          "the root split, but no new root above its halves was written");
+        wrong_step.related = top->to;
+        wrong_step.is_left_out = true;
+        return set_wrong_step(out, wrong_step,
+                              "the root split, but no new root above its halves was written");
     }
     if (root && branches_are_wrong(plan, height + 1, &(Numbers){&root, 1, 1}, &top->survivors, out))
         return true;
-    if (link_is_wrong(plan, misstep, "the header's root", plan->root, out))
+    if (link_is_wrong(plan, wrong_step, "the header's root", plan->root, out))
         return true;
     return plan->root &&
            link_is_wrong(
-               plan, (Misstep){STEP_ROOT, height, plan->root, format->parent, .related = 0},
+               plan, (WrongStep){STEP_ROOT, height, plan->root, format->parent, .related = 0},
                bpt_wordf("the parent of the root, page %" PRIu64 ",", plan->root).text, 0, out);
 }
 
 static bool page_is_misplaced(const Plan *plan, size_t height, uint64_t page, bool should_be_free,
-                              Misstep *out)
+                              WrongStep *out)
 {
-    const Level *level = &plan->levels.items[height];
-    Misstep misstep = {STEP_FREEING,
-                       height,
-                       0,
-                       plan->after->format.header.first_free,
-                       level->to ? level->to : level->page,
-                       true};
+    const PlanLevel *level = &plan->levels.items[height];
+    WrongStep wrong_step = {STEP_FREEING,
+                            height,
+                            0,
+                            plan->after->format.header.first_free,
+                            level->to ? level->to : level->page,
+                            true};
     if (!page || is_free(plan->after, page) == should_be_free)
         return false;
-    return misstep_is(out, misstep,
-                      should_be_free ? "page %" PRIu64 " left the tree, but is not on the free list"
-                                     : "the new page %" PRIu64 " is still on the free list too",
-                      page);
+    return set_wrong_step(out, wrong_step,
+                          should_be_free ? "page %" PRIu64
+                                           " left the tree, but is not on the free list"
+                                         : "the new page %" PRIu64 " is still on the free list too",
+                          page);
 }
 
-static bool free_list_is_wrong(const Plan *plan, Misstep *out)
+static bool free_list_is_wrong(const Plan *plan, WrongStep *out)
 {
     size_t top = plan->levels.count - 1;
     for (size_t height = 0; height <= top; height++) {
-        const Level *level = &plan->levels.items[height];
+        const PlanLevel *level = &plan->levels.items[height];
         bool is_new = level->move == MOVE_START || level->move == MOVE_SPLIT;
         if (page_is_misplaced(plan, height, is_new ? level->to : 0, false, out))
             return true;
     }
     const bpt_finding *broken = error_on(plan->after, "freelist", NULL);
-    Misstep misstep = {STEP_FREEING, 0, broken ? broken->page : 0, .related = 0};
+    WrongStep wrong_step = {STEP_FREEING, 0, broken ? broken->page : 0, .related = 0};
     if (page_is_misplaced(plan, top, plan->new_root, false, out) ||
-        (broken && misstep_is(out, misstep, "%s", broken->message)))
+        (broken && set_wrong_step(out, wrong_step, "%s", broken->message)))
         return true;
     if (plan->after->report.errors > 0) /* a leak is then not what failed */
         return false;
     for (size_t height = 0; height <= top; height++) {
-        const Level *level = &plan->levels.items[height];
+        const PlanLevel *level = &plan->levels.items[height];
         if (page_is_misplaced(plan, height, level->move == MOVE_MERGE ? level->from : 0, true, out))
             return true;
     }
     if (page_is_misplaced(plan, top, plan->dropped_root, true, out))
         return true;
     uint64_t had = plan->before->report.leaked_pages, has = plan->after->report.leaked_pages;
-    misstep.related = plan->levels.items[0].to;
-    return has > had && misstep_is(out, misstep,
-                                   "%s taken from the free list or added to the file, and not used",
-                                   bpt_word_plural(has - had, "page was", "pages were").text);
+    wrong_step.related = plan->levels.items[0].to;
+    return has > had &&
+           set_wrong_step(out, wrong_step,
+                          "%s taken from the free list or added to the file, and not used",
+                          bpt_word_plural(has - had, "page was", "pages were").text);
 }
 
-bool find_misstep(const Plan *plan, Misstep *out)
+bool find_wrong_step(const Plan *plan, WrongStep *out)
 {
-    if (header_is_spoiled(plan, out) || search_went_astray(plan, out) ||
-        pages_are_unfit(plan, 0, out) || records_are_wrong(plan, out) ||
+    if (header_is_wrong(plan, out) || search_missed(plan, out) ||
+        pages_have_wrong_kind(plan, 0, out) || records_are_wrong(plan, out) ||
         siblings_are_wrong(plan, out))
         return true;
     for (size_t height = 1; height < plan->levels.count; height++) {
-        const Level *level = &plan->levels.items[height];
-        if (pages_are_unfit(plan, height, out) ||
+        const PlanLevel *level = &plan->levels.items[height];
+        if (pages_have_wrong_kind(plan, height, out) ||
             branches_are_wrong(plan, height, &level->survivors, &level->entries, out))
             return true;
     }

@@ -34,9 +34,9 @@ static bpt_word bare_name(bpt_bytes name)
     return bare;
 }
 
-static Place read_place(const char *root, bpt_bytes name, bpt_bytes position)
+static SourceLocation read_place(const char *root, bpt_bytes name, bpt_bytes position)
 {
-    Place place = {bare_name(name), "", 0};
+    SourceLocation place = {bare_name(name), "", 0};
     char *text = cli_need(strndup((const char *)position.data, position.size));
     char *colon = strrchr(text, ':');
     if (colon) {
@@ -51,12 +51,12 @@ static Place read_place(const char *root, bpt_bytes name, bpt_bytes position)
     return place;
 }
 
-static bool run_symbolizer(const Bench *bench, const Connection *connection, const char *input,
+static bool run_symbolizer(const Runner *runner, const Connection *connection, const char *input,
                            Run *run)
 {
     const char *chosen = getenv("ADDR2LINE");
     const char *const tools[] = {chosen ? chosen : "addr2line", chosen ? NULL : "llvm-addr2line"};
-    Limits limits = bench->limits;
+    Limits limits = runner->limits;
     limits.seconds = 60;
     limits.memory = 0;
     for (size_t i = 0; i < BPT_COUNT(tools) && tools[i]; i++) {
@@ -64,7 +64,7 @@ static bool run_symbolizer(const Bench *bench, const Connection *connection, con
         text_add(&script, "%s -f -C -e", tools[i]);
         text_add_word(&script, "", connection->build.program);
         free_run(run);
-        run_process(&(Launch){script.items, bench->programs, input, .limits = limits}, run);
+        run_process(&(Launch){script.items, runner->programs, input, .limits = limits}, run);
         free(script.items);
         if (run->ending == END_EXITED && run->code == 0)
             return true;
@@ -72,7 +72,7 @@ static bool run_symbolizer(const Bench *bench, const Connection *connection, con
     return false;
 }
 
-bpt_status look_up_symbols(const Bench *bench, const Connection *connection, Symbols *symbols,
+bpt_status look_up_symbols(const Runner *runner, const Connection *connection, Symbols *symbols,
                            bpt_error *error)
 {
     char *input = formatted("%s.addresses", connection->build.program);
@@ -80,9 +80,9 @@ bpt_status look_up_symbols(const Bench *bench, const Connection *connection, Sym
     Run run = {0};
     for (size_t i = 0; i < symbols->addresses.count; i++)
         text_add(&list, "0x%" PRIx64 "\n", (uint64_t)symbols->addresses.items[i]);
-    symbols->places = cli_need(calloc(symbols->addresses.count + 1, sizeof(Place)));
+    symbols->places = cli_need(calloc(symbols->addresses.count + 1, sizeof(SourceLocation)));
     bpt_status status = write_text(input, &list, error);
-    if (status == BPT_OK && !run_symbolizer(bench, connection, input, &run))
+    if (status == BPT_OK && !run_symbolizer(runner, connection, input, &run))
         status = bpt_fail(error, BPT_NOT_FOUND,
                           "functions cannot be named without addr2line, which is part of binutils");
     bpt_bytes rest = bytes_of_text(&run.output), name, position;
@@ -96,7 +96,7 @@ bpt_status look_up_symbols(const Bench *bench, const Connection *connection, Sym
     return status;
 }
 
-const Place *place_of(const Symbols *symbols, int64_t address)
+const SourceLocation *place_of(const Symbols *symbols, int64_t address)
 {
     int64_t at = find_number(&symbols->addresses, address);
     return at >= 0 && symbols->places && *symbols->places[at].file ? &symbols->places[at] : NULL;
@@ -108,7 +108,7 @@ void free_symbols(Symbols *symbols)
     free(symbols->places);
 }
 
-CliText place_text(const Place *place)
+CliText location_text(const SourceLocation *place)
 {
     CliText text;
     snprintf(text.text, sizeof text.text, "%s (%s:%u)", place->function.text, place->file,

@@ -10,29 +10,29 @@ typedef struct {
     bpt_word kind;
     int64_t numbers[3];
     bpt_bytes rest;
-} Event;
+} TraceEvent;
 
 typedef struct {
     Trace *trace;
     Symbols symbols;
-    BPT_VEC(Event) events; /* of the last session, and the counts of all */
-    Numbers functions;     /* the address of each of trace->called */
+    BPT_VEC(TraceEvent) events; /* of the last session, and the counts of all */
+    Numbers functions;          /* the address of each of trace->called */
     size_t stops;
-} Reading;
+} TraceReading;
 
-static bool is_kind(const Event *event, const char *kind)
+static bool is_kind(const TraceEvent *event, const char *kind)
 {
     return strcmp(event->kind.text, kind) == 0;
 }
 
-static void read_events(Reading *reading, bpt_bytes text)
+static void read_events(TraceReading *reading, bpt_bytes text)
 {
     for (bpt_bytes line; take_line(&text, &line);) {
         const uint8_t *space = memchr(line.data, ' ', line.size);
         size_t length = space ? (size_t)(space - line.data) : line.size, kept = 0;
-        Event event = {bpt_word_bytes((bpt_bytes){line.data, length}, 16),
-                       {0},
-                       {line.data + length, line.size - length}};
+        TraceEvent event = {bpt_word_bytes((bpt_bytes){line.data, length}, 16),
+                            {0},
+                            {line.data + length, line.size - length}};
         for (size_t i = 0; i < (is_kind(&event, "write") ? 2U : 3U); i++)
             if (take_prefix(&event.rest, " "))
                 take_number(&event.rest, &event.numbers[i]);
@@ -45,10 +45,10 @@ static void read_events(Reading *reading, bpt_bytes text)
 }
 
 /* A return address is that of the instruction after the call, which may be on the next line. */
-static void want_symbols(Reading *reading)
+static void want_symbols(TraceReading *reading)
 {
     for (size_t i = 0; i < reading->events.count; i++) {
-        const Event *event = &reading->events.items[i];
+        const TraceEvent *event = &reading->events.items[i];
         if (is_among(event->kind.text, "call frame at"))
             want_symbol(&reading->symbols, event->numbers[0]);
         if (is_among(event->kind.text, "call frame at"))
@@ -56,24 +56,24 @@ static void want_symbols(Reading *reading)
     }
 }
 
-static bool is_same_function(const Place *a, const Place *b)
+static bool is_same_function(const SourceLocation *a, const SourceLocation *b)
 {
     return a && b && strcmp(a->function.text, b->function.text) == 0;
 }
 
-static void note_call(Reading *reading, const Event *event)
+static void note_call(TraceReading *reading, const TraceEvent *event)
 {
     Trace *trace = reading->trace;
-    const Place *place = place_of(&reading->symbols, event->numbers[0]),
-                *site = place_of(&reading->symbols, event->numbers[1] - 1);
+    const SourceLocation *place = place_of(&reading->symbols, event->numbers[0]),
+                         *site = place_of(&reading->symbols, event->numbers[1] - 1);
     int64_t caller = find_number(&reading->functions, event->numbers[2]);
     if (place && caller >= 0 && (size_t)caller < trace->called.count)
         trace->called.items[caller].callees++;
     if (!place || find_number(&reading->functions, event->numbers[0]) >= 0)
         return;
-    Called called = {*place, site ? *site : (Place){.line = 0}, 0, 0};
+    CalledFunction called = {*place, site ? *site : (SourceLocation){.line = 0}, 0, 0};
     for (size_t i = 0; i < reading->events.count; i++) {
-        const Event *count = &reading->events.items[i];
+        const TraceEvent *count = &reading->events.items[i];
         if (count->numbers[0] == event->numbers[0] && is_kind(count, "ran"))
             called.earlier += (uint64_t)count->numbers[1];
     }
@@ -82,21 +82,21 @@ static void note_call(Reading *reading, const Event *event)
 }
 
 /* The frames after the event at `index`. The line of a stop comes from the real stack. */
-static Stack stack_after(const Reading *reading, size_t index)
+static Stack stack_after(const TraceReading *reading, size_t index)
 {
-    const Event *event = reading->events.items + index + 1,
-                *end = reading->events.items + reading->events.count;
+    const TraceEvent *event = reading->events.items + index + 1,
+                     *end = reading->events.items + reading->events.count;
     Stack stack = {0};
     for (; event < end && is_kind(event, "frame"); event++) {
-        const Place *function = place_of(&reading->symbols, event->numbers[0]),
-                    *site = place_of(&reading->symbols, event->numbers[1] - 1);
+        const SourceLocation *function = place_of(&reading->symbols, event->numbers[0]),
+                             *site = place_of(&reading->symbols, event->numbers[1] - 1);
         if (function)
             CLI_PUSH(stack, is_same_function(site, function) ? *site : *function);
     }
     bool has_frames = stack.count > 0;
     /* After our handler and the system's return to it comes the one exact address. */
     for (size_t seen = 0; event < end && is_kind(event, "at"); event++, seen++) {
-        const Place *place = place_of(&reading->symbols, event->numbers[0] - (seen != 2));
+        const SourceLocation *place = place_of(&reading->symbols, event->numbers[0] - (seen != 2));
         if (place && !has_frames) {
             CLI_PUSH(stack, *place);
         } else if (is_same_function(place, stack.items)) {
@@ -107,13 +107,13 @@ static Stack stack_after(const Reading *reading, size_t index)
     return stack;
 }
 
-static void note_write(Reading *reading, size_t index)
+static void note_write(TraceReading *reading, size_t index)
 {
-    const Event *event = &reading->events.items[index];
-    Write write = {event->numbers[0] != 0,
-                   (uint32_t)event->numbers[1] % BPT_TABLE_PAGE,
-                   {0},
-                   stack_after(reading, index)};
+    const TraceEvent *event = &reading->events.items[index];
+    PageWrite write = {event->numbers[0] != 0,
+                       (uint32_t)event->numbers[1] % BPT_TABLE_PAGE,
+                       {0},
+                       stack_after(reading, index)};
     for (size_t i = 1; i + 1 < event->rest.size && write.at + write.bytes.count < BPT_TABLE_PAGE;
          i += 2) {
         char digits[] = {(char)event->rest.data[i], (char)event->rest.data[i + 1], '\0'};
@@ -123,7 +123,7 @@ static void note_write(Reading *reading, size_t index)
 }
 
 /* Of several samples, the outer frames that they share end in the function that has the loop. */
-static void note_stop(Reading *reading, size_t index)
+static void note_stop(TraceReading *reading, size_t index)
 {
     Trace *trace = reading->trace;
     Stack sample = stack_after(reading, index), *kept = &trace->stop;
@@ -135,20 +135,20 @@ static void note_stop(Reading *reading, size_t index)
         return;
     }
     for (bool goes_on = true; goes_on && shared < kept->count && shared < sample.count; shared++) {
-        const Place *a = &kept->items[kept->count - 1 - shared],
-                    *b = &sample.items[sample.count - 1 - shared];
+        const SourceLocation *a = &kept->items[kept->count - 1 - shared],
+                             *b = &sample.items[sample.count - 1 - shared];
         if (!is_same_function(a, b))
             break;
         goes_on = a->line == b->line;
     }
     if (shared > 0) {
-        memmove(kept->items, kept->items + kept->count - shared, shared * sizeof(Place));
+        memmove(kept->items, kept->items + kept->count - shared, shared * sizeof(SourceLocation));
         kept->count = shared;
     }
     free(sample.items);
 }
 
-static void run_traced(const Bench *bench, const Engine *engine, const TraceRequest *request,
+static void run_traced(const Runner *runner, const Engine *engine, const TraceRequest *request,
                        const char *folder)
 {
     Ops ops = request->ops;
@@ -162,21 +162,21 @@ static void run_traced(const Bench *bench, const Engine *engine, const TraceRequ
         engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0).text, GATHERED "trace");
     Text exports = {0};
     text_add_word(&exports, "BPTCROSS_TRACE=", setting);
-    run_trial(bench,
+    run_trial(runner,
               &(Trial){engine, ops, request->start, .exports = exports.items, .gather = folder});
     free(exports.items);
     free(setting);
 }
 
-bpt_status trace_last_op(const Bench *bench, const Connection *connection,
+bpt_status trace_last_op(const Runner *runner, const Connection *connection,
                          const TraceRequest *request, Trace *trace, bpt_error *error)
 {
-    CliText folder = join_path(bench->scratch, "trace.XXXXXX");
+    CliText folder = join_path(runner->scratch, "trace.XXXXXX");
     if (!mkdtemp(folder.text))
-        return bpt_fail_errno(error, "cannot make a folder in %s", bench->scratch);
-    Reading reading = {trace, .stops = 0};
+        return bpt_fail_errno(error, "cannot make a folder in %s", runner->scratch);
+    TraceReading reading = {trace, .stops = 0};
     Text text = {0};
-    run_traced(bench, &connection->engine, request, folder.text);
+    run_traced(runner, &connection->engine, request, folder.text);
     Strings files = list_folder(folder.text);
     bpt_status status =
         files.count
@@ -185,9 +185,9 @@ bpt_status trace_last_op(const Bench *bench, const Connection *connection,
     read_events(&reading, bytes_of_text(&text));
     want_symbols(&reading);
     if (status == BPT_OK)
-        status = look_up_symbols(bench, connection, &reading.symbols, error);
+        status = look_up_symbols(runner, connection, &reading.symbols, error);
     for (size_t i = 0; status == BPT_OK && i < reading.events.count; i++) {
-        const Event *event = &reading.events.items[i];
+        const TraceEvent *event = &reading.events.items[i];
         if (is_kind(event, "call"))
             note_call(&reading, event);
         else if (is_kind(event, "write"))

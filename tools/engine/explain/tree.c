@@ -4,9 +4,9 @@
 static void note_node(void *context, const bpt_visit *visit)
 {
     Tree *tree = context;
-    lineage_note(&tree->parents, visit);
+    parent_map_note(&tree->parents, visit);
     if (visit->arrival == BPT_ARRIVED)
-        CLI_PUSH(tree->nodes, ((Placed){visit->link.page, visit->depth}));
+        CLI_PUSH(tree->nodes, ((NodeDepth){visit->link.page, visit->depth}));
 }
 
 void load_tree(Tree *tree, const char *path, const bpt_format *format)
@@ -17,10 +17,10 @@ void load_tree(Tree *tree, const char *path, const bpt_format *format)
         return;
     bpt_check_options options = {
         .keep = findings_of_each_kind, .on_visit = note_node, .context = tree};
-    tree->exists = lineage_init(&tree->parents, tree->image.pages, NULL) == BPT_OK &&
+    tree->exists = parent_map_init(&tree->parents, tree->image.pages, NULL) == BPT_OK &&
                    bpt_check(&tree->image, &options, &tree->report, NULL) == BPT_OK;
     if (tree->exists)
-        lineage_finish(&tree->parents, &tree->report);
+        parent_map_finish(&tree->parents, &tree->report);
     tree->format = tree->image.format;
     tree->header = bpt_image_header(&tree->image);
 }
@@ -29,11 +29,11 @@ void free_tree(Tree *tree)
 {
     bpt_image_close(&tree->image);
     bpt_report_free(&tree->report);
-    lineage_free(&tree->parents);
+    parent_map_free(&tree->parents);
     free(tree->nodes.items);
 }
 
-const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, View *view)
+const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, PageView *view)
 {
     memset(view->bytes, 0, sizeof view->bytes);
     if (tree->exists && page < tree->image.pages)
@@ -47,7 +47,7 @@ bool is_marked_leaf(const bpt_node *node)
     return bpt_spot_get(node->format->is_leaf, node->bytes) == 1;
 }
 
-const bpt_node *view_as_marked(Tree *tree, uint64_t page, View *view)
+const bpt_node *view_as_marked(Tree *tree, uint64_t page, PageView *view)
 {
     view->node = bpt_node_view(&tree->format, view->bytes,
                                is_marked_leaf(view_page(tree, page, true, view)));
@@ -81,7 +81,7 @@ uint64_t parent_in(const Tree *tree, uint64_t page)
 
 bool page_differs(Tree *before, Tree *after, uint64_t page)
 {
-    View old, new;
+    PageView old, new;
     return memcmp(view_page(before, page, true, &old)->bytes,
                   view_page(after, page, true, &new)->bytes, after->format.page_size) != 0;
 }
@@ -98,7 +98,7 @@ bool key_is_less(const Tree *tree, int64_t a, int64_t b)
 
 Numbers items_of(Tree *tree, uint64_t page, bool is_leaf)
 {
-    View view;
+    PageView view;
     Numbers items = {0};
     const bpt_node *node = view_page(tree, page, is_leaf, &view);
     for (uint32_t i = 0; i < node->count + !is_leaf; i++) {

@@ -3,10 +3,10 @@
 
 #include <stdarg.h>
 
-bool misstep_is(Misstep *out, Misstep misstep, const char *format, ...)
+bool set_wrong_step(WrongStep *out, WrongStep wrong_step, const char *format, ...)
 {
     va_list arguments;
-    *out = misstep;
+    *out = wrong_step;
     va_start(arguments, format);
     vsnprintf(out->text, sizeof out->text, format, arguments);
     va_end(arguments);
@@ -15,95 +15,95 @@ bool misstep_is(Misstep *out, Misstep misstep, const char *format, ...)
 
 static bpt_link link_in(Tree *tree, uint64_t page, bpt_spot spot)
 {
-    View view;
+    PageView view;
     return bpt_link_decode(&tree->format,
                            bpt_spot_get(spot, view_page(tree, page, true, &view)->bytes),
                            tree->exists ? tree->image.pages : 0);
 }
 
-bool link_is_wrong(const Plan *plan, Misstep misstep, const char *name, uint64_t wanted,
-                   Misstep *out)
+bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uint64_t wanted,
+                   WrongStep *out)
 {
-    bpt_link old = link_in(plan->before, misstep.page, misstep.field),
-             now = link_in(plan->after, misstep.page, misstep.field);
+    bpt_link old = link_in(plan->before, wrong_step.page, wrong_step.field),
+             now = link_in(plan->after, wrong_step.page, wrong_step.field);
     if (bpt_link_is(now, wanted))
         return false;
-    bool is_new = misstep.page != 0 && !is_in_tree(plan->before, misstep.page);
+    bool is_new = wrong_step.page != 0 && !is_in_tree(plan->before, wrong_step.page);
     bool is_freed = now.state == BPT_LINK_PAGE && is_free(plan->after, now.page);
     bool is_number = wanted && now.raw == wanted && plan->after->format.pointer_unit > 1;
-    misstep.is_left_out = is_new ? now.raw == 0 : old.raw == now.raw;
-    return misstep_is(out, misstep, "%s should %s %s; it %s %s%s%s", name,
-                      is_new                     ? "be"
-                      : bpt_link_is(old, wanted) ? "have stayed"
-                                                 : "have become",
-                      wanted ? page_word(wanted, false).text : "none",
-                      is_new               ? "is"
-                      : old.raw == now.raw ? "is still"
-                                           : "became",
-                      bpt_link_word(now).text, is_freed ? ", now free" : "",
-                      is_number ? ": the page's number, where its byte offset is needed" : "");
+    wrong_step.is_left_out = is_new ? now.raw == 0 : old.raw == now.raw;
+    return set_wrong_step(out, wrong_step, "%s should %s %s; it %s %s%s%s", name,
+                          is_new                     ? "be"
+                          : bpt_link_is(old, wanted) ? "have stayed"
+                                                     : "have become",
+                          wanted ? page_word(wanted, false).text : "none",
+                          is_new               ? "is"
+                          : old.raw == now.raw ? "is still"
+                                               : "became",
+                          bpt_link_word(now).text, is_freed ? ", now free" : "",
+                          is_number ? ": the page's number, where its byte offset is needed" : "");
 }
 
-static bool page_is_unfit(const Plan *plan, Misstep misstep, Misstep *out)
+static bool page_has_wrong_kind(const Plan *plan, WrongStep wrong_step, WrongStep *out)
 {
-    bool is_leaf = misstep.height == 0, is_new = !is_in_tree(plan->before, misstep.page);
-    View view;
-    const bpt_node *node = view_page(plan->after, misstep.page, is_leaf, &view);
+    bool is_leaf = wrong_step.height == 0, is_new = !is_in_tree(plan->before, wrong_step.page);
+    PageView view;
+    const bpt_node *node = view_page(plan->after, wrong_step.page, is_leaf, &view);
     uint64_t flag = bpt_spot_get(node->format->is_leaf, node->bytes);
-    bpt_word name = page_word(misstep.page, is_leaf);
-    if (!is_new && is_free(plan->after, misstep.page)) {
-        misstep.step = STEP_FREEING;
-        return misstep_is(out, misstep, "%s was freed, but it is still needed", name.text);
+    bpt_word name = page_word(wrong_step.page, is_leaf);
+    if (!is_new && is_free(plan->after, wrong_step.page)) {
+        wrong_step.step = STEP_FREEING;
+        return set_wrong_step(out, wrong_step, "%s was freed, but it is still needed", name.text);
     }
     if (is_new && node->count == 0) {
-        misstep.is_left_out = true;
-        return misstep_is(out, misstep, "the new %s is empty: its entries were never written",
-                          name.text);
+        wrong_step.is_left_out = true;
+        return set_wrong_step(out, wrong_step,
+                              "the new %s is empty: its entries were never written", name.text);
     }
-    misstep.field = node->format->is_leaf;
+    wrong_step.field = node->format->is_leaf;
     if (flag != is_leaf)
-        return misstep_is(out, misstep, "is_leaf of %s%s should be %d; it is %" PRIu64,
-                          is_new ? "the new " : "", name.text, is_leaf, flag);
-    misstep.field = node->layout->count;
+        return set_wrong_step(out, wrong_step, "is_leaf of %s%s should be %d; it is %" PRIu64,
+                              is_new ? "the new " : "", name.text, is_leaf, flag);
+    wrong_step.field = node->layout->count;
     return node->stored_count > node->count &&
-           misstep_is(out, misstep,
-                      "%s now has a count of %" PRId32 ", but a page holds at most %u", name.text,
-                      (int32_t)node->stored_count, node->count);
+           set_wrong_step(out, wrong_step,
+                          "%s now has a count of %" PRId32 ", but a page holds at most %u",
+                          name.text, (int32_t)node->stored_count, node->count);
 }
 
-static bool is_not_neighbour(const Level *level, Misstep misstep, Misstep *out)
+static bool is_not_neighbour(const PlanLevel *level, WrongStep wrong_step, WrongStep *out)
 {
-    bool is_leaf = misstep.height == 0;
+    bool is_leaf = wrong_step.height == 0;
     uint64_t other = level->from == level->page ? level->to : level->from;
     int64_t at = find_number(&level->old_order, (int64_t)level->page),
             other_at = find_number(&level->old_order, (int64_t)other);
     if (level->move < MOVE_SHIFT || other_at < 0 || llabs(at - other_at) == 1)
         return false;
-    misstep.page = other;
-    return misstep_is(
-        out, misstep, "%s is not a neighbour of %s; on that side the neighbour is %s",
+    wrong_step.page = other;
+    return set_wrong_step(
+        out, wrong_step, "%s is not a neighbour of %s; on that side the neighbour is %s",
         page_word(other, is_leaf).text, page_word(level->page, is_leaf).text,
         page_word((uint64_t)level->old_order.items[other_at < at ? at - 1 : at + 1], is_leaf).text);
 }
 
-bool pages_are_unfit(const Plan *plan, size_t height, Misstep *out)
+bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out)
 {
-    const Level *level = &plan->levels.items[height];
-    Misstep misstep = {STEP_ENTRIES, height, .related = level->page};
-    if (is_not_neighbour(level, misstep, out))
+    const PlanLevel *level = &plan->levels.items[height];
+    WrongStep wrong_step = {STEP_ENTRIES, height, .related = level->page};
+    if (is_not_neighbour(level, wrong_step, out))
         return true;
     for (size_t i = 0; i < level->survivors.count; i++) {
-        misstep.page = (uint64_t)level->survivors.items[i];
-        if (page_is_unfit(plan, misstep, out))
+        wrong_step.page = (uint64_t)level->survivors.items[i];
+        if (page_has_wrong_kind(plan, wrong_step, out))
             return true;
     }
     bool gives = level->move == MOVE_SPLIT || level->move == MOVE_SHIFT;
     if (!gives || page_differs(plan->before, plan->after, level->from))
         return false;
-    return misstep_is(out, (Misstep){STEP_ENTRIES, height, level->from, {0}, level->to, true},
-                      "%s was not written: it is as it was, and still has what moved to %s",
-                      page_word(level->from, height == 0).text,
-                      page_word(level->to, height == 0).text);
+    return set_wrong_step(out, (WrongStep){STEP_ENTRIES, height, level->from, {0}, level->to, true},
+                          "%s was not written: it is as it was, and still has what moved to %s",
+                          page_word(level->from, height == 0).text,
+                          page_word(level->to, height == 0).text);
 }
 
 const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages)

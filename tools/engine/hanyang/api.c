@@ -134,7 +134,7 @@ static void choose_role(const Functions *functions, Role role, Api *api)
 }
 
 /* Says so if the name is there, and only its parameters are not the course's. */
-static bpt_status lack(const Functions *functions, Role role, bpt_error *error)
+static bpt_status report_missing(const Functions *functions, Role role, bpt_error *error)
 {
     for (size_t i = 0; i < functions->count; i++) {
         const Function *function = &functions->items[i];
@@ -159,12 +159,12 @@ bpt_status choose_api(const Functions *functions, Api *api, bpt_error *error)
     if (!api->roles[ROLE_INSERT]) {
         bool opens = choose(functions, ROLE_OPEN, "open_table", false) ||
                      choose(functions, ROLE_OPEN, "open_db", false);
-        return lack(functions, opens ? ROLE_INSERT : ROLE_OPEN, error);
+        return report_missing(functions, opens ? ROLE_INSERT : ROLE_OPEN, error);
     }
     for (Role role = 0; role < ROLE_COUNT; role++) {
         choose_role(functions, role, api);
         if (!api->roles[role] && role <= ROLE_FIND)
-            return lack(functions, role, error);
+            return report_missing(functions, role, error);
     }
     const Function *insert = api->roles[ROLE_INSERT];
     size_t size_at = 2 + (size_t)api->has_tables;

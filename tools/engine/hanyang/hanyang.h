@@ -66,8 +66,8 @@ extern const Workload workloads[];
 bpt_status write_adapter(Text *out, char *const *headers, size_t count, bpt_error *error);
 void write_driver(Text *out, const Api *api, bool is_traced);
 void write_glue(Text *out, const Api *api, size_t source);
-void learn_habits(const Bench *bench, Connection *connection);
-void compare_with_rules(const Bench *bench, Connection *connection);
+void learn_habits(const Runner *runner, Connection *connection);
+void compare_with_rules(const Runner *runner, Connection *connection);
 Log make_workload(const Workload *workload, uint64_t seed, const bpt_format *format);
 Log make_follow_up(const bpt_model *records, uint64_t seed);
 

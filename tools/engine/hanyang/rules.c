@@ -16,7 +16,7 @@ typedef struct {
 } Shape;
 
 typedef struct {
-    const Bench *bench;
+    const Runner *runner;
     Connection *connection;
     bpt_format format;
     Log log;
@@ -44,7 +44,7 @@ static Shape shape_after(const Experiment *experiment, const bpt_merge_policy *p
     Shape shape = {false};
     CliText folder;
     bpt_image image;
-    if (make_run_folder(experiment->bench, engine, &folder, NULL) != BPT_OK)
+    if (make_run_folder(experiment->runner, engine, &folder, NULL) != BPT_OK)
         return shape;
     CliText path = join_path(folder.text, "shape of the tree");
     bpt_table_options options = {&experiment->format, .create = true,
@@ -52,7 +52,7 @@ static Shape shape_after(const Experiment *experiment, const bpt_merge_policy *p
     Text answers = {0};
     bool ran =
         policy ? run_reference(path.text, &options, ops, &answers, NULL) == BPT_OK
-               : run_trial(experiment->bench, &(Trial){engine, ops, .keep = path.text}).verdict ==
+               : run_trial(experiment->runner, &(Trial){engine, ops, .keep = path.text}).verdict ==
                      PASSED;
     if (ran && bpt_image_open(&image, path.text, &(bpt_image_options){.prefer = &engine->format},
                               NULL) == BPT_OK) {
@@ -141,17 +141,17 @@ static void try_merge(Experiment *experiment, uint32_t capacity, uint32_t left)
                     theirs.leaves, ours.leaves);
 }
 
-void compare_with_rules(const Bench *bench, Connection *connection)
+void compare_with_rules(const Runner *runner, Connection *connection)
 {
     const Engine *engine = &connection->engine;
     if (engine->failure || !engine->has_format)
         return;
-    Experiment experiment = {bench, connection, writable_format(&engine->format), {0}};
+    Experiment experiment = {runner, connection, writable_format(&engine->format), {0}};
     const bpt_format *format = &experiment.format;
     uint32_t capacity = bpt_has_slots(format) ? (format->page_size - format->body) /
                                                     (format->leaf.keys.stride + VALUE_SIZE)
                                               : format->leaf.capacity;
-    tell_step(bench, "comparing %s with the assignment's rules", engine->typed);
+    report_progress(runner, "comparing %s with the assignment's rules", engine->typed);
     if (try_leaf_split(&experiment, capacity)) {
         uint32_t left = shape_after(&experiment, NULL).first_leaves[0];
         try_rotation(&experiment, capacity, left);

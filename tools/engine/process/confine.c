@@ -75,7 +75,7 @@ static bool limit_address_space(uint64_t size)
             mmap(NULL, (size_t)size, PROT_NONE, MAP_PRIVATE | MAP_ANON, -1, 0) == MAP_FAILED);
 }
 
-void become_shell(const char *script, uint64_t memory, const char *memory_in_kib)
+void exec_shell(const char *script, uint64_t memory, const char *memory_in_kib)
 {
     /* The watcher is in the script's process group, and so ends with it. */
     static const char watched[] =

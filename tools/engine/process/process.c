@@ -53,15 +53,15 @@ bool is_abandoned(const Limits *limits)
                                awake_seconds() >= *limits->needed_until);
 }
 
-static _Noreturn void become_child(const Launch *launch, int32_t input, const int *outputs,
-                                   const char *memory_in_kib)
+static _Noreturn void exec_child(const Launch *launch, int32_t input, const int *outputs,
+                                 const char *memory_in_kib)
 {
     confine(&launch->limits);
     if (launch->skips_syncing)
         skip_syncing();
     if (chdir(launch->folder) == 0 && dup2(input, STDIN_FILENO) >= 0 &&
         dup2(outputs[0], STDOUT_FILENO) >= 0 && dup2(outputs[1], STDERR_FILENO) >= 0)
-        become_shell(launch->script, launch->limits.memory, memory_in_kib);
+        exec_shell(launch->script, launch->limits.memory, memory_in_kib);
     _exit(SHELL_CANNOT_RUN);
 }
 
@@ -85,7 +85,7 @@ static void start(Child *child, const Launch *launch)
     }
     child->pid = fork();
     if (child->pid == 0)
-        become_child(launch, child->input, outputs, memory_in_kib.text);
+        exec_child(launch, child->input, outputs, memory_in_kib.text);
     if (child->pid > 0)
         setpgid(child->pid, child->pid);
     close(outputs[0]);
@@ -252,7 +252,7 @@ bool is_from_shell(const Run *run, bpt_bytes line)
     return death && memmem(line.data, line.size, death, strlen(death));
 }
 
-bpt_word last_words(const Run *run)
+bpt_word last_message(const Run *run)
 {
     const size_t longest = 140;
     bpt_bytes line, last = {0};

@@ -41,14 +41,14 @@ bpt_word engine_file(const Engine *engine, uint8_t table)
                                            : bpt_wordf("%s2", name.text);
 }
 
-void spell_session(const Engine *engine, Ops ops, Text *input)
+void format_session(const Engine *engine, Ops ops, Text *input)
 {
     static const char *const verbs[] = {"insert", "delete", "find"};
     const Dialect *dialect = &engine->dialect;
     if (dialect->open)
         text_add(input, "%s %s\n", dialect->open, engine_file(engine, 0).text);
     if (!dialect->long_verbs)
-        spell_ops(input, ops);
+        format_ops(input, ops);
     for (size_t i = 0; dialect->long_verbs && i < ops.count; i++) {
         const Op *op = &ops.items[i];
         if (op->kind <= OP_FIND)

@@ -95,7 +95,7 @@ static void judge_image(bpt_image *image, const Expectation *expected, bpt_repor
         judge_report(report, outcome);
         judge_leaks(image, expected, report, outcome);
     } else {
-        conclude(outcome, BROKEN_BENCH, "%s", error.message);
+        conclude(outcome, NOT_RUN, "%s", error.message);
     }
     outcome->dead_records += report->deleted;
     outcome->records = report->records;

@@ -6,7 +6,7 @@ typedef struct {
     Log *log;
     bpt_lines *lines;
     uint8_t table;
-} Reading;
+} LogLoading;
 
 Op sample_insert(int64_t key, uint64_t seed, uint8_t size)
 {
@@ -46,7 +46,7 @@ bpt_word op_word(const Op *op)
                      op->kind == OP_INSERT ? bpt_wordf(" (%u bytes)", op->size).text : "", place);
 }
 
-void spell_ops(Text *text, Ops ops)
+void format_ops(Text *text, Ops ops)
 {
     static const char letters[] = "idf";
     uint8_t table = 0;
@@ -67,7 +67,7 @@ void spell_ops(Text *text, Ops ops)
 bpt_status save_ops(const char *path, Ops ops, bpt_error *error)
 {
     Text text = {0};
-    spell_ops(&text, ops);
+    format_ops(&text, ops);
     bpt_status status = write_text(path, &text, error);
     free(text.items);
     return status;
@@ -75,27 +75,27 @@ bpt_status save_ops(const char *path, Ops ops, bpt_error *error)
 
 static bpt_status take_op(void *context, const bpt_op *op, bpt_error *error)
 {
-    Reading *reading = context;
+    LogLoading *loading = context;
     Op copy = {bpt_key_to_int(BPT_KEY_I64, op->key), (OpKind)op->kind, (uint8_t)op->value.size,
-               .table = reading->table};
+               .table = loading->table};
     if (op->value.size > sizeof copy.value) {
         bpt_fail(error, BPT_BAD_INPUT, "the value has %zu bytes; no table holds more than %zu",
                  op->value.size, sizeof copy.value);
-        return bpt_lines_blame(reading->lines, op->origin, BPT_BAD_INPUT, error);
+        return bpt_lines_blame(loading->lines, op->origin, BPT_BAD_INPUT, error);
     }
     if (op->value.size)
         memcpy(copy.value, op->value.data, op->value.size);
-    CLI_PUSH(*reading->log, copy);
+    CLI_PUSH(*loading->log, copy);
     return BPT_OK;
 }
 
 static void take_comment(void *context, bpt_bytes text)
 {
-    Reading *reading = context;
-    Op op = {.table = reading->table};
+    LogLoading *loading = context;
+    Op op = {.table = loading->table};
     bool second = bpt_bytes_equal(text, bpt_bytes_of("# table 2"));
     if (second || bpt_bytes_equal(text, bpt_bytes_of("# table 1")))
-        reading->table = second;
+        loading->table = second;
     else if (bpt_bytes_equal(text, bpt_bytes_of("# reopen")))
         op.kind = OP_REOPEN;
     else if (bpt_bytes_equal(text, bpt_bytes_of("# reorganize")))
@@ -104,20 +104,20 @@ static void take_comment(void *context, bpt_bytes text)
              take_prefix(&text, " ") && take_number(&text, &op.last_key))
         op.kind = OP_SCAN;
     if (op.kind > OP_FIND)
-        CLI_PUSH(*reading->log, op);
+        CLI_PUSH(*loading->log, op);
 }
 
 bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error)
 {
     bpt_format format = bpt_format_table(BPT_SLOTTED, 0, 0);
-    Reading reading = {log, NULL, 0};
-    BPT_TRY(bpt_lines_open(&reading.lines, path, options.encoding, NULL, error));
+    LogLoading loading = {log, NULL, 0};
+    BPT_TRY(bpt_lines_open(&loading.lines, path, options.encoding, NULL, error));
     options.syntax = BPT_SYNTAX_LOG;
     options.on_comment = take_comment;
-    options.context = &reading;
+    options.context = &loading;
     bpt_status status =
-        bpt_text_read(reading.lines, &format, &options, NULL, take_op, &reading, error);
-    bpt_lines_close(reading.lines);
+        bpt_text_read(loading.lines, &format, &options, NULL, take_op, &loading, error);
+    bpt_lines_close(loading.lines);
     return status;
 }
 

@@ -43,17 +43,17 @@ bpt_format writable_format(const bpt_format *detected)
 
 static void take_records(void *context, const bpt_visit *visit)
 {
-    add_leaf_records(&((Start *)context)->records, visit);
+    add_leaf_records(&((StartTable *)context)->records, visit);
 }
 
-bpt_status load_start(const Bench *bench, const char *path, const bpt_format *likely, Start *start,
-                      bpt_error *error)
+bpt_status load_start(const Runner *runner, const char *path, const bpt_format *likely,
+                      StartTable *start, bpt_error *error)
 {
     bpt_image image;
     bpt_report report = {0};
-    *start = (Start){0};
+    *start = (StartTable){0};
     snprintf(start->path.text, sizeof start->path.text, "%s", path);
-    BPT_TRY(bpt_image_open(&image, path, &(bpt_image_options){bench->forced, likely, BPT_INSPECT},
+    BPT_TRY(bpt_image_open(&image, path, &(bpt_image_options){runner->forced, likely, BPT_INSPECT},
                            error));
     bpt_status status =
         bpt_has_record_ids(&image.format)

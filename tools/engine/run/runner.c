@@ -1,4 +1,4 @@
-/* Setting the bench up and clearing it away. */
+/* Making the scratch folders that runs share, and removing them. */
 #include "engine/run.h"
 
 #include <stdarg.h>
@@ -15,51 +15,51 @@ static const char *fastest_folder(void)
 }
 
 /* Otherwise a wrapper that does not work would look like a whole class that does not compile. */
-static bpt_status try_wrapper(const Bench *bench, bpt_error *error)
+static bpt_status try_wrapper(const Runner *runner, bpt_error *error)
 {
-    const char *folders[] = {bench->scratch, bench->programs};
+    const char *folders[] = {runner->scratch, runner->programs};
     bpt_status status = BPT_OK;
     for (size_t i = 0; i < BPT_COUNT(folders) && status == BPT_OK; i++) {
         CliText mark = join_path(folders[i], "mark");
         Run run = {0};
-        run_process(&(Launch){"echo > mark", folders[i], .limits = bench->limits}, &run);
+        run_process(&(Launch){"echo > mark", folders[i], .limits = runner->limits}, &run);
         if (remove(mark.text) != 0)
             status = bpt_fail(error, BPT_INVALID,
                               "the wrapper must run a command that can write in its current "
                               "folder, and did not%s%s",
-                              *last_words(&run).text ? ": " : "", last_words(&run).text);
+                              *last_message(&run).text ? ": " : "", last_message(&run).text);
         free_run(&run);
     }
     return status;
 }
 
-bpt_status open_bench(Bench *bench, const char *parent, bpt_error *error)
+bpt_status open_runner(Runner *runner, const char *parent, bpt_error *error)
 {
-    bench->scratch =
-        make_claimed_scratch(parent ? parent : fastest_folder(), &bench->claims[0], error);
-    if (!bench->scratch)
+    runner->scratch =
+        make_claimed_scratch(parent ? parent : fastest_folder(), &runner->claims[0], error);
+    if (!runner->scratch)
         return BPT_IO;
     /* Some systems will not run programs from memory. */
-    bench->programs =
-        make_claimed_scratch(parent ? parent : temporary_folder(), &bench->claims[1], error);
-    if (!bench->programs)
+    runner->programs =
+        make_claimed_scratch(parent ? parent : temporary_folder(), &runner->claims[1], error);
+    if (!runner->programs)
         return BPT_IO;
-    return bench->limits.wrapper ? try_wrapper(bench, error) : BPT_OK;
+    return runner->limits.wrapper ? try_wrapper(runner, error) : BPT_OK;
 }
 
-void close_bench(Bench *bench)
+void close_runner(Runner *runner)
 {
-    drop_claimed_scratch(bench->scratch, bench->claims[0]);
-    drop_claimed_scratch(bench->programs, bench->claims[1]);
+    drop_claimed_scratch(runner->scratch, runner->claims[0]);
+    drop_claimed_scratch(runner->programs, runner->claims[1]);
 }
 
-void tell_step(const Bench *bench, const char *format, ...)
+void report_progress(const Runner *runner, const char *format, ...)
 {
     bpt_word doing;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(doing.text, sizeof doing.text, format, arguments);
     va_end(arguments);
-    if (bench->listener.on_step)
-        bench->listener.on_step(doing.text);
+    if (runner->listener.on_step)
+        runner->listener.on_step(doing.text);
 }

@@ -8,12 +8,12 @@ enum {
     REORGANIZE_PATIENCE = 4 /* it is one operation, but rewrites the whole table */
 };
 
-bpt_status make_run_folder(const Bench *bench, const Engine *engine, CliText *folder,
+bpt_status make_run_folder(const Runner *runner, const Engine *engine, CliText *folder,
                            bpt_error *error)
 {
-    *folder = join_path(bench->scratch, "run.XXXXXX");
+    *folder = join_path(runner->scratch, "run.XXXXXX");
     if (!mkdtemp(folder->text))
-        return bpt_fail_errno(error, "cannot make a folder in %s", bench->scratch);
+        return bpt_fail_errno(error, "cannot make a folder in %s", runner->scratch);
     return link_needed_files(engine, folder->text, error);
 }
 
@@ -30,8 +30,8 @@ bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error
 
 static void judge_ending(const Run *run, const Limits *limits, Outcome *outcome)
 {
-    bpt_word words = last_words(run);
-    char *said = formatted("%s%s", *words.text ? LAST_WORDS : "", words.text);
+    bpt_word words = last_message(run);
+    char *said = formatted("%s%s", *words.text ? LAST_MESSAGE : "", words.text);
     if (run->ending == END_NOT_STARTED)
         conclude(outcome, NOT_STARTED, "the command could not be started%s", said);
     else if (run->ending == END_TIMED_OUT)
@@ -52,14 +52,14 @@ static void judge_ending(const Run *run, const Limits *limits, Outcome *outcome)
 }
 
 /* Memory that is never freed is no fault of the table's, so a sanitizer must not fail it. */
-static char *script_of(const Bench *bench, const Session *session)
+static char *script_of(const Runner *runner, const Session *session)
 {
     const Engine *engine = session->engine;
     Text script = {0};
     text_add(&script,
              "export BPTCROSS_REPORT=1 ASAN_OPTIONS=\"hard_rss_limit_mb=%" PRIu64
              ":$ASAN_OPTIONS:detect_leaks=0\"; ",
-             bench->limits.memory >> 20);
+             runner->limits.memory >> 20);
     if (engine->closing)
         text_add(&script, "export BPTCROSS_CLOSING=%s; ", engine->closing);
     if (session->exports)
@@ -70,9 +70,9 @@ static char *script_of(const Bench *bench, const Session *session)
     return script.items;
 }
 
-static Limits limits_for(const Bench *bench, const Engine *engine, Ops ops)
+static Limits limits_for(const Runner *runner, const Engine *engine, Ops ops)
 {
-    Limits limits = bench->limits;
+    Limits limits = runner->limits;
     bool reorganizes = false;
     for (size_t i = 0; i < ops.count; i++)
         reorganizes |= ops.items[i].kind == OP_REORGANIZE;
@@ -83,11 +83,11 @@ static Limits limits_for(const Bench *bench, const Engine *engine, Ops ops)
     return limits;
 }
 
-void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, Outcome *outcome)
+void run_session(const Runner *runner, const Session *session, Ops ops, Run *run, Outcome *outcome)
 {
     const Engine *engine = session->engine;
     char *input = formatted("%s.log", session->folder); /* out of the engine's own folder */
-    char *script = script_of(bench, session);
+    char *script = script_of(runner, session);
     CliText table = join_path(session->folder, engine_file(engine, 0).text);
     Launch launch = {script,
                      session->folder,
@@ -95,11 +95,11 @@ void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, 
                      table.text,
                      2 * ops.count + LINES_BESIDES_ANSWERS,
                      !engine->must_sync,
-                     limits_for(bench, engine, ops),
-                     bench->listener.on_wait};
+                     limits_for(runner, engine, ops),
+                     runner->listener.on_wait};
     Text text = {0};
     bpt_error error;
-    spell_session(engine, ops, &text);
+    format_session(engine, ops, &text);
     bpt_status status = write_text(input, &text, &error);
     free(text.items);
     if (status == BPT_OK) {
@@ -107,7 +107,7 @@ void run_session(const Bench *bench, const Session *session, Ops ops, Run *run, 
         text_add(&run->output, "\n");
         judge_ending(run, &launch.limits, outcome);
     } else {
-        conclude(outcome, BROKEN_BENCH, "%s", error.message);
+        conclude(outcome, NOT_RUN, "%s", error.message);
     }
     remove(input);
     free(input);

@@ -7,9 +7,9 @@ enum {
     SHORT_SESSION = 1000
 };
 
-const bpt_format *likely_format(const Bench *bench, const Engine *engine)
+const bpt_format *likely_format(const Runner *runner, const Engine *engine)
 {
-    return engine->has_format ? &engine->format : &bench->reference;
+    return engine->has_format ? &engine->format : &runner->reference;
 }
 
 static size_t resumed_at(const Trial *trial)
@@ -51,13 +51,13 @@ static Ops session_from(Ops ops, size_t first, size_t longest)
     return part;
 }
 
-static void run_sessions(const Bench *bench, const Session *session, Ops ops, size_t longest,
+static void run_sessions(const Runner *runner, const Session *session, Ops ops, size_t longest,
                          Run *run, Outcome *outcome)
 {
     for (size_t first = 0; first <= ops.count && outcome->verdict == PASSED;) {
         Ops part = session_from(ops, first, longest);
         size_t printed = run->output.count;
-        run_session(bench, session, part, run, outcome);
+        run_session(runner, session, part, run, outcome);
         if (outcome->verdict != PASSED && session->engine->abilities & CAN_ACKNOWLEDGE) {
             bpt_bytes output = bytes_of_text(&run->output);
             size_t done = count_done((bpt_bytes){output.data + printed, output.size - printed});
@@ -87,12 +87,12 @@ static Log with_sizes(const Trial *trial)
     return log;
 }
 
-static void run_engine(const Bench *bench, const Trial *trial, const char *folder, size_t longest,
+static void run_engine(const Runner *runner, const Trial *trial, const char *folder, size_t longest,
                        Run *run, Outcome *outcome)
 {
     const Engine *engine = trial->engine;
     CliText table = join_path(folder, engine_file(engine, 0).text);
-    bpt_format format = writable_format(likely_format(bench, engine));
+    bpt_format format = writable_format(likely_format(runner, engine));
     bpt_table_options options = {trial->start ? NULL : &format, .create = true};
     bpt_error error;
     Log sized = engine->abilities & WANTS_SIZES ? with_sizes(trial) : (Log){0};
@@ -100,9 +100,10 @@ static void run_engine(const Bench *bench, const Trial *trial, const char *folde
     Ops ops = {all ? all + resumed_at(trial) : NULL, trial->ops.count - resumed_at(trial)};
     double began = awake_seconds();
     if (lay_out_files(trial, folder, &error) != BPT_OK)
-        conclude(outcome, BROKEN_BENCH, "%s", error.message);
+        conclude(outcome, NOT_RUN, "%s", error.message);
     else if (engine->command)
-        run_sessions(bench, &(Session){engine, folder, trial->exports}, ops, longest, run, outcome);
+        run_sessions(runner, &(Session){engine, folder, trial->exports}, ops, longest, run,
+                     outcome);
     else if (run_reference(table.text, &options, ops, &run->output, &error) != BPT_OK)
         conclude(outcome, CRASHED, "%s", error.message);
     outcome->noticed_at += outcome->noticed_at ? resumed_at(trial) : 0;
@@ -120,23 +121,23 @@ static bool has_since_deleting(Ops ops, OpKind kind)
     return false;
 }
 
-static Expectation expect(const Bench *bench, const Trial *trial, uint8_t table)
+static Expectation expect(const Runner *runner, const Trial *trial, uint8_t table)
 {
     const Engine *engine = trial->engine;
-    const Start *start = table == 0 ? trial->start : NULL;
+    const StartTable *start = table == 0 ? trial->start : NULL;
     /* A file must stay in its format, unless it came empty and had yet to show one. */
-    const bpt_format *format = start && start->records.live > 0 ? &start->format : bench->forced;
-    uint32_t trait = (likely_format(bench, engine)->traits | (format ? format->traits : 0)) &
+    const bpt_format *format = start && start->records.live > 0 ? &start->format : runner->forced;
+    uint32_t trait = (likely_format(runner, engine)->traits | (format ? format->traits : 0)) &
                      BPT_DELETION_TRAITS;
     bool is_tidied = has_since_deleting(trial->ops, OP_REORGANIZE);
-    return (Expectation){.reading = {format, likely_format(bench, engine), BPT_INSPECT},
+    return (Expectation){.reading = {format, likely_format(runner, engine), BPT_INSPECT},
                          .deletion_trait = is_tidied ? 0 : trait,
                          .may_keep_deleted = engine->flags_deletes && !trait && !is_tidied,
                          .spare_pages = engine->spare_pages + (start ? start->lost_pages : 0)};
 }
 
 /* Returns the table that is at fault, or else the one to keep. */
-static uint8_t judge(const Bench *bench, const Trial *trial, const char *folder, const Run *run,
+static uint8_t judge(const Runner *runner, const Trial *trial, const char *folder, const Run *run,
                      Outcome *outcome)
 {
     bpt_model models[MAX_TABLES] = {{0}};
@@ -149,7 +150,7 @@ static uint8_t judge(const Bench *bench, const Trial *trial, const char *folder,
     for (size_t turn = 1; turn <= MAX_TABLES; turn++) {
         table = (uint8_t)((trial->table + turn) % MAX_TABLES);
         CliText path = join_path(folder, engine_file(trial->engine, table).text);
-        Expectation expected = expect(bench, trial, table);
+        Expectation expected = expect(runner, trial, table);
         expected.path = path.text;
         expected.model = &models[table];
         bpt_report_free(report);
@@ -190,18 +191,18 @@ static void gather_files(const char *from, const char *to)
     strings_free(&names);
 }
 
-static Outcome attempt(const Bench *bench, const Trial *trial, size_t longest_session, Run *run)
+static Outcome attempt(const Runner *runner, const Trial *trial, size_t longest_session, Run *run)
 {
     Outcome outcome = {PASSED, .reason = ""};
     CliText folder;
     bpt_error error;
-    if (make_run_folder(bench, trial->engine, &folder, &error) != BPT_OK) {
-        conclude(&outcome, BROKEN_BENCH, "%s", error.message);
+    if (make_run_folder(runner, trial->engine, &folder, &error) != BPT_OK) {
+        conclude(&outcome, NOT_RUN, "%s", error.message);
         return outcome;
     }
-    run_engine(bench, trial, folder.text, longest_session, run, &outcome);
+    run_engine(runner, trial, folder.text, longest_session, run, &outcome);
     uint8_t table =
-        outcome.verdict == PASSED ? judge(bench, trial, folder.text, run, &outcome) : trial->table;
+        outcome.verdict == PASSED ? judge(runner, trial, folder.text, run, &outcome) : trial->table;
     if (trial->engine->has_own_layout && outcome.verdict >= UNREADABLE &&
         outcome.verdict <= WRONG_RECORDS)
         conclude(&outcome, UNREADABLE,
@@ -222,40 +223,40 @@ static Outcome attempt(const Bench *bench, const Trial *trial, size_t longest_se
     return outcome;
 }
 
-static bool died_of_hunger(const Bench *bench, const Run *run, const Outcome *outcome)
+static bool ran_out_of_memory(const Runner *runner, const Run *run, const Outcome *outcome)
 {
-    return outcome->verdict == CRASHED && bench->limits.memory > 0 &&
-           run->peak_memory > bench->limits.memory / 4 * 3;
+    return outcome->verdict == CRASHED && runner->limits.memory > 0 &&
+           run->peak_memory > runner->limits.memory / 4 * 3;
 }
 
 /* Many engines never free a page that they have read. Short runs show whether that is all. */
-static Outcome attempt_within_memory(const Bench *bench, const Trial *trial, Run *run)
+static Outcome attempt_within_memory(const Runner *runner, const Trial *trial, Run *run)
 {
-    Outcome outcome = attempt(bench, trial, SIZE_MAX, run);
-    bool retries = died_of_hunger(bench, run, &outcome) && trial->ops.count > SHORT_SESSION;
+    Outcome outcome = attempt(runner, trial, SIZE_MAX, run);
+    bool retries = ran_out_of_memory(runner, run, &outcome) && trial->ops.count > SHORT_SESSION;
     if (retries) {
         free_run(run);
-        outcome = attempt(bench, trial, SHORT_SESSION, run);
+        outcome = attempt(runner, trial, SHORT_SESSION, run);
     }
-    if (retries && !died_of_hunger(bench, run, &outcome))
+    if (retries && !ran_out_of_memory(runner, run, &outcome))
         outcome.warning = "it runs out of memory in a long run, so it was restarted on the way; "
                           "free each page that you allocate";
-    if (died_of_hunger(bench, run, &outcome) && run->ending == END_SIGNALLED)
+    if (ran_out_of_memory(runner, run, &outcome) && run->ending == END_SIGNALLED)
         conclude(&outcome, OVER_LIMIT, "it used up the memory limit of %" PRIu64 " MiB",
-                 bench->limits.memory >> 20);
+                 runner->limits.memory >> 20);
     return outcome;
 }
 
-Outcome run_trial(const Bench *bench, const Trial *trial)
+Outcome run_trial(const Runner *runner, const Trial *trial)
 {
     Outcome outcome = {PASSED, .reason = ""};
     Run own = {0};
     if (trial->engine->failure)
         conclude(&outcome, NOT_STARTED, "%s", trial->engine->failure);
-    else if (!is_abandoned(&bench->limits))
-        outcome = attempt_within_memory(bench, trial, trial->run ? trial->run : &own);
-    if (is_abandoned(&bench->limits))
-        conclude(&outcome, BROKEN_BENCH, "interrupted");
+    else if (!is_abandoned(&runner->limits))
+        outcome = attempt_within_memory(runner, trial, trial->run ? trial->run : &own);
+    if (is_abandoned(&runner->limits))
+        conclude(&outcome, NOT_RUN, "interrupted");
     free_run(&own);
     return outcome;
 }

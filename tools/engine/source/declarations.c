@@ -12,7 +12,7 @@ typedef struct {
     const char *rest, *names;
     size_t source;
     Functions *found;
-    Aliases aliases;
+    TypeAliases aliases;
     Token statement[MAX_STATEMENT];
     size_t length;
     Token scopes[MAX_SCOPES]; /* empty for extern "C" and unnamed namespaces */

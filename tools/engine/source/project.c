@@ -21,7 +21,7 @@ typedef struct {
     Strings bases; /* the folders of projects: one for each open_table */
     size_t entries;
     const char *api_names, *open_names;
-} Listing;
+} FolderListing;
 
 bool is_source_file(const char *name)
 {
@@ -35,7 +35,7 @@ bool is_header_file(const char *name)
     return extension && is_among(extension, ".h .hh .hpp .hxx");
 }
 
-static void list_entry(Listing *listing, char *path, const char *name, Strings *folders)
+static void list_entry(FolderListing *listing, char *path, const char *name, Strings *folders)
 {
     struct stat info;
     Strings *list = NULL;
@@ -54,7 +54,7 @@ static void list_entry(Listing *listing, char *path, const char *name, Strings *
 }
 
 /* False if the folder is far too large to be a project, such as a whole home folder. */
-static bool list_tree(const char *root, Listing *listing)
+static bool list_tree(const char *root, FolderListing *listing)
 {
     Strings level = {0};
     bool fits = true;
@@ -89,7 +89,7 @@ static char *folder_of(const char *path)
 }
 
 /* The nearest folder with a build file, or without any, the one that has the source or its src. */
-static char *base_of(const Listing *listing, const char *root, const char *source)
+static char *base_of(const FolderListing *listing, const char *root, const char *source)
 {
     char *base = NULL;
     for (size_t i = 0; i < listing->build_files.count; i++) { /* the deepest come last */
@@ -104,7 +104,7 @@ static char *base_of(const Listing *listing, const char *root, const char *sourc
     return base;
 }
 
-static void add_source(Project *project, Listing *listing, const char *path)
+static void add_source(Project *project, FolderListing *listing, const char *path)
 {
     Source source = {formatted("%s", path), .has_api = false};
     Functions functions = {0};
@@ -129,7 +129,7 @@ static void add_source(Project *project, Listing *listing, const char *path)
 }
 
 /* A project inside another is a copy or an experiment, unless the user names its folder. */
-static bool is_nested(const Listing *listing, const char *base)
+static bool is_nested(const FolderListing *listing, const char *base)
 {
     for (size_t i = 0; i < listing->bases.count; i++)
         if (path_within(listing->bases.items[i], base) != base)
@@ -138,7 +138,7 @@ static bool is_nested(const Listing *listing, const char *base)
 }
 
 /* The highest folder that holds this project and no other. */
-static void add_project_name(Project *project, const Listing *listing, const char *base)
+static void add_project_name(Project *project, const FolderListing *listing, const char *base)
 {
     char *name = formatted("%s/", path_within(project->root, base));
     for (char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
@@ -154,7 +154,7 @@ static void add_project_name(Project *project, const Listing *listing, const cha
     CLI_PUSH(project->projects, name);
 }
 
-static bool is_of_nested_project(const Listing *listing, const char *path)
+static bool is_of_nested_project(const FolderListing *listing, const char *path)
 {
     for (size_t i = 0; i < listing->bases.count; i++)
         if (is_nested(listing, listing->bases.items[i]) && lies_in(listing->bases.items[i], path))
@@ -184,13 +184,13 @@ static void add_header_folders(Project *project, const char *header)
     free(folder);
 }
 
-static void settle(Project *project, const Listing *listing, const char *base)
+static void settle(Project *project, const FolderListing *listing, const char *base)
 {
     for (size_t i = 0; i < listing->build_files.count; i++) {
         char *folder = folder_of(listing->build_files.items[i]);
         if ((lies_in(folder, base) || lies_in(base, folder)) &&
             !is_of_nested_project(listing, folder))
-            read_recipe(listing->build_files.items[i], &project->recipe);
+            read_build_file(listing->build_files.items[i], &project->settings);
         free(folder);
     }
     for (uint32_t own = 2; own-- > 0;) /* its own first */
@@ -203,7 +203,7 @@ static void settle(Project *project, const Listing *listing, const char *base)
     for (size_t i = 0; i < project->sources.count; i++) {
         Source source = project->sources.items[i];
         source.is_outside = !lies_in(base, source.path);
-        source.is_listed = recipe_lists(&project->recipe, base_name(source.path));
+        source.is_listed = build_files_name(&project->settings, base_name(source.path));
         if (is_of_nested_project(listing, source.path))
             free(source.path);
         else
@@ -213,7 +213,7 @@ static void settle(Project *project, const Listing *listing, const char *base)
     BPT_SORT(project->sources, compare_sources);
 }
 
-static bpt_status choose_project(Project *project, Listing *listing, bpt_error *error)
+static bpt_status choose_project(Project *project, FolderListing *listing, bpt_error *error)
 {
     const char *base = NULL;
     for (size_t i = 0; i < listing->sources.count; i++)
@@ -236,7 +236,7 @@ static bpt_status choose_project(Project *project, Listing *listing, bpt_error *
 bpt_status find_project(const char *folder, const char *api_names, const char *open_names,
                         Project *project, bpt_error *error)
 {
-    Listing listing = {.api_names = api_names, .open_names = open_names};
+    FolderListing listing = {.api_names = api_names, .open_names = open_names};
     *project = (Project){realpath(folder, NULL), .header_folders = {0}};
     if (!project->root)
         return bpt_fail_errno(error, "cannot read it");
@@ -253,7 +253,7 @@ bpt_status find_project(const char *folder, const char *api_names, const char *o
 
 Strings list_project_files(const char *folder)
 {
-    Listing listing = {0};
+    FolderListing listing = {0};
     list_tree(folder, &listing);
     for (size_t i = 0; i < listing.headers.count; i++)
         CLI_PUSH(listing.sources, listing.headers.items[i]);
@@ -272,5 +272,5 @@ void free_project(Project *project)
     free(project->root);
     strings_free(&project->header_folders);
     strings_free(&project->projects);
-    free_recipe(&project->recipe);
+    free_build_settings(&project->settings);
 }

@@ -6,7 +6,7 @@
 #define QUALIFIERS "const volatile struct class union enum typename"
 #define SIZES "long short unsigned signed"
 
-static void resolve(Type *type, Token word, const Aliases *aliases)
+static void resolve(Type *type, Token word, const TypeAliases *aliases)
 {
     static const struct {
         const char *words;
@@ -26,7 +26,7 @@ static void resolve(Type *type, Token word, const Aliases *aliases)
             return;
         }
     for (size_t i = aliases->count; i-- > 0;) {
-        const Alias *alias = &aliases->items[i];
+        const TypeAlias *alias = &aliases->items[i];
         if (alias->name.size == word.size && memcmp(alias->name.at, word.at, word.size) == 0) {
             type->base = alias->base == BASE_INT ? BASE_INTEGER : alias->base;
             type->pointers += alias->pointers;
@@ -42,7 +42,7 @@ static void spell(Type *type, const char *word)
     bpt_append(type->spelling.text, sizeof type->spelling.text, "%s%s", joins ? "" : " ", word);
 }
 
-Type read_type(const Token *tokens, size_t count, const Aliases *aliases)
+Type read_type(const Token *tokens, size_t count, const TypeAliases *aliases)
 {
     Type type = {BASE_OTHER, .pointers = 0};
     bool has_base = false;
@@ -72,15 +72,15 @@ Type read_type(const Token *tokens, size_t count, const Aliases *aliases)
     return type;
 }
 
-void note_alias(const Token *tokens, size_t count, Aliases *aliases)
+void note_alias(const Token *tokens, size_t count, TypeAliases *aliases)
 {
     if (count > 3 && token_is(tokens[0], "using") && token_is(tokens[2], "=")) {
         Type type = read_type(tokens + 3, count - 3, aliases);
-        CLI_PUSH(*aliases, ((Alias){tokens[1], type.base, type.pointers}));
+        CLI_PUSH(*aliases, ((TypeAlias){tokens[1], type.base, type.pointers}));
     } else if (count > 2 && token_is(tokens[0], "typedef")) {
         Type type = read_type(tokens + 1, count - 1, aliases);
         for (size_t i = count; *type.name.text && i-- > 1;)
             if (token_is(tokens[i], type.name.text))
-                CLI_PUSH(*aliases, ((Alias){tokens[i], type.base, type.pointers}));
+                CLI_PUSH(*aliases, ((TypeAlias){tokens[i], type.base, type.pointers}));
     }
 }
