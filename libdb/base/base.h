@@ -9,15 +9,6 @@
 #include <stddef.h>
 #include <stdint.h>
 
-/* memory.c: large blocks of memory that are used all over. */
-#define BPT_HUGE_PAGE ((size_t)2 << 20)
-
-/*
- * As malloc, but in huge pages where the system has them, which spares a page fault for every
- * 4 KiB. The size is then rounded up to whole ones.
- */
-void *bpt_allocate_huge(size_t size);
-
 /* notice.c */
 /* For the whole process; set it before any thread starts. Without one, notices are dropped. */
 void bpt_listen_for_notices(void (*listener)(const char *text));
@@ -26,6 +17,7 @@ void bpt_notice(const char *format, ...) BPT_PRINTF(1, 2);
 /* thread.c */
 /* What different threads write should lie this far apart. */
 #define BPT_CACHE_LINE 128
+#define BPT_MAX_THREADS 64
 
 /* False if the system refuses; every caller can do the work itself instead. */
 bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context);

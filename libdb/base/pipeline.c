@@ -8,13 +8,13 @@ static void deliver_finished(bpt_pipeline *pipeline)
 {
     const bpt_stages *stages = &pipeline->stages;
     while (!pipeline->delivering && !pipeline->stopped &&
-           pipeline->done[pipeline->delivered % BPT_PIPELINE_SLOTS]) {
-        size_t slot = (size_t)(pipeline->delivered % BPT_PIPELINE_SLOTS);
+           pipeline->stages.done[pipeline->delivered % pipeline->stages.slots]) {
+        size_t slot = (size_t)(pipeline->delivered % pipeline->stages.slots);
         pipeline->delivering = true;
         pthread_mutex_unlock(&pipeline->lock);
         bool goes_on = stages->deliver(stages->context, slot);
         pthread_mutex_lock(&pipeline->lock);
-        pipeline->delivering = pipeline->done[slot] = false;
+        pipeline->delivering = pipeline->stages.done[slot] = false;
         pipeline->stopped |= !goes_on;
         pipeline->delivered++;
         pthread_cond_broadcast(&pipeline->changed);
@@ -27,11 +27,11 @@ static void work_or_wait(bpt_pipeline *pipeline, size_t thread)
         pthread_cond_wait(&pipeline->changed, &pipeline->lock);
         return;
     }
-    size_t slot = (size_t)(pipeline->taken++ % BPT_PIPELINE_SLOTS);
+    size_t slot = (size_t)(pipeline->taken++ % pipeline->stages.slots);
     pthread_mutex_unlock(&pipeline->lock);
     pipeline->stages.work(pipeline->stages.context, slot, thread);
     pthread_mutex_lock(&pipeline->lock);
-    pipeline->done[slot] = true;
+    pipeline->stages.done[slot] = true;
     deliver_finished(pipeline);
 }
 
@@ -46,9 +46,9 @@ static void *help(void *context)
     return NULL;
 }
 
-void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages)
+void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages, uint64_t threads)
 {
-    uint64_t wanted = bpt_min(bpt_processor_count() - 1, BPT_PIPELINE_HELPERS);
+    uint64_t wanted = bpt_min(bpt_max(threads, 1), BPT_MAX_THREADS) - 1;
     *pipeline =
         (bpt_pipeline){stages, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER, .taken = 0};
     while (pipeline->helper_count < wanted &&
@@ -58,7 +58,7 @@ void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages)
 
 size_t bpt_pipeline_slot(const bpt_pipeline *pipeline)
 {
-    return (size_t)(pipeline->submitted % BPT_PIPELINE_SLOTS);
+    return (size_t)(pipeline->submitted % pipeline->stages.slots);
 }
 
 static void help_until_at_most(bpt_pipeline *pipeline, uint64_t undelivered)
@@ -72,7 +72,7 @@ bool bpt_pipeline_submit(bpt_pipeline *pipeline)
     pthread_mutex_lock(&pipeline->lock);
     pipeline->submitted++;
     pthread_cond_broadcast(&pipeline->changed);
-    help_until_at_most(pipeline, BPT_PIPELINE_SLOTS - 1);
+    help_until_at_most(pipeline, pipeline->stages.slots - 1);
     bool goes_on = !pipeline->stopped;
     pthread_mutex_unlock(&pipeline->lock);
     return goes_on;

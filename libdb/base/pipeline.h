@@ -1,6 +1,6 @@
 /*
  * Jobs that one thread sets up, that any thread works on, and whose results come in order. The
- * caller keeps each job's data in one of BPT_PIPELINE_SLOTS slots, which are used in turn.
+ * caller keeps each job's data in a slot of its own. The slots are used in turn.
  */
 #ifndef BASE_PIPELINE_H
 #define BASE_PIPELINE_H
@@ -9,18 +9,14 @@
 
 #include <stddef.h>
 
-enum {
-    BPT_PIPELINE_SLOTS = 8,
-    BPT_PIPELINE_HELPERS = 3,
-    BPT_PIPELINE_THREADS = BPT_PIPELINE_HELPERS + 1
-};
-
 typedef struct {
     /* `thread` is 0 for the one that submits, so that each can have things of its own. */
     void (*work)(void *context, size_t slot, size_t thread);
     /* For one job at a time. After false, no other job is delivered. */
     bool (*deliver)(void *context, size_t slot);
     void *context;
+    bool *done; /* one for each slot, all false */
+    size_t slots;
 } bpt_stages;
 
 typedef struct {
@@ -28,14 +24,13 @@ typedef struct {
     pthread_mutex_t lock;
     pthread_cond_t changed;
     uint64_t submitted, taken, delivered;
-    bool done[BPT_PIPELINE_SLOTS];
     bool delivering, stopped;
-    pthread_t helpers[BPT_PIPELINE_HELPERS];
+    pthread_t helpers[BPT_MAX_THREADS - 1];
     size_t helper_count, helpers_numbered;
 } bpt_pipeline;
 
 /* Slot 0 is filled first. If no thread can be started, the caller's does all the work. */
-void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages);
+void bpt_pipeline_start(bpt_pipeline *pipeline, bpt_stages stages, uint64_t threads);
 /* The slot to fill. Only the thread that submits may ask. */
 size_t bpt_pipeline_slot(const bpt_pipeline *pipeline);
 /* Hands that slot over, and helps until the next is free. False once the pipeline has stopped. */

@@ -4,8 +4,7 @@
 #include <unistd.h>
 
 enum {
-    STACK_SIZE = 4 << 20, /* by default, musl gives 128 KiB and macOS 512 */
-    MAX_HELPERS = 63
+    STACK_SIZE = 4 << 20 /* by default, musl gives 128 KiB and macOS 512 */
 };
 
 bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *context)
@@ -21,9 +20,9 @@ bool bpt_thread_start(pthread_t *thread, void *(*work)(void *context), void *con
 
 void bpt_run_on_threads(uint64_t count, void *(*work)(void *context), void *context)
 {
-    pthread_t helpers[MAX_HELPERS];
+    pthread_t helpers[BPT_MAX_THREADS - 1];
     size_t started = 0;
-    while (started + 1 < count && started < MAX_HELPERS &&
+    while (started + 1 < count && started < BPT_MAX_THREADS - 1 &&
            bpt_thread_start(&helpers[started], work, context))
         started++;
     work(context);

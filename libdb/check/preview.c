@@ -12,8 +12,7 @@
 enum {
     SHARE_PAGES = 64,        /* that a thread reads at a time */
     PAGES_PER_THREAD = 2048, /* under this, starting one costs more than it saves */
-    MAX_THREADS = 4,
-    HUGE_FROM_PAGES = 16384
+    MAX_THREADS = 4
 };
 
 typedef struct {
@@ -101,15 +100,13 @@ static uint64_t threads_wanted(uint64_t pages)
     return wanted > 1 ? bpt_min(wanted, bpt_processor_count()) : 1;
 }
 
-/* The buffers lie behind the previews, where a huge page has room for them. */
+/* The buffers lie behind the previews. */
 static bool allocate(PreviewPass *pass, uint64_t threads)
 {
     const uint64_t pages = pass->image->pages,
                    start = (pages * sizeof *pass->previews / BPT_CACHE_LINE + 1) * BPT_CACHE_LINE,
                    size = start + threads * share_size(pass->image);
-    void *block = size != (size_t)size      ? NULL
-                  : pages < HUGE_FROM_PAGES ? malloc(size)
-                                            : bpt_allocate_huge(size);
+    void *block = size == (size_t)size ? malloc(size) : NULL;
     if (!block)
         return false;
     pass->previews = memset(block, 0, start);

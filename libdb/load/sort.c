@@ -46,11 +46,8 @@ static bpt_status allocate(Sorter *sorter, bpt_error *error)
     uint64_t limit = sorter->job->memory ? sorter->job->memory : BPT_DEFAULT_MEMORY;
     size_t size =
         bpt_max(bpt_min(limit - bpt_min(limit, OTHER_BUFFERS), SIZE_MAX / 2), BPT_MIN_MEMORY);
-    for (; !sorter->memory && size >= BPT_MIN_MEMORY; size /= 2) {
-        bool is_large = size >= LARGE_BLOCK;
-        sorter->size = is_large ? size - size % BPT_HUGE_PAGE : size;
-        sorter->memory = (is_large ? bpt_allocate_huge : malloc)(sorter->size);
-    }
+    for (; !sorter->memory && size >= BPT_MIN_MEMORY; size /= 2)
+        sorter->memory = malloc(sorter->size = size);
     sorter->filling = bpt_block_in(sorter->memory, sorter->size);
     return sorter->memory ? BPT_OK : bpt_fail_memory(error);
 }

@@ -5,7 +5,6 @@
  */
 #include "read/batches.h"
 
-#include "io/gather.h"
 #include "io/watch.h"
 #include "read/read.h"
 
@@ -13,8 +12,9 @@
 #include <unistd.h>
 
 enum {
+    MAX_THREADS = 4,
     MIN_PAGES = 1024, /* under this, threads cost more than they save */
-    BATCH_BYTES = BPT_GATHER_MOST * BPT_TABLE_PAGE,
+    BATCH_BYTES = 32 * BPT_TABLE_PAGE,
     SPAN_BYTES = BATCH_BYTES + 4 * BPT_MAX_PAGE /* an internal node may lie among the leaves */
 };
 
@@ -23,12 +23,6 @@ typedef struct {
     bool is_whole;
     bpt_visit visits[BATCH_BYTES / BPT_TABLE_PAGE];
 } LeafBatch;
-
-/* Each thread has its own, since the kernel writes to a descriptor's state at every read. */
-typedef struct {
-    int32_t fd; /* or -1 for the image's */
-    bpt_gatherer gatherer;
-} LeafReader;
 
 typedef struct {
     bpt_image *image;
@@ -43,17 +37,18 @@ typedef struct {
     uint64_t delivered; /* leaves */
     bool ended;         /* by the worker */
     bool is_complete;   /* no leaf is left for the second walk */
-    LeafReader readers[BPT_PIPELINE_THREADS];
-    LeafBatch batches[BPT_PIPELINE_SLOTS];
+    /* The kernel writes to a descriptor's state at every read. -1 stands for the image's. */
+    int32_t descriptors[MAX_THREADS];
+    bool done[BPT_BATCH_SLOTS];
+    LeafBatch batches[BPT_BATCH_SLOTS];
 } BatchedWalk;
 
 /* Leaves that lie close together are read as one stretch. */
-static void read_leaves(bpt_image *image, bpt_gatherer *gatherer, const LeafBatch *batch,
-                        uint8_t *span, const uint8_t **leaves)
+static void read_leaves(bpt_image *image, const LeafBatch *batch, uint8_t *span,
+                        const uint8_t **leaves)
 {
     const uint32_t size = image->format.page_size;
     uint64_t first = UINT64_MAX, last = 0;
-    bpt_gathering scattered = {&image->file, span, size, batch->count, {0}};
     for (size_t i = 0; i < batch->count; i++) {
         first = bpt_min(first, batch->visits[i].link.page);
         last = bpt_max(last, batch->visits[i].link.page);
@@ -61,14 +56,14 @@ static void read_leaves(bpt_image *image, bpt_gatherer *gatherer, const LeafBatc
     bool are_close = last - first < SPAN_BYTES / size;
     for (size_t i = 0; i < batch->count; i++) {
         uint64_t page = batch->visits[i].link.page;
-        scattered.offsets[i] = bpt_page_offset(&image->format, page);
-        leaves[i] = span + (are_close ? page - first : i) * size;
+        uint8_t *bytes = span + (are_close ? page - first : i) * size;
+        if (!are_close)
+            bpt_image_read(image, page, bytes);
+        leaves[i] = bytes;
     }
     if (are_close)
         bpt_file_read(&image->file, bpt_page_offset(&image->format, first), span,
                       (last - first + 1) * size);
-    else
-        bpt_gather(gatherer, &scattered);
 }
 
 /* Keys above the range make a plain walk ask whether the page belongs to a later pointer. */
@@ -83,12 +78,11 @@ static void work_on_batch(void *context, size_t slot, size_t thread)
 {
     BatchedWalk *walk = context;
     LeafBatch *batch = &walk->batches[slot];
-    LeafReader *reader = &walk->readers[thread];
     bpt_image image = *walk->image; /* a failed read is left for the plain walk to meet */
     uint8_t span[SPAN_BYTES];
-    image.file.fd = reader->fd >= 0 ? reader->fd : image.file.fd;
+    image.file.fd = walk->descriptors[thread] >= 0 ? walk->descriptors[thread] : image.file.fd;
     const uint8_t *leaves[BPT_COUNT(batch->visits)] = {0};
-    read_leaves(&image, &reader->gatherer, batch, span, leaves);
+    read_leaves(&image, batch, span, leaves);
     bool is_whole = true;
     for (size_t i = 0; i < batch->count && is_whole; i++) {
         bpt_visit *visit = &batch->visits[i];
@@ -149,9 +143,12 @@ static bpt_status deliver_leading_leaves(BatchedWalk *walk, const bpt_range *onl
 {
     bpt_image image = *walk->image; /* the other threads read the original meanwhile */
     BPT_TRY(bpt_pagemap_init(&walk->map, image.pages, error));
-    for (size_t i = 0; i < BPT_PIPELINE_THREADS; i++)
-        walk->readers[i] = (LeafReader){i > 0 ? bpt_file_open_again(&image.file) : -1, {0}};
-    bpt_pipeline_start(&walk->pipeline, (bpt_stages){work_on_batch, deliver_batch, walk});
+    for (size_t i = 0; i < MAX_THREADS; i++)
+        walk->descriptors[i] = i > 0 ? bpt_file_open_again(&image.file) : -1;
+    bpt_pipeline_start(
+        &walk->pipeline,
+        (bpt_stages){work_on_batch, deliver_batch, walk, walk->done, BPT_BATCH_SLOTS},
+        bpt_min(bpt_processor_count(), MAX_THREADS));
     walk->gathering = true;
     bpt_status walked =
         bpt_walk_with_shortcut(&image, &(bpt_walk_options){.only = *only, .map = &walk->map},
@@ -159,12 +156,9 @@ static bpt_status deliver_leading_leaves(BatchedWalk *walk, const bpt_range *onl
     if (walk->gathered > 0)
         submit_batch(walk);
     bpt_pipeline_finish(&walk->pipeline);
-    for (LeafReader *reader = walk->readers; reader < walk->readers + BPT_PIPELINE_THREADS;
-         reader++) {
-        bpt_gatherer_free(&reader->gatherer);
-        if (reader->fd >= 0)
-            close(reader->fd);
-    }
+    for (size_t i = 0; i < MAX_THREADS; i++)
+        if (walk->descriptors[i] >= 0)
+            close(walk->descriptors[i]);
     walk->is_complete &= walked == BPT_OK && walk->gathering;
     bpt_pagemap_free(&walk->map);
     return BPT_OK;

@@ -5,6 +5,10 @@
 #include "base/pipeline.h"
 #include "bpt/walk.h"
 
+enum {
+    BPT_BATCH_SLOTS = 8
+};
+
 /* A batch is a few leaves that follow each other. Its result is kept in a pipeline's slot. */
 typedef struct {
     /* On any thread, for each leaf in order. False gives the batch up. */

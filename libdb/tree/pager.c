@@ -27,19 +27,13 @@ bool bpt_pager_is_dirty(const bpt_pager *pager, uint64_t page)
     return find_dirty(pager, page) != NULL;
 }
 
-/* A table that is larger than its cache soon touches all of it, and a small one may never. */
-static uint8_t *allocate_cache(const bpt_pager *pager, uint64_t pages)
-{
-    size_t size = pages * pager->image.format.page_size;
-    return pager->image.pages > pages ? bpt_allocate_huge(size) : malloc(size);
-}
-
 bool bpt_pager_fit_cache(bpt_pager *pager)
 {
     uint64_t wanted = MIN_CACHE_PAGES;
     while (wanted < bpt_min(pager->image.pages, MAX_CACHE_PAGES))
         wanted *= 2;
-    uint8_t *cache = wanted > pager->cache_pages ? allocate_cache(pager, wanted) : NULL;
+    uint8_t *cache =
+        wanted > pager->cache_pages ? malloc(wanted * pager->image.format.page_size) : NULL;
     bpt_cache_tag *tags = cache ? calloc(wanted, sizeof *tags) : NULL;
     free(tags ? pager->cache : cache);
     if (tags) {

@@ -37,7 +37,7 @@ static uint64_t hash_check(bpt_image image, bool shows_nodes)
 }
 
 typedef struct {
-    uint64_t whole, batches[BPT_PIPELINE_SLOTS];
+    uint64_t whole, batches[BPT_BATCH_SLOTS];
 } Digests;
 
 static void add_visit(uint64_t *digest, const bpt_visit *visit)

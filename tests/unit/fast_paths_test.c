@@ -105,7 +105,7 @@ typedef struct {
 } Trace;
 
 typedef struct {
-    Trace whole, batches[BPT_PIPELINE_SLOTS];
+    Trace whole, batches[BPT_BATCH_SLOTS];
     uint64_t other_visits;
     uint64_t in_batches, refused_page, deliveries_left;
 } Tracer;

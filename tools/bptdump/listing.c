@@ -23,7 +23,7 @@ typedef struct {
     Dump *dump;
     const bpt_record_style *style;
     bpt_range range;
-    TextBuffer whole, batches[BPT_PIPELINE_SLOTS];
+    TextBuffer whole, batches[BPT_BATCH_SLOTS];
 } RecordListing;
 
 void print_value_json(bpt_json *json, const bpt_record_style *style, bpt_bytes value)
@@ -159,7 +159,7 @@ bpt_status list_records(Dump *dump, const bpt_record_style *style, bpt_range ran
     flush(&listing.whole);
     *tally = listing.whole.tally;
     free(listing.whole.text);
-    for (size_t i = 0; i < BPT_PIPELINE_SLOTS; i++)
+    for (size_t i = 0; i < BPT_BATCH_SLOTS; i++)
         free(listing.batches[i].text);
     return status;
 }

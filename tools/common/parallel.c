@@ -1,44 +1,48 @@
-/* A queue of jobs whose results come in order. */
+/* Numbered jobs as a pipeline with a slot for each, so that a slow job holds up no other. */
 #include "common/parallel.h"
 
-#include "base/base.h"
+#include "base/pipeline.h"
 #include "common/cli.h"
 
-typedef struct {
-    const Jobs *jobs;
-    pthread_mutex_t lock;
-    size_t count, next, delivered;
-    bool *done;
-} Queue;
+#include <stdlib.h>
 
 uint64_t threads_for(uint64_t asked)
 {
     return asked ? asked : bpt_processor_count();
 }
 
-static void *drain(void *context)
+static void work_on_job(void *context, size_t index, size_t thread)
 {
-    Queue *queue = context;
-    const Jobs *jobs = queue->jobs;
-    pthread_mutex_lock(&queue->lock);
-    while (queue->next < queue->count) {
-        size_t index = queue->next++;
-        pthread_mutex_unlock(&queue->lock);
-        jobs->work(jobs->context, index);
-        pthread_mutex_lock(&queue->lock);
-        queue->done[index] = true;
-        for (; queue->delivered < queue->count && queue->done[queue->delivered]; queue->delivered++)
-            if (jobs->deliver)
-                jobs->deliver(jobs->context, queue->delivered);
-    }
-    pthread_mutex_unlock(&queue->lock);
-    return NULL;
+    const Jobs *jobs = context;
+    (void)thread;
+    jobs->work(jobs->context, index);
+}
+
+static bool deliver_job(void *context, size_t index)
+{
+    const Jobs *jobs = context;
+    if (jobs->deliver)
+        jobs->deliver(jobs->context, index);
+    return true;
 }
 
 void run_jobs(const Jobs *jobs, size_t count)
 {
-    Queue queue = {
-        jobs, PTHREAD_MUTEX_INITIALIZER, count, 0, 0, cli_need(calloc(count + 1, sizeof(bool)))};
-    bpt_run_on_threads(bpt_min(threads_for(jobs->threads), count), drain, &queue);
-    free(queue.done);
+    bpt_pipeline pipeline;
+    Jobs own = *jobs;
+    bool *done = cli_need(calloc(count + 1, sizeof *done));
+    bpt_pipeline_start(&pipeline, (bpt_stages){work_on_job, deliver_job, &own, done, count + 1},
+                       bpt_min(threads_for(jobs->threads), count));
+    for (size_t i = 0; i < count; i++)
+        bpt_pipeline_submit(&pipeline);
+    bpt_pipeline_finish(&pipeline);
+    free(done);
+}
+
+bool start_or_run(pthread_t *thread, void *(*work)(void *context), void *context)
+{
+    bool started = bpt_thread_start(thread, work, context);
+    if (!started)
+        work(context);
+    return started;
 }

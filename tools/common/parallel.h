@@ -19,7 +19,6 @@ void run_jobs(const Jobs *jobs, size_t count);
 /* What `threads` comes to. */
 uint64_t threads_for(uint64_t asked);
 
-/* background.c */
 /* Where no thread can be had, it does the work at once and returns false. */
 bool start_or_run(pthread_t *thread, void *(*work)(void *context), void *context);
 
