@@ -1,4 +1,4 @@
-"""structure.py OBJECTS: checks the rules of libdb/README.md against the source and its objects."""
+"""structure.py OBJECTS: checks the rules of the two maps against the source and its objects."""
 import graphlib
 import re
 import subprocess
@@ -40,17 +40,46 @@ def uses(objects: Path) -> dict[Path, set[Path]]:
     return graph
 
 
+def layers() -> list[Path]:
+    """The folders in the order of the maps. Each may use those before it."""
+    def first_column(readme: str) -> list[str]:
+        cells = re.findall(r"^\| (`[^|]*/`) \|", Path(readme).read_text(encoding="utf-8"), re.M)
+        return re.findall(r"`([^`]*)`", " ".join(cells))
+    return [*(Path("libdb", folder) for folder in first_column("libdb/README.md")),
+            *map(Path, first_column("tools/README.md"))]
+
+
+def layer_of(source: Path, folders: list[Path]) -> int:
+    """The place of the nearest folder above the file that a map lists, or -1."""
+    return next((folders.index(folder) for folder in source.parents if folder in folders), -1)
+
+
+def private_includes(source: Path) -> Iterator[str]:
+    """Headers from inside the engine library, or from another program."""
+    for name in re.findall(r'^#include "(.*)"', source.read_text(encoding="utf-8"), re.M):
+        parts = Path(name).parts
+        is_engine_part = parts[0] == "engine" and len(parts) > 2
+        if is_engine_part and source.parent != Path("tools", name).parent:
+            yield name
+        if parts[0].startswith("bpt") and parts[0] not in ("bpt", program_of(source)):
+            yield name
+
+
 def faults(objects: Path) -> Iterator[str]:
     for source in SOURCES:
         if not source.read_text(encoding="utf-8").startswith("/*"):
             yield f"{source}: does not open with a comment on its job"
-    layers = re.findall(r"^\| `(\w+)/`", Path("libdb/README.md").read_text(encoding="utf-8"), re.M)
+        for name in private_includes(source) if source.parts[0] in ROOTS else ():
+            yield f"{source}: includes {name}, which is private to its folder"
+    folders = layers()
     graph = uses(objects)
     if not graph:
         yield f"{objects}: no objects"
     for source, used in graph.items():
-        for other in used if source.parts[0] == "libdb" else ():
-            if layers.index(other.parts[1]) > layers.index(source.parts[1]):
+        if layer_of(source, folders) < 0:
+            yield f"{source}: its folder is not in a map"
+        for other in used:
+            if layer_of(other, folders) > layer_of(source, folders):
                 yield f"{source}: uses {other}, which is in a later folder"
     try:
         graphlib.TopologicalSorter(graph).prepare()
