@@ -33,8 +33,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_HEADER_PAGE_COUNT] =
         {"header-page-count", BPT_WARNING, BPT_FIX_MEND,
          .message = "the page count is {found}, but the file has {expected} pages{detail}",
-         .meaning = "The page count should be the file's length in pages, header included. Engines "
-                    "that trust it hand out a used page when they grow the file.",
+         .meaning = "The page count should be the file's length in pages, header included. An "
+                    "engine that trusts it reuses a page that is in use when it grows the file.",
          .cause = "the count is not updated as the file grows or counts something else, or a crash "
                   "or a copy cut the file short",
          .remedy = mends},
@@ -44,7 +44,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                                           "uses none of the missing bytes.",
                                .cause =
                                    "fields or records are written one by one instead of as whole "
-                                   "pages, or bytes were cut off or added on the file's way here",
+                                   "pages, or bytes were cut off or added when the file was copied",
                                .remedy = "bptfsck --repair pads the page with zeros"},
     [BPT_HEADER_CUT_SHORT] = {"header-cut-short", BPT_ERROR, BPT_FIX_REBUILD,
                               .message = "the file ends after {found} of the {expected} bytes of "
@@ -87,8 +87,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .meaning = "The header's root pointer does not lead to a node.",
          .cause =
              "the root field was never initialised, or was written with the wrong width or unit",
-         .remedy = "bptfsck --repair looks for the root among the pages; --salvage takes in leaves "
-                   "that it cannot place"},
+         .remedy = "bptfsck --repair looks for the root among the pages; --salvage also keeps the "
+                   "leaves that it cannot place"},
     [BPT_POINTER_STALE_ROOT] =
         {"pointer-stale-root", BPT_ERROR, BPT_FIX_REBUILD,
          .message = "the header names page {page} as the root, but it is a child of {found}",
@@ -132,7 +132,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_NODE_WRONG_TYPE] =
         {"node-wrong-type", BPT_ERROR, BPT_FIX_REBUILD,
          .message = "page {page} is marked as {found}, but is {expected}",
-         .meaning = "The page's content plainly contradicts its is_leaf flag, or in an index its "
+         .meaning = "The page's content clearly contradicts its is_leaf flag, or in an index its "
                     "parent's level or the meta page. It is read as what it is.",
          .cause = "the type was not set on a new page, or a root split kept the old level",
          .remedy = rebuilds},
@@ -152,19 +152,19 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_NODE_OVERFLOW] =
         {"node-overflow", BPT_ERROR, BPT_FIX_REBUILD, .message = "page {page} {detail}",
          .meaning = "The struct is larger than a page, so the end of a full node is not saved with "
-                    "it, but lands on the start of another page. The entries that fit are sound.",
+                    "it, but overwrites the start of another page. The entries that fit are sound.",
          .cause = "a member was added to the struct without making its arrays shorter",
          .remedy = rebuilds},
     [BPT_NODE_MEMBER] =
         {"node-member", BPT_WARNING, BPT_FIX_REBUILD,
          .message = "the {detail} member of page {page} is {found}, but should be {expected}",
-         .meaning = "The engine added this member to the stock struct. The entries can be found "
+         .meaning = "The engine added this member to the original struct. The entries can be found "
                     "without it, but the engine may rely on it.",
          .cause = "the member is not set in every new node, or not updated after a split",
          .remedy = rebuilds},
     [BPT_NODE_COUNT] = {"node-count", BPT_ERROR, BPT_FIX_REBUILD,
                         .message = "page {page} claims {found} keys, but at most {expected} fit",
-                        .meaning = "The entries cannot be told from what follows them.",
+                        .meaning = "It is not clear where the entries end.",
                         .cause = "a page was not split when full, a count dropped below zero, or "
                                  "the page was overwritten",
                         .remedy = rebuilds},
@@ -249,7 +249,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
         {"parent-of-root", BPT_ERROR, BPT_FIX_MEND,
          .message = "the root, page {page}, names {found} as its parent",
          .meaning = "The root has no parent. Engines often recognise the root by that.",
-         .cause = "the old root gave way to its only child, whose parent field was not cleared",
+         .cause = "the old root was replaced by its only child, whose parent field was not cleared",
          .remedy = mends},
     [BPT_SIBLING_SKIPS_LEAF] =
         {"sibling-skips-leaf", BPT_ERROR, BPT_FIX_MEND,
@@ -284,7 +284,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                                       "a page that was merged away.",
                            .cause = "a new leaf never reached its parent, a root split was not "
                                     "recorded, or a merge did not relink",
-                           .remedy = "bptfsck --repair takes such leaves in if they fill a gap in "
+                           .remedy = "bptfsck --repair keeps such leaves if they fill a gap in "
                                      "the keys, and otherwise corrects the link"},
     [BPT_SIBLING_BAD_POINTER] =
         {"sibling-bad-pointer", BPT_ERROR, BPT_FIX_MEND,
@@ -357,11 +357,11 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .message = "the reserved bytes of leaf {page} may be flags that mark deleted records; "
                     "give --format {detail}",
          .meaning =
-             "The bytes have the shape of deletion flags, but too few leaves show it to be sure. "
+             "The bytes have the shape of deletion flags, but too few leaves have them to be sure. "
              "All records are counted as live, and the tools will not write to the file.",
          .cause = "the engine deletes by setting a flag, as the 2025 assignment asks, or it left "
                   "junk there",
-         .remedy = "give --format with or without the trait; --ops settles it too"},
+         .remedy = "give --format with or without the trait; --ops can also decide it"},
     [BPT_SPACE_WRONG] =
         {"space-wrong", BPT_ERROR, BPT_FIX_MEND,
          .message = "leaf {page} gives its free space as {found}, but it is {expected}",
@@ -385,7 +385,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                               .remedy = relinks},
     [BPT_FREELIST_CYCLE] = {"freelist-cycle", BPT_ERROR, BPT_FIX_MEND,
                             .message = "free page {page} links back to {found}",
-                            .meaning = "The same pages will be handed out again and again.",
+                            .meaning = "The same pages will be allocated again and again.",
                             .cause = "a page was freed twice", .remedy = relinks},
     [BPT_FREELIST_IN_TREE] = {"freelist-in-tree", BPT_ERROR, BPT_FIX_MEND,
                               .message =
@@ -447,7 +447,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_CONTENT_EXTRA] =
         {"content-extra", BPT_ERROR, BPT_FIX_NOTHING,
          .message = "leaf {page} holds key {found}, which {detail}",
-         .meaning = "The log does not leave this record.",
+         .meaning = "After the log, this record should not exist.",
          .cause = "delete removed another record or was not written, or a count is one too high",
          .remedy = "bptcross --blame finds the operation that goes wrong"},
     [BPT_CONTENT_WRONG_VALUE] = {"content-wrong-value", BPT_ERROR, BPT_FIX_NOTHING,
@@ -509,7 +509,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_COMPAT_OFFSETS] =
         {"compat-offsets", BPT_ERROR, BPT_FIX_NOTHING,
          .message = "value offsets count from {found}; {detail} wants them from {expected}",
-         .meaning = "Every value is read 128 bytes off.",
+         .meaning = "Every value is read from a place that is wrong by 128 bytes.",
          .cause = "offsets index the body array instead of the page, or the reverse",
          .remedy = converts},
     [BPT_COMPAT_NULL] = {"compat-null", BPT_ERROR, BPT_FIX_NOTHING,
@@ -531,7 +531,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
     [BPT_COMPAT_LAYOUT] = {"compat-layout", BPT_ERROR, BPT_FIX_NOTHING,
                            .message = "the index is {found}; {detail} is wanted",
                            .meaning = "The key type or the node structs differ.",
-                           .cause = "one of the two engines changed the stock structs",
+                           .cause = "one of the two engines changed the original structs",
                            .remedy = converts},
     [BPT_COMPAT_VALUE_SIZE] =
         {"compat-value-size", BPT_ERROR, BPT_FIX_NOTHING,
@@ -554,8 +554,8 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .remedy = "bptfsck --repair corrects the count"},
     [BPT_COMPAT_MISSING_PAGE] =
         {"compat-missing-page", BPT_ERROR, BPT_FIX_NOTHING,
-         .message = "{found}; {detail} reads every page that is named, whole",
-         .meaning = "The other engine's read comes back short or empty.",
+         .message = "{found}; {detail} reads all bytes of every page that a pointer names",
+         .meaning = "The other engine reads too few bytes, or none.",
          .cause = "the engine writes less than whole pages, or names pages before it writes them",
          .remedy = "bptfsck --repair completes the file"},
     [BPT_COMPAT_HOLES] = {"compat-holes", BPT_ERROR, BPT_FIX_NOTHING,
@@ -577,7 +577,7 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .remedy = "the next program that opens the table through libdb removes it"},
     [BPT_JOURNAL_UNFINISHED] =
         {"journal-unfinished", BPT_ERROR, BPT_FIX_NOTHING,
-         .message = "an update was cut off halfway; the journal beside the file can take it back",
+         .message = "an update stopped halfway; the journal beside the file can undo it",
          .meaning = "The tools read the table as the journal restores it, and the other findings "
                     "are of that table. An engine that knows no journals sees a damaged one.",
          .cause = "the writer was killed, or the disk was full",
@@ -590,11 +590,12 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
          .remedy = "remove FILE.journal"},
     [BPT_JOURNAL_UNDO_PENDING] =
         {"journal-undo-pending", BPT_ERROR, BPT_FIX_NOTHING,
-         .message = "a repair was cut off halfway; the undo file can take it back",
+         .message = "a repair stopped halfway; the undo file can restore the table",
          .meaning = "The tools read the table as it was before the repair, and the other findings "
                     "are of that table.",
          .cause = "bptfsck was killed, or the disk was full",
-         .remedy = "bptfsck --undo takes it back; bptfsck --repair does that and starts again"},
+         .remedy =
+             "bptfsck --undo restores the table; bptfsck --repair does that and starts again"},
 };
 
 const bpt_problem *bpt_problem_of(bpt_code code)

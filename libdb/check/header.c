@@ -117,5 +117,5 @@ void bpt_check_journal(bpt_checker *checker)
     else if (state->journal != BPT_LEFTOVER_NONE)
         REPORT(checker, BPT_JOURNAL_LEFTOVER, AT_PAGE(0),
                .detail = state->journal == BPT_LEFTOVER_IN_USE ? "which a writer has open now"
-                                                               : "but no update is half made");
+                                                               : "but every update is complete");
 }

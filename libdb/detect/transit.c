@@ -112,18 +112,18 @@ bpt_status bpt_detect_transit(bpt_file *file, bpt_transit *transit, bpt_error *e
     if (transit->added_returns)
         return bpt_fail(
             error, BPT_NOT_A_TABLE,
-            "%s was changed on its way here, not by its engine: a transfer in text mode "
+            "%s was changed when it was copied, not by its engine: a transfer in text mode "
             "converted its line ends, every LF byte to CR LF; bptfsck --repair undoes that exactly",
             file->path);
     transit->bytes_in_front = count_bytes_in_front(file);
     if (transit->bytes_in_front == 0)
         return refuse_odd_length(file, line_ends, error);
-    return bpt_fail(
-        error, BPT_NOT_A_TABLE,
-        "%s: the table starts at byte %" PRIu64 ", behind %s. They were added on its way "
-        "here, unless its engine has a file header of its own; bptfsck --repair removes them",
-        file->path, transit->bytes_in_front,
-        bpt_word_plural(transit->bytes_in_front, "extra byte", "extra bytes").text);
+    return bpt_fail(error, BPT_NOT_A_TABLE,
+                    "%s: the table starts at byte %" PRIu64
+                    ", behind %s. They were added when it was copied, unless its engine has a file "
+                    "header of its own; bptfsck --repair removes them",
+                    file->path, transit->bytes_in_front,
+                    bpt_word_plural(transit->bytes_in_front, "extra byte", "extra bytes").text);
 }
 
 /* `chunk` has one more byte than `size`, from behind it. Returns how many bytes are left. */

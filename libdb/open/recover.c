@@ -52,7 +52,7 @@ static bpt_status settle_journal(bpt_file *journal, bpt_file *table, bpt_error *
         bool back = direction == BPT_ROLL_BACK;
         BPT_TRY((back ? bpt_journal_roll_back : bpt_journal_roll_forward)(journal, table, error));
         table->state->recovered = true;
-        bpt_notice("%s: an update was cut off halfway, and is now %s", table->path,
+        bpt_notice("%s: an update stopped halfway, and is now %s", table->path,
                    back ? "taken back" : "finished");
     } else if (state != BPT_STATE_VOID) {
         BPT_TRY(bpt_file_sync(table, error));
@@ -77,7 +77,7 @@ static bpt_status read_through_journal(bpt_file *journal, bpt_file *table, bpt_a
     if (state != BPT_STATE_PARTIAL)
         return BPT_OK;
     if (!in_use)
-        bpt_notice("%s: an update was cut off halfway; reading the table as %s restores it",
+        bpt_notice("%s: an update stopped halfway; reading the table as %s restores it",
                    table->path, journal->path);
     return bpt_journal_overlay(journal, table, direction == BPT_ROLL_FORWARD, error);
 }
@@ -101,13 +101,13 @@ static bpt_status take_back_repair(bpt_file *undo, bpt_file *table, bpt_access a
         return bpt_fail_changed(table, error);
     if (access != BPT_EXCLUSIVE) {
         table->state->undo_pending = true;
-        bpt_notice("%s: a repair was cut off halfway; reading the table as %s restores it",
-                   table->path, undo->path);
+        bpt_notice("%s: a repair stopped halfway; reading the table as %s restores it", table->path,
+                   undo->path);
         return bpt_journal_overlay(undo, table, false, error);
     }
     BPT_TRY(bpt_journal_roll_back(undo, table, error));
     table->state->recovered = true;
-    bpt_notice("%s: a repair was cut off halfway, and is now taken back", table->path);
+    bpt_notice("%s: a repair stopped halfway, and is now undone", table->path);
     return bpt_remove(undo->path, error);
 }
 

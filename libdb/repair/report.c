@@ -19,11 +19,12 @@ bpt_label bpt_action_label(bpt_action action)
         [BPT_ACTION_FREE_SPACE] = {"free-space", "set the free space"},
         [BPT_ACTION_CUT_FREE_LIST] = {"end-free-list", "end the free list before its wrong link"},
         [BPT_ACTION_FREE_PAGE] = {"free", "put the unused page on the free list"},
-        [BPT_ACTION_ADOPT] = {"adopt", "take in the cut-off leaf, which its links prove live"},
-        [BPT_ACTION_SALVAGE] = {"salvage", "take in the stray leaf, as --salvage asks"},
+        [BPT_ACTION_ADOPT] = {"adopt",
+                              "keep the unreachable leaf, whose links show that it is in use"},
+        [BPT_ACTION_SALVAGE] = {"salvage", "keep the unreachable leaf, as --salvage asks"},
         [BPT_ACTION_REBUILD] = {"rebuild", "build a new tree from the records"},
         [BPT_ACTION_RESTORE] = {"restore",
-                                "remove the bytes that were added on the file's way here"},
+                                "remove the bytes that were added when the file was copied"},
     };
     return labels[action];
 }
@@ -31,13 +32,13 @@ bpt_label bpt_action_label(bpt_action action)
 bpt_label bpt_aside_label(bpt_aside reason)
 {
     static const bpt_label labels[BPT_ASIDE_COUNT] = {
-        [BPT_ASIDE_STRAY] = {"stray",
-                             "in leaves that nothing proves live; they may have been deleted"},
+        [BPT_ASIDE_STRAY] = {"stray", "in unreachable leaves; they may have been deleted"},
         [BPT_ASIDE_UNCOUNTED] = {"uncounted",
-                                 "in leaves whose count is in doubt; they may have been deleted"},
+                                 "in leaves whose count may be wrong; they may have been deleted"},
         [BPT_ASIDE_FREED] = {"freed", "in leaves on the free list; they may have been deleted"},
         [BPT_ASIDE_OVERLAP] = {"overlap", "with values that overlap, so the bytes may be wrong"},
-        [BPT_ASIDE_VERSION] = {"version", "with another value than the record kept for their key"},
+        [BPT_ASIDE_VERSION] = {"version",
+                               "with a different value from the record kept for their key"},
         [BPT_ASIDE_MISPLACED] = {"misplaced", "outside their leaf's key range; they may be junk, "
                                               "or may have been deleted"},
         [BPT_ASIDE_OVERWRITTEN] = {"overwritten", "in a part of a leaf that was overwritten, so "

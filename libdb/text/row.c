@@ -61,7 +61,7 @@ static bpt_status question_quote(bpt_text_reader *reader, bpt_bytes line, size_t
     if (reader->delimiter == '\t')
         return bpt_fail(
             error, BPT_BAD_INPUT,
-            "a quote opens here and would take in line %s, which looks like a record; %s%s",
+            "a quote opens here and would include line %s, which looks like a record; %s%s",
             number.text, plain_quote_advice(reader),
             bpt_advice(reader->options, "quotes", ", and else --quotes fields", ""));
     reader->swallowed = reader->swallowed ? reader->swallowed : bpt_lines_number(reader->lines);
@@ -72,7 +72,7 @@ static void note_quotes(bpt_text_reader *reader)
 {
     if (reader->swallowed && bpt_note_is_new(&reader->notes, BPT_NOTE_ROWS_IN_QUOTES))
         bpt_note(&reader->notes, BPT_NOTE_ROWS_IN_QUOTES, reader->row_line,
-                 "the quoted field takes in line %s, which looks like a record; %s",
+                 "the quoted field includes line %s, which looks like a record; %s",
                  bpt_word_number(reader->swallowed).text, plain_quote_advice(reader));
     if (reader->delimiter == '\t' && reader->options->quotes == BPT_QUOTES_AUTO &&
         bpt_note_is_new(&reader->notes, BPT_NOTE_QUOTES))

@@ -13,7 +13,7 @@ static bpt_word root_word(const bpt_event *event, const char *key)
     if (event->page == 0)
         return bpt_wordf("root removed: leaf %" PRIu64 " is empty, and so is the table",
                          event->other);
-    return bpt_wordf("root collapse: page %" PRIu64 " gives way to its only child, page %" PRIu64,
+    return bpt_wordf("root collapse: page %" PRIu64 " is replaced by its only child, page %" PRIu64,
                      event->other, event->page);
 }
 

@@ -21,7 +21,7 @@ static const char *update_flaw(const bpt_table *table, const bpt_visit *visit)
     const bpt_node *node = &visit->node;
     if (bpt_has(table->format->parent) &&
         !bpt_link_is(bpt_node_parent(node, table->pager.pages), visit->parent))
-        return "it names the wrong parent";
+        return "its parent field is wrong";
     if (!bpt_is_slotted_leaf(node))
         return NULL;
     bpt_space space = bpt_leaf_space(node);
@@ -171,7 +171,7 @@ bpt_status bpt_engine_adopt(bpt_table *table, const bpt_open_node *node, bool ab
             !bpt_link_is(
                 bpt_link_decode(format, bpt_spot_get(format->parent, bytes), table->pager.pages),
                 old_parent))
-            return bpt_engine_damaged(table, child, "it names the wrong parent", error);
+            return bpt_engine_damaged(table, child, "its parent field is wrong", error);
         bpt_set_parent(format, above_leaves, bytes, node->page);
     }
     return BPT_OK;

@@ -43,12 +43,12 @@ What real projects do: a copy of a source, one function in two files, a global i
   >  edit include/bpt.h '/db_find/d; /stdbool/d'; edit src/file.c '/^int table/d'
   >  printf 'int table;\nint main(void) { return 1; }\n' > src/main.c
   >  echo 'int cut(int n) { return n / 2; }' | tee -a src/bpt.c >> src/file.c)
-  $ verdict "$messy" --workload basic | sed 's/\(used\|for\): .*/\1/'
+  $ verdict "$messy" --workload basic | sed 's/\(used\|added\): .*/\1/'
   passed
   note: db_insert is defined in src/bpt copy.c too; the one in src/bpt.c is tested
   note: something is defined twice; the first is used
-  note: an #include is missing, which was made up for
-  note: an #include is missing, which was made up for
+  note: an #include is missing, so the usual headers were added
+  note: an #include is missing, so the usual headers were added
 
 Without db_delete, or with the skeleton's empty one, the rest is tested.
 
@@ -82,7 +82,7 @@ A memory error is a warning with its line. Memory that is never freed fails noth
   $ course hog 's/^    int64_t at = read_header().root;/& memset(malloc(16384), 1, 16384);/'
   $ seq 9000 | sed 's/.*/i & x/' > many.log; verdict hog --ops many.log --memory-limit 100M | head -n 2
   passed
-  warning: it runs out of memory in a long run, so it was restarted on the way; free each page that you allocate
+  warning: it runs out of memory in a long run, so it was restarted from time to time; free each page that you allocate
 
 An engine may flag what it deletes, but db_reorganize must then remove it.
 

@@ -6,16 +6,15 @@ format, and a file that is no project.
   $ course class/typo 's/leaf->count = kept;/&\n#error <b>"no",/'; echo zip > class/late.zip
   $ grade() { bptcross --grade class/* other='planted none:fixed' --memory-limit 0 --workload basic --workload misses "$@"; }
   $ grade --csv class.csv --junit class.xml --html class.html | sed 's/delete .* \(merged leaf\) .*; look/... \1 ...; look/; s/: error: .*<b>/ <b>/'
-  student         verdict  format               workloads  returns  reads  is read
-  class/kim       pass     fixed,byte-pointers  ..         right    yes    yes
-  class/late.zip  unbuilt  -                    --         -        -      -
-  class/lee       fail     fixed,byte-pointers  X.         right    no     yes
-  class/typo      unbuilt  -                    --         -        -      -
-  class/이수진    pass     fixed,byte-pointers  ..         right    yes    yes
-  other           pass     fixed                ..         -        no     no
+  student         verdict  format               workloads                 return values  reads others  others read it
+  class/kim       pass     fixed,byte-pointers  2 of 2 pass               right          yes           yes
+  class/late.zip  unbuilt  -                    -                         -              -             -
+  class/lee       fail     fixed,byte-pointers  1 of 2 pass; fails basic  right          no            yes
+  class/typo      unbuilt  -                    -                         -              -             -
+  class/이수진    pass     fixed,byte-pointers  2 of 2 pass               right          yes           yes
+  other           pass     fixed                2 of 2 pass               -              no            no
   
-  workloads (. passed, X failed, - not run): basic, misses
-  reads, is read: by exchanging tables with the reference and a few peers, whom the other forms of this report name
+  reads others, others read it: each student exchanged tables with the reference and up to 3 classmates
   
   the class's format is fixed,byte-pointers, since 3 of 6 write it
     other writes fixed: pointers are page numbers; fixed,byte-pointers wants byte offsets
@@ -93,8 +92,8 @@ An interrupted run goes on where it stopped. This engine interrupts it once.
 An engine that cannot read a sound table does not count against the table's writer.
 
   $ bptcross --grade --keep picky --memory-limit 0 --workload misses good=bptsh eve='planted picky' | grep -e ^good -e ^eve
-  good     pass     slotted  .          -        yes    yes
-  eve      pass     slotted  .          -        no     yes
+  good     pass     slotted  1 of 1 pass  -              yes           yes
+  eve      pass     slotted  1 of 1 pass  -              no            yes
   eve: it fails on the table of the reference: it exited with status 1; its last words: cannot open the table
 
 Time and memory are the library's own, and db_reorganize has a figure of its own.
@@ -110,7 +109,7 @@ missing compiler.
 
   $ printf '#!/bin/sh\necho "$3" >> "%s/wrapped"; exec "$@"\n' "$PWD" > wrap; chmod +x wrap
   $ bptcross --grade --keep wrapping --wrapper "$PWD/wrap" --workload misses class/kim | grep ^class
-  class/kim  pass     fixed,byte-pointers  .          right    yes    yes
+  class/kim  pass     fixed,byte-pointers  1 of 1 pass  right          yes           yes
   $ for step in ' -c -o ' ' -o engine' '/engine DATA1'; do grep -q -e "$step" wrapped || echo "not wrapped: $step"; done
   $ bptcross --grade --keep wrapping --wrapper false class/kim
   bptcross: the wrapper must run a command that can write in its current folder, and did not

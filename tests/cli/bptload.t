@@ -106,7 +106,7 @@ A message names the real cause, and its advice works.
   bptload: in, line 1: "1  Ann" has no tab between key and value; if all rows are like it, use --delimiter ' '
   1	Ann
   $ load '1\t"a\n2\tb"\n'; load '1\t"a\n2\tb"\n' --quotes plain
-  bptload: in, line 1: a quote opens here and would take in line 2, which looks like a record; if quotes are part of the values, use --quotes plain, and else --quotes fields
+  bptload: in, line 1: a quote opens here and would include line 2, which looks like a record; if quotes are part of the values, use --quotes plain, and else --quotes fields
   1	\x22a
   2	b"
   $ load '1\na\n'; load '1,a\n' --key-column 1 --value-column 1

@@ -31,7 +31,7 @@ A script comes first, then standard input. Mistakes are reported and the rest st
   t, tree [LEVELS]       print the tree
   c, check               check the file, as bptfsck does
   r, reorganize          build the tree again, without deleted records
-  o, open FILE           open a table, creating it if need be
+  o, open FILE           open a table, or create it
   h, help                print this
   q, quit                close the table and leave
   [8]
@@ -57,11 +57,11 @@ The narration of a small tree.
       leaf 5: 3 keys: 7, 8, 9
   # leaf merge with the right neighbour: page 2 goes into page 1 with 2 records; separator 3 leaves the parent
   # internal merge with the right neighbour: page 6 goes into page 3 with 1 key; separator 5 leaves the parent
-  # root collapse: page 7 gives way to its only child, page 3
+  # root collapse: page 7 is replaced by its only child, page 3
   # leaf merge with the left neighbour: page 5 goes into page 4 with 1 record; separator 7 leaves the parent
   # leaf redistribution from the right neighbour: page 1 takes 1 record from page 4; the separator becomes 6
   # leaf merge with the right neighbour: page 4 goes into page 1 with 2 records; separator 6 leaves the parent
-  # root collapse: page 3 gives way to its only child, page 1
+  # root collapse: page 3 is replaced by its only child, page 1
   # root removed: leaf 1 is empty, and so is the table
   demo.db: fixed, 8 pages, height 0, 0 records
   clean

@@ -10,13 +10,13 @@ What lies beside a table, and other programs that use it.
 A split was cut off. Every reader sees the table as its journal restores it, and none writes.
 
   $ torn; count t.db; bptdump --diff before.db t.db 2>/dev/null | tail -n 2; echo 'f 31' | bptsh --read-only t.db 2>/dev/null | cut -f 1
-  bptdump: t.db: an update was cut off halfway; reading the table as t.db.journal restores it
+  bptdump: t.db: an update stopped halfway; reading the table as t.db.journal restores it
   31
   records: the same
   pages: the same
   31
   $ bptload -q copy.db t.db; count copy.db; bptfsck --repair -n t.db 2>/dev/null
-  bptload: t.db: an update was cut off halfway; reading the table as t.db.journal restores it
+  bptload: t.db: an update stopped halfway; reading the table as t.db.journal restores it
   31
   t.db: fixed, 1 error, 0 warnings
   actions (mending in place):
@@ -27,8 +27,8 @@ A split was cut off. Every reader sees the table as its journal restores it, and
   t.db: this was a dry run; nothing was written.
   [4]
   $ bptfsck --repair -o out.db t.db > /dev/null 2>&1; cmp out.db before.db; cksum t.db* | cmp - sums
-  $ view bptview t.db; screen '31 keys' '/cut off/p'; end_view; cksum t.db* | cmp - sums
-   t.db: an update was cut off halfway; reading the table as t.db.journal restores
+  $ view bptview t.db; screen '31 keys' '/stopped halfway/p'; end_view; cksum t.db* | cmp - sums
+   t.db: an update stopped halfway; reading the table as t.db.journal restores it
 
 The table is renamed. Its journal is not dropped for a new table of the old name.
 
@@ -37,14 +37,14 @@ The table is renamed. Its journal is not dropped for a new table of the old name
   bptload: t.db.journal holds an unfinished update of an earlier t.db; if that table was renamed, rename the journal to match, and otherwise remove it
   t.db.journal
   $ mv t.db.journal renamed.db.journal; bptsh renamed.db; cmp renamed.db before.db
-  bptsh: renamed.db: an update was cut off halfway, and is now taken back
+  bptsh: renamed.db: an update stopped halfway, and is now taken back
 
 An engine that knows no journals has since made the same insert, but did not write the header. Its
 record stays.
 
   $ torn; cp before.db redone.db; echo 'i 0 zero' | bptsh redone.db; cp redone.db t.db
   $ dd if=before.db of=t.db bs=8 count=1 conv=notrunc 2>/dev/null; bptsh t.db; count t.db; diagnose | tail -n 1
-  bptsh: t.db: an update was cut off halfway, and is now finished
+  bptsh: t.db: an update stopped halfway, and is now finished
   32
   t.db: clean.
 
@@ -61,7 +61,7 @@ Files that only have our names are left alone, even empty ones, and updates are 
 
   $ torn; rm t.db*; cp before.db t.db; echo mine > t.db.undo; : > t.db.journal
   $ echo 'i 0 zero' | planted torn t.db; bptsh t.db; cmp t.db before.db
-  bptsh: t.db: an update was cut off halfway, and is now taken back
+  bptsh: t.db: an update stopped halfway, and is now taken back
   $ head -c 9000 /dev/zero > t.db.journal; bptfsck --set 1.parent=7 t.db; bptfsck --undo t.db; bptfsck --undo t.db
   page 1 parent: none -> page 7
   t.db: restored byte for byte.

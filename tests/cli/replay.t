@@ -95,7 +95,7 @@ What changed is marked in the other views too.
    separator 5 leaves the parent
    internal merge with the right neighbour: page 6 goes into page 3 with 1 key;
    separator 9 leaves the parent
-   root collapse: page 7 gives way to its only child, page 3
+   root collapse: page 7 is replaced by its only child, page 3
   $ press .; screen 'end of the log' 23p; press '!'; screen 'no operation' 23p; press '#' 13 Enter; screen 'there is no' 23p
    this is the end of the log
    no operation leaves a new finding
@@ -120,7 +120,7 @@ It starts from a copy of a table, and says what the reference refuses.
    separator 4 leaves the parent
    internal merge with the right neighbour: page 6 goes into page 2 with 1 key;
    separator 7 leaves the parent
-   root collapse: page 7 gives way to its only child, page 2
+   root collapse: page 7 is replaced by its only child, page 2
   $ press '!'; screen refused 19,21p; cmp t.db kept.db
    operation 2 of 2: insert 77 "000000000000..." (line 2)                 the end
    refused, so nothing changed: the value has 113 bytes; a slotted table holds at

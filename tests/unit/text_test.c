@@ -211,7 +211,7 @@ Test(text, what_changes_a_value_is_said_once)
         CASE("key,escaped_value\n1,\\n\n", "i1=\\n|"),
         CASE("1\t\"a\nb\"\n2\t\"c\"\n", "note 1|i1=a\\nb|i2=c|"),
         CASE("1,\"a\n2,b\"\n", "warning 1|i1=a\\n2,b|"),
-        CASE("1\t\"a\n2\tb\"\n", "line 1: a quote opens here and would take in line 2"),
+        CASE("1\t\"a\n2\tb\"\n", "line 1: a quote opens here and would include line 2"),
         CASE("```csv\n1,a\n```\n", "i1=a|"),
     };
     run_cases(cases, BPT_COUNT(cases), NOTED);

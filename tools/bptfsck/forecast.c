@@ -53,7 +53,7 @@ void print_effect(FILE *out, const Forecast *forecast)
             bpt_records_word(&repair->format, repair->kept).text,
             repair->lost_range_count ? " still there" : "",
             forecast->search_misses ? bpt_word_number(forecast->search_misses).text : "none",
-            forecast->scan.records, forecast->scan.loops ? " and then goes in circles" : "");
+            forecast->scan.records, forecast->scan.loops ? " and then loops" : "");
 }
 
 static void print_nothing_lost(FILE *out, const bpt_format *format, uint64_t records)

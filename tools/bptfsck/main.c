@@ -7,10 +7,10 @@ static FsckSettings settings;
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Checking"},
-    {CLI_FLAG, "all", NULL, &settings.all, "list every finding instead of folding repeats"},
+    {CLI_FLAG, "all", NULL, &settings.all, "list every finding, even if many are alike"},
     {CLI_FLAG, "strict", NULL, &settings.strict, "exit 4 on warnings too"},
     {CLI_FORMAT, "expect", "F", &settings.expect, "report what would stop an engine of format F"},
-    {CLI_LIST, "ops", "LOG", &settings.ops, "compare with what LOG should leave; may be repeated",
+    {CLI_LIST, "ops", "LOG", &settings.ops, "compare with the result of LOG; may be repeated",
      .use = CLI_READS},
     {CLI_LIST, "start", "TABLE", &settings.start, "a copy of the table from before the first LOG",
      .use = CLI_READS},
@@ -26,8 +26,9 @@ static const CliOption options[] = {
     {CLI_FLAG, "verbose", NULL, &settings.verbose, "show the evidence for the format", 'v'},
     {CLI_TEXT, "explain", "CODE", &settings.explain, "say more about a finding, a family, or all"},
     {CLI_HEADING, .help = "Changing"},
-    {CLI_FLAG, "repair", NULL, &settings.repair, "mend or rebuild FILE, keeping an undo file"},
-    {CLI_FLAG, "salvage", NULL, &settings.salvage, "also take in leaves that nothing proves live"},
+    {CLI_FLAG, "repair", NULL, &settings.repair, "fix or rebuild FILE, keeping an undo file"},
+    {CLI_FLAG, "salvage", NULL, &settings.salvage,
+     "also keep unreachable leaves, even if they are old"},
     {CLI_SIZE, "memory", "SIZE", &settings.memory, "memory for sorting (default 256M)",
      .min = BPT_MIN_MEMORY},
     {CLI_LIST, "set", "PAGE.FIELD=VALUE", &settings.edits,
@@ -38,7 +39,7 @@ static const CliOption options[] = {
     {CLI_TEXT, "output", "OUT", &settings.output, "write OUT and leave FILE alone", 'o',
      .use = CLI_WRITES_TABLE},
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
-    {CLI_FLAG, "undo", NULL, &settings.undo, "take back the last --repair or --set"},
+    {CLI_FLAG, "undo", NULL, &settings.undo, "undo the last --repair or --set"},
     {CLI_HEADING, .help = "General"},
     {CLI_FORMAT, "format", "F", &settings.format, "read FILE as F instead of detecting it"},
     {CLI_FLAG, "json", NULL, &settings.json, "print one JSON object for each file"},
@@ -55,7 +56,7 @@ static const CliTool tool = {
     "  bptfsck --expect slotted class/        grade a class against one format\n"
     "  bptfsck --ops test.log team3.db        find lost and wrong records\n"
     "  bptfsck --repair -o fixed.db team3.db  get the records back\n"
-    "  bptfsck --set 17.sibling=none t.db     plant or mend one fault\n",
+    "  bptfsck --set 17.sibling=none t.db     make or fix one fault\n",
     options,
     BPT_COUNT(options),
 };

@@ -181,7 +181,7 @@ static const Command commands[] = {
     {"check", "", "check the file, as bptfsck does", BPT_COMMAND_CHECK, run_check, true},
     {"reorganize", "", "build the tree again, without deleted records", BPT_COMMAND_REORGANIZE,
      run_reorganize, true},
-    {"open", "FILE", "open a table, creating it if need be", BPT_COMMAND_OPEN, run_open, false},
+    {"open", "FILE", "open a table, or create it", BPT_COMMAND_OPEN, run_open, false},
     {"help", "", "print this", BPT_COMMAND_HELP, run_help, false},
     {"quit", "", "close the table and leave", BPT_COMMAND_QUIT, run_quit, false},
 };

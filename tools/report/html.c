@@ -19,8 +19,7 @@ static const char style[] =
     ".wide{overflow-x:auto}table{border-collapse:collapse;font-size:.9rem}"
     "td,th{border-bottom:1px solid var(--line);padding:.3rem .6rem;text-align:left;"
     "vertical-align:top;overflow-wrap:normal}\n"
-    "td,th{white-space:nowrap}td.fault{white-space:normal;min-width:22rem}"
-    ".marks{font-family:ui-monospace,monospace}\n"
+    "td,th{white-space:nowrap}td.fault{white-space:normal;min-width:22rem}\n"
     ".pass{color:var(--good)}.fail{color:var(--bad);font-weight:600}a{color:inherit}\n"
     "section{border-top:2px solid var(--line);margin-top:2.5rem}\n";
 

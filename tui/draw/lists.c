@@ -22,7 +22,7 @@ static void draw_list(Canvas *canvas, App *app, Box box,
 static bool draw_heading(Canvas *canvas, const App *app, Box box, const char *text)
 {
     Pen pen = pen_at(canvas, box, 0);
-    pen_text(&pen, STYLE_BOLD, " %s", app->check ? text : "this comes when the check is done");
+    pen_text(&pen, STYLE_BOLD, " %s", app->check ? text : "wait until the check is done");
     return app->check != NULL;
 }
 

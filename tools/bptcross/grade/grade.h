@@ -158,8 +158,6 @@ ClassResults collect_results(const Class *class);
 void free_results(ClassResults *results);
 /* How the workload went, or "" if it was not run. */
 const char *workload_result(const Student *student, const Workload *workload);
-/* Whether any student ran it. */
-bool was_run(const Class *class, const Workload *workload);
 
 /* table.c: the class table for people: on a terminal, and as a page. */
 void print_class(const ClassResults *results);

@@ -59,9 +59,10 @@ bpt_status unpack_table(const char *from, const char *to, uint64_t hash, bpt_err
     bool is_whole = packed.size >= NUMBER && bpt_hash(0, packed.data, packed.size) == hash;
     size_t size = is_whole ? bpt_min(bpt_get32(packed.data), LARGEST_TABLE) : 0;
     uint8_t *data = cli_need(calloc(PAGE + size + 1, 1));
-    bpt_status status = is_whole && unpack(packed, data + PAGE, size)
-                            ? write_text(to, &(Text){(char *)data + PAGE, size, size}, error)
-                            : bpt_fail(error, BPT_DAMAGED, "%s is not as it was kept", from);
+    bpt_status status =
+        is_whole && unpack(packed, data + PAGE, size)
+            ? write_text(to, &(Text){(char *)data + PAGE, size, size}, error)
+            : bpt_fail(error, BPT_DAMAGED, "%s was changed after it was saved", from);
     free(data);
     free(file.items);
     return status;

@@ -7,14 +7,6 @@ const char *workload_result(const Student *student, const Workload *workload)
     return field_of(student, bpt_wordf("workload %s", workload->name).text);
 }
 
-bool was_run(const Class *class, const Workload *workload)
-{
-    for (size_t i = 0; i < class->count; i++)
-        if (*workload_result(&class->students[i], workload))
-            return true;
-    return false;
-}
-
 static void add_result(Exchange *exchange, const char *other, bool is_right, const char *how,
                        const char *reason)
 {
@@ -118,7 +110,7 @@ static char *describe_format(const Class *class, size_t writers)
 {
     size_t rivals = 0;
     if (!class->has_format)
-        return formatted("no student wrote a table whose format can be told");
+        return formatted("no student wrote a table in a known format");
     for (const Student *one = class->students; one < class->students + class->count; one++) {
         size_t alike = 0;
         for (size_t i = 0; i < class->count; i++)
@@ -130,7 +122,7 @@ static char *describe_format(const Class *class, size_t writers)
         "the class's format is %s, %s %zu of %zu write it%s", bpt_format_name(&class->format).text,
         class->settings->format.given ? "by --format;" : "since", writers, class->count,
         rivals == writers && !class->settings->format.given
-            ? "; as many write another, so say which is right with --format"
+            ? "; the same number write another, so say which is right with --format"
             : "");
 }
 

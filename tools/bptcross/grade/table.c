@@ -17,22 +17,29 @@ typedef enum {
     COLUMNS
 } Column;
 
-static const char *const titles[COLUMNS] = {"student", "verdict",   "format",  "workloads",
-                                            "returns", "reads",     "is read", "time",
-                                            "memory",  "reorganize"};
+static const char *const titles[COLUMNS] = {
+    "student",      "verdict",        "format", "workloads", "return values",
+    "reads others", "others read it", "time",   "memory",    "reorganize"};
 
-static CliText workload_marks(const Class *class, const Student *student)
+/* "8 of 10 pass; fails drain, misses". The student's own report has them all. */
+static CliText workload_summary(const Class *class, const Student *student)
 {
-    CliText marks = {""};
+    CliText text = {""};
+    Strings failed = {0};
+    size_t passed = 0;
     for (const Workload *workload = class->runner->course->workloads; workload->name; workload++) {
         const char *result = workload_result(student, workload);
-        if (was_run(class, workload))
-            bpt_append(marks.text, sizeof marks.text, "%s",
-                       !*result                                    ? "-"
-                       : strcmp(result, verdict_name(PASSED)) == 0 ? "."
-                                                                   : "X");
+        if (strcmp(result, verdict_name(PASSED)) == 0)
+            passed++;
+        else if (*result)
+            strings_add(&failed, "%s", workload->name);
     }
-    return marks;
+    if (passed + failed.count > 0)
+        bpt_append(text.text, sizeof text.text, "%zu of %zu pass%s%s", passed,
+                   passed + failed.count, failed.count ? "; fails " : "",
+                   some_names(&failed, 2).text);
+    strings_free(&failed);
+    return text;
 }
 
 static CliText cell_text(const Class *class, const ResultRow *row, Column column)
@@ -48,7 +55,7 @@ static CliText cell_text(const Class *class, const ResultRow *row, Column column
                         : column == IS_READ ? row->is_read.answer
                         : fields[column]    ? field_of(row->student, fields[column])
                                             : "";
-    CliText text = column == WORKLOADS ? workload_marks(class, row->student) : (CliText){""};
+    CliText text = column == WORKLOADS ? workload_summary(class, row->student) : (CliText){""};
     if (*whole)
         bpt_append(text.text, sizeof text.text, "(%s s)", whole);
     if (*value)
@@ -66,20 +73,13 @@ static bool is_shown(const ClassResults *results, Column column)
 
 static void add_legend(Document *document, const ClassResults *results)
 {
-    Strings names = {0};
-    for (const Workload *workload = results->class->runner->course->workloads; workload->name;
-         workload++)
-        if (was_run(results->class, workload))
-            strings_add(&names, "%s", workload->name);
-    add_line(document, LINE_PLAIN, "workloads (. passed, X failed, - not run): %s",
-             some_names(&names, SIZE_MAX).text);
     add_line(document, LINE_PLAIN,
-             "reads, is read: by exchanging tables with the reference and a few "
-             "peers, whom the other forms of this report name");
+             "reads others, others read it: each student exchanged tables with the reference and "
+             "up to 3 classmates");
     if (is_shown(results, TIME))
         add_line(document, LINE_PLAIN,
-                 "time, memory: of the library alone in workload deep; in "
-                 "brackets, of a whole program");
+                 "time, memory: for the student's functions in workload deep; a time in brackets "
+                 "is for the whole program");
     add_gap(document);
     add_line(document, LINE_PLAIN, "%s", results->format_line);
     for (size_t i = 0; i < results->differences.count; i++)
@@ -88,7 +88,6 @@ static void add_legend(Document *document, const ClassResults *results)
                  results->differences.items[i].names.count == 1 ? "s" : "",
                  results->differences.items[i].text);
     add_gap(document);
-    strings_free(&names);
 }
 
 static void add_exchange(Document *document, const ResultRow *row, const char *name)
@@ -173,8 +172,7 @@ static void add_table_row(Text *page, const ClassResults *results, size_t index)
     text_add(page, "</th>");
     for (Column column = VERDICT; column < COLUMNS; column++) {
         CliText text = cell_text(results->class, row, column);
-        const char *style = column == WORKLOADS                            ? "marks"
-                            : is_among(text.text, "pass")                  ? "pass"
+        const char *style = is_among(text.text, "pass")                    ? "pass"
                             : is_among(text.text, "fail unbuilt no wrong") ? "fail"
                                                                            : "cell";
         if (is_shown(results, column))

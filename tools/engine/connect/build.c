@@ -210,7 +210,8 @@ static bpt_status build_in_stages(Builder *builder, bpt_error *error)
     }
     for (size_t i = 0; i < builder->count && status == BPT_OK; i++)
         if (builder->units[i].is_done && builder->units[i].needs_headers)
-            strings_add(&builder->build->notes, "an #include is missing, which was made up for: %s",
+            strings_add(&builder->build->notes,
+                        "an #include is missing, so the usual headers were added: %s",
                         builder->units[i].error.message);
     return status;
 }

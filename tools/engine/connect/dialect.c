@@ -212,6 +212,6 @@ void learn_dialect(const Runner *runner, Engine *engine, Strings *notes)
     engine->dialect = (Dialect){0};
     engine->abilities = PLAIN_ABILITIES;
     if (!made_table)
-        strings_add(notes, "it stored no record, however it was spoken to; if it is a program with "
-                           "commands of its own, the fault may be only that, so give its folder");
+        strings_add(notes, "it stored no record with any of the commands that were tried; if it "
+                           "has other commands, give its folder instead");
 }

@@ -130,8 +130,8 @@ static void write_suspects(Document *document, const Failure *failure, const Ana
         bool names_caller = i == 0 && *suspect->caller.file;
         if (i == 0 && !has_stack)
             add_line(document, LINE_PLAIN,
-                     "no write points at a function, so these are only ranked by how seldom they "
-                     "ran before");
+                     "no function wrote the wrong page, so these are only the ones that ran least "
+                     "often before");
         if (i == 1)
             add_line(document, LINE_PLAIN, "or else at:");
         add_line(document, i ? LINE_DETAIL : LINE_STRONG, "%s%s, which %s%s%s", i ? "" : "look at ",

@@ -101,7 +101,7 @@ bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out)
     if (!gives || page_differs(plan->before, plan->after, level->from))
         return false;
     return set_wrong_step(out, (WrongStep){STEP_ENTRIES, height, level->from, {0}, level->to, true},
-                          "%s was not written: it is as it was, and still has what moved to %s",
+                          "%s was not written: it is unchanged, and still has what moved to %s",
                           page_word(level->from, height == 0).text,
                           page_word(level->to, height == 0).text);
 }

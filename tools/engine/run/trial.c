@@ -239,8 +239,9 @@ static Outcome attempt_within_memory(const Runner *runner, const Trial *trial, R
         outcome = attempt(runner, trial, SHORT_SESSION, run);
     }
     if (retries && !ran_out_of_memory(runner, run, &outcome))
-        outcome.warning = "it runs out of memory in a long run, so it was restarted on the way; "
-                          "free each page that you allocate";
+        outcome.warning =
+            "it runs out of memory in a long run, so it was restarted from time to time; "
+            "free each page that you allocate";
     if (ran_out_of_memory(runner, run, &outcome) && run->ending == END_SIGNALLED)
         conclude(&outcome, OVER_LIMIT, "it used up the memory limit of %" PRIu64 " MiB",
                  runner->limits.memory >> 20);
