@@ -167,7 +167,7 @@ Test(text, a_header_says_where_the_key_is)
         CASE("name;id\nKim, Minji;1\n# 2;2\n", "note 1|i1=Kim, Minji|i2=# 2|"),
         CASE("value\tkey\nd\t5\nq\t6\n", "note 1|i5=d|i6=q|"),
         CASE("name,id\n\"a\nb\",1\n", "note 1|i1=a\\nb|"),
-        CASE("name\tid\n\"a\t1\nb\"\t2\n", "line 2: a quote opens here and would take in"),
+        CASE("name\tid\n\"a\t1\nb\"\t2\n", "line 2: a quote opens here and would include"),
         CASE(",key,value\n0,5,a\n", "note 1|i5=a|"),
         CASE("Spring class, room no\nid,name\n1,2\n", "i1=2|"),
         CASE("id,key\n1,secret\n", "i1=secret|"),
