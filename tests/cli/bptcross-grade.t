@@ -115,6 +115,15 @@ missing compiler.
   bptcross: the wrapper must run a command that can write in its current folder, and did not
   [8]
   $ CC=no-such-cc CXX=no-such-cc bptcross --grade --keep wrapping class/kim
-  bptcross: class/kim: building it needs no-such-cc, which is not installed (CC, CXX and AR name other tools)
-  bptcross: 0 of 1 students are done; the same command goes on from there
+  student    verdict   format  workloads  return values  reads others  others read it
+  class/kim  untested  -       -          -              -             -
+  
+  reads others, others read it: each student exchanged tables with the reference and up to 3 classmates
+  
+  no student wrote a table in a known format
+  
+  class/kim: not tested: building it needs no-such-cc, which is not installed (CC, CXX and AR name other tools)
+  
+  1 student: 0 pass, 0 fail, 0 could not be built, 1 not tested; run this again.
+  Each one's report is in wrapping.
   [8]

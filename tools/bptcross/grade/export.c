@@ -54,7 +54,9 @@ static void put_student(bpt_json *json, const Course *course, const ResultRow *r
     for (size_t i = 0; i < BPT_COUNT(measures); i++)
         put_literal(json, measures[i], field_of(student, measures[i]));
     put_literal(json, "blame", field_of(student, "json"));
-    bpt_json_string(json, "report", join_path(student->folder.text, PAGE_FILE).text);
+    bpt_json_string(
+        json, "report",
+        has_verdict(student, "untested") ? NULL : join_path(student->folder.text, PAGE_FILE).text);
     put_all(json, "warnings", &student->record, "warning");
     put_all(json, "notes", &student->record, "note");
     bpt_json_end(json);
@@ -125,12 +127,13 @@ static void add_suite(Junit *junit, const Course *course, const ResultRow *row)
 {
     const Student *student = row->student;
     const char *name = student->name, *fault = field_of(student, "fault");
+    const char *verdict = field_of(student, "verdict");
     const Exchange *both[] = {&row->reads, &row->is_read};
     const char *const exchanges[] = {"reads the class's files", "the class reads its files"};
     junit_add(junit, (JunitCase){name,
                                  "builds",
-                                 has_verdict(student, "unbuilt") ? JUNIT_ERROR : JUNIT_PASS,
-                                 "unbuilt",
+                                 is_among(verdict, "unbuilt untested") ? JUNIT_ERROR : JUNIT_PASS,
+                                 has_verdict(student, "untested") ? verdict : "unbuilt",
                                  fault,
                                  {NULL}});
     for (const Workload *workload = course->workloads; workload->name; workload++) {

@@ -105,20 +105,25 @@ static void choose_format(Class *class)
     }
 }
 
-/* Results that our own trouble has spoiled must not be handed out as the students'. */
-static bool report_own_errors(const Class *class)
+/* Our own trouble must not be handed out as the student's result. */
+static void mark_untested(Student *student)
 {
-    size_t spoiled = 0;
-    for (const Student *student = class->students; student < class->students + class->count;
-         student++)
-        if (student->own_error.status != BPT_OK && spoiled++ == 0)
-            cli_message("%s%s%s", *class->runner->limits.cancel ? "" : student->name,
-                        *class->runner->limits.cancel ? "interrupted" : ": ",
-                        *class->runner->limits.cancel ? "" : student->own_error.message);
-    if (spoiled > 0)
-        cli_message("%zu of %zu students are done; the same command goes on from there",
-                    class->count - spoiled, class->count);
-    return spoiled > 0;
+    free_record(&student->record);
+    student->record = (StudentRecord){0};
+    student->has_table = false;
+    record_add(&student->record, "verdict", "untested");
+    record_add(&student->record, "fault", "not tested: %s", student->own_error.message);
+}
+
+static int32_t report_interruption(const Class *class)
+{
+    size_t done = 0;
+    for (size_t i = 0; i < class->count; i++)
+        done += !has_verdict(&class->students[i], "untested");
+    cli_message("interrupted");
+    cli_message("%zu of %zu students are done; the same command goes on from there", done,
+                class->count);
+    return EXIT_FAILED;
 }
 
 static int32_t write_reports(const Class *class)
@@ -131,7 +136,8 @@ static int32_t write_reports(const Class *class)
                  {settings->junit, write_class_junit},
                  {settings->html, write_class_page}};
     ClassResults results = collect_results(class);
-    int32_t status = results.passed < class->count ? EXIT_FAULTS : EXIT_FINE;
+    int32_t status = (results.failed + results.unbuilt ? EXIT_FAULTS : EXIT_FINE) |
+                     (results.untested ? EXIT_FAILED : EXIT_FINE);
     bpt_error error;
     cli_progress(NULL);
     (settings->json ? print_class_json : print_class)(&results);
@@ -181,8 +187,11 @@ int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connectio
                     settings->keep);
     run_pass(&class, runner, "building", connect_student);
     run_pass(&class, runner, "testing", test_student);
+    for (size_t i = 0; i < count; i++)
+        if (class.students[i].own_error.status != BPT_OK)
+            mark_untested(&class.students[i]);
     choose_format(&class);
-    int32_t status = report_own_errors(&class) ? EXIT_FAILED : write_reports(&class);
+    int32_t status = *runner->limits.cancel ? report_interruption(&class) : write_reports(&class);
     for (size_t i = 0; i < count; i++)
         free_record(&class.students[i].record);
     free(class.students);

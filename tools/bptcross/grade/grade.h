@@ -148,7 +148,7 @@ typedef BPT_VEC(StudentGroup) StudentGroups;
 typedef struct {
     const Class *class;
     ResultRow *rows;
-    size_t passed, failed, unbuilt;
+    size_t passed, failed, unbuilt, untested;
     char *format_line;         /* what the class's format is, and why */
     StudentGroups differences; /* from the class's format */
     StudentGroups faults;      /* by kind, the commonest first */

@@ -143,6 +143,7 @@ ClassResults collect_results(const Class *class)
         results.passed += has_verdict(student, "pass");
         results.failed += has_verdict(student, "fail");
         results.unbuilt += has_verdict(student, "unbuilt");
+        results.untested += has_verdict(student, "untested");
     }
     BPT_SORT(results.faults, compare_sizes);
     results.format_line = describe_format(class, writers);

@@ -110,9 +110,11 @@ static void add_exchange(Document *document, const ResultRow *row, const char *n
 
 static bpt_word totals_of(const ClassResults *results)
 {
-    return bpt_wordf("%s: %zu pass, %zu fail, %zu could not be built",
+    bpt_word untested = bpt_wordf(", %zu not tested; run this again", results->untested);
+    return bpt_wordf("%s: %zu pass, %zu fail, %zu could not be built%s",
                      bpt_word_plural(results->class->count, "student", "students").text,
-                     results->passed, results->failed, results->unbuilt);
+                     results->passed, results->failed, results->unbuilt,
+                     results->untested ? untested.text : "");
 }
 
 /* Without a row, the titles. */
@@ -120,9 +122,10 @@ static void print_row(const ClassResults *results, const ResultRow *row, const s
 {
     for (Column column = 0, last = REORGANIZE; column < COLUMNS; column++) {
         CliText text = cli_safe(row ? cell_text(results->class, row, column).text : titles[column]);
-        CliColour colour = !row || column != VERDICT           ? CLI_PLAIN
-                           : has_verdict(row->student, "pass") ? CLI_GREEN
-                                                               : CLI_RED;
+        CliColour colour = !row || column != VERDICT               ? CLI_PLAIN
+                           : has_verdict(row->student, "pass")     ? CLI_GREEN
+                           : has_verdict(row->student, "untested") ? CLI_PLAIN
+                                                                   : CLI_RED;
         while (widths[last] == 0)
             last--;
         int32_t width = cli_field_width(text.text, widths[column]);
