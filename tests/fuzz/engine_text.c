@@ -12,7 +12,7 @@ static void read_as_source(const char *text)
     if (choose_api(&functions, &api, NULL) == BPT_OK) {
         ENSURE(api.roles[ROLE_OPEN] && api.roles[ROLE_INSERT] && api.roles[ROLE_FIND],
                "an API that cannot be called");
-        write_driver(&adapter, &api, false);
+        write_driver(&adapter, &api);
         write_glue(&adapter, &api, 0);
     }
     free(adapter.items);

@@ -15,6 +15,7 @@ typedef struct {
     bool is_traced;        /* it can tell which functions it runs; set this to ask for it */
     bool c_as_cxx;         /* how its .c files were compiled; a second build starts with that */
     Strings notes;         /* what was left out or worked around */
+    Strings warnings;      /* of undefined behaviour, from the compiler; only in a traced build */
 } Build;
 
 /* Clears `is_traced` if the compiler cannot do that. `flags` are added to every step. `error` is
@@ -27,8 +28,10 @@ void free_build(Build *build);
 typedef struct {
     Engine engine;
     Project project; /* its root is NULL unless the engine is a folder */
-    Build build;
-    bool lacks_tool;  /* it could not be built for want of a compiler */
+    Build build;     /* the one that is judged, which has no tracing to change what it does */
+    Build traced;    /* see traced_build */
+    bool has_tried_tracing;
+    bool is_untested; /* engine.failure is this machine's fault, such as a missing compiler */
     Strings notes;    /* what is worth knowing, and no fault */
     Strings warnings; /* faults that have spoiled no table so far */
 } Connection;
@@ -36,6 +39,9 @@ typedef struct {
 /* The engine's name and `typed` must be set. If it cannot be run, engine.failure says why. */
 void connect_engine(const Runner *runner, Connection *connection);
 void free_connection(Connection *connection);
+/* Builds the project a second time, on the first call. NULL if that fails or there is no project.
+ */
+const Build *traced_build(const Runner *runner, Connection *connection);
 /* The command that runs a program that was built. To be freed. */
 char *command_for(const Build *build);
 

@@ -31,7 +31,7 @@ struct Course {
     /* The calls of that part, to be compiled at the source's end. */
     void (*write_glue)(Text *out, const Api *api, size_t source);
     /* The program that reads a log and makes those calls. */
-    void (*write_driver)(Text *out, const Api *api, bool is_traced);
+    void (*write_driver)(Text *out, const Api *api);
     /* Both as one file that includes these headers; without headers, macros describe the API. */
     bpt_status (*write_adapter)(Text *out, char *const *headers, size_t count, bpt_error *error);
 

@@ -20,7 +20,7 @@ typedef struct {
     Outcome outcome;                   /* and how it does */
     bool repeatable;                   /* it always fails, and in the same way */
     bool is_intermittent;              /* it does not even always fail */
-    bool minimal;
+    bool minimal, skips_suspects;
     uint64_t runs;
 } Failure;
 
@@ -179,8 +179,8 @@ typedef struct {
 
 void want_symbol(Symbols *symbols, int64_t address);
 /* Fails, and says what to install, if there is no tool for it. */
-bpt_status look_up_symbols(const Runner *runner, const Connection *connection, Symbols *symbols,
-                           bpt_error *error);
+bpt_status look_up_symbols(const Runner *runner, const Project *project, const Build *build,
+                           Symbols *symbols, bpt_error *error);
 /* NULL unless the address was wanted, and is in the project's own code. */
 const SourceLocation *place_of(const Symbols *symbols, int64_t address);
 void free_symbols(Symbols *symbols);
@@ -211,19 +211,19 @@ typedef struct {
     Stack stop; /* where it crashed, or what all samples of a hang share */
     uint64_t stop_depth;
     bool stopped_in_closing;
+    Outcome outcome; /* of the run that was traced */
 } Trace;
 
 typedef struct {
     Ops ops;
     const StartTable *start;
     bool hangs;
-    bool of_closing; /* instead of the last operation */
-    bool is_light;   /* only the stack at a crash, for one that goes away when calls are traced */
+    bool of_closing;    /* instead of the last operation */
     int64_t watched[2]; /* the byte offsets of pages, or -1 */
 } TraceRequest;
 
-/* The engine must be a folder that was built for tracing. The trace must be freed in any case. */
-bpt_status trace_last_op(const Runner *runner, const Connection *connection,
+/* Only a traced build tells which functions ran. The trace must be freed in any case. */
+bpt_status trace_last_op(const Runner *runner, const Connection *connection, const Build *build,
                          const TraceRequest *request, Trace *trace, bpt_error *error);
 void free_trace(Trace *trace);
 
@@ -276,6 +276,7 @@ typedef struct {
     bool knows_events, only_if_eager;
 
     bool has_plan, has_wrong_step;
+    bool depends_on_build, depends_on_addresses; /* so its behaviour is undefined */
     bool stays_in_memory; /* the engine has the change, and never writes it */
     Plan plan;
     WrongStep wrong_step;

@@ -52,6 +52,7 @@ typedef struct {
     const _Atomic double *needed_until; /* optional; in awake_seconds, and 0 while it is needed */
     const char *wrapper;                /* a shell command to put before every process, or NULL */
     double total_seconds;               /* even with progress; 0 is no limit */
+    bool randomizes;                    /* its addresses, as the system usually does */
 } Limits;
 
 /* Progress is to read more input, to print one of the lines expected, or to grow the table. */

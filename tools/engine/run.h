@@ -169,6 +169,8 @@ typedef struct {
 /* Makes the two folders, in `parent` unless that is NULL. The runner must be closed in any case. */
 bpt_status open_runner(Runner *runner, const char *parent, bpt_error *error);
 void close_runner(Runner *runner);
+/* machine.c: fails if the machine may be why an engine failed. `is_built`: it was built here. */
+bpt_status check_machine(const Runner *runner, bool is_built, bpt_error *error);
 void report_progress(const Runner *runner, const char *format, ...) BPT_PRINTF(2, 3);
 
 /* engine.c: an engine: how it is run and spoken to, and what is known of its habits. */
@@ -196,6 +198,7 @@ typedef struct {
     Dialect dialect;
     uint32_t abilities;
     bool is_sanitized; /* so it reserves more address space than any limit allows */
+    bool is_built;     /* from a project, in the runner's folder for programs */
     bool must_sync;
     const char *closing; /* which calls the adapter ends with, or NULL for its own choice */
 

@@ -69,16 +69,19 @@ typedef BPT_VEC(Function) Functions;
 /* Appends those with one of these names, which have spaces between them. */
 void find_functions(const char *text, const char *names, size_t source, Functions *found);
 
-/* build_files.c: what a Makefile or CMakeLists.txt says about compiling. It is read, and never run.
+/* build_files.c: what a Makefile or CMakeLists.txt says about compiling.
  */
 typedef struct {
-    Strings files;   /* the names of the sources and objects that it mentions */
-    Strings defines; /* -DNAME=VALUE */
+    Strings files;       /* the names of the sources and objects that it mentions */
+    Strings defines;     /* -DNAME=VALUE, and other flags that change what the source means */
+    bool names_flags;    /* some such flag is there, though perhaps for another target */
+    CliText make_folder; /* of the highest Makefile, or empty */
     bpt_word cxx_standard;
     bool compiles_c_as_cxx;
 } BuildSettings;
 
 bool is_build_file(const char *name);
+bool changes_meaning(const char *flag);
 /* Adds what this file says. */
 void read_build_file(const char *path, BuildSettings *settings);
 bool build_files_name(const BuildSettings *settings, const char *source_name);

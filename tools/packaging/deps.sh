@@ -8,7 +8,7 @@ for set in "$@"; do
     case $set in
     ci) packages="$packages clang clang-format clang-tidy libclang-rt-dev mandoc shellcheck
                   chromium libxml2-utils bubblewrap
-                  python3 flake8 git dpkg-dev lintian cmake llvm
+                  python3 flake8 git dpkg-dev lintian cmake llvm lld
                   musl-tools gcc-s390x-linux-gnu libc6-dev-s390x-cross qemu-user" ;;
     bench) packages="$packages sqlite3 libsqlite3-dev db-util lmdb-utils" ;;
     *) echo "deps: unknown set $set; there are ci and bench" >&2 && exit 2 ;;

@@ -47,7 +47,6 @@ static bpt_status connect_student(StepSource *source, bpt_error *error)
 {
     StudentSource *student = (StudentSource *)source;
     const Engine *engine = &student->connection.engine;
-    student->connection.build.is_traced = true;
     connect_engine(&student->runner, &student->connection);
     BPT_TRY(bpt_check_cancel(&source->cancelled, error));
     student->is_connected = true;
@@ -163,9 +162,8 @@ static bpt_status show_operation(StudentSource *student, size_t step, Frame *fra
     BPT_TRY(run_to(student, step, &after, error));
     if (after.summary.health >= HEALTH_FLAW && step > 1)
         BPT_TRY(run_to(student, step - 1, &before, error));
-    Connection connection = student->connection;
     Failure failure = {&student->runner,
-                       &connection,
+                       &student->connection,
                        start_of(student),
                        FLAW_COUNT,
                        .log = {student->log.items, step, step},
@@ -175,7 +173,7 @@ static bpt_status show_operation(StudentSource *student, size_t step, Frame *fra
     StudentStep judged = {&failure, before.outcome.verdict != PASSED, new_path(student),
                           new_path(student)};
     /* Naming a function takes another run, which only a new fault is worth. */
-    connection.build.is_traced &= is_new_fault(&judged);
+    failure.skips_suspects = !is_new_fault(&judged);
     student->source.reached = step;
     explain_student_step(&judged, frame);
     BPT_TRY(bpt_check_cancel(&student->source.cancelled, error));

@@ -67,6 +67,8 @@ static void shrink_or_advise(void *context, size_t index)
     bool is_wanted = settings->output || settings->has_budget;
     if (index == 0)
         advise(blame);
+    else if (index == 2)
+        traced_build(&blame->runner_for_advice, blame->connection);
     else if (blame->failed && (is_wanted || blame->failure.log.count <= WORTH_SHRINKING))
         shrink_failure(&blame->failure, is_wanted ? (double)settings->budget : SHORT_BUDGET);
 }
@@ -182,7 +184,7 @@ static int32_t investigate(Blame *blame)
         print_document(&blame->opening);
     blame->runner_for_advice = *failure->runner;
     blame->log_for_advice = copy_log(ops_of(&failure->log, failure->log.count));
-    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, failure->runner->jobs}, 2);
+    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, failure->runner->jobs}, blame->failed ? 3 : 2);
     if (blame->failed)
         analyse_last_op(failure, &blame->analysis);
     if (cannot_go_on(blame))
@@ -198,7 +200,6 @@ static int32_t connect_and_investigate(Blame *blame)
     Failure *failure = &blame->failure;
     const Engine *engine = engine_of(failure);
     bpt_error error;
-    failure->connection->build.is_traced = true;
     connect_engine(failure->runner, failure->connection);
     if (engine->failure) {
         print_connect_error(failure->connection, engine->typed);

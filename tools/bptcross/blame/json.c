@@ -28,6 +28,8 @@ static void put_cause(bpt_json *json, const Failure *failure, const Analysis *an
     bpt_json_string(json, "why_no_suspects",
                     analysis->why_no_suspects.status == BPT_OK ? NULL
                                                                : analysis->why_no_suspects.message);
+    bpt_json_bool(json, "undefined_behaviour",
+                  analysis->depends_on_build || analysis->depends_on_addresses);
     bpt_json_array(json, "backtrace");
     for (size_t i = 0; i < analysis->trace.stop.count; i++)
         put_place(json, &analysis->trace.stop.items[i], NULL);

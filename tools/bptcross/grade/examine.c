@@ -30,7 +30,6 @@ void connect_student(const Class *class, Student *student)
     }
     for (size_t i = 0; i < BPT_COUNT(old_files); i++)
         remove(join_path(student->folder.text, old_files[i]).text);
-    student->connection->build.is_traced = true;
     if (!engine->table)
         connect_engine(&runner, student->connection);
     else if (!(engine->failure = why_no_engine(engine->table)))
@@ -166,7 +165,7 @@ static void note_unbuilt(Student *student, Document *report)
     record_add(&student->record, "kind", "it could not be built or started");
     add_line(report, LINE_PLAIN, "%s could not be tested:", connection->engine.typed);
     add_line(report, LINE_CODE, "%s", why.items);
-    if (connection->lacks_tool) /* which says nothing about the student */
+    if (connection->is_untested) /* which says nothing about the student */
         bpt_fail(&student->own_error, BPT_NOT_FOUND, "%s", connection->engine.failure);
     free(why.items);
 }

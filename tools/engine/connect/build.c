@@ -7,6 +7,7 @@
 #include "common/parallel.h"
 #include "engine/connect/parts.h"
 #include "engine/course.h"
+#include "io/files.h"
 
 /* What other systems' headers bring in unasked. */
 #define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h"
@@ -14,12 +15,15 @@
     USUAL_C " algorithm array functional limits memory stdexcept string utility vector"
 
 enum {
+    MOST_ADAPTATIONS = 20,
     OWN_SOURCES = 1 /* the driver, which comes after the project's */
 };
 
 typedef struct {
     bool is_due, is_done, has_glue, needs_headers;
     Functions functions;
+    Strings warnings;
+    CliText adapted; /* a copy that is compiled in place of the source, or empty */
     bpt_error error;
 } Unit;
 
@@ -42,10 +46,10 @@ static bool is_cxx(const Builder *builder, size_t index)
     return builder->build->c_as_cxx || !ends_with(source_at(builder, index)->path, ".c");
 }
 
-static void start_compiling(Text *command, const Builder *builder, size_t index)
+static void start_compiling(Text *command, const Compiler *compiler, bool is_cxx)
 {
-    start_command(command, &builder->compiler, is_cxx(builder, index));
-    add_source_flags(command, &builder->compiler, is_cxx(builder, index));
+    start_command(command, compiler, is_cxx);
+    add_source_flags(command, compiler, is_cxx);
 }
 
 /* The preprocessor knows which definitions count, and brings in the typedefs. */
@@ -56,7 +60,7 @@ static void read_unit(void *context, size_t index)
     if (!source_at(builder, index)->has_api)
         return;
     CliText result = join_path(builder->compiler.folder, bpt_wordf("%zu.i", index).text);
-    start_compiling(&command, builder, index);
+    start_compiling(&command, &builder->compiler, is_cxx(builder, index));
     text_add(&command, " -E -o %zu.i", index);
     text_add_word(&command, "", source_at(builder, index)->path);
     bool preprocessed = run_tool(&builder->compiler, &command, NULL) == BPT_OK;
@@ -89,7 +93,7 @@ static bpt_status write_own_source(const Builder *builder, size_t index, bpt_err
     if (index < builder->count)
         course->write_glue(&text, builder->api, index);
     else
-        course->write_driver(&text, builder->api, builder->build->is_traced);
+        course->write_driver(&text, builder->api);
     CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
     bpt_status status = write_text(path.text, &text, error);
     free(text.items);
@@ -105,38 +109,72 @@ static void add_usual_headers(Text *command, const char *names)
     }
 }
 
-static bpt_status compile(const Builder *builder, size_t index, bpt_error *error)
+static void add_source(Text *command, const Builder *builder, size_t index)
 {
     const Unit *unit = &builder->units[index];
+    const char *path = source_at(builder, index)->path;
+    if (unit->needs_headers)
+        add_usual_headers(command, is_cxx(builder, index) ? USUAL_CXX : USUAL_C);
+    if (*unit->adapted.text) {
+        char *folder = cli_need(bpt_folder_of(path));
+        text_add_word(command, "-iquote", folder);
+        free(folder);
+    }
+    text_add_word(command, unit->has_glue ? "-include " : "",
+                  *unit->adapted.text ? unit->adapted.text : path);
+}
+
+static bpt_status compile(const Builder *builder, size_t index, bpt_error *error)
+{
+    Unit *unit = &builder->units[index];
     bool is_ours = index >= builder->count;
+    Compiler compiler = builder->compiler;
     Text command = {0};
     if (is_ours || unit->has_glue)
         BPT_TRY(write_own_source(builder, index, error));
     if (is_ours) {
-        start_command(&command, &builder->compiler, false);
+        start_command(&command, &compiler, false);
         text_add(&command, " -D_GNU_SOURCE");
     } else {
-        start_compiling(&command, builder, index);
-        if (unit->needs_headers)
-            add_usual_headers(&command, is_cxx(builder, index) ? USUAL_CXX : USUAL_C);
-        text_add_word(&command, unit->has_glue ? "-include " : "", source_at(builder, index)->path);
+        /* Under its new name, main would be said to lack a return. */
+        if (builder->build->is_traced && !source_at(builder, index)->has_main)
+            compiler.warnings = &unit->warnings;
+        start_compiling(&command, &compiler, is_cxx(builder, index));
+        add_source(&command, builder, index);
     }
     if (is_ours || unit->has_glue)
         text_add(&command, " adapter%zu.c", index);
     text_add(&command, " -c -o %zu.o", index);
-    return run_tool(&builder->compiler, &command, error);
+    return run_tool(&compiler, &command, error);
+}
+
+/* Compiles the unit, and again for each old construct that can be adapted. */
+static bool compile_adapting(const Builder *builder, size_t index, bpt_error *error)
+{
+    Unit *unit = &builder->units[index];
+    CliText copy = join_path(builder->compiler.folder, bpt_wordf("adapted%zu", index).text);
+    const char *source = index < builder->count ? source_at(builder, index)->path : NULL;
+    for (uint32_t left = MOST_ADAPTATIONS; compile(builder, index, error) != BPT_OK; left--) {
+        if (!source || left == 0 ||
+            !modernize_source(source, *unit->adapted.text ? copy.text : source, copy.text, error))
+            return false;
+        unit->adapted = copy;
+    }
+    error->status = BPT_OK;
+    return true;
 }
 
 static void compile_unit(void *context, size_t index)
 {
     Builder *builder = context;
     Unit *unit = &builder->units[index];
+    bpt_error second;
     if (!unit->is_due || unit->is_done || unit->error.status != BPT_OK)
         return;
-    unit->is_done = compile(builder, index, &unit->error) == BPT_OK;
+    unit->is_done = compile_adapting(builder, index, &unit->error);
     unit->needs_headers = unit->error.status == BPT_BAD_INPUT && index < builder->count;
     if (unit->needs_headers)
-        unit->is_done = compile(builder, index, NULL) == BPT_OK;
+        unit->is_done = compile_adapting(builder, index, &second);
 }
 
 static bpt_status link_objects(const Builder *builder, const char *flags, bpt_error *error)
@@ -174,7 +212,8 @@ static bpt_status compile_and_link(Builder *builder, bpt_error *error)
         if (!builder->units[i].is_done && (i >= builder->count || builder->units[i].has_glue))
             return (*error = builder->units[i].error).status;
     bpt_status status = link_objects(builder, "", error);
-    if (status == BPT_BAD_INPUT && strstr(error->message, "multiple definition")) {
+    if (status == BPT_BAD_INPUT && (strstr(error->message, "multiple definition") ||
+                                    strstr(error->message, "duplicate symbol"))) {
         bpt_error twice = *error;
         status = link_objects(builder, " -Wl,--allow-multiple-definition", error);
         if (status == BPT_OK)
@@ -209,6 +248,11 @@ static bpt_status build_in_stages(Builder *builder, bpt_error *error)
         status = compile_and_link(builder, &later) == BPT_OK ? BPT_OK : status;
     }
     for (size_t i = 0; i < builder->count && status == BPT_OK; i++)
+        if (builder->units[i].is_done && *builder->units[i].adapted.text)
+            strings_add(&builder->build->notes,
+                        "%s compares a pointer with 0 by < or >, which new compilers refuse",
+                        path_within(builder->compiler.project->root, source_at(builder, i)->path));
+    for (size_t i = 0; i < builder->count && status == BPT_OK; i++)
         if (builder->units[i].is_done && builder->units[i].needs_headers)
             strings_add(&builder->build->notes,
                         "an #include is missing, so the usual headers were added: %s",
@@ -225,8 +269,12 @@ static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
     bpt_status status = fit_api(&builder, error);
     if (status == BPT_OK)
         status = build_in_stages(&builder, error);
-    for (size_t i = 0; i < count; i++)
-        free(builder.units[i].functions.items);
+    for (Unit *unit = builder.units; unit < builder.units + count; unit++) {
+        for (size_t i = 0; i < unit->warnings.count; i++)
+            strings_add(&build->warnings, "%s", unit->warnings.items[i]);
+        strings_free(&unit->warnings);
+        free(unit->functions.items);
+    }
     free(builder.api);
     free(builder.units);
     free(builder.functions.items);
@@ -237,28 +285,30 @@ bpt_status build_project(const Runner *runner, const Project *project, const cha
                          Build *build, bpt_error *error)
 {
     CliText folder = join_path(runner->programs, "build.XXXXXX");
-    Compiler compiler = {runner, project, folder.text, flags, ""};
-    bool has_c = false;
+    Compiler compiler = {runner, project, folder.text, flags, {"", ""}, NULL};
+    bool has_c = false, has_cxx = build->c_as_cxx;
     bpt_error other;
     if (!mkdtemp(folder.text))
         return bpt_fail_errno(error, "cannot make a folder in %s", runner->programs);
     for (size_t i = 0; i < project->sources.count; i++)
-        has_c |= ends_with(project->sources.items[i].path, ".c");
-    compiler.tracing = build->is_traced ? tracing_flags(&compiler) : "";
-    build->is_traced = *compiler.tracing;
+        *(ends_with(project->sources.items[i].path, ".c") ? &has_c : &has_cxx) = true;
+    if (build->is_traced && has_c)
+        compiler.tracing[0] = tracing_flags(&compiler, false);
+    if (build->is_traced && has_cxx)
+        compiler.tracing[1] = tracing_flags(&compiler, true);
+    build->is_traced = *compiler.tracing[0] || *compiler.tracing[1];
     bpt_status status = attempt(compiler, build, error);
-    if (status == BPT_BAD_INPUT && build->is_traced &&
-        (!strstr(error->message, "error: ") || starts_with(error->message, "adapter"))) {
-        compiler.tracing = ""; /* with it, some libraries do not link */
-        build->is_traced = false;
-        status = attempt(compiler, build, error);
-    }
     if (status == BPT_BAD_INPUT && has_c) { /* many .c files are C++, or are used from it */
         build->c_as_cxx = !build->c_as_cxx;
         status = attempt(compiler, build, &other) == BPT_OK ? BPT_OK : status;
     }
     if (status == BPT_BAD_INPUT)
         bpt_fail_at(error, status, "it does not compile");
+#ifdef __APPLE__
+    Text gather_lines = {0}; /* its linker leaves the line numbers in the object files */
+    text_add(&gather_lines, "dsymutil engine");
+    run_tool(&compiler, &gather_lines, NULL);
+#endif
     if (status == BPT_OK)
         build->program = formatted("%s/engine", folder.text);
     return status;
@@ -268,4 +318,5 @@ void free_build(Build *build)
 {
     free(build->program);
     strings_free(&build->notes);
+    strings_free(&build->warnings);
 }

@@ -3,19 +3,21 @@
 
 /* The students' compilers took what today's refuse, and their Makefiles do not optimise. */
 #define LENIENT_C                                                                                  \
-    "-x c -std=gnu11 -fcommon -Wno-implicit-function-declaration -Wno-implicit-int "               \
+    "-x c -std=gnu11 -fcommon -fpermissive -Wno-implicit-function-declaration -Wno-implicit-int "  \
     "-Wno-int-conversion -Wno-incompatible-pointer-types -Wno-return-type -Wno-return-mismatch"
 #define LENIENT_CXX "-x c++ -fpermissive -Wno-narrowing -Wno-register"
+/* These mistakes make a program's behaviour depend on how it is built. */
+#define UNDEFINED_BEHAVIOUR " -Wreturn-type -Wno-error=return-type -Wuninitialized"
 
 /* With DWARF 5, some versions of addr2line name the wrong file for code that was included. */
 void start_command(Text *command, const Compiler *compiler, bool is_cxx)
 {
     const char *chosen = getenv(is_cxx ? "CXX" : "CC");
-    text_add(command, "%s -g -gdwarf-4 -O0 -w -pthread%s%s",
+    text_add(command, "%s -g -gdwarf-4 -O0%s -pthread%s%s",
              chosen && *chosen ? chosen
              : is_cxx          ? "c++"
                                : "cc",
-             *compiler->flags ? " " : "", compiler->flags);
+             compiler->warnings ? "" : " -w", *compiler->flags ? " " : "", compiler->flags);
 }
 
 void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx)
@@ -26,7 +28,8 @@ void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx)
         text_add(command, " " LENIENT_CXX " -std=gnu++%s", *standard ? standard : "17");
     else
         text_add(command, " " LENIENT_C);
-    text_add(command, "%s -Dmain=project_main", compiler->tracing);
+    text_add(command, "%s%s -Dmain=project_main", compiler->tracing[is_cxx],
+             compiler->warnings ? UNDEFINED_BEHAVIOUR : "");
     for (size_t i = 0; i < project->settings.defines.count; i++)
         text_add_word(command, "", project->settings.defines.items[i]);
     /* A header in some odd folder must not stand in for the system's <time.h>. */
@@ -66,6 +69,19 @@ static bpt_status first_error(const Compiler *compiler, const Run *run, bpt_erro
     return BPT_BAD_INPUT;
 }
 
+static void keep_warnings(const Compiler *compiler, const Run *run)
+{
+    char *root = formatted("%s/", compiler->project->root);
+    for (bpt_bytes rest = bytes_of_text(&run->output), next; take_line(&rest, &next);) {
+        char *line = cli_need(strndup((const char *)next.data, next.size));
+        if (starts_with(line, root) &&
+            (ends_with(line, "[-Wreturn-type]") || ends_with(line, "[-Wuninitialized]")))
+            strings_add(compiler->warnings, "%s", line + strlen(root));
+        free(line);
+    }
+    free(root);
+}
+
 static bpt_status judge_tool(const Compiler *compiler, const char *command, const Run *run,
                              bpt_error *error)
 {
@@ -92,6 +108,8 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
         runner->listener.on_command(text_of(command));
     run_process(&(Launch){script, compiler->folder, .limits = limits}, &run);
     bpt_status status = judge_tool(compiler, text_of(command), &run, error);
+    if (compiler->warnings)
+        keep_warnings(compiler, &run);
     free_run(&run);
     free(script);
     free(command->items);
@@ -99,16 +117,19 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
     return status;
 }
 
-/* Tracing the standard library too, as clang must, only costs time. */
-const char *tracing_flags(const Compiler *compiler)
+/*
+ * gcc can leave the standard library out. With clang, calls of its inlined functions must be left
+ * out, since they have no address and would not link.
+ */
+const char *tracing_flags(const Compiler *compiler, bool is_cxx)
 {
     static const char *const choices[] = {
         " -finstrument-functions "
         "-finstrument-functions-exclude-file-list=/include/c++/,/usr/include/",
-        " -finstrument-functions"};
+        " -finstrument-functions-after-inlining", " -finstrument-functions"};
     for (size_t i = 0; i < BPT_COUNT(choices); i++) {
         Text command = {0};
-        start_command(&command, compiler, false);
+        start_command(&command, compiler, is_cxx);
         text_add(&command, "%s -E -x c /dev/null", choices[i]);
         if (run_tool(compiler, &command, NULL) == BPT_OK)
             return choices[i];

@@ -11,6 +11,18 @@ char *command_for(const Build *build)
     return command.items;
 }
 
+const Build *traced_build(const Runner *runner, Connection *connection)
+{
+    Build *traced = &connection->traced;
+    bpt_error error = {BPT_OK, ""};
+    if (connection->build.program && !connection->has_tried_tracing) {
+        *traced = (Build){.is_traced = true, .c_as_cxx = connection->build.c_as_cxx};
+        build_project(runner, &connection->project, "", traced, &error);
+        connection->has_tried_tracing = error.status != BPT_CANCELLED;
+    }
+    return traced->program && traced->is_traced ? traced : NULL;
+}
+
 static void connect_folder(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
@@ -21,14 +33,17 @@ static void connect_folder(const Runner *runner, Connection *connection)
                                      runner->course->open_names, &connection->project, &error);
     build->c_as_cxx = connection->project.settings.compiles_c_as_cxx;
     if (status == BPT_OK) {
+        ask_make_for_flags(runner, &connection->project);
         status = build_project(runner, &connection->project, "", build, &error);
-        connection->lacks_tool = status == BPT_IO;
+        connection->is_untested =
+            status == BPT_IO || (status != BPT_OK && check_machine(runner, true, &error) != BPT_OK);
     }
     if (status != BPT_OK) {
         engine->failure = formatted("%s", error.message);
         return;
     }
     engine->command = command_for(build);
+    engine->is_built = true;
     engine->abilities = build->abilities;
     for (size_t i = 0; i < build->notes.count; i++)
         strings_add(&connection->notes, "%s", build->notes.items[i]);
@@ -49,7 +64,7 @@ void connect_engine(const Runner *runner, Connection *connection)
     }
     if (!engine->failure)
         runner->course->learn_habits(runner, connection);
-    if (engine->failure)
+    if (engine->failure && !connection->is_untested)
         advise_on_failure(engine->typed, &engine->failure);
 }
 
@@ -60,6 +75,7 @@ void free_connection(Connection *connection)
     strings_free(&connection->engine.needed);
     free_project(&connection->project);
     free_build(&connection->build);
+    free_build(&connection->traced);
     strings_free(&connection->notes);
     strings_free(&connection->warnings);
 }

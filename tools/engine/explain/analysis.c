@@ -149,41 +149,80 @@ static const WrongStep *step_to_trace(const Analysis *analysis, WrongStep *fallb
     return fallback;
 }
 
+/* A trace of any other fault would put the blame on the wrong code. */
+static bool shows_the_fault(const Failure *failure, const Build *build, const Trace *trace)
+{
+    Outcome outcome = trace->outcome;
+    count_flaw(&outcome, failure->flaw);
+    if (has_stopped(&failure->outcome)) /* the tracer ends a hang itself, so the verdict differs */
+        return has_stopped(&outcome) && outcome.noticed_at == failure->outcome.noticed_at;
+    if (!same_failure(&outcome, &failure->outcome))
+        return false;
+    Connection other = *failure->connection;
+    Failure earlier = *failure;
+    other.engine.command = command_for(build);
+    earlier.connection = &other;
+    bool began_earlier =
+        build->is_traced && failure->log.count > 1 &&
+        try_ops(&earlier, ops_of(&failure->log, failure->log.count - 1)).verdict != PASSED;
+    free(other.engine.command);
+    return !began_earlier;
+}
+
+static bool trace_the_fault(const Failure *failure, const Build *build, const TraceRequest *request,
+                            Analysis *analysis)
+{
+    for (uint32_t left = failure->repeatable ? 1 : TRIES; left > 0; left--) {
+        analysis->why_no_suspects.status =
+            trace_last_op(failure->runner, failure->connection, build, request, &analysis->trace,
+                          &analysis->why_no_suspects);
+        if (shows_the_fault(failure, build, &analysis->trace))
+            return true;
+        free_trace(&analysis->trace);
+    }
+    return false;
+}
+
+/* Engines run at fixed addresses, as in a debugger, but not when a student starts them. */
+static bool passes_at_random_addresses(const Failure *failure)
+{
+    Runner runner = *failure->runner;
+    Failure moved = *failure;
+    runner.limits.randomizes = true;
+    moved.runner = &runner;
+    return failure->repeatable && failure->outcome.verdict != TIMED_OUT &&
+           try_ops(&moved, ops_of(&failure->log, failure->log.count)).verdict == PASSED;
+}
+
 static void find_suspects(const Failure *failure, Analysis *analysis)
 {
-    const Connection *connection = failure->connection;
+    Connection *connection = failure->connection;
     const bpt_format *format = &analysis->trees[AFTER].format;
     WrongStep fallback;
-    const WrongStep *wrong_step = step_to_trace(analysis, &fallback);
-    TraceRequest request = {ops_of(&failure->log, failure->log.count), failure->start,
-                            failure->outcome.verdict == TIMED_OUT, analysis->stays_in_memory,
-                            .watched = {-1, -1}};
-    if (wrong_step)
-        request.watched[0] = (int64_t)bpt_page_offset(format, wrong_step->page);
-    if (wrong_step && wrong_step->related)
-        request.watched[1] = (int64_t)bpt_page_offset(format, wrong_step->related);
-    if (!connection->build.program || !connection->build.is_traced) {
-        bpt_fail(&analysis->why_no_suspects, BPT_INVALID, "%s",
-                 connection->build.program
-                     ? "functions cannot be named: the compiler has no -finstrument-functions"
-                     : "give the project's folder instead, and the function is named too");
+    const WrongStep *step = step_to_trace(analysis, &fallback);
+    TraceRequest request = {
+        ops_of(&failure->log, failure->log.count),
+        failure->start,
+        failure->outcome.verdict == TIMED_OUT,
+        analysis->stays_in_memory,
+        {step ? (int64_t)bpt_page_offset(format, step->page) : -1,
+         step && step->related ? (int64_t)bpt_page_offset(format, step->related) : -1}};
+    analysis->depends_on_addresses = passes_at_random_addresses(failure);
+    if (!connection->build.program) {
+        bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
+                 "give the project's folder instead, and the function is named too");
         return;
     }
-    if (trace_last_op(failure->runner, connection, &request, &analysis->trace,
-                      &analysis->why_no_suspects) != BPT_OK)
+    const Build *traced = traced_build(failure->runner, connection);
+    bool is_traced = traced && trace_the_fault(failure, traced, &request, analysis);
+    analysis->depends_on_build = traced && !is_traced;
+    if (!is_traced && !trace_the_fault(failure, &connection->build, &request, analysis))
+        bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
+                 "functions cannot be named: the fault changes when it is traced");
+    if (analysis->why_no_suspects.status != BPT_OK)
         return;
-    request.is_light = !request.hangs;
-    for (uint32_t left = failure->repeatable ? 1 : TRIES;
-         left > 0 && has_stopped(&failure->outcome) && analysis->trace.stop.count == 0; left--) {
-        Trace again = {.stop_depth = 0};
-        trace_last_op(failure->runner, connection, &request, &again, NULL);
-        Stack none = analysis->trace.stop;
-        analysis->trace.stop = again.stop;
-        again.stop = none;
-        free_trace(&again);
-    }
     analysis->suspects = rank_suspects(&(SuspectEvidence){
-        &analysis->trace, &analysis->trees[BEFORE], &analysis->trees[AFTER], wrong_step,
+        &analysis->trace, &analysis->trees[BEFORE], &analysis->trees[AFTER], step,
         analysis->has_wrong_step ? analysis->plan.levels.items[analysis->wrong_step.height].move
                                  : MOVE_NONE,
         failure->outcome.verdict == WRONG_RESULT, request.hangs, analysis->stays_in_memory,
@@ -227,7 +266,8 @@ void analyse_last_op(const Failure *failure, Analysis *analysis)
         derive_cause(failure, op, analysis);
     if (can_compare && format)
         find_right_result(op, analysis);
-    find_suspects(failure, analysis);
+    if (!failure->skips_suspects)
+        find_suspects(failure, analysis);
 }
 
 void free_analysis(Analysis *analysis)

@@ -8,6 +8,7 @@
 
 enum {
     SHOWN_FRAMES = 8,
+    SHOWN_WARNINGS = 4,
     SHOWN_FINDINGS = 2
 };
 
@@ -166,6 +167,24 @@ static void write_changes(Document *document, const Analysis *analysis)
     free(names.items);
 }
 
+static void write_undefined_behaviour(Document *document, const Failure *failure,
+                                      const Analysis *analysis)
+{
+    const Connection *connection = failure->connection;
+    const Strings *compiler = &connection->traced.warnings;
+    if (!analysis->depends_on_build && !analysis->depends_on_addresses)
+        return;
+    add_line(document, LINE_PLAIN, "the program has undefined behaviour: it runs differently %s",
+             analysis->depends_on_build ? "with other compiler options"
+                                        : "when the system gives it other addresses");
+    for (size_t i = 0; i < bpt_min(compiler->count, SHOWN_WARNINGS); i++)
+        add_line(document, LINE_DETAIL, "%s", compiler->items[i]);
+    for (size_t i = 0; i < connection->warnings.count; i++)
+        if (starts_with(connection->warnings.items[i], "memory error"))
+            add_line(document, LINE_DETAIL, "%s", connection->warnings.items[i]);
+    add_gap(document);
+}
+
 void write_analysis(Document *document, const Failure *failure, const Analysis *analysis)
 {
     add_gap(document);
@@ -173,6 +192,7 @@ void write_analysis(Document *document, const Failure *failure, const Analysis *
     add_gap(document);
     write_suspects(document, failure, analysis);
     add_gap(document);
+    write_undefined_behaviour(document, failure, analysis);
     write_changes(document, analysis);
     add_gap(document);
 }

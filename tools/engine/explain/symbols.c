@@ -51,8 +51,7 @@ static SourceLocation read_place(const char *root, bpt_bytes name, bpt_bytes pos
     return place;
 }
 
-static bool run_symbolizer(const Runner *runner, const Connection *connection, const char *input,
-                           Run *run)
+static bool run_symbolizer(const Runner *runner, const Build *build, const char *input, Run *run)
 {
     const char *chosen = getenv("ADDR2LINE");
     const char *const tools[] = {chosen ? chosen : "addr2line", chosen ? NULL : "llvm-addr2line"};
@@ -62,7 +61,7 @@ static bool run_symbolizer(const Runner *runner, const Connection *connection, c
     for (size_t i = 0; i < BPT_COUNT(tools) && tools[i]; i++) {
         Text script = {0};
         text_add(&script, "%s -f -C -e", tools[i]);
-        text_add_word(&script, "", connection->build.program);
+        text_add_word(&script, "", build->program);
         free_run(run);
         run_process(&(Launch){script.items, runner->programs, input, .limits = limits}, run);
         free(script.items);
@@ -72,24 +71,24 @@ static bool run_symbolizer(const Runner *runner, const Connection *connection, c
     return false;
 }
 
-bpt_status look_up_symbols(const Runner *runner, const Connection *connection, Symbols *symbols,
-                           bpt_error *error)
+bpt_status look_up_symbols(const Runner *runner, const Project *project, const Build *build,
+                           Symbols *symbols, bpt_error *error)
 {
-    char *input = formatted("%s.addresses", connection->build.program);
+    char *input = formatted("%s.addresses", build->program);
     Text list = {0};
     Run run = {0};
     for (size_t i = 0; i < symbols->addresses.count; i++)
         text_add(&list, "0x%" PRIx64 "\n", (uint64_t)symbols->addresses.items[i]);
     symbols->places = cli_need(calloc(symbols->addresses.count + 1, sizeof(SourceLocation)));
     bpt_status status = write_text(input, &list, error);
-    if (status == BPT_OK && !run_symbolizer(runner, connection, input, &run))
+    if (status == BPT_OK && !run_symbolizer(runner, build, input, &run))
         status = bpt_fail(error, BPT_NOT_FOUND,
                           "functions cannot be named without addr2line, which is part of binutils");
     bpt_bytes rest = bytes_of_text(&run.output), name, position;
     for (size_t i = 0; status == BPT_OK && i < symbols->addresses.count &&
                        take_line(&rest, &name) && take_line(&rest, &position);
          i++)
-        symbols->places[i] = read_place(connection->project.root, name, position);
+        symbols->places[i] = read_place(project->root, name, position);
     free_run(&run);
     free(list.items);
     free(input);

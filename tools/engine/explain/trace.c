@@ -94,9 +94,11 @@ static Stack stack_after(const TraceReading *reading, size_t index)
             CLI_PUSH(stack, is_same_function(site, function) ? *site : *function);
     }
     bool has_frames = stack.count > 0;
-    /* After our handler and the system's return to it comes the one exact address. */
+    /* At a stop, our handler and the system's return to it come before the one exact address. */
+    const size_t exact = is_kind(&reading->events.items[index], "stop") ? 2 : SIZE_MAX;
     for (size_t seen = 0; event < end && is_kind(event, "at"); event++, seen++) {
-        const SourceLocation *place = place_of(&reading->symbols, event->numbers[0] - (seen != 2));
+        const SourceLocation *place =
+            place_of(&reading->symbols, event->numbers[0] - (seen != exact));
         if (place && !has_frames) {
             CLI_PUSH(stack, *place);
         } else if (is_same_function(place, stack.items)) {
@@ -148,27 +150,27 @@ static void note_stop(TraceReading *reading, size_t index)
     free(sample.items);
 }
 
-static void run_traced(const Runner *runner, const Engine *engine, const TraceRequest *request,
-                       const char *folder)
+static Outcome run_traced(const Runner *runner, const Engine *engine, const TraceRequest *request,
+                          const char *folder)
 {
     Ops ops = request->ops;
     size_t step = 0;
     while (step < ops.count && ops.items[ops.count - 1 - step].kind != OP_REOPEN)
         step++;
     char *setting = formatted(
-        "%" PRId64 " %d %" PRId64 " %" PRId64 " %s %s",
-        request->is_light ? -1 : (int64_t)step + request->of_closing, request->hangs ? SAMPLES : 0,
-        request->watched[0], request->watched[1],
+        "%" PRId64 " %d %" PRId64 " %" PRId64 " %s %s", (int64_t)step + request->of_closing,
+        request->hangs ? SAMPLES : 0, request->watched[0], request->watched[1],
         engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0).text, GATHERED "trace");
     Text exports = {0};
     text_add_word(&exports, "BPTCROSS_TRACE=", setting);
-    run_trial(runner,
-              &(Trial){engine, ops, request->start, .exports = exports.items, .gather = folder});
+    Outcome outcome = run_trial(
+        runner, &(Trial){engine, ops, request->start, .exports = exports.items, .gather = folder});
     free(exports.items);
     free(setting);
+    return outcome;
 }
 
-bpt_status trace_last_op(const Runner *runner, const Connection *connection,
+bpt_status trace_last_op(const Runner *runner, const Connection *connection, const Build *build,
                          const TraceRequest *request, Trace *trace, bpt_error *error)
 {
     CliText folder = join_path(runner->scratch, "trace.XXXXXX");
@@ -176,7 +178,10 @@ bpt_status trace_last_op(const Runner *runner, const Connection *connection,
         return bpt_fail_errno(error, "cannot make a folder in %s", runner->scratch);
     TraceReading reading = {trace, .stops = 0};
     Text text = {0};
-    run_traced(runner, &connection->engine, request, folder.text);
+    Engine engine = connection->engine;
+    engine.command = command_for(build);
+    trace->outcome = run_traced(runner, &engine, request, folder.text);
+    free(engine.command);
     Strings files = list_folder(folder.text);
     bpt_status status =
         files.count
@@ -185,7 +190,7 @@ bpt_status trace_last_op(const Runner *runner, const Connection *connection,
     read_events(&reading, bytes_of_text(&text));
     want_symbols(&reading);
     if (status == BPT_OK)
-        status = look_up_symbols(runner, connection, &reading.symbols, error);
+        status = look_up_symbols(runner, &connection->project, build, &reading.symbols, error);
     for (size_t i = 0; status == BPT_OK && i < reading.events.count; i++) {
         const TraceEvent *event = &reading.events.items[i];
         if (is_kind(event, "call"))
@@ -213,4 +218,5 @@ void free_trace(Trace *trace)
     free(trace->writes.items);
     free(trace->called.items);
     free(trace->stop.items);
+    *trace = (Trace){.stop_depth = 0};
 }

@@ -78,10 +78,9 @@ bpt_status write_adapter(Text *out, char *const *headers, size_t count, bpt_erro
     return status;
 }
 
-void write_driver(Text *out, const Api *api, bool is_traced)
+void write_driver(Text *out, const Api *api)
 {
-    if (is_traced)
-        text_add(out, "void tracer_step(void);\n#define ADAPTER_STEP tracer_step\n");
+    text_add(out, "void tracer_step(void);\n#define ADAPTER_STEP tracer_step\n");
     copy_lines(out, adapter_lines, "", LIBRARY_START);
     write_abilities(out, api);
     for (Role role = 0; role < ROLE_COUNT; role++) {
@@ -92,8 +91,7 @@ void write_driver(Text *out, const Api *api, bool is_traced)
     }
     copy_lines(out, adapter_lines, LIBRARY_END, NULL);
     copy_lines(out, nosync_lines, "", NULL);
-    if (is_traced)
-        copy_lines(out, tracer_lines, "", NULL);
+    copy_lines(out, tracer_lines, "", NULL);
 }
 
 /* No system header is included: after a student's macros and typedefs it might not compile. */

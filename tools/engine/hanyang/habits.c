@@ -73,7 +73,8 @@ static void learn_format(const Runner *runner, Connection *connection)
     Engine *engine = &connection->engine;
     Outcome outcome =
         connection->build.program ? try_conventions(runner, connection) : probe(runner, engine);
-    if (outcome.verdict == NOT_STARTED)
+    connection->is_untested = outcome.verdict == NOT_RUN;
+    if (outcome.verdict == NOT_STARTED || outcome.verdict == NOT_RUN)
         engine->failure = formatted("%s", outcome.reason);
     engine->has_format = outcome.has_format;
     engine->format = outcome.format;

@@ -64,7 +64,7 @@ enum {
 extern const Workload workloads[];
 
 bpt_status write_adapter(Text *out, char *const *headers, size_t count, bpt_error *error);
-void write_driver(Text *out, const Api *api, bool is_traced);
+void write_driver(Text *out, const Api *api);
 void write_glue(Text *out, const Api *api, size_t source);
 void learn_habits(const Runner *runner, Connection *connection);
 void compare_with_rules(const Runner *runner, Connection *connection);

@@ -58,7 +58,9 @@ void confine(const Limits *limits)
     sigprocmask(SIG_SETMASK, &none, NULL);
     setpgid(0, 0);
 #ifdef __linux__
-    personality(ADDR_NO_RANDOMIZE); /* as in a debugger, so that junk is the same junk each time */
+    /* As in a debugger, so that junk is the same each time. A container may refuse it. */
+    if (!limits->randomizes)
+        personality(ADDR_NO_RANDOMIZE);
 #endif
     signal(SIGPIPE, SIG_DFL);
     signal(SIGXFSZ, SIG_DFL);

@@ -208,7 +208,14 @@ static Outcome attempt(const Runner *runner, const Trial *trial, size_t longest_
         conclude(&outcome, UNREADABLE,
                  "its file is in no format of the course, though it can read "
                  "the file itself; compare its structs with bpt-formats(5)");
+    if (outcome.verdict != PASSED &&
+        check_machine(runner, trial->engine->is_built, &error) != BPT_OK)
+        conclude(&outcome, NOT_RUN, "%s", error.message);
     excuse_reorganizing(trial, &outcome);
+    if (is_regular_file(join_path(folder.text, "bptcross-unaligned").text)) /* from nosync.c */
+        outcome.warning = "it opens its file with O_DIRECT, but writes from a buffer that is not "
+                          "aligned to 512 bytes; most Linux disks refuse that, so it was tested "
+                          "without O_DIRECT; use posix_memalign";
     if (trial->gather)
         gather_files(folder.text, trial->gather);
     CliText path = join_path(folder.text, engine_file(trial->engine, table).text);

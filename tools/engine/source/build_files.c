@@ -12,12 +12,21 @@ bool is_build_file(const char *name)
     return is_among(name, "Makefile makefile GNUmakefile CMakeLists.txt");
 }
 
+bool changes_meaning(const char *flag)
+{
+    return ((starts_with(flag, "-D") || starts_with(flag, "-U")) && flag[2]) ||
+           starts_with(flag, "-fpack-struct") ||
+           is_among(flag, "-funsigned-char -fsigned-char -fshort-enums");
+}
+
 static void note_word(BuildSettings *settings, const char *previous, const char *word)
 {
     const char *extension = strrchr(word, '.'), *standard = strstr(word, "++");
     if (extension && is_among(extension, ".c .cc .cpp .cxx .o"))
         strings_add(&settings->files, "%s", base_name(word));
-    if (starts_with(word, "-D") && word[2] && !strchr(word, '\\'))
+    settings->names_flags |= changes_meaning(word);
+    /* Only make can expand a variable. NDEBUG is nearly always for a release build alone. */
+    if (changes_meaning(word) && !strpbrk(word, "\\$") && strcmp(word, "-DNDEBUG") != 0)
         strings_add(&settings->defines, "%s", word);
     if (starts_with(word, "-std=") && standard && is_among(standard + 2, "11 14 17 20 2a 23"))
         settings->cxx_standard = bpt_wordf("%s", standard + 2);
@@ -45,6 +54,9 @@ void read_build_file(const char *path, BuildSettings *settings)
 {
     Text text = {0};
     read_text(path, &text, NULL);
+    if (!*settings->make_folder.text && !ends_with(path, "CMakeLists.txt"))
+        snprintf(settings->make_folder.text, sizeof settings->make_folder.text, "%.*s",
+                 (int32_t)(base_name(path) - path), path);
     for (bpt_bytes rest = bytes_of_text(&text), line; take_line(&rest, &line);) {
         char *copy = cli_need(strndup((const char *)line.data, line.size));
         note_line(settings, copy);

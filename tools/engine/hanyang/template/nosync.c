@@ -4,7 +4,9 @@
  */
 #include <fcntl.h>
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stdint.h>
+#include <unistd.h>
 
 #ifndef O_DIRECT
 #define O_DIRECT 0
@@ -15,10 +17,29 @@
 /* Under a name of our own, which no system header can have declared in another way. */
 #define REPLACES(name) __asm__(PREFIXED(__USER_LABEL_PREFIX__, name)) __attribute__((weak))
 
+enum {
+    MOST_FILES = 1024,
+    SECTOR = 512
+};
+
 void nosync_sync(void) REPLACES("sync");
 int nosync_fsync(int file) REPLACES("fsync");
 int nosync_fdatasync(int file) REPLACES("fdatasync");
 int nosync_open(const char *path, int flags, ...) REPLACES("open");
+
+void nosync_check_write(int file, const void *data, size_t size);
+
+static bool is_direct[MOST_FILES];
+
+/* Leaves a file for run/trial.c if a disk would have refused this write. */
+void nosync_check_write(int file, const void *data, size_t size)
+{
+    if (file < 0 || file >= MOST_FILES || !is_direct[file] ||
+        ((uintptr_t)data | size) % SECTOR == 0)
+        return;
+    is_direct[file] = false;
+    close(openat(AT_FDCWD, "bptcross-unaligned", O_WRONLY | O_CREAT, 0600));
+}
 
 void nosync_sync(void)
 {
@@ -41,5 +62,9 @@ int nosync_open(const char *path, int flags, ...)
     va_start(arguments, flags);
     uint32_t mode = flags & O_CREAT ? va_arg(arguments, uint32_t) : 0;
     va_end(arguments);
-    return openat(AT_FDCWD, path, flags & ~(O_SYNC | O_DSYNC | O_DIRECT), (mode & 0777) | 0600);
+    int32_t file =
+        openat(AT_FDCWD, path, flags & ~(O_SYNC | O_DSYNC | O_DIRECT), (mode & 0777) | 0600);
+    if (file >= 0 && file < MOST_FILES)
+        is_direct[file] = flags & O_DIRECT;
+    return file;
 }

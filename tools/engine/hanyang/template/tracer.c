@@ -1,9 +1,8 @@
 /*
- * Linked into an engine that was compiled with -finstrument-functions. It does nothing unless
- * BPTCROSS_TRACE is "STEP SAMPLES OFFSET OFFSET TABLE PATH". It then appends to PATH what
- * explain/trace.c reads: which functions ran before that step and in it, who wrote to the pages
- * at the two offsets, and the stack at a crash or while the step does not end. With step -1 it only
- * waits for a crash, which disturbs the engine least.
+ * Linked into every engine that bptcross builds. It does nothing unless BPTCROSS_TRACE is "STEP
+ * SAMPLES OFFSET OFFSET TABLE PATH". It then appends to PATH what explain/trace.c reads: who wrote
+ * to the pages at the two offsets in that step, and the stack at a crash or while the step does not
+ * end. In a build with -finstrument-functions, also which functions ran before the step and in it.
  */
 #include <dlfcn.h>
 #include <fcntl.h>
@@ -18,6 +17,9 @@
 #include <sys/time.h>
 #include <sys/uio.h>
 #include <unistd.h>
+#ifdef __APPLE__
+#include <mach-o/dyld.h>
+#endif
 #if __has_include(<execinfo.h>)
 #include <execinfo.h>
 #define RETURN_ADDRESSES(out, room) backtrace(out, room)
@@ -56,6 +58,7 @@ static struct {
     Slot functions[SLOTS], sites[SLOTS];
 } trace;
 
+void nosync_check_write(int file, const void *data, size_t size);
 void tracer_step(void);
 void tracer_enter(void *function, void *site) NAMED("__cyg_profile_func_enter");
 void tracer_leave(void *function, void *site) NAMED("__cyg_profile_func_exit");
@@ -97,7 +100,7 @@ void tracer_enter(void *function, void *site)
         return;
     bool is_traced = trace.step == trace.traced_step;
     Slot *slot = is_traced
-                     ? slot_of(trace.sites, (void *)((char *)site + (uintptr_t)function % 4093))
+                     ? slot_of(trace.sites, (void *)((char *)site + (uintptr_t)function * 1000003))
                      : slot_of(trace.functions, function);
     if (slot->last_step != trace.step && is_traced)
         say("call %" PRId64 " %" PRId64 " %" PRId64 "\n", offset_of(function), offset_of(site),
@@ -149,6 +152,10 @@ static void note_write(int32_t file, const uint8_t *data, size_t size, int64_t a
             snprintf(hex + 2 * (i - first), 3, "%02x", data[i - at]);
         say("write %zu %" PRId64 " %s\n", which, first - page, hex);
         say_stack(caller);
+        void *addresses[SHOWN_DEPTH];
+        for (int32_t i = 0, count = trace.depth ? 0 : RETURN_ADDRESSES(addresses, SHOWN_DEPTH);
+             i < count; i++)
+            say("at %" PRId64 "\n", offset_of(addresses[i]));
     }
 }
 
@@ -165,6 +172,7 @@ ssize_t tracer_write(int file, const void *data, size_t size)
 {
     static ssize_t (*real)(int, const void *, size_t);
     FIND_REAL(real, "write");
+    nosync_check_write(file, data, size);
     if (is_in_traced_step())
         note_write(file, data, size, lseek(file, 0, SEEK_CUR), __builtin_return_address(0));
     return real(file, data, size);
@@ -174,6 +182,7 @@ static ssize_t write_at(int file, const void *data, size_t size, off_t at, void 
 {
     static ssize_t (*real)(int, const void *, size_t, off_t);
     FIND_REAL(real, "pwrite");
+    nosync_check_write(file, data, size);
     if (is_in_traced_step())
         note_write(file, data, size, at, caller);
     return real(file, data, size, at);
@@ -228,7 +237,7 @@ static void catch_signals(void)
 /* A library that calls exit() in the middle of an operation. */
 static void on_exiting(void)
 {
-    if (is_on && trace.depth > 0) {
+    if (is_on && (trace.depth > 0 || trace.step == trace.traced_step)) {
         trace.samples = -1;
         on_signal(SIGALRM);
     }
@@ -268,11 +277,13 @@ __attribute__((constructor)) static void start(void)
     int32_t file = openat(AT_FDCWD, rest + length + 1, O_WRONLY | O_CREAT | O_APPEND, 0600);
     trace.out = fcntl(file, F_DUPFD, HIGH_FILE);
     close(file);
-#if defined(__PIE__) || defined(__APPLE__)
+#ifdef __APPLE__ /* its programs are linked at a base other than 0 */
+    trace.base = (uintptr_t)_dyld_get_image_vmaddr_slide(0);
+#elif defined(__PIE__)
     Dl_info own;
     trace.base = dladdr(&trace, &own) ? (uintptr_t)own.dli_fbase : 0;
 #endif
-    is_on = trace.traced_step >= 0 && atexit(on_exiting) == 0;
+    is_on = atexit(on_exiting) == 0;
     say("session\n");
     catch_signals();
     if (trace.traced_step == 0)
