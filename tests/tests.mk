@@ -37,7 +37,7 @@ check-unit: $(UNIT)
 check-transcripts: all $(BUILD)/tests/engine
 	@$(RUN_TRANSCRIPTS) $(TRANSCRIPTS) $(DOCUMENTS)
 
-# These need a browser and a kernel that allows bwrap, so `check` leaves them out.
+# These need a browser, both compilers and a kernel that allows bwrap, so `check` leaves them out.
 check-extras: all
 	@$(RUN_TRANSCRIPTS) $(wildcard tests/extras/*.t)
 

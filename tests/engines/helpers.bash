@@ -52,3 +52,10 @@ verdict() {
         jq -r 'if .failed then "\(.workload): \(.failure): \(.reason)" else "passed" end,
                "warning: " + .warnings[], "note: " + .notes[]'
 }
+
+# classes FOLDER [SED_SCRIPT]: the project in real C++, with its tree's code edited.
+classes() {
+    rm -rf "$1"
+    cp -R "$ROOT/tests/engines/classes" "$1"
+    [[ -z ${2-} ]] || edit "$1/tree.cpp" "$2"
+}
