@@ -42,7 +42,8 @@ static const CliOption options[] = {
     {CLI_TEXT, "junit", "FILE", &settings.junit, "also write rows or pairs as JUnit XML",
      .use = CLI_WRITES_MARKUP},
     {CLI_HEADING, .help = "Workloads"},
-    {CLI_LIST, "workload", "NAME", &settings.workloads.names, "run only this one; may be repeated"},
+    {CLI_LIST, "workload", "NAME", &settings.workloads.names,
+     "run only this one, or \"cases\"; may be repeated"},
     {CLI_NUMBER, "seed", "N", &settings.workloads.seed, "their seed (default 1)"},
     {CLI_FLAG, "list", NULL, &settings.list, "list them"},
     {CLI_TEXT, "print-workload", "NAME", &settings.print_workload, "write one out as a log"},
@@ -227,7 +228,10 @@ static void check_usage(CliOperands operands)
                             ? "unexpected operand; put a command with arguments in quotes"
                             : "name at least one engine, as a folder or as NAME=COMMAND");
     for (size_t i = 0; i < settings.workloads.names.count; i++)
-        need_workload(settings.workloads.names.items[i]);
+        if (strcmp(settings.workloads.names.items[i], CASES) != 0)
+            need_workload(settings.workloads.names.items[i]);
+        else if (!cli_given("blame grade"))
+            cli_usage_error("the cases run only with --blame or --grade");
 }
 
 int main(int argc, char **argv)

@@ -52,14 +52,15 @@ char *why_no_engine(const char *typed);
 void advise_on_failure(const char *typed, char **failure);
 
 typedef struct WorkloadChoice WorkloadChoice;
+typedef struct Cases Cases;
 
 /* sanitizer.c */
-/* Runs the logs and adds a warning for each error. Does nothing unless the engine is a folder. */
-void check_memory(const Runner *runner, Connection *connection, const StartTable *start,
-                  const Log *logs, size_t count);
-/* The same with the chosen workloads, but for those that reach no more code than others do. */
-void check_memory_in_workloads(const Runner *runner, Connection *connection,
-                               const WorkloadChoice *choice);
+/* Runs the log and adds a warning for each error. Does nothing unless the engine is a folder. */
+void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops);
+/* The same with the chosen workloads and the cases that passed, but for those that reach no more
+ * code than others do. */
+void check_memory_in_tests(const Runner *runner, Connection *connection,
+                           const WorkloadChoice *choice, const Cases *cases);
 
 /* remarks.c */
 /* Why the engine cannot be run, as a message, with the projects to choose from if there are any. */

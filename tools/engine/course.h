@@ -7,17 +7,56 @@
 
 #include "engine/connect.h"
 
-/* Each course defines these two for itself. */
+/* Each course defines these for itself. */
 typedef struct Api Api;
 typedef struct Generator Generator;
+typedef struct Policy Policy; /* how an engine splits and merges; one block of memory */
 
 typedef struct {
     const char *name, *purpose;
     void (*write)(Generator *generator);
-    uint32_t needs;       /* the abilities without which it is pointless */
-    bool adds_no_code;    /* others reach the same code, so the slow sanitizer skips it */
-    bool has_failing_ops; /* so it shows whether the engine returns the right values */
+    uint32_t needs;          /* the abilities without which it is pointless */
+    bool adds_no_code;       /* others reach the same code, so the slow sanitizer skips it */
+    bool has_failing_ops;    /* so it shows whether the engine returns the right values */
+    const char *replaced_by; /* a kind of case; if that ran, this is run only when it is named */
 } Workload;
+
+typedef enum {
+    CASE_SKIPPED,
+    CASE_PASSED,
+    CASE_FAILED,
+    CASE_RESULTS
+} CaseResult;
+
+/* A short test of one thing that a tree does. */
+typedef struct {
+    const char *kind, *topic; /* several kinds share a topic, and usually the code for it */
+    bpt_word place;           /* "new key in the middle", or empty */
+    OpKind op;
+    size_t row; /* of its kind, in the course's table */
+    uint32_t position;
+    bool has_wide_keys;
+
+    const char *why_skipped; /* or NULL */
+    bool did_as_named; /* a delete may merge, for example, where the case is about borrowing */
+    _Atomic double needed_until; /* 0 unless an earlier case hangs */
+    CaseResult result;
+    Outcome outcome;
+} Case;
+
+struct Cases {
+    const Engine *engine;
+    Policy *policy;
+    uint64_t seed;
+    BPT_VEC(Case) list;
+    size_t counts[CASE_RESULTS];
+};
+
+typedef struct {
+    StartTable start; /* its path is empty if the case starts with no file */
+    Log log;
+    int64_t tree_pages; /* afterwards, if the engine does what the case is about; or 0 */
+} CaseInput;
 
 struct Course {
     /* With spaces between them: all functions of the API, and those that open a table. */
@@ -40,6 +79,12 @@ struct Course {
     /* Adds a note for each way in which it departs from the assignment. None is a failure. */
     void (*compare_with_rules)(const Runner *runner, Connection *connection);
 
+    /* Runs the engine to learn its policy, and lists the cases, with a reason for each to skip. */
+    void (*list_cases)(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+    /* The input must be freed in any case. */
+    bpt_status (*set_up_case)(const Runner *runner, const Cases *cases, const Case *one,
+                              CaseInput *input, bpt_error *error);
+
     /* A workload without a name ends them. The first is small, and uses every plain operation. */
     const Workload *workloads;
     size_t workload_count;
@@ -56,6 +101,9 @@ struct WorkloadChoice {
     uint64_t seed;
 };
 
+#define CASES "cases" /* chooses the cases as if they were a workload */
+
+bool wants_cases(const WorkloadChoice *choice);
 /* NULL if there is none. */
 const Workload *workload_named(const Course *course, const char *name);
 /* Whether it is wanted, and has a point for an engine with these abilities. */
@@ -63,5 +111,20 @@ bool is_chosen(const WorkloadChoice *choice, const Workload *workload, uint32_t 
 /* Fails if a workload that was named cannot be run: testing nothing must not look like passing. */
 bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint32_t abilities,
                         const char *who, bpt_error *error);
+
+/* connect/cases.c */
+/* Lists and runs them. They must be freed. */
+void run_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+void free_cases(Cases *cases);
+/* Runs the case as this trial, which needs no operations and no start. */
+Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Trial trial,
+                 int64_t *tree_pages);
+/* Whether these cases have made the workload needless. */
+bool is_replaced(const Workload *workload, const WorkloadChoice *choice, const Cases *cases);
+/* "internal split, new key in the middle". */
+bpt_word case_name(const Case *one);
+/* NULL if it has none. */
+const StartTable *start_of_case(const CaseInput *input);
+void free_case_input(CaseInput *input);
 
 #endif

@@ -14,7 +14,7 @@ typedef struct {
     double deadline;         /* in awake_seconds */
 
     const char *workload;              /* NULL for a log of the user's */
-    char others[512];                  /* workloads that fail in another way */
+    bpt_word case_name;                /* empty unless the workload is CASES */
     size_t first_length, first_bad_op; /* of the log that failed at the outset */
     Log log;                           /* the shortest that is known to fail */
     Outcome outcome;                   /* and how it does */

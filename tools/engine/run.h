@@ -115,7 +115,8 @@ typedef struct {
 
     bool has_format;
     bpt_format format;
-    uint64_t records;      /* that can be read in the file */
+    uint64_t records; /* that can be read in the file */
+    uint64_t tree_pages;
     uint64_t lost_pages;   /* neither in the tree nor free */
     uint64_t dead_records; /* deleted, but still stored */
     const char *warning;   /* about something that is no failure, or NULL */
@@ -263,6 +264,8 @@ typedef struct {
 /* Fails with BPT_DAMAGED if the table has errors. The records must be freed in any case. */
 bpt_status load_start(const Runner *runner, const char *path, const bpt_format *likely,
                       StartTable *start, bpt_error *error);
+/* Removes a table that was made only to start from, if there is one, and frees its records. */
+void discard_start(StartTable *start);
 /* Runs the operations through libdb, and appends the answers to `output` as an engine would. */
 bpt_status run_reference(const char *path, const bpt_table_options *options, Ops ops, Text *output,
                          bpt_error *error);
@@ -288,6 +291,10 @@ void run_session(const Runner *runner, const Session *session, Ops ops, Run *run
 /* Under a wrapper, an engine can write only where it runs. */
 #define GATHERED "bptcross."
 
+enum {
+    SHORT_SESSION = 1000 /* operations; an engine that runs out of memory is restarted this often */
+};
+
 /* All the files that an engine left after the first `count` operations of a log. */
 typedef struct {
     CliText folder;
@@ -306,6 +313,7 @@ typedef struct {
     uint8_t table;      /* which one to keep, unless the other is at fault */
     const Snapshot *resume; /* optional: where to go on from, with the engine started again */
     Snapshot *save;         /* optional, and not with `keep`: replaced if the trial passes */
+    bool uses_up_start;     /* its file may be moved instead of copied */
 } Trial;
 
 Outcome run_trial(const Runner *runner, const Trial *trial);

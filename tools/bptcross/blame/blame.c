@@ -6,15 +6,13 @@
 
 typedef struct {
     const CrossSettings *settings;
-    Connection *connection;
     const StartTable *start;
-    Failure failure;
-    bool failed;
-    Runner runner_for_advice;
+    Log own_log;
+    FaultSearch search;
+    Fault *first; /* NULL if nothing fails */
     Log log_for_advice;
-    Analysis analysis;
-    Reproduction kept;
-    Document opening, findings;
+    Document report;
+    size_t printed; /* lines of the report */
 } Blame;
 
 static void fit_given_log(Failure *failure)
@@ -34,30 +32,39 @@ static void fit_given_log(Failure *failure)
             strings_add(&failure->connection->notes, "%s", losses[i].note);
 }
 
-static bool find_failure(const CrossSettings *settings, Failure *failure)
+static bool has_own_log(const Blame *blame)
 {
-    if (!settings->ops && !failure->start)
-        return find_failing_workload(failure, &settings->workloads,
-                                     settings->workloads.names.count ? EVERY_WORKLOAD : 1, NULL);
-    if (!settings->ops)
-        failure->log =
-            settings->course->make_follow_up(&failure->start->records, settings->workloads.seed);
-    fit_given_log(failure);
-    return log_fails(failure);
+    return blame->settings->ops || blame->start;
+}
+
+static Fault *try_own_log(Blame *blame)
+{
+    const CrossSettings *settings = blame->settings;
+    Fault *fault = new_fault(&blame->search);
+    fault->failure.start = blame->start;
+    fault->failure.log = settings->ops ? copy_log(ops_of(&blame->own_log, blame->own_log.count))
+                                       : settings->course->make_follow_up(&blame->start->records,
+                                                                          settings->workloads.seed);
+    fit_given_log(&fault->failure);
+    if (log_fails(&fault->failure))
+        return fault;
+    blame->log_for_advice = copy_log(ops_of(&fault->failure.log, fault->failure.log.count));
+    free_fault(fault);
+    return NULL;
 }
 
 static void advise(Blame *blame)
 {
-    const CrossSettings *settings = blame->settings;
-    const Runner *runner = &blame->runner_for_advice;
-    Connection *connection = blame->connection;
-    bool has_own_log = settings->ops || settings->start;
-    if (blame->failed || has_own_log)
-        check_memory(runner, connection, blame->start, &blame->log_for_advice, 1);
+    const FaultSearch *search = &blame->search;
+    const Log *log = &blame->log_for_advice;
+    if (blame->first || has_own_log(blame))
+        check_memory(search->runner, search->connection,
+                     blame->first ? blame->first->failure.start : blame->start,
+                     ops_of(log, log->count));
     else
-        check_memory_in_workloads(runner, connection, &settings->workloads);
-    if (!has_own_log && settings->workloads.names.count == 0)
-        settings->course->compare_with_rules(runner, connection);
+        check_memory_in_tests(search->runner, search->connection, search->choice, &search->cases);
+    if (!has_own_log(blame) && search->choice->names.count == 0)
+        search->runner->course->compare_with_rules(search->runner, search->connection);
 }
 
 static void shrink_or_advise(void *context, size_t index)
@@ -68,44 +75,40 @@ static void shrink_or_advise(void *context, size_t index)
     if (index == 0)
         advise(blame);
     else if (index == 2)
-        traced_build(&blame->runner_for_advice, blame->connection);
-    else if (blame->failed && (is_wanted || blame->failure.log.count <= WORTH_SHRINKING))
-        shrink_failure(&blame->failure, is_wanted ? (double)settings->budget : SHORT_BUDGET);
+        traced_build(blame->search.runner, blame->search.connection);
+    else if (is_wanted || blame->first->failure.log.count <= WORTH_SHRINKING)
+        shrink_failure(&blame->first->failure, is_wanted ? (double)settings->budget : SHORT_BUDGET);
 }
 
-/* Never into the project's own folder, unless the user says so. */
-static void reproduce(Blame *blame)
+/* Never into the project's own folder, unless the user says so. Later faults go into the first's.
+ */
+static void reproduce(const Blame *blame, Fault *fault, size_t number)
 {
-    const char *root = blame->failure.connection->project.root;
+    const char *root = blame->search.connection->project.root, *first = blame->first->kept.folder;
     char *here = realpath(".", NULL);
     bool is_inside = root && here && (strcmp(root, here) == 0 || path_within(root, here) != here);
     bpt_error error;
-    char *folder = is_inside && !blame->settings->has_keep
-                       ? make_scratch(NULL, &error)
-                       : make_new_folder(blame->settings->keep, &error);
-    if (!folder || keep_reproduction(&blame->failure, &blame->analysis, folder, folder,
-                                     &blame->kept, &error) != BPT_OK)
+    char *folder =
+        first ? make_new_folder(join_path(first, bpt_wordf("fault-%zu", number).text).text, &error)
+        : is_inside && !blame->settings->has_keep ? make_scratch(NULL, &error)
+                                                  : make_new_folder(blame->settings->keep, &error);
+    if (!folder || keep_reproduction(&fault->failure, &fault->analysis, folder, folder,
+                                     &fault->kept, &error) != BPT_OK)
         cli_message("%s", error.message);
     free(folder);
     free(here);
 }
 
-static void write_report(Blame *blame)
+/* Each part is shown as soon as it is known. */
+static void print_new_lines(Blame *blame)
 {
-    const CrossSettings *settings = blame->settings;
-    const WorkloadChoice *choice = &settings->workloads;
-    bpt_word scope =
-        bpt_wordf("in %s (seed %" PRIu64 ")",
-                  choice->names.count ? "the chosen workloads" : "any workload", choice->seed);
-    if (!blame->failed) {
-        write_no_failure(&blame->findings, &blame->failure,
-                         settings->ops || settings->start ? "with this log" : scope.text);
-        return;
-    }
-    write_findings(&blame->findings, &blame->failure, &blame->analysis, &blame->kept);
-    add_gap(&blame->findings);
-    if (settings->output)
-        add_line(&blame->findings, LINE_PLAIN, "the log is in %s", settings->output);
+    const Document *report = &blame->report;
+    if (!blame->settings->json && report->count > blame->printed)
+        print_document(
+            &(Document){report->items + blame->printed, report->count - blame->printed, 0});
+    /* A gap at the end is printed only when more follows. */
+    blame->printed =
+        report->count - (report->count && report->items[report->count - 1].style == LINE_GAP);
 }
 
 static void print_json(const Blame *blame)
@@ -114,12 +117,12 @@ static void print_json(const Blame *blame)
     cli_progress(NULL);
     bpt_json_object(&json, NULL);
     bpt_json_string(&json, "command", blame->settings->blame);
-    bpt_json_bool(&json, "failed", blame->failed);
-    if (blame->failed) {
-        put_failure(&json, &blame->failure, &blame->analysis, &blame->kept);
+    bpt_json_bool(&json, "failed", blame->first);
+    put_faults(&json, &blame->search);
+    if (blame->first)
         bpt_json_string(&json, "log", blame->settings->output);
-    }
-    print_remarks_json(&json, blame->failure.connection);
+    put_cases(&json, &blame->search.cases);
+    print_remarks_json(&json, blame->search.connection);
     bpt_json_end(&json);
 }
 
@@ -128,10 +131,9 @@ static bpt_status write_page(Blame *blame, bpt_error *error)
     char *title = formatted("Blame for %s", blame->settings->blame);
     Text page = {0};
     begin_page(&page, title);
-    add_document(&page, &blame->opening);
-    add_document(&page, &blame->findings);
-    if (blame->failed)
-        add_drawings(&page, &blame->failure, &blame->analysis);
+    add_document(&page, &blame->report);
+    if (blame->first)
+        add_drawings(&page, &blame->first->failure, &blame->first->analysis);
     end_page(&page);
     bpt_status status = write_text(blame->settings->html, &page, error);
     free(page.items);
@@ -139,100 +141,120 @@ static bpt_status write_page(Blame *blame, bpt_error *error)
     return status;
 }
 
+static bpt_status save_short_log(Blame *blame, bpt_error *error)
+{
+    const Fault *fault = blame->first;
+    const char *path = blame->settings->output;
+    BPT_TRY(save_ops(path, ops_of(&fault->failure.log, fault->failure.log.count), error));
+    add_gap(&blame->report);
+    add_line(&blame->report, LINE_PLAIN, "the log is in %s", path);
+    if (start_of_case(&fault->input) && fault->kept.folder)
+        add_line(&blame->report, LINE_PLAIN, "it needs --start %s",
+                 join_path(fault->kept.folder, START_FILE).text);
+    return BPT_OK;
+}
+
 static int32_t deliver(Blame *blame)
 {
     const CrossSettings *settings = blame->settings;
-    const Log *log = &blame->failure.log;
-    int32_t status = blame->failed ? EXIT_FAULTS : EXIT_FINE;
+    int32_t status = blame->first ? EXIT_FAULTS : EXIT_FINE;
     bpt_error error;
-    if (blame->failed && settings->output &&
-        save_ops(settings->output, ops_of(log, log->count), &error) != BPT_OK)
+    write_closing(&blame->report, &blame->search, has_own_log(blame));
+    if (blame->first && settings->output && save_short_log(blame, &error) != BPT_OK)
         status |= cli_fail(&error);
-    write_report(blame);
+    print_new_lines(blame);
     if (settings->json)
         print_json(blame);
-    else
-        print_document(&blame->findings);
     return settings->html && write_page(blame, &error) != BPT_OK ? status | cli_fail(&error)
                                                                  : status;
 }
 
 static bool cannot_go_on(const Blame *blame)
 {
-    const Failure *failure = &blame->failure;
-    bool is_cancelled = *failure->runner->limits.cancel;
-    if (!is_cancelled && !(blame->failed && failure->outcome.verdict <= NOT_STARTED))
-        return false;
-    cli_message("%s: %s", blame->settings->blame,
-                is_cancelled ? "interrupted" : failure->outcome.reason);
-    return true;
+    const FaultSearch *search = &blame->search;
+    const Outcome *outcome = blame->first ? &blame->first->failure.outcome : NULL;
+    const char *why = *search->runner->limits.cancel               ? "interrupted"
+                      : search->error.status != BPT_OK             ? search->error.message
+                      : outcome && outcome->verdict <= NOT_STARTED ? outcome->reason
+                                                                   : NULL;
+    if (why)
+        cli_message("%s: %s", blame->settings->blame, why);
+    return why != NULL;
 }
 
-/* The operation is told as soon as it is known. The rest takes longer. */
+static void find_first_fault(Blame *blame)
+{
+    blame->first = has_own_log(blame) ? try_own_log(blame) : next_failure(&blame->search);
+    if (!blame->first)
+        return;
+    Failure *failure = &blame->first->failure;
+    CLI_PUSH(blame->search.faults, blame->first);
+    if (failure->outcome.verdict > NOT_STARTED)
+        find_first_bad_op(failure);
+    blame->log_for_advice = copy_log(ops_of(&failure->log, failure->log.count));
+}
+
+static void report_faults(Blame *blame)
+{
+    FaultSearch *search = &blame->search;
+    reproduce(blame, blame->first, 1);
+    write_findings(&blame->report, blame->first);
+    print_new_lines(blame);
+    for (Fault *fault; !has_own_log(blame) && (fault = next_distinct_fault(search)) != NULL;) {
+        reproduce(blame, fault, search->faults.count);
+        write_further_fault(&blame->report, fault, search->faults.count);
+        print_new_lines(blame);
+    }
+    if (search->starts_with_workloads)
+        write_cases(&blame->report, &search->cases);
+}
+
 static int32_t investigate(Blame *blame)
 {
-    const CrossSettings *settings = blame->settings;
-    Failure *failure = &blame->failure;
-    blame->failed = find_failure(settings, failure);
-    if (blame->failed && failure->outcome.verdict > NOT_STARTED)
-        find_first_bad_op(failure);
+    FaultSearch *search = &blame->search;
+    find_first_fault(blame);
     if (cannot_go_on(blame))
         return EXIT_FAILED;
-    if (blame->failed)
-        write_opening(&blame->opening, failure);
-    if (!settings->json)
-        print_document(&blame->opening);
-    blame->runner_for_advice = *failure->runner;
-    blame->log_for_advice = copy_log(ops_of(&failure->log, failure->log.count));
-    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, failure->runner->jobs}, blame->failed ? 3 : 2);
-    if (blame->failed)
-        analyse_last_op(failure, &blame->analysis);
+    if (!blame->first || !search->starts_with_workloads)
+        write_cases(&blame->report, &search->cases);
+    if (blame->first)
+        write_opening(&blame->report, &blame->first->failure);
+    print_new_lines(blame);
+    run_jobs(&(Jobs){shrink_or_advise, NULL, blame, search->runner->jobs}, blame->first ? 3 : 1);
+    if (blame->first)
+        analyse_last_op(&blame->first->failure, &blame->first->analysis);
     if (cannot_go_on(blame))
         return EXIT_FAILED;
-    if (blame->failed)
-        reproduce(blame);
-    return deliver(blame);
+    if (blame->first)
+        report_faults(blame);
+    return cannot_go_on(blame) ? EXIT_FAILED : deliver(blame);
 }
 
-static int32_t connect_and_investigate(Blame *blame)
+static int32_t connect_and_investigate(Blame *blame, Runner *runner)
 {
     const CrossSettings *settings = blame->settings;
-    Failure *failure = &blame->failure;
-    const Engine *engine = engine_of(failure);
+    Connection *connection = blame->search.connection;
+    const Engine *engine = &connection->engine;
     bpt_error error;
-    connect_engine(failure->runner, failure->connection);
+    connect_engine(runner, connection);
     if (engine->failure) {
-        print_connect_error(failure->connection, engine->typed);
+        print_connect_error(connection, engine->typed);
         return EXIT_FAILED;
     }
     if (check_choice(settings->course, &settings->workloads, engine->abilities,
                      "this engine cannot", &error) != BPT_OK)
         return cli_fail(&error);
     if (engine->has_format && !settings->format.given)
-        failure->runner->reference = engine->format;
+        runner->reference = engine->format;
     return investigate(blame);
-}
-
-static void free_blame(Blame *blame)
-{
-    free(blame->failure.log.items);
-    free(blame->log_for_advice.items);
-    free_analysis(&blame->analysis);
-    free_reproduction(&blame->kept);
-    free_document(&blame->opening);
-    free_document(&blame->findings);
-    free(blame);
 }
 
 int32_t run_blame(const CrossSettings *settings, Runner *runner)
 {
     StartTable start = {0};
     Connection connection = {{"engine", settings->blame, .command = NULL}, .notes = {0}};
-    Blame *blame = cli_need(calloc(1, sizeof *blame));
-    blame->settings = settings;
-    blame->connection = &connection;
-    blame->start = settings->start ? &start : NULL;
-    blame->failure = (Failure){runner, &connection, blame->start, FLAW_COUNT, .runs = 0};
+    Blame blame = {settings, settings->start ? &start : NULL,
+                   .search = {runner, &connection, &settings->workloads, settings->output != NULL}};
     bpt_error error = {BPT_OK, ""};
     runner->forced = cli_format(&settings->format);
     if (settings->output && !settings->force && bpt_path_exists(settings->output))
@@ -240,14 +262,18 @@ int32_t run_blame(const CrossSettings *settings, Runner *runner)
     else
         error.status = guard_reproduction(settings->keep, &error);
     if (error.status == BPT_OK && settings->ops)
-        error.status = load_log(settings->ops, settings->text, &blame->failure.log, &error);
+        error.status = load_log(settings->ops, settings->text, &blame.own_log, &error);
     if (error.status == BPT_OK && settings->start &&
         (error.status = load_start(runner, settings->start, &runner->reference, &start, &error)) ==
             BPT_DAMAGED)
         bpt_fail_at(&error, BPT_DAMAGED, "%s is damaged already", settings->start);
-    int32_t status = error.status == BPT_OK ? connect_and_investigate(blame) : cli_fail(&error);
+    int32_t status =
+        error.status == BPT_OK ? connect_and_investigate(&blame, runner) : cli_fail(&error);
     bpt_model_free(&start.records);
-    free_blame(blame);
+    free(blame.own_log.items);
+    free(blame.log_for_advice.items);
+    free_document(&blame.report);
+    free_search(&blame.search);
     free_connection(&connection);
     return status;
 }

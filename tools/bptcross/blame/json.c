@@ -37,11 +37,14 @@ static void put_cause(bpt_json *json, const Failure *failure, const Analysis *an
     print_strings_json(json, "messages", &analysis->messages);
 }
 
-void put_failure(bpt_json *json, const Failure *failure, const Analysis *analysis,
-                 const Reproduction *kept)
+static void put_fault(bpt_json *json, const Fault *fault)
 {
+    const Failure *failure = &fault->failure;
+    const Analysis *analysis = &fault->analysis;
+    const Reproduction *kept = &fault->kept;
     const Op *op = last_op(failure);
     bpt_json_string(json, "workload", failure->workload);
+    bpt_json_string(json, "case", *failure->case_name.text ? failure->case_name.text : NULL);
     bpt_json_string(json, "failure", verdict_name(failure->outcome.verdict));
     bpt_json_string(json, "reason", failure->outcome.reason);
     bpt_json_bool(json, "repeatable", failure->repeatable);
@@ -59,5 +62,21 @@ void put_failure(bpt_json *json, const Failure *failure, const Analysis *analysi
     bpt_json_string(json, "reproduction", kept->folder);
     bpt_json_string(json, "debug", kept->command);
     bpt_json_string(json, "view", kept->viewer);
-    bpt_json_string(json, "also_fails", *failure->others ? failure->others : NULL);
+}
+
+void put_faults(bpt_json *json, const FaultSearch *search)
+{
+    if (search->faults.count > 0) {
+        Text others = other_failures(search, &search->faults.items[0]->failure);
+        put_fault(json, search->faults.items[0]);
+        bpt_json_string(json, "also_fails", others.items);
+        free(others.items);
+    }
+    bpt_json_array(json, "faults");
+    for (size_t i = 0; i < search->faults.count; i++) {
+        bpt_json_object(json, NULL);
+        put_fault(json, search->faults.items[i]);
+        bpt_json_end(json);
+    }
+    bpt_json_end(json);
 }

@@ -6,31 +6,34 @@
 void write_opening(Document *document, const Failure *failure)
 {
     const Op *op = last_op(failure);
-    add_line(document, LINE_PLAIN, "%s fails %s%s: %s", engine_of(failure)->typed,
-             failure->workload ? "workload " : "the log",
-             failure->workload ? failure->workload : "", verdict_name(failure->outcome.verdict));
+    bpt_word test = *failure->case_name.text ? bpt_wordf("case \"%s\"", failure->case_name.text)
+                    : failure->workload      ? bpt_wordf("workload %s", failure->workload)
+                                             : bpt_wordf("the log");
+    add_line(document, LINE_PLAIN, "%s fails %s: %s", engine_of(failure)->typed, test.text,
+             verdict_name(failure->outcome.verdict));
     if (!failure->repeatable) {
         add_line(document, LINE_PLAIN,
                  "The engine is not repeatable: the same log does not always end the same way.");
         add_line(document, LINE_PLAIN,
                  "Look for uninitialised memory, or for state that it keeps outside the table.");
     }
-    if (op)
+    if (op && (!*failure->case_name.text || failure->first_bad_op > 1))
         add_line(document, LINE_PLAIN, "first at operation %zu of %zu: %s", failure->first_bad_op,
                  failure->first_length, op_word(op).text);
-    else
+    if (!op)
         add_line(document, LINE_PLAIN,
                  "It fails with no operation at all, by just opening and closing the table.");
 }
 
-void write_findings(Document *document, const Failure *failure, const Analysis *analysis,
-                    const Reproduction *kept)
+void write_findings(Document *document, const Fault *fault)
 {
+    const Failure *failure = &fault->failure;
+    const Reproduction *kept = &fault->kept;
     if (failure->log.count < failure->first_bad_op)
         add_line(document, LINE_PLAIN, "shrunk to %s (%s)",
                  bpt_word_plural(failure->log.count, "operation", "operations").text,
                  failure->minimal ? "none can be left out" : "--budget ran out");
-    write_analysis(document, failure, analysis);
+    write_analysis(document, failure, &fault->analysis);
     if (kept->folder) {
         add_line(document, LINE_PLAIN, "to see it in the tree, step by step:");
         add_line(document, LINE_CODE, "%s", kept->viewer);
@@ -41,17 +44,32 @@ void write_findings(Document *document, const Failure *failure, const Analysis *
         add_line(document, LINE_CODE, "%s", kept->command);
     }
     add_gap(document);
-    if (*failure->others)
-        add_line(document, LINE_PLAIN, "it also fails %s; --workload NAME blames one",
-                 failure->others);
-    add_remarks(document, failure->connection, NULL);
 }
 
-void write_no_failure(Document *document, const Failure *failure, const char *scope)
+void write_further_fault(Document *document, const Fault *fault, size_t number)
 {
-    add_line(document, LINE_PLAIN, "%s: no failure %s: %s.", engine_of(failure)->typed, scope,
-             engine_of(failure)->abilities & CANNOT_ANSWER
-                 ? "every file was sound"
-                 : "every answer was right and every file sound");
-    add_remarks(document, failure->connection, NULL);
+    add_line(document, LINE_STRONG, "Fault %zu", number);
+    write_opening(document, &fault->failure);
+    write_findings(document, fault);
+}
+
+void write_closing(Document *document, const FaultSearch *search, bool has_own_log)
+{
+    const Engine *engine = &search->connection->engine;
+    const WorkloadChoice *choice = search->choice;
+    bpt_word scope = has_own_log ? bpt_wordf("with this log")
+                                 : bpt_wordf("in %s (seed %" PRIu64 ")",
+                                             choice->names.count ? "the chosen workloads"
+                                                                 : "any case or workload that ran",
+                                             choice->seed);
+    write_workloads(document, search);
+    if (search->faults.count == 0)
+        add_line(document, LINE_PLAIN, "%s: no failure %s: %s.", engine->typed, scope.text,
+                 engine->abilities & CANNOT_ANSWER ? "every file was sound"
+                                                   : "every answer was right and every file sound");
+    if (search->faults.count > 1)
+        add_line(document, LINE_PLAIN,
+                 "%zu faults are shown. Fix the first one first: it may cause some of the others.",
+                 search->faults.count);
+    add_remarks(document, search->connection, NULL);
 }

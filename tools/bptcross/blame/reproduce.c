@@ -11,7 +11,8 @@
 
 bpt_status guard_reproduction(const char *folder, bpt_error *error)
 {
-    static const char *const names[] = {TABLE, ("second-" TABLE), WHOLE_LOG, INPUT, PROGRAM};
+    static const char *const names[] = {TABLE,  ("second-" TABLE), START_FILE, WHOLE_LOG, INPUT,
+                                        PROGRAM};
     Strings present = list_folder(folder);
     bool is_taken = present.count > 0; /* then a folder of another name is made */
     strings_free(&present);
@@ -110,7 +111,10 @@ static char *viewer_command(const Failure *failure, const char *shown)
     if (forced)
         text_add(&command, " --format %s", bpt_format_name(forced).text);
     if (failure->start)
-        text_add(&command, " %s", cli_quoted(failure->start->path.text).text);
+        text_add(&command, " %s",
+                 cli_quoted(*failure->case_name.text ? join_path(shown, START_FILE).text
+                                                     : failure->start->path.text)
+                     .text);
     return command.items;
 }
 
@@ -141,6 +145,8 @@ bpt_status keep_reproduction(const Failure *failure, const Analysis *analysis, c
         status = keep_program(failure->connection, folder, error);
     if (status == BPT_OK)
         status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&failure->log, length), error);
+    if (status == BPT_OK && failure->start && *failure->case_name.text)
+        status = copy_file(failure->start->path.text, join_path(folder, START_FILE).text, error);
     add_debugger(failure, analysis, &command);
     if (status == BPT_OK) {
         kept->folder = formatted("%s", shown);

@@ -49,13 +49,14 @@ static void note_measures(StudentRecord *record, const char *workload, const Usa
         record_add(record, "memory_kib", "%" PRIu64, usage->memory >> 10);
 }
 
-static void note_workloads(const Course *course, Student *student, Outcome *outcomes)
+static void note_workloads(const FaultSearch *search, Student *student)
 {
+    const Course *course = search->runner->course;
     StudentRecord *record = &student->record;
     bool wrong_result = false, saw_misses = false;
-    for (size_t i = 0; i < course->workload_count; i++) {
-        Outcome *outcome = &outcomes[i];
-        if (outcome->verdict == NOT_RUN)
+    for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
+        Outcome copy = search->workloads[i].outcome, *outcome = &copy;
+        if (!search->workloads[i].has_run)
             continue;
         if (outcome->verdict == PASSED) {
             note_measures(record, course->workloads[i].name, &outcome->usage);
@@ -70,86 +71,103 @@ static void note_workloads(const Course *course, Student *student, Outcome *outc
         record_add(record, "returns", "%s", wrong_result ? "wrong" : "right");
 }
 
-/* A long log is not kept: the workload's name repeats the failure as well. */
+/* A long log, or one that needs a start table, is not kept: the workload's name repeats the failure
+ * as well. */
 static void keep_failure(const Class *class, Student *student, const Failure *failure)
 {
     CliText log = join_path(student->folder.text, LOG_FILE);
-    bool is_kept = failure->log.count <= WORTH_SHRINKING &&
+    bool is_kept = failure->log.count <= WORTH_SHRINKING && !failure->start &&
                    save_ops(log.text, ops_of(&failure->log, failure->log.count), NULL) == BPT_OK;
     CliText command = blame_command(class->settings, engine_of(failure), is_kept ? log.text : NULL,
                                     NULL, failure->workload);
     record_add(&student->record, "repeat", "%s", command.text);
 }
 
-static void note_json(StudentRecord *record, const Failure *failure, const Analysis *analysis)
+static void note_json(StudentRecord *record, const FaultSearch *search)
 {
     char *text = NULL;
     size_t size = 0;
     bpt_json json = {.out = cli_need(open_memstream(&text, &size))};
     bpt_json_object(&json, NULL);
-    put_failure(&json, failure, analysis, &(Reproduction){0});
+    put_faults(&json, search);
+    put_cases(&json, &search->cases);
     bpt_json_end(&json);
     fclose(json.out);
     record_add(record, "json", "%.*s", (int32_t)size - 1, text);
     free(text);
 }
 
-static void blame_student(const Class *class, Student *student, Failure *failure, Document *report,
-                          Text *drawings)
+static void note_cases(StudentRecord *record, const Cases *cases)
 {
-    Analysis *analysis = cli_need(calloc(1, sizeof *analysis));
-    Runner patient = *failure->runner;
-    find_first_bad_op(failure);
-    write_opening(report, failure);
-    check_memory(failure->runner, student->connection, NULL, &failure->log, 1);
-    if (class->settings->workloads.names.count == 0)
-        patient.course->compare_with_rules(&patient, student->connection);
-    if (failure->log.count <= WORTH_SHRINKING)
-        shrink_failure(failure, SHORT_BUDGET);
-    analyse_last_op(failure, analysis);
-    keep_failure(class, student, failure);
-    write_findings(report, failure, analysis, &(Reproduction){0});
-    add_gap(report);
-    add_line(report, LINE_PLAIN, "to see it again, and get a command for the debugger:");
-    add_line(report, LINE_CODE, "bptcross --blame YOUR_FOLDER --workload %s --seed %" PRIu64,
-             failure->workload, class->settings->workloads.seed);
-    add_drawings(drawings, failure, analysis);
+    size_t passed = cases->counts[CASE_PASSED], failed = cases->counts[CASE_FAILED];
+    if (cases->list.count == 0)
+        return;
+    record_add(record, "cases_passed", "%zu", passed);
+    record_add(record, "cases_failed", "%zu", failed);
+    record_add(record, "cases_skipped", "%zu", cases->counts[CASE_SKIPPED]);
+}
+
+static void note_first_fault(const Class *class, Student *student, const Fault *fault)
+{
+    const Failure *failure = &fault->failure;
+    const Analysis *analysis = &fault->analysis;
     char *sentence = cause_sentence(failure, analysis);
+    keep_failure(class, student, failure);
     record_add(&student->record, "blamed", "%s", failure->workload);
     record_add(&student->record, "fault", "%s", sentence);
     record_add(&student->record, "kind", "%s", kind_of_fault(failure, analysis).text);
     if (analysis->suspects.count > 0)
         record_add(&student->record, "suspect", "%s",
                    location_text(&analysis->suspects.items[0].place).text);
-    note_json(&student->record, failure, analysis);
     free(sentence);
-    free_analysis(analysis);
-    free(analysis);
+}
+
+static void blame_student(const Class *class, Student *student, FaultSearch *search,
+                          Document *report, Text *drawings)
+{
+    Fault *first = search->faults.items[0];
+    Failure *failure = &first->failure;
+    find_first_bad_op(failure);
+    write_opening(report, failure);
+    check_memory(failure->runner, student->connection, failure->start,
+                 ops_of(&failure->log, failure->log.count));
+    if (failure->log.count <= WORTH_SHRINKING)
+        shrink_failure(failure, SHORT_BUDGET);
+    analyse_last_op(failure, &first->analysis);
+    write_findings(report, first);
+    add_line(report, LINE_PLAIN, "to see it again, and get a command for the debugger:");
+    add_line(report, LINE_CODE, "bptcross --blame YOUR_FOLDER --workload %s --seed %" PRIu64,
+             failure->workload, class->settings->workloads.seed);
+    add_gap(report);
+    for (const Fault *fault; (fault = next_distinct_fault(search)) != NULL;)
+        write_further_fault(report, fault, search->faults.count);
+    add_drawings(drawings, failure, &first->analysis);
+    note_first_fault(class, student, first);
+    note_json(&student->record, search);
 }
 
 static void test_engine(const Class *class, Student *student, Document *report, Text *drawings)
 {
     const WorkloadChoice *choice = &class->settings->workloads;
     Runner runner = runner_for(class, student);
-    Failure failure = {&runner, student->connection, NULL, FLAW_COUNT, .runs = 0};
-    Outcome *outcomes = cli_need(calloc(runner.course->workload_count, sizeof *outcomes));
-    bool failed = find_failing_workload(&failure, choice, EVERY_WORKLOAD, outcomes);
-    note_workloads(runner.course, student, outcomes);
-    read_class_tables(&runner, class, student);
-    record_add(&student->record, "verdict", "%s", failed ? "fail" : "pass");
-    if (failed && failure.outcome.verdict == NOT_RUN) {
-        bpt_fail(&student->own_error, BPT_IO, "%s", failure.outcome.reason);
-    } else if (failed) {
-        blame_student(class, student, &failure, report, drawings);
-    } else {
-        check_memory_in_workloads(&runner, student->connection, choice);
-        if (choice->names.count == 0)
-            runner.course->compare_with_rules(&runner, student->connection);
-        write_no_failure(report, &failure,
-                         choice->names.count ? "in the chosen workloads" : "in any workload");
+    FaultSearch search = {&runner, student->connection, choice, .starts_with_workloads = false};
+    Fault *first = next_failure(&search);
+    write_cases(report, &search.cases);
+    if (first) {
+        CLI_PUSH(search.faults, first);
+        blame_student(class, student, &search, report, drawings);
+    } else if (search.error.status == BPT_OK) {
+        check_memory_in_tests(&runner, student->connection, choice, &search.cases);
     }
-    free(outcomes);
-    free(failure.log.items);
+    if (choice->names.count == 0)
+        runner.course->compare_with_rules(&runner, student->connection);
+    write_closing(report, &search, false);
+    note_cases(&student->record, &search.cases);
+    note_workloads(&search, student);
+    read_class_tables(&runner, class, student);
+    record_add(&student->record, "verdict", "%s", first ? "fail" : "pass");
+    student->own_error = search.error;
+    free_search(&search);
 }
 
 static void note_unbuilt(Student *student, Document *report)

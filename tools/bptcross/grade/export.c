@@ -5,6 +5,7 @@
 
 static const char *const measures[] = {"seconds", "process_seconds", "memory_kib",
                                        "reorganize_seconds"};
+static const char *const case_counts[] = {"cases_passed", "cases_failed", "cases_skipped"};
 
 static const char *or_null(const char *text)
 {
@@ -53,6 +54,8 @@ static void put_student(bpt_json *json, const Course *course, const ResultRow *r
     put_exchange(json, "is_read", &row->is_read);
     for (size_t i = 0; i < BPT_COUNT(measures); i++)
         put_literal(json, measures[i], field_of(student, measures[i]));
+    for (size_t i = 0; i < BPT_COUNT(case_counts); i++)
+        put_literal(json, case_counts[i], field_of(student, case_counts[i]));
     put_literal(json, "blame", field_of(student, "json"));
     bpt_json_string(
         json, "report",
@@ -110,6 +113,8 @@ static void add_csv_row(Text *csv, const Class *class, const ResultRow *row)
         add_cell(csv, row ? field_of(student, measures[i]) : measures[i]);
     for (size_t i = 0; i < BPT_COUNT(last); i++)
         add_cell(csv, row ? field_of(student, last[i]) : last[i]);
+    for (size_t i = 0; wants_cases(&class->settings->workloads) && i < BPT_COUNT(case_counts); i++)
+        add_cell(csv, row ? field_of(student, case_counts[i]) : case_counts[i]);
     text_add(csv, "\n");
 }
 
@@ -121,6 +126,18 @@ bpt_status write_class_csv(const ClassResults *results, const char *path, bpt_er
     bpt_status status = write_text(path, &csv, error);
     free(csv.items);
     return status;
+}
+
+static void add_test(Junit *junit, const Student *student, const char *test, const char *result)
+{
+    bool is_blamed = record_is(&student->record, "blamed", test);
+    junit_add(junit,
+              (JunitCase){student->name,
+                          test,
+                          strcmp(result, verdict_name(PASSED)) == 0 ? JUNIT_PASS : JUNIT_FAILURE,
+                          result,
+                          is_blamed ? field_of(student, "fault") : result,
+                          {is_blamed ? field_of(student, "repeat") : NULL}});
 }
 
 static void add_suite(Junit *junit, const Course *course, const ResultRow *row)
@@ -136,18 +153,13 @@ static void add_suite(Junit *junit, const Course *course, const ResultRow *row)
                                  has_verdict(student, "untested") ? verdict : "unbuilt",
                                  fault,
                                  {NULL}});
-    for (const Workload *workload = course->workloads; workload->name; workload++) {
-        const char *result = workload_result(student, workload);
-        bool is_blamed = record_is(&student->record, "blamed", workload->name);
-        if (*result)
-            junit_add(junit, (JunitCase){name,
-                                         workload->name,
-                                         strcmp(result, verdict_name(PASSED)) == 0 ? JUNIT_PASS
-                                                                                   : JUNIT_FAILURE,
-                                         result,
-                                         is_blamed ? fault : result,
-                                         {is_blamed ? field_of(student, "repeat") : NULL}});
-    }
+    if (*field_of(student, "cases_failed"))
+        add_test(junit, student, CASES,
+                 record_is(&student->record, "cases_failed", "0") ? verdict_name(PASSED)
+                                                                  : "failed");
+    for (const Workload *workload = course->workloads; workload->name; workload++)
+        if (*workload_result(student, workload))
+            add_test(junit, student, workload->name, workload_result(student, workload));
     for (size_t i = 0; i < BPT_COUNT(both); i++)
         if (*both[i]->answer)
             junit_add(junit, (JunitCase){name,

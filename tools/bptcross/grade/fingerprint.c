@@ -27,7 +27,7 @@ static uint64_t with_settings(const CrossSettings *settings)
     const uint64_t numbers[] = {settings->workloads.seed, settings->timeout,
                                 settings->has_timeout,    settings->file_limit,
                                 settings->memory_limit,   settings->output_limit,
-                                settings->no_sanitizer};
+                                settings->no_sanitizer,   wants_cases(&settings->workloads)};
     uint64_t hash = bpt_hash(0, (const uint8_t *)numbers, sizeof numbers);
     const char *texts[] = {cli_build(), settings->wrapper, getenv("CC"), getenv("CXX")};
     for (size_t i = 0; i < BPT_COUNT(texts); i++)

@@ -40,6 +40,7 @@ void free_record(StudentRecord *record);
 /*
  * The fields of a student's record:
  *   fingerprint, verdict, format, table (its hash), returns; "workload NAME" for each that ran
+ *   cases_passed, cases_failed, cases_skipped
  *   seconds or process_seconds, reorganize_seconds, memory_kib
  *   blamed (a workload), fault (a sentence), kind (of fault), suspect, repeat; warning and note,
  * any number of each read and reading: for each table that it was given, whose it was, and how that

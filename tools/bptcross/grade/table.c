@@ -7,6 +7,7 @@ typedef enum {
     STUDENT,
     VERDICT,
     FORMAT,
+    FAILED_CASES,
     WORKLOADS,
     RETURNS,
     READS,
@@ -18,8 +19,8 @@ typedef enum {
 } Column;
 
 static const char *const titles[COLUMNS] = {
-    "student",      "verdict",        "format", "workloads", "return values",
-    "reads others", "others read it", "time",   "memory",    "reorganize"};
+    "student",      "verdict",        "format", "failed cases", "workloads", "return values",
+    "reads others", "others read it", "time",   "memory",       "reorganize"};
 
 /* "8 of 10 pass; fails drain, misses". The student's own report has them all. */
 static CliText workload_summary(const Class *class, const Student *student)
@@ -44,9 +45,13 @@ static CliText workload_summary(const Class *class, const Student *student)
 
 static CliText cell_text(const Class *class, const ResultRow *row, Column column)
 {
-    static const char *const fields[COLUMNS] = {
-        [VERDICT] = "verdict", [FORMAT] = "format",     [RETURNS] = "returns",
-        [TIME] = "seconds",    [MEMORY] = "memory_kib", [REORGANIZE] = "reorganize_seconds"};
+    static const char *const fields[COLUMNS] = {[VERDICT] = "verdict",
+                                                [FORMAT] = "format",
+                                                [RETURNS] = "returns",
+                                                [FAILED_CASES] = "cases_failed",
+                                                [TIME] = "seconds",
+                                                [MEMORY] = "memory_kib",
+                                                [REORGANIZE] = "reorganize_seconds"};
     static const char *const units[COLUMNS] = {
         [TIME] = " s", [MEMORY] = " KiB", [REORGANIZE] = " s"};
     const char *whole = column == TIME ? field_of(row->student, "process_seconds") : "";
@@ -65,7 +70,7 @@ static CliText cell_text(const Class *class, const ResultRow *row, Column column
 
 static bool is_shown(const ClassResults *results, Column column)
 {
-    bool has_any = column < TIME;
+    bool has_any = column < TIME && column != FAILED_CASES;
     for (size_t i = 0; i < results->class->count; i++)
         has_any |= strcmp(cell_text(results->class, &results->rows[i], column).text, "-") != 0;
     return has_any;

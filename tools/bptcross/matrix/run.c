@@ -27,7 +27,7 @@ static void advise_one(void *context, size_t index)
     Connection *connection = matrix->rows[index].connection;
     Runner alone = *matrix->runner;
     alone.jobs = 1;
-    check_memory_in_workloads(&alone, connection, choice);
+    check_memory_in_tests(&alone, connection, choice, &(Cases){0});
     if (choice->names.count == 0)
         alone.course->compare_with_rules(&alone, connection);
 }

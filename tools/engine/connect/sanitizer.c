@@ -15,12 +15,14 @@ enum {
 };
 
 typedef struct {
-    Runner runner;
-    Engine engine;
     const StartTable *start;
-    const Log *logs;
-    const char *exports, *reports;
-} SanitizerRun;
+    BPT_VEC(Log) logs;
+    const Cases *cases;
+    BPT_VEC(const Case *) chosen;
+
+    Runner runner;
+    Trial trial; /* what all runs share */
+} SanitizerRuns;
 
 /* One of the sanitizer's reports. */
 typedef struct {
@@ -28,12 +30,18 @@ typedef struct {
     bool in_first_stack;
 } MemoryError;
 
-static void run_log(void *context, size_t index)
+static void run_one(void *context, size_t index)
 {
-    SanitizerRun *pass = context;
-    const Log *log = &pass->logs[index];
-    run_trial(&pass->runner, &(Trial){&pass->engine, ops_of(log, log->count), pass->start,
-                                      .exports = pass->exports, .gather = pass->reports});
+    SanitizerRuns *runs = context;
+    Trial trial = runs->trial;
+    if (index >= runs->logs.count) {
+        try_case(&runs->runner, runs->cases, runs->chosen.items[index - runs->logs.count], trial,
+                 &(int64_t){0});
+        return;
+    }
+    trial.ops = ops_of(&runs->logs.items[index], runs->logs.items[index].count);
+    trial.start = runs->start;
+    run_trial(&runs->runner, &trial);
 }
 
 /* "coalesce_nodes (src/bpt.c:621)", or nothing for a frame outside the project. */
@@ -142,55 +150,74 @@ static void collect_memory_errors(Connection *connection, const char *folder)
     strings_free(&found);
 }
 
-void check_memory(const Runner *runner, Connection *connection, const StartTable *start,
-                  const Log *logs, size_t count)
+static void run_sanitized(const Runner *runner, Connection *connection, const Build *build,
+                          SanitizerRuns *runs, const char *folder)
 {
-    if (!connection->build.program || runner->skips_sanitizer)
-        return;
+    Engine engine = connection->engine;
+    Text exports = {0};
+    text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
+    engine.command = command_for(build);
+    engine.is_sanitized = true;
+    runs->runner = *runner;
+    runs->runner.limits.total_seconds = LONGEST_RUN;
+    runs->trial = (Trial){&engine, .exports = exports.items, .gather = folder};
+    run_jobs(&(Jobs){run_one, NULL, runs, runner->jobs}, runs->logs.count + runs->chosen.count);
+    collect_memory_errors(connection, folder);
+    free(engine.command);
+    free(exports.items);
+}
+
+/* Frees the runs. */
+static void build_and_run(const Runner *runner, Connection *connection, SanitizerRuns *runs)
+{
     Build build = {.c_as_cxx = connection->build.c_as_cxx};
     bpt_error error;
-    SanitizerRun pass = {*runner, connection->engine, start, logs, .exports = NULL};
     CliText folder = join_path(runner->scratch, "reports.XXXXXX");
     report_progress(runner, "checking how %s uses memory", connection->engine.typed);
     if (build_project(runner, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
         mkdtemp(folder.text)) {
-        Text exports = {0};
-        text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
-        pass.exports = exports.items;
-        pass.reports = folder.text;
-        pass.engine.command = command_for(&build);
-        pass.engine.is_sanitized = true;
-        pass.runner.limits.total_seconds = LONGEST_RUN;
-        run_jobs(&(Jobs){run_log, NULL, &pass, runner->jobs}, count);
-        collect_memory_errors(connection, folder.text);
+        run_sanitized(runner, connection, &build, runs, folder.text);
         remove_tree(folder.text);
-        free(pass.engine.command);
-        free(exports.items);
     } else {
         strings_add(&connection->notes,
                     "memory was not checked: the compiler cannot build with -fsanitize=address");
     }
+    for (size_t i = 0; i < runs->logs.count; i++)
+        free(runs->logs.items[i].items);
+    free(runs->logs.items);
+    free((void *)runs->chosen.items);
     free_build(&build);
 }
 
-void check_memory_in_workloads(const Runner *runner, Connection *connection,
-                               const WorkloadChoice *choice)
+void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops)
+{
+    if (!connection->build.program || runner->skips_sanitizer)
+        return;
+    SanitizerRuns runs = {start, .cases = NULL};
+    CLI_PUSH(runs.logs, copy_log(ops));
+    build_and_run(runner, connection, &runs);
+}
+
+void check_memory_in_tests(const Runner *runner, Connection *connection,
+                           const WorkloadChoice *choice, const Cases *cases)
 {
     const Engine *engine = &connection->engine;
-    BPT_VEC(Log) logs = {0};
+    SanitizerRuns runs = {.cases = cases};
+    if (!connection->build.program || runner->skips_sanitizer)
+        return;
     for (const Workload *workload = runner->course->workloads; workload->name; workload++) {
         bool adds_nothing = choice->names.count == 0 && workload->adds_no_code;
-        if (connection->build.program && !adds_nothing &&
-            is_chosen(choice, workload, engine->abilities)) {
+        if (!adds_nothing && is_chosen(choice, workload, engine->abilities) &&
+            !is_replaced(workload, choice, cases)) {
             Log log = runner->course->make_workload(workload, choice->seed,
                                                     likely_format(runner, engine));
             fit_log(&log, engine->abilities);
-            CLI_PUSH(logs, log);
+            CLI_PUSH(runs.logs, log);
         }
     }
-    if (logs.count > 0)
-        check_memory(runner, connection, NULL, logs.items, logs.count);
-    for (size_t i = 0; i < logs.count; i++)
-        free(logs.items[i].items);
-    free(logs.items);
+    for (size_t i = 0; i < cases->list.count; i++)
+        if (cases->list.items[i].outcome.verdict == PASSED && !cases->list.items[i].has_wide_keys)
+            CLI_PUSH(runs.chosen, &cases->list.items[i]);
+    if (runs.logs.count + runs.chosen.count > 0)
+        build_and_run(runner, connection, &runs);
 }

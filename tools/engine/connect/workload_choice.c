@@ -9,12 +9,22 @@ const Workload *workload_named(const Course *course, const char *name)
     return NULL;
 }
 
+static bool is_named(const WorkloadChoice *choice, const char *name)
+{
+    bool is_among_names = choice->names.count == 0;
+    for (size_t i = 0; i < choice->names.count; i++)
+        is_among_names |= strcmp(choice->names.items[i], name) == 0;
+    return is_among_names;
+}
+
 bool is_chosen(const WorkloadChoice *choice, const Workload *workload, uint32_t abilities)
 {
-    bool is_named = choice->names.count == 0;
-    for (size_t i = 0; i < choice->names.count; i++)
-        is_named |= strcmp(choice->names.items[i], workload->name) == 0;
-    return is_named && !(workload->needs & ~abilities);
+    return is_named(choice, workload->name) && !(workload->needs & ~abilities);
+}
+
+bool wants_cases(const WorkloadChoice *choice)
+{
+    return is_named(choice, CASES);
 }
 
 bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint32_t abilities,

@@ -88,10 +88,14 @@ static void find_right_result(const Op *op, Analysis *analysis)
         load_tree(&analysis->trees[RIGHT], analysis->paths[RIGHT].text, format);
 }
 
+/* Whether finds before and after the operation are both answered rightly. */
 static bool knows_the_change(const Failure *failure, const Op *op)
 {
-    Log log = copy_log(ops_of(&failure->log, failure->log.count));
-    CLI_PUSH(log, ((Op){op->key, OP_FIND, .table = op->table}));
+    Op find = {op->key, OP_FIND, .table = op->table};
+    Log log = copy_log(ops_of(&failure->log, failure->log.count - 1));
+    CLI_PUSH(log, find);
+    CLI_PUSH(log, *op);
+    CLI_PUSH(log, find);
     Outcome outcome = try_ops(failure, ops_of(&log, log.count));
     free(log.items);
     return outcome.verdict >= UNREADABLE && outcome.noticed_at == 0;
@@ -127,6 +131,7 @@ static void derive_cause(const Failure *failure, const Op *op, Analysis *analysi
     analysis->has_wrong_step = failure->outcome.verdict != WRONG_RESULT &&
                                find_wrong_step(&analysis->plan, &analysis->wrong_step);
     analysis->stays_in_memory = analysis->has_wrong_step && analysis->plan.changed.count == 0 &&
+                                analysis->model.live != analysis->trees[BEFORE].report.records &&
                                 knows_the_change(failure, op);
     if (analysis->stays_in_memory)
         set_wrong_step(

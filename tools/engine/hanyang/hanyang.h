@@ -56,6 +56,10 @@ void write_call(Text *out, const Api *api, Role role, const char *linkage);
 /* Only its prototype. */
 void declare_call(Text *out, Role role);
 
+/* rules.c */
+/* How many records with values of this size fit into a leaf. */
+uint32_t leaf_capacity(const bpt_format *format, uint32_t value_size);
+
 /* The rest are the operations of the table; engine/course.h says what they do. */
 enum {
     WORKLOAD_COUNT = 13
@@ -68,6 +72,9 @@ void write_driver(Text *out, const Api *api);
 void write_glue(Text *out, const Api *api, size_t source);
 void learn_habits(const Runner *runner, Connection *connection);
 void compare_with_rules(const Runner *runner, Connection *connection);
+void list_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+bpt_status set_up_case(const Runner *runner, const Cases *cases, const Case *one, CaseInput *input,
+                       bpt_error *error);
 Log make_workload(const Workload *workload, uint64_t seed, const bpt_format *format);
 Log make_follow_up(const bpt_model *records, uint64_t seed);
 

@@ -141,16 +141,20 @@ static void try_merge(Experiment *experiment, uint32_t capacity, uint32_t left)
                     theirs.leaves, ours.leaves);
 }
 
+uint32_t leaf_capacity(const bpt_format *format, uint32_t value_size)
+{
+    return bpt_has_slots(format)
+               ? (format->page_size - format->body) / (format->leaf.keys.stride + value_size)
+               : format->leaf.capacity;
+}
+
 void compare_with_rules(const Runner *runner, Connection *connection)
 {
     const Engine *engine = &connection->engine;
     if (engine->failure || !engine->has_format)
         return;
     Experiment experiment = {runner, connection, writable_format(&engine->format), {0}};
-    const bpt_format *format = &experiment.format;
-    uint32_t capacity = bpt_has_slots(format) ? (format->page_size - format->body) /
-                                                    (format->leaf.keys.stride + VALUE_SIZE)
-                                              : format->leaf.capacity;
+    uint32_t capacity = leaf_capacity(&experiment.format, VALUE_SIZE);
     report_progress(runner, "comparing %s with the assignment's rules", engine->typed);
     if (try_leaf_split(&experiment, capacity)) {
         uint32_t left = shape_after(&experiment, NULL).first_leaves[0];

@@ -98,6 +98,7 @@ static void judge_image(bpt_image *image, const Expectation *expected, bpt_repor
         conclude(outcome, NOT_RUN, "%s", error.message);
     }
     outcome->dead_records += report->deleted;
+    outcome->tree_pages = report->tree_pages;
     outcome->records = report->records;
     outcome->has_format = report->records > 0;
     outcome->format = image->format;

@@ -71,3 +71,10 @@ bpt_status load_start(const Runner *runner, const char *path, const bpt_format *
     bpt_image_close(&image);
     return status;
 }
+
+void discard_start(StartTable *start)
+{
+    if (*start->path.text)
+        remove(start->path.text);
+    bpt_model_free(&start->records);
+}

@@ -3,10 +3,6 @@
 #include "engine/run.h"
 #include "format/deleted.h"
 
-enum {
-    SHORT_SESSION = 1000
-};
-
 const bpt_format *likely_format(const Runner *runner, const Engine *engine)
 {
     return engine->has_format ? &engine->format : &runner->reference;
@@ -19,11 +15,12 @@ static size_t resumed_at(const Trial *trial)
 
 static bpt_status lay_out_files(const Trial *trial, const char *folder, bpt_error *error)
 {
+    CliText table = join_path(folder, engine_file(trial->engine, 0).text);
+    if (!trial->resume && (!trial->start || (trial->uses_up_start &&
+                                             rename(trial->start->path.text, table.text) == 0)))
+        return BPT_OK;
     if (!trial->resume)
-        return trial->start
-                   ? copy_file(trial->start->path.text,
-                               join_path(folder, engine_file(trial->engine, 0).text).text, error)
-                   : BPT_OK;
+        return copy_file(trial->start->path.text, table.text, error);
     Strings names = list_folder(trial->resume->folder.text);
     bpt_status status = BPT_OK;
     for (size_t i = 0; i < names.count && status == BPT_OK; i++) {

@@ -1,0 +1,102 @@
+/* The cases and the workloads as a checklist. */
+#include "bptcross/blame/blame.h"
+
+typedef struct {
+    const Case *first;
+    size_t count;
+} CaseRange;
+
+static size_t count_with(CaseRange range, CaseResult result)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < range.count; i++)
+        count += range.first[i].result == result;
+    return count;
+}
+
+/* A kind has its positions with small keys, and then the same with 64-bit keys. */
+static void add_failures(Document *document, CaseRange kind)
+{
+    size_t half = kind.count / 2;
+    const Case *wide = kind.first + half;
+    bool all_wide_fail = count_with((CaseRange){wide, half}, CASE_FAILED) == half;
+    for (size_t i = 0; i < half; i++)
+        if (kind.first[i].result == CASE_FAILED)
+            add_line(document, LINE_DETAIL, "%s: FAIL", case_name(&kind.first[i]).text);
+        else if (wide[i].result == CASE_FAILED && !all_wide_fail)
+            add_line(document, LINE_DETAIL, "%s: FAIL", case_name(&wide[i]).text);
+    if (all_wide_fail)
+        add_line(document, LINE_DETAIL, "%s, 64-bit keys: FAIL", wide->kind);
+}
+
+static void add_kind(Document *document, CaseRange kind)
+{
+    size_t failed = count_with(kind, CASE_FAILED), skipped = count_with(kind, CASE_SKIPPED);
+    const char *name = kind.first->kind, *why = NULL;
+    for (size_t i = 0; i < kind.count; i++)
+        why = why ? why : kind.first[i].why_skipped;
+    if (failed == kind.count)
+        add_line(document, LINE_DETAIL, "%s: FAIL", name);
+    else if (failed > 0)
+        add_failures(document, kind);
+    else if (skipped == 0)
+        add_line(document, LINE_DETAIL, "%s: pass", name);
+    else if (skipped == kind.count)
+        add_line(document, LINE_DETAIL, "%s: skipped, as %s", name, why);
+    else
+        add_line(document, LINE_DETAIL, "%s: %zu pass, %zu skipped, as %s", name,
+                 kind.count - skipped, skipped, why);
+}
+
+void write_cases(Document *document, const Cases *cases)
+{
+    const Case *end = cases->list.items + cases->list.count;
+    if (cases->list.count == 0)
+        return;
+    add_line(document, LINE_PLAIN, "%zu cases: %zu pass, %zu fail, %zu skipped", cases->list.count,
+             cases->counts[CASE_PASSED], cases->counts[CASE_FAILED], cases->counts[CASE_SKIPPED]);
+    for (CaseRange kind = {cases->list.items, 0}; kind.first < end; kind.first += kind.count) {
+        kind.count = 1;
+        while (kind.first + kind.count < end && kind.first[kind.count].row == kind.first->row)
+            kind.count++;
+        add_kind(document, kind);
+    }
+    add_gap(document);
+}
+
+void write_workloads(Document *document, const FaultSearch *search)
+{
+    const Course *course = search->runner->course;
+    Strings names[2] = {{0}};
+    for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
+        Outcome outcome = search->workloads[i].outcome;
+        count_any_flaw(&outcome);
+        if (search->workloads[i].has_run)
+            strings_add(&names[outcome.verdict != PASSED], "%s", course->workloads[i].name);
+    }
+    if (names[0].count > 0 && search->cases.list.count > 0)
+        add_line(document, LINE_PLAIN, "workloads that pass: %s",
+                 some_names(&names[0], SIZE_MAX).text);
+    if (names[1].count > (search->cases.list.count == 0))
+        add_line(document, LINE_PLAIN, "workloads that fail: %s; --workload NAME blames one",
+                 some_names(&names[1], SIZE_MAX).text);
+    strings_free(&names[0]);
+    strings_free(&names[1]);
+}
+
+void put_cases(bpt_json *json, const Cases *cases)
+{
+    static const char *const results[] = {
+        [CASE_SKIPPED] = "skipped", [CASE_PASSED] = "pass", [CASE_FAILED] = "fail"};
+    bpt_json_array(json, "cases");
+    for (size_t i = 0; i < cases->list.count; i++) {
+        const Case *one = &cases->list.items[i];
+        bpt_json_object(json, NULL);
+        bpt_json_string(json, "name", case_name(one).text);
+        bpt_json_string(json, "result", results[one->result]);
+        if (one->why_skipped)
+            bpt_json_string(json, "why", one->why_skipped);
+        bpt_json_end(json);
+    }
+    bpt_json_end(json);
+}
