@@ -30,6 +30,8 @@ typedef struct {
     Project project; /* its root is NULL unless the engine is a folder */
     Build build;     /* the one that is judged, which has no tracing to change what it does */
     Build traced;    /* see traced_build */
+    Build sanitized;
+    Strings functions_run; /* their addresses in that build; none if they are not known */
     bool has_tried_tracing;
     bool is_untested; /* engine.failure is this machine's fault, such as a missing compiler */
     Strings notes;    /* what is worth knowing, and no fault */

@@ -252,6 +252,13 @@ typedef struct {
 /* Best first, and only a few. To be freed. */
 Suspects rank_suspects(const SuspectEvidence *evidence);
 
+/* Whether the name has a word such as "split" or "delete" in it. */
+bool is_about_tree(const char *function);
+
+/* coverage.c */
+/* After check_memory_in_tests, adds a note that names the tree's functions that never ran. */
+void note_unused_functions(const Runner *runner, Connection *connection);
+
 /* excerpts.c */
 /* Its last few lines, or a sanitizer's report in short. They are printable. */
 Strings last_messages(const Run *run);

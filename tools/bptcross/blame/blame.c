@@ -63,6 +63,7 @@ static void advise(Blame *blame)
                      ops_of(log, log->count));
     else
         check_memory_in_tests(search->runner, search->connection, search->choice, &search->cases);
+    note_unused_functions(search->runner, search->connection);
     if (!has_own_log(blame) && search->choice->names.count == 0)
         search->runner->course->compare_with_rules(search->runner, search->connection);
 }

@@ -41,26 +41,52 @@ static void add_kind(Document *document, CaseRange kind)
         add_failures(document, kind);
     else if (skipped == 0)
         add_line(document, LINE_DETAIL, "%s: pass", name);
-    else if (skipped == kind.count)
-        add_line(document, LINE_DETAIL, "%s: skipped, as %s", name, why);
-    else
+    else if (skipped < kind.count)
         add_line(document, LINE_DETAIL, "%s: %zu pass, %zu skipped, as %s", name,
                  kind.count - skipped, skipped, why);
 }
 
+/* The cases of the kind that starts at this index. */
+static CaseRange kind_at(const Cases *cases, size_t index)
+{
+    CaseRange kind = {cases->list.items + index, 1};
+    while (index + kind.count < cases->list.count && kind.first[kind.count].row == kind.first->row)
+        kind.count++;
+    return kind;
+}
+
+/* The kinds of which no case counts, on one line for each reason. */
+static void add_skipped(Document *document, const Cases *cases)
+{
+    Strings reasons = {0};
+    for (size_t i = 0; i < cases->list.count; i++)
+        if (cases->list.items[i].why_skipped)
+            strings_add(&reasons, "%s", cases->list.items[i].why_skipped);
+    for (size_t reason = 0; reason < reasons.count; reason++) {
+        Strings names = {0};
+        for (size_t i = 0; i < cases->list.count; i += kind_at(cases, i).count) {
+            CaseRange kind = kind_at(cases, i);
+            if (count_with(kind, CASE_SKIPPED) == kind.count &&
+                strcmp(kind.first->why_skipped, reasons.items[reason]) == 0)
+                strings_add(&names, "%s", kind.first->kind);
+        }
+        if (names.count > 0)
+            add_line(document, LINE_DETAIL, "%s: skipped, as %s", some_names(&names, 4).text,
+                     reasons.items[reason]);
+        strings_free(&names);
+    }
+    strings_free(&reasons);
+}
+
 void write_cases(Document *document, const Cases *cases)
 {
-    const Case *end = cases->list.items + cases->list.count;
     if (cases->list.count == 0)
         return;
     add_line(document, LINE_PLAIN, "%zu cases: %zu pass, %zu fail, %zu skipped", cases->list.count,
              cases->counts[CASE_PASSED], cases->counts[CASE_FAILED], cases->counts[CASE_SKIPPED]);
-    for (CaseRange kind = {cases->list.items, 0}; kind.first < end; kind.first += kind.count) {
-        kind.count = 1;
-        while (kind.first + kind.count < end && kind.first[kind.count].row == kind.first->row)
-            kind.count++;
-        add_kind(document, kind);
-    }
+    for (size_t i = 0; i < cases->list.count; i += kind_at(cases, i).count)
+        add_kind(document, kind_at(cases, i));
+    add_skipped(document, cases);
     add_gap(document);
 }
 

@@ -103,7 +103,8 @@ Text other_failures(const FaultSearch *search, const Failure *failure)
                                                  : verdict_name(outcome.verdict));
         bool is_repeated_flaw =
             outcome.verdict >= WRONG_RESULT && strstr(text_of(&others), how.text);
-        if (search->workloads[i].has_run && outcome.verdict > NOT_STARTED && course->workloads[i].name != failure->workload &&
+        if (search->workloads[i].has_run && outcome.verdict > NOT_STARTED &&
+            course->workloads[i].name != failure->workload &&
             !same_failure(&outcome, &failure->outcome) && !is_repeated_flaw)
             text_add(&others, "%s%s %s", others.count ? ", " : "", course->workloads[i].name,
                      how.text);

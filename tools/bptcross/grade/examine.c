@@ -158,6 +158,7 @@ static void test_engine(const Class *class, Student *student, Document *report, 
         blame_student(class, student, &search, report, drawings);
     } else if (search.error.status == BPT_OK) {
         check_memory_in_tests(&runner, student->connection, choice, &search.cases);
+        note_unused_functions(&runner, student->connection);
     }
     if (choice->names.count == 0)
         runner.course->compare_with_rules(&runner, student->connection);

@@ -76,6 +76,8 @@ void free_connection(Connection *connection)
     free_project(&connection->project);
     free_build(&connection->build);
     free_build(&connection->traced);
+    free_build(&connection->sanitized);
+    strings_free(&connection->functions_run);
     strings_free(&connection->notes);
     strings_free(&connection->warnings);
 }

@@ -8,6 +8,8 @@
     "log_path=" GATHERED                                                                           \
     "report:halt_on_error=0:abort_on_error=0:detect_odr_violation=0:quarantine_size_mb=32:"        \
     "malloc_context_size=4:print_legend=0:stack_trace_format=\"frame %l %s\t%f\""
+/* No step is traced, so the tracer only counts the calls of each function. */
+#define COUNT_CALLS "9223372036854775807 0 -1 -1 none " GATHERED "trace"
 
 enum {
     MAX_WARNINGS = 8,
@@ -22,6 +24,7 @@ typedef struct {
 
     Runner runner;
     Trial trial; /* what all runs share */
+    _Atomic bool has_failed;
 } SanitizerRuns;
 
 /* One of the sanitizer's reports. */
@@ -34,14 +37,17 @@ static void run_one(void *context, size_t index)
 {
     SanitizerRuns *runs = context;
     Trial trial = runs->trial;
-    if (index >= runs->logs.count) {
-        try_case(&runs->runner, runs->cases, runs->chosen.items[index - runs->logs.count], trial,
-                 &(int64_t){0});
-        return;
+    if (index < runs->logs.count) {
+        trial.ops = ops_of(&runs->logs.items[index], runs->logs.items[index].count);
+        trial.start = runs->start;
     }
-    trial.ops = ops_of(&runs->logs.items[index], runs->logs.items[index].count);
-    trial.start = runs->start;
-    run_trial(&runs->runner, &trial);
+    Outcome outcome =
+        index < runs->logs.count
+            ? run_trial(&runs->runner, &trial)
+            : try_case(&runs->runner, runs->cases, runs->chosen.items[index - runs->logs.count],
+                       trial, &(int64_t){0});
+    if (outcome.verdict != PASSED)
+        runs->has_failed = true;
 }
 
 /* "coalesce_nodes (src/bpt.c:621)", or nothing for a frame outside the project. */
@@ -135,58 +141,87 @@ static void read_reports(const char *root, const char *path, Strings *found)
     free(text.items);
 }
 
-static void collect_memory_errors(Connection *connection, const char *folder)
+static void read_functions_run(const char *path, Strings *addresses)
+{
+    Text text = {0};
+    int64_t address = 0;
+    read_text(path, &text, NULL);
+    for (bpt_bytes rest = bytes_of_text(&text), line; take_line(&rest, &line);)
+        if (take_prefix(&line, "ran ") && take_number(&line, &address))
+            strings_add(addresses, "%" PRId64, address);
+    free(text.items);
+}
+
+static void collect_results(Connection *connection, const char *folder)
 {
     Strings reports = list_folder(folder), found = {0};
-    for (size_t i = 0; i < reports.count; i++)
-        read_reports(connection->project.root, join_path(folder, reports.items[i]).text, &found);
+    size_t count = 0;
+    for (size_t i = 0; i < reports.count; i++) {
+        CliText path = join_path(folder, reports.items[i]);
+        if (starts_with(reports.items[i], GATHERED "trace"))
+            read_functions_run(path.text, &connection->functions_run);
+        else if (++count)
+            read_reports(connection->project.root, path.text, &found);
+    }
     strings_sort(&found);
     for (size_t i = 0; i < found.count; i++)
         strings_add(&connection->warnings, "%s", found.items[i]);
-    if (reports.count > 0 && found.count == 0)
+    if (count > 0 && found.count == 0)
         strings_add(&connection->warnings, "AddressSanitizer stopped the engine or found an error, "
                                            "but could not name a line of the project");
     strings_free(&reports);
     strings_free(&found);
 }
 
-static void run_sanitized(const Runner *runner, Connection *connection, const Build *build,
-                          SanitizerRuns *runs, const char *folder)
+/* Returns false if the build was traced and a run failed, since the tracing may be the cause. */
+static bool run_sanitized(const Runner *runner, Connection *connection, SanitizerRuns *runs)
 {
+    const Build *build = &connection->sanitized;
+    CliText folder = join_path(runner->scratch, "reports.XXXXXX");
     Engine engine = connection->engine;
     Text exports = {0};
+    if (!mkdtemp(folder.text))
+        return true;
     text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
+    if (build->is_traced)
+        text_add_word(&exports, "BPTCROSS_TRACE=", COUNT_CALLS);
     engine.command = command_for(build);
     engine.is_sanitized = true;
     runs->runner = *runner;
     runs->runner.limits.total_seconds = LONGEST_RUN;
-    runs->trial = (Trial){&engine, .exports = exports.items, .gather = folder};
+    runs->trial = (Trial){&engine, .exports = exports.items, .gather = folder.text};
     run_jobs(&(Jobs){run_one, NULL, runs, runner->jobs}, runs->logs.count + runs->chosen.count);
-    collect_memory_errors(connection, folder);
+    bool counts = !build->is_traced || !runs->has_failed;
+    if (counts)
+        collect_results(connection, folder.text);
+    remove_tree(folder.text);
     free(engine.command);
     free(exports.items);
+    return counts;
 }
 
 /* Frees the runs. */
 static void build_and_run(const Runner *runner, Connection *connection, SanitizerRuns *runs)
 {
-    Build build = {.c_as_cxx = connection->build.c_as_cxx};
+    Build *build = &connection->sanitized;
     bpt_error error;
-    CliText folder = join_path(runner->scratch, "reports.XXXXXX");
     report_progress(runner, "checking how %s uses memory", connection->engine.typed);
-    if (build_project(runner, &connection->project, SANITIZE, &build, &error) == BPT_OK &&
-        mkdtemp(folder.text)) {
-        run_sanitized(runner, connection, &build, runs, folder.text);
-        remove_tree(folder.text);
-    } else {
-        strings_add(&connection->notes,
-                    "memory was not checked: the compiler cannot build with -fsanitize=address");
+    for (bool traces = runs->chosen.count > 0;; traces = false) {
+        free_build(build);
+        *build = (Build){.is_traced = traces, .c_as_cxx = connection->build.c_as_cxx};
+        bool is_built =
+            build_project(runner, &connection->project, SANITIZE, build, &error) == BPT_OK;
+        if (!is_built && !traces)
+            strings_add(
+                &connection->notes,
+                "memory was not checked: the compiler cannot build with -fsanitize=address");
+        if ((is_built && run_sanitized(runner, connection, runs)) || !traces)
+            break;
     }
     for (size_t i = 0; i < runs->logs.count; i++)
         free(runs->logs.items[i].items);
     free(runs->logs.items);
     free((void *)runs->chosen.items);
-    free_build(&build);
 }
 
 void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops)

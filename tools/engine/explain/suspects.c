@@ -31,6 +31,11 @@ static bool name_has(const char *name, const char *words)
     return false;
 }
 
+bool is_about_tree(const char *function)
+{
+    return name_has(function, TREE_WORDS);
+}
+
 static const char *own_name(const SourceLocation *place)
 {
     const char *scope = strrchr(place->function.text, ':');

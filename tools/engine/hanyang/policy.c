@@ -242,7 +242,7 @@ static uint32_t approach(Learner *learner, FillStep move, uint32_t fill, uint32_
 static uint32_t learn_least(Learner *learner, FillStep drain, uint32_t most)
 {
     uint32_t least = approach(learner, drain, 2 * most, 2) / 2;
-    return least <= most / 2 + 1 && !learner->has_hung ? least : 0;
+    return least <= most / 2 + 1 ? least : 0;
 }
 
 Policy *learn_policy(const Runner *runner, const Engine *engine)

@@ -285,7 +285,8 @@ __attribute__((constructor)) static void start(void)
 #endif
     is_on = atexit(on_exiting) == 0;
     say("session\n");
-    catch_signals();
+    if (trace.traced_step != INT64_MAX) /* or only calls are counted, beside a sanitizer */
+        catch_signals();
     if (trace.traced_step == 0)
         start_sampling();
 }

@@ -1,0 +1,60 @@
+/* Naming the tree's functions that no test ran. */
+#include "engine/explain.h"
+
+enum {
+    MOST_NAMES = 12
+};
+
+/* The addresses of the program's functions whose names are about the tree. */
+static void want_tree_functions(const Runner *runner, const Build *build, Symbols *symbols)
+{
+    Text script = {0};
+    Run run = {0};
+    text_add(&script, "nm");
+    text_add_word(&script, "", build->program);
+    run_process(&(Launch){script.items, runner->programs, .limits = runner->limits}, &run);
+    for (bpt_bytes rest = bytes_of_text(&run.output), next; take_line(&rest, &next);) {
+        char *line = cli_need(strndup((const char *)next.data, next.size)), *kind;
+        int64_t address = (int64_t)(strtoull(line, &kind, 16) & INT64_MAX);
+        if (strlen(kind) > 3 && strchr("TtW", kind[1]) && is_about_tree(kind + 3))
+            want_symbol(symbols, address);
+        free(line);
+    }
+    free_run(&run);
+    free(script.items);
+}
+
+/* A template or a constructor has several addresses, and one that ran is enough. */
+static bool has_run(const Connection *connection, const Symbols *symbols, const char *function)
+{
+    for (size_t i = 0; i < symbols->addresses.count; i++)
+        if (strcmp(symbols->places[i].function.text, function) == 0 &&
+            strings_have(&connection->functions_run,
+                         bpt_word_number((uint64_t)symbols->addresses.items[i]).text))
+            return true;
+    return false;
+}
+
+void note_unused_functions(const Runner *runner, Connection *connection)
+{
+    const Build *build = &connection->sanitized;
+    Symbols symbols = {0};
+    Strings names = {0};
+    if (connection->functions_run.count == 0)
+        return;
+    want_tree_functions(runner, build, &symbols);
+    bool has_places =
+        look_up_symbols(runner, &connection->project, build, &symbols, NULL) == BPT_OK;
+    for (size_t i = 0; has_places && i < symbols.addresses.count; i++) {
+        const SourceLocation *place = &symbols.places[i];
+        if (*place->file && is_about_tree(place->function.text) &&
+            !has_run(connection, &symbols, place->function.text))
+            strings_add(&names, "%s", location_text(place).text);
+    }
+    strings_sort(&names);
+    if (names.count > 0)
+        strings_add(&connection->notes, "these functions never ran, so they are not tested: %s",
+                    some_names(&names, MOST_NAMES).text);
+    strings_free(&names);
+    free_symbols(&symbols);
+}
