@@ -1,7 +1,7 @@
 #!/bin/bash
 # bench.sh BUILD SIZE...: our tools beside their peers. bpt-tools(7) has the method and figures.
 set -euo pipefail
-build=$1
+build=$1 root=$PWD size=
 shift
 export PATH="$build/bin:$build/tests:$PATH" LC_ALL=C
 work=$(mktemp -d "${BENCH_DIR:-$build}/bench.XXXXXX")
@@ -168,3 +168,23 @@ bptsh 0.db <class.log
 for student in $(seq 199); do cp 0.db "$student.db"; done
 rounds=5
 run bptfsck 0 - bptfsck ./*.db
+rm -f ./*
+
+# bash -c "$first_fault" BPTCROSS ends when the first fault is on the screen.
+# shellcheck disable=SC2016
+first_fault='exec 3< <(exec "$0" --blame faulty 2>/dev/null); grep -q -m 1 " fails " <&3 && kill $!'
+release=2bb3189
+echo "bptcross --blame on the C++ test project, beside release $release"
+mkdir released
+git -C "$root" archive "$release" | tar -x -C released
+make -s -C released -j 4 >/dev/null
+cp -R "$root/tests/engines/classes" sound
+cp -R sound faulty
+sed -i '/^        adopt(pair.left);$/d' faulty/tree.cpp
+for version in released current; do
+    program=$([[ $version == released ]] && echo released/build || echo "$build")/bin/bptcross
+    run "pass, $version" 0 - "$program" --blame sound
+    run "first fault, $version" 0 - bash -c "$first_fault" "$program"
+done
+compare 'pass, current' 'pass, released' '<=' 0.5
+compare 'first fault, current' 'first fault, released' '<=' 0.25
