@@ -189,7 +189,7 @@ static void find_first_fault(Blame *blame)
     if (!blame->first)
         return;
     Failure *failure = &blame->first->failure;
-    CLI_PUSH(blame->search.faults, blame->first);
+    blame->search.faults[blame->search.fault_count++] = blame->first;
     if (failure->outcome.verdict > NOT_STARTED)
         find_first_bad_op(failure);
     blame->log_for_advice = copy_log(ops_of(&failure->log, failure->log.count));
@@ -202,8 +202,8 @@ static void report_faults(Blame *blame)
     write_findings(&blame->report, blame->first);
     print_new_lines(blame);
     for (Fault *fault; !has_own_log(blame) && (fault = next_distinct_fault(search)) != NULL;) {
-        reproduce(blame, fault, search->faults.count);
-        write_further_fault(&blame->report, fault, search->faults.count);
+        reproduce(blame, fault, search->fault_count);
+        write_further_fault(&blame->report, fault, search->fault_count);
         print_new_lines(blame);
     }
     if (search->starts_with_workloads)

@@ -63,6 +63,10 @@ typedef struct {
     _Atomic double needed_until; /* 0 unless an earlier workload hangs */
 } WorkloadResult;
 
+enum {
+    MOST_FAULTS = 8
+};
+
 /* The first three members must be set. The tests run when the search gets to them. */
 typedef struct {
     const Runner *runner;
@@ -72,7 +76,8 @@ typedef struct {
 
     Cases cases;
     WorkloadResult *workloads; /* one for each of the course's, or NULL until they have run */
-    BPT_VEC(Fault *) faults;
+    Fault *faults[MOST_FAULTS];
+    size_t fault_count;
     bpt_error error; /* of this machine, so that there is no verdict */
 
     uint32_t stage;

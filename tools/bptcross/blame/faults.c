@@ -1,10 +1,6 @@
 /* From the cases and workloads that fail to the distinct faults behind them. */
 #include "bptcross/blame/blame.h"
 
-enum {
-    MOST_FAULTS = 8
-};
-
 /* The smaller faults come last, or they would be shown in the place of a worse one. */
 enum {
     FIRST_SOURCE,
@@ -142,17 +138,17 @@ static bool is_same_fault(const Fault *a, const Fault *b)
 
 Fault *next_distinct_fault(FaultSearch *search)
 {
-    while (search->faults.count < MOST_FAULTS) {
+    while (search->fault_count < MOST_FAULTS) {
         Fault *fault = next_failure(search);
         if (!fault)
             return NULL;
         find_first_bad_op(&fault->failure);
         analyse_last_op(&fault->failure, &fault->analysis);
         bool is_known = fault->failure.outcome.verdict <= NOT_STARTED;
-        for (size_t i = 0; i < search->faults.count; i++)
-            is_known |= is_same_fault(search->faults.items[i], fault);
+        for (size_t i = 0; i < search->fault_count; i++)
+            is_known |= is_same_fault(search->faults[i], fault);
         if (!is_known) {
-            CLI_PUSH(search->faults, fault);
+            search->faults[search->fault_count++] = fault;
             return fault;
         }
         free_fault(fault);
@@ -164,11 +160,10 @@ Fault *next_distinct_fault(FaultSearch *search)
 
 void free_search(FaultSearch *search)
 {
-    for (size_t i = 0; i < search->faults.count; i++)
-        free_fault(search->faults.items[i]);
+    for (size_t i = 0; i < search->fault_count; i++)
+        free_fault(search->faults[i]);
     for (size_t i = 0; search->workloads && i < search->runner->course->workload_count; i++)
         free(search->workloads[i].log.items);
-    free(search->faults.items);
     free(search->workloads);
     strings_free(&search->symptoms);
     free_cases(&search->cases);

@@ -66,16 +66,16 @@ static void put_fault(bpt_json *json, const Fault *fault)
 
 void put_faults(bpt_json *json, const FaultSearch *search)
 {
-    if (search->faults.count > 0) {
-        Text others = other_failures(search, &search->faults.items[0]->failure);
-        put_fault(json, search->faults.items[0]);
+    if (search->fault_count > 0) {
+        Text others = other_failures(search, &search->faults[0]->failure);
+        put_fault(json, search->faults[0]);
         bpt_json_string(json, "also_fails", others.items);
         free(others.items);
     }
     bpt_json_array(json, "faults");
-    for (size_t i = 0; i < search->faults.count; i++) {
+    for (size_t i = 0; i < search->fault_count; i++) {
         bpt_json_object(json, NULL);
-        put_fault(json, search->faults.items[i]);
+        put_fault(json, search->faults[i]);
         bpt_json_end(json);
     }
     bpt_json_end(json);

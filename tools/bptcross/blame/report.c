@@ -63,13 +63,13 @@ void write_closing(Document *document, const FaultSearch *search, bool has_own_l
                                                                  : "any case or workload that ran",
                                              choice->seed);
     write_workloads(document, search);
-    if (search->faults.count == 0)
+    if (search->fault_count == 0)
         add_line(document, LINE_PLAIN, "%s: no failure %s: %s.", engine->typed, scope.text,
                  engine->abilities & CANNOT_ANSWER ? "every file was sound"
                                                    : "every answer was right and every file sound");
-    if (search->faults.count > 1)
+    if (search->fault_count > 1)
         add_line(document, LINE_PLAIN,
                  "%zu faults are shown. Fix the first one first: it may cause some of the others.",
-                 search->faults.count);
+                 search->fault_count);
     add_remarks(document, search->connection, NULL);
 }

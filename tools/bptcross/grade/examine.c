@@ -125,7 +125,7 @@ static void note_first_fault(const Class *class, Student *student, const Fault *
 static void blame_student(const Class *class, Student *student, FaultSearch *search,
                           Document *report, Text *drawings)
 {
-    Fault *first = search->faults.items[0];
+    Fault *first = search->faults[0];
     Failure *failure = &first->failure;
     find_first_bad_op(failure);
     write_opening(report, failure);
@@ -140,7 +140,7 @@ static void blame_student(const Class *class, Student *student, FaultSearch *sea
              failure->workload, class->settings->workloads.seed);
     add_gap(report);
     for (const Fault *fault; (fault = next_distinct_fault(search)) != NULL;)
-        write_further_fault(report, fault, search->faults.count);
+        write_further_fault(report, fault, search->fault_count);
     add_drawings(drawings, failure, &first->analysis);
     note_first_fault(class, student, first);
     note_json(&student->record, search);
@@ -154,7 +154,7 @@ static void test_engine(const Class *class, Student *student, Document *report, 
     Fault *first = next_failure(&search);
     write_cases(report, &search.cases);
     if (first) {
-        CLI_PUSH(search.faults, first);
+        search.faults[search.fault_count++] = first;
         blame_student(class, student, &search, report, drawings);
     } else if (search.error.status == BPT_OK) {
         check_memory_in_tests(&runner, student->connection, choice, &search.cases);

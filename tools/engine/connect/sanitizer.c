@@ -20,7 +20,7 @@ typedef struct {
     const StartTable *start;
     BPT_VEC(Log) logs;
     const Cases *cases;
-    BPT_VEC(const Case *) chosen;
+    BPT_VEC(size_t) chosen; /* of those */
 
     Runner runner;
     Trial trial; /* what all runs share */
@@ -44,7 +44,8 @@ static void run_one(void *context, size_t index)
     Outcome outcome =
         index < runs->logs.count
             ? run_trial(&runs->runner, &trial)
-            : try_case(&runs->runner, runs->cases, runs->chosen.items[index - runs->logs.count],
+            : try_case(&runs->runner, runs->cases,
+                       &runs->cases->list.items[runs->chosen.items[index - runs->logs.count]],
                        trial, &(int64_t){0});
     if (outcome.verdict != PASSED)
         runs->has_failed = true;
@@ -221,7 +222,7 @@ static void build_and_run(const Runner *runner, Connection *connection, Sanitize
     for (size_t i = 0; i < runs->logs.count; i++)
         free(runs->logs.items[i].items);
     free(runs->logs.items);
-    free((void *)runs->chosen.items);
+    free(runs->chosen.items);
 }
 
 void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops)
@@ -252,7 +253,7 @@ void check_memory_in_tests(const Runner *runner, Connection *connection,
     }
     for (size_t i = 0; i < cases->list.count; i++)
         if (cases->list.items[i].outcome.verdict == PASSED && !cases->list.items[i].has_wide_keys)
-            CLI_PUSH(runs.chosen, &cases->list.items[i]);
+            CLI_PUSH(runs.chosen, i);
     if (runs.logs.count + runs.chosen.count > 0)
         build_and_run(runner, connection, &runs);
 }
