@@ -124,8 +124,8 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
 const char *tracing_flags(const Compiler *compiler, bool is_cxx)
 {
     static const char *const choices[] = {
-        " -finstrument-functions "
-        "-finstrument-functions-exclude-file-list=/include/c++/,/usr/include/",
+        (" -finstrument-functions "
+         "-finstrument-functions-exclude-file-list=/include/c++/,/usr/include/"),
         " -finstrument-functions-after-inlining", " -finstrument-functions"};
     for (size_t i = 0; i < BPT_COUNT(choices); i++) {
         Text command = {0};
