@@ -74,13 +74,21 @@ static bpt_leaf *add_leaf(bpt_salvage *salvage, uint64_t page, const bpt_node *s
     return salvage->out_of_memory ? NULL : &salvage->leaves.items[salvage->leaves.count - 1];
 }
 
+bpt_node bpt_recounted_leaf(const bpt_salvage *salvage, uint64_t page, const bpt_node *stored,
+                            uint32_t count)
+{
+    bpt_node node = bpt_with_count(stored, count);
+    node.missing = node.format->page_size - bpt_bytes_present(salvage->image, page);
+    return node;
+}
+
 /* A page whose type or count says that it has no records may be a leaf that lost those fields. */
 static void add_leftovers(bpt_salvage *salvage, uint64_t page, const uint8_t *bytes,
                           bpt_leaf_status standing, const bpt_range *place)
 {
     const bpt_format *format = &salvage->image->format;
-    bpt_node stored = bpt_node_view(format, bytes, true), node = bpt_with_count(&stored, 0);
-    node.missing = format->page_size - bpt_bytes_present(salvage->image, page);
+    bpt_node stored = bpt_node_view(format, bytes, true),
+             node = bpt_recounted_leaf(salvage, page, &stored, 0);
     if (bpt_all_zero(bytes + format->body, format->page_size - format->body))
         return;
     bpt_entry_run run = bpt_next_leftovers(&node, 0, salvage->image->pages);
@@ -99,8 +107,8 @@ static bpt_leaf *add_tree_leaf(bpt_salvage *salvage, const bpt_visit *visit)
         return add_leaf(salvage, page, node, LEAF_LIVE, &visit->range);
     if (visit->arrival == BPT_TWICE || !node->bytes)
         return NULL;
-    bpt_node leaf = bpt_with_count(node, node->is_leaf ? bpt_infer_count(node) : 0);
-    leaf.missing = node->format->page_size - bpt_bytes_present(salvage->image, page);
+    bpt_node leaf =
+        bpt_recounted_leaf(salvage, page, node, node->is_leaf ? bpt_infer_count(node) : 0);
     if (leaf.count > 0)
         return add_leaf(salvage, page, &leaf, LEAF_LIVE, &visit->range);
     add_leftovers(salvage, page, node->bytes, node->is_leaf ? LEAF_UNCOUNTED : LEAF_UNUSED,

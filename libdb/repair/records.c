@@ -102,9 +102,8 @@ static bpt_status give_leaf(const SalvageFeed *feed, const bpt_leaf *leaf, const
 {
     bpt_salvage *salvage = feed->salvage;
     bpt_node stored = bpt_image_node(salvage->image, leaf->page, bytes, true),
-             node = bpt_with_count(&stored, leaf->count);
+             node = bpt_recounted_leaf(salvage, leaf->page, &stored, leaf->count);
     bpt_entry_run run = {0, node.count};
-    node.missing = node.format->page_size - bpt_bytes_present(salvage->image, leaf->page);
     BPT_TRY(leaf->standing == LEAF_UNUSED ? give_discarded(feed, &node, run, RANK_FREED, error)
                                           : give_counted(feed, leaf, &node, error));
     bool takes_run = leaf->standing == LEAF_UNCOUNTED && salvage->options->salvage;

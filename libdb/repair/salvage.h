@@ -94,6 +94,9 @@ typedef enum {
 /* Checks the file from `salvage->root` and lists what that finds, afresh. */
 bpt_status bpt_take_inventory(bpt_salvage *salvage, bpt_error *error);
 void bpt_salvage_free(bpt_salvage *salvage);
+/* The page with another count. It knows how many of its bytes lie past the file's end. */
+bpt_node bpt_recounted_leaf(const bpt_salvage *salvage, uint64_t page, const bpt_node *stored,
+                            uint32_t count);
 /* Takes the inventory again if the pages show a better root than the header does. */
 bpt_status bpt_recover_root(bpt_salvage *salvage, bpt_error *error);
 /* Splits and merges keep the left page, so an index's oldest leaf is its leftmost for good. */
