@@ -3,8 +3,6 @@
 
 #include "common/parallel.h"
 
-#include <stdatomic.h>
-
 /* Damage can heal, as when the damaged pages are deleted, so shorter runs are judged too. */
 static void try_log(const Failure *failure, WorkloadResult *result)
 {

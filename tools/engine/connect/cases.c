@@ -3,8 +3,6 @@
 
 #include "common/parallel.h"
 
-#include <stdatomic.h>
-
 typedef struct {
     const Runner *runner;
     Cases *cases;

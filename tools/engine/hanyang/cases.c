@@ -44,7 +44,7 @@ struct CaseKind {
 
 static void add(Log *log, OpKind kind, int64_t key)
 {
-    CLI_PUSH(*log, kind == OP_INSERT ? case_insert(key) : ((Op){key, kind, .size = 0}));
+    CLI_PUSH(*log, case_op(kind, key));
 }
 
 static void write_one_op(const CaseKeys *keys, Log *log)

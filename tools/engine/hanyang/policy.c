@@ -50,7 +50,7 @@ static Observation observe(Learner *learner, const StartTable *start, Log log, c
 static void add_run(Log *log, OpKind kind, int64_t first, uint64_t count)
 {
     for (int64_t key = first; count > 0; count--, key += KEY_STEP)
-        CLI_PUSH(*log, kind == OP_INSERT ? case_insert(key) : ((Op){key, kind, .size = 0}));
+        CLI_PUSH(*log, case_op(kind, key));
 }
 
 static Observation grow(Learner *learner, uint64_t records, const char *keep)
@@ -118,26 +118,32 @@ static bool copy_own_table(Learner *learner, uint32_t records, TreeFill *copy)
     return is_open;
 }
 
+/* Finds or deletes all `records`, or adds many. Without a start, the engine first inserts them. */
+static bool works_on(Learner *learner, const StartTable *start, uint64_t records, OpKind kind)
+{
+    Log log = {0};
+    if (!start) {
+        add_run(&log, OP_INSERT, KEY_STEP, records);
+        CLI_PUSH(log, case_op(OP_REOPEN, 0));
+    }
+    if (kind == OP_INSERT)
+        add_run(&log, kind, 1, SPARE_PAGES * learner->policy->leaf.most);
+    else
+        add_run(&log, kind, KEY_STEP, records);
+    return observe(learner, start, log, NULL).is_right;
+}
+
 /*
- * Finds or deletes every record of our table, or adds many. If that fails, the engine does the same
- * on a table that it has grown itself. Only if that works is the failure put down to our table.
+ * A change that also fails on the engine's own table is its fault, and the cases should show it.
+ * But no case can tell anything if it cannot even find our records.
  */
 static bool takes_table(Learner *learner, const TreeFill *fill, OpKind kind)
 {
     BuiltTable table;
-    bool is_taken = build_table(learner->runner, learner->policy, fill, &table, NULL) == BPT_OK;
+    bool is_built = build_table(learner->runner, learner->policy, fill, &table, NULL) == BPT_OK;
     uint64_t records = table.start.records.live;
-    for (uint32_t is_own = 0; is_taken && is_own < 2; is_own++) {
-        Log log = {0};
-        add_run(&log, OP_INSERT, KEY_STEP, is_own * records);
-        add_run(&log, OP_REOPEN, 0, is_own);
-        add_run(&log, kind, kind == OP_INSERT ? 1 : KEY_STEP,
-                kind == OP_INSERT ? SPARE_PAGES * learner->policy->leaf.most : records);
-        bool works = observe(learner, is_own ? NULL : &table.start, log, NULL).is_right;
-        is_taken = !is_own || (!works && kind != OP_FIND);
-        if (works)
-            break;
-    }
+    bool is_taken = is_built && (works_on(learner, &table.start, records, kind) ||
+                                 (kind != OP_FIND && !works_on(learner, NULL, records, kind)));
     free_table(&table);
     return is_taken;
 }
@@ -179,8 +185,8 @@ static uint32_t fill_root(Learner *learner, uint32_t keys, uint32_t step)
     BuiltTable table;
     Log log = {0};
     bool is_built = build_table(learner->runner, learner->policy, &fill, &table, NULL) == BPT_OK;
-    for (size_t i = 0; i < bpt_min(step, table.first_keys.count); i++)
-        CLI_PUSH(log, case_insert(table.first_keys.items[i] + 1));
+    for (size_t i = 0; is_built && i < bpt_min(step, table.first_keys.count); i++)
+        CLI_PUSH(log, case_op(OP_INSERT, table.first_keys.items[i] + 1));
     Observation seen = is_built ? observe(learner, &table.start, log, NULL) : (Observation){0};
     free_table(&table);
     return seen.height == 2 && seen.top[0].keys > keys ? (uint32_t)seen.top[0].keys : 0;

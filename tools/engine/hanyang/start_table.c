@@ -79,7 +79,7 @@ static void fill_leaf(TableBuilder *builder, bpt_draft *leaf, Place place)
     table->target_leaf = place == TARGET ? table->first_keys.count : table->target_leaf;
     CLI_PUSH(table->first_keys, builder->next_key);
     for (uint32_t i = 0; i < entries_at(builder->fill->levels, place); i++) {
-        Op op = case_insert(builder->next_key);
+        Op op = case_op(OP_INSERT, builder->next_key);
         bpt_entry entry = {bpt_key_from_int(builder->format->key_type, op.key),
                            {op.value, op.size},
                            .deleted = false};

@@ -21,7 +21,7 @@ struct Policy {
     const char *why_no_tables; /* NULL if the engine can start from ours */
     bpt_format format;
     uint8_t header[BPT_TABLE_PAGE]; /* of a file of its own, which has so many pages: */
-    uint64_t own_pages, own_free_pages;
+    uint64_t own_pages;
     bool needs_long_file;
     FillLimits leaf, internal;
 };
@@ -56,9 +56,9 @@ bpt_status build_table(const Runner *runner, const Policy *policy, const TreeFil
                        BuiltTable *table, bpt_error *error);
 void free_table(BuiltTable *table);
 
-static inline Op case_insert(int64_t key)
+static inline Op case_op(OpKind kind, int64_t key)
 {
-    return sample_insert(key, 0, CASE_VALUE_SIZE);
+    return kind == OP_INSERT ? sample_insert(key, 0, CASE_VALUE_SIZE) : (Op){key, kind, .size = 0};
 }
 
 #endif
