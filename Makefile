@@ -60,7 +60,7 @@ $(BUILD)/obj/%.o: %.c Makefile | $(AFTER_DEPS)
 	$(call step,CC,$<)$(CC) $(PROJECT_FLAGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(LIBRARY): $(call objects,libdb/*/*.c libdb/*/*/*.c)
-$(BUILD)/obj/engine.a: $(call objects,tools/engine/*/*.c)
+$(BUILD)/obj/engine.a: $(filter-out $(call objects,tools/engine/template/*.c),$(call objects,tools/engine/*/*.c))
 $(filter-out %/engine.a,$(SHARED)): $(BUILD)/obj/%.a: $$(call objects,tools/$$*/*.c)
 $(LIBRARY) $(SHARED):
 	@mkdir -p $(@D)
@@ -71,13 +71,14 @@ $(addprefix $(BUILD)/bin/,$(TOOLS)): $(BUILD)/bin/%: $$(call objects,tools/$$*/*
 	$(LINK) $(LDLIBS)
 
 # The engine library carries the sources that it builds into engines as arrays of lines.
-TEMPLATES := $(patsubst tools/engine/hanyang/template/%.c,$(BUILD)/gen/%.inc, \
-	$(wildcard tools/engine/hanyang/template/*.c))
-$(BUILD)/gen/%.inc: tools/engine/hanyang/template/%.c
+TEMPLATES := $(patsubst tools/engine/%,$(BUILD)/gen/%.inc, tools/engine/event.h \
+	$(wildcard tools/engine/template/* tools/engine/*/template/*))
+$(BUILD)/gen/%.inc: tools/engine/%
 	@mkdir -p $(@D)
-	$(call step,GEN)sed -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
-$(BUILD)/obj/tools/engine/hanyang/adapter.o: $(TEMPLATES)
-$(BUILD)/obj/tools/engine/hanyang/adapter.o: INCLUDES += -I$(BUILD)/gen
+	$(call step,GEN)sed -e '/^#include "engine/d' -e 's/[\\"]/\\&/g' -e 's/.*/"&",/' $< > $@
+CARRIERS := $(call objects,tools/engine/*/adapter.c tools/engine/connect/runtime.c)
+$(CARRIERS): $(TEMPLATES)
+$(CARRIERS): INCLUDES += -I$(BUILD)/gen
 
 # --version names the source by its checksum. A commit's name would miss changes that are not
 # committed, and a tarball has none.

@@ -1,7 +1,7 @@
 The cases start one operation before a split or a merge, so they reach what no workload does.
 
   $ . "$ROOT/tests/engines/helpers.bash"
-  $ checklist() { bptcross --workload cases --blame "$@" | grep -E ' cases: |FAIL$|skipped, as|^look at|no failure'; }
+  $ checklist() { bptcross --workload cases --blame "$@" | grep -E ' cases: |FAIL$|skipped, as|^[^ ]*:[0-9]*: |no failure'; }
 
 A mistake at one position of an internal split. Its reproduction is one operation.
 
@@ -12,7 +12,7 @@ A mistake at one position of an internal split. Its reproduction is one operatio
     internal split, new key in the middle: FAIL
     splits up to a new root at height 4, new key in the middle: FAIL
     splits at height 4, new key in the middle: FAIL
-  look at start_new_root (src/bpt.c:70), which wrote page 253, called from insert_into_parent (src/bpt.c:100)
+  p/src/bpt.c:82: split_internal picked that value; line 70 wrote page 253 (inferred)
   1
   0
   0

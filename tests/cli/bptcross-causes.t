@@ -10,18 +10,21 @@ Blame names the step that went wrong, and the function that took it.
   delete 10 merged leaf 2 into leaf 1, but left out a step:
     leaf 1's sibling should have become page 4; it is still page 2, now free
   
-  look at merge_leaves (src/bpt.c:171), which wrote leaf 1, called from rebalance (src/bpt.c:254)
+  merge/src/bpt.c:170: merge_leaves set other fields of that page; the missing step belongs near it (inferred)
        166  static void merge_leaves(family *pages)
        167  {
        168      page *left = &pages->left, *right = &pages->right;
        169      for (int32_t i = 0; i < right->count; i++)
-       170          left->records[left->count++] = right->records[i];
-    >  171      write_page(pages->left_at, left);
+    >  170          left->records[left->count++] = right->records[i];
+       171      write_page(pages->left_at, left);
        172  }
-  or else at:
-    rebalance (src/bpt.c:254), which called merge_leaves
-    db_delete (src/bpt.c:273), which called rebalance
-    remove_branch (src/bpt.c:226), which ran for the first time in this operation
+       173
+       174  static void merge_internals(family *pages)
+    merge/src/bpt.c:254: called from rebalance
+  or else:
+    merge/src/bpt.c:260: rebalance ran in this operation (inferred)
+    merge/src/bpt.c:273: db_delete ran in this operation (inferred)
+    merge/src/bpt.c:229: remove_branch ran in this operation (inferred)
   
   what it changed:
     leaf 1: 16 records (10 .. 160) -> 31 records (20 .. 320)
@@ -61,7 +64,7 @@ One planted bug for each kind of step. A line has the cause, and the next the fi
   -> split_leaf
   $ cause 's/right.records\[0\].key, right_at/right.records[1].key, right_at/'
   insert 320 split leaf 1 into itself and the new leaf 2 and made page 3 the new root, but got a step wrong: in page 3, the separator between leaf 1 and leaf 2 must be above 160 and at most 170; it is 180
-  -> start_new_root
+  -> split_leaf
   $ cause '/^    set_parent(right, at);/d'
   insert 320 split leaf 1 into itself and the new leaf 2 and made page 3 the new root, but left out a step: leaf 2's parent should be page 3; it is none
   -> start_new_root
@@ -105,38 +108,38 @@ An engine with a buffer pool writes nothing during the operation.
   $ course p '/left->next = right->next;/d'; cat "$ROOT/tests/engines/buffered.h" >> p/include/bpt.h
   $ echo 'int shutdown_db(void) { return flush_pool(); } char pool[POOL]; int64_t pool_size = -1;' >> p/src/file.c
   $ bptcross --blame p --ops small.log --budget 0 --json | jq -r '.suspects[0] | "\(.function) \(.why)"'
-  merge_leaves ran for the first time in this operation
+  merge_leaves set other fields of that page; the missing step belongs near it
   $ course p; cat "$ROOT/tests/engines/buffered.h" >> p/include/bpt.h
   $ echo 'int shutdown_db(void) { return pool_size; } char pool[POOL]; int64_t pool_size = -1;' >> p/src/file.c
   $ edit p/src/file.c 's/^    write_header(read_header());/& flush_pool();/'
   $ bptcross --blame p --ops small.log --budget 0 --json | jq -r '.cause, .suspects[0].function'
-  insert 10 had to start the tree, but left out a step: no node was written, not even on closing; a find shows the change, so it stays in memory
+  insert 10 had to start the tree, but left out a step: no node changed in the file, not even on closing; a find shows the change, so it stays in memory
   shutdown_db
 
 A crash has a backtrace and the engine's own last messages. A hang is sampled where it spins.
 
-  $ stop() { course p "$1"; bptcross --blame p --ops small.log --budget 0 "${@:2}" | sed -n '/^what went wrong/,/^look at/p' | sed 's/within .*/in time/'; }
+  $ stop() { course p "$1"; bptcross --blame p --ops small.log --budget 0 "${@:2}" | sed -n '/^what went wrong/,/^[^ ]*:[0-9]*: /p' | sed 's/within .*/in time/'; }
   $ stop 's/^    left->next = right->next;/    printf("merging\\n\\033[2Jnow\\n"); *(volatile int *)0 = 1;/'
   what went wrong:
     it died of signal 11 (Segmentation fault)
   it stopped in:
-    merge_leaves (src/bpt.c:171)
-    called from rebalance (src/bpt.c:255)
-    called from db_delete (src/bpt.c:274)
+    p/src/bpt.c:171: merge_leaves
+    p/src/bpt.c:255: called from rebalance
+    p/src/bpt.c:274: called from db_delete
   its last messages:
     merging
     \x1b[2Jnow
   
-  look at merge_leaves (src/bpt.c:171), which was running when it stopped, called from rebalance (src/bpt.c:255)
+  p/src/bpt.c:171: merge_leaves was running when it stopped (observed)
   $ stop 's/^    left->next = right->next;/    while (slot_for(left, 0) == 0) {}/' --timeout 1
   what went wrong:
     it made no progress in time
   it stays in:
-    merge_leaves (src/bpt.c:171)
-    called from rebalance (src/bpt.c:255)
-    called from db_delete (src/bpt.c:274)
+    p/src/bpt.c:171: merge_leaves
+    p/src/bpt.c:255: called from rebalance
+    p/src/bpt.c:274: called from db_delete
   
-  look at merge_leaves (src/bpt.c:171), which was running when it stopped, called from rebalance (src/bpt.c:255)
+  p/src/bpt.c:171: merge_leaves never ends (observed)
 
 A layout of the student's own gets no story about pages that cannot be read.
 

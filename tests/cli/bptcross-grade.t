@@ -20,7 +20,7 @@ format, and a file that is no project.
     other writes fixed: pointers are page numbers; fixed,byte-pointers wants byte offsets
   
   class/late.zip: it is a file, not a project's folder or a program
-  class/lee: ... merged leaf ...; look at merge_leaves (src/bpt.c:171)
+  class/lee: ... merged leaf ...; look at merge_leaves (src/bpt.c:170)
   class/typo: it does not compile: src/bpt.c:126:2 <b>"no",
   
   6 students: 3 pass, 1 fail, 2 could not be built.

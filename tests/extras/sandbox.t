@@ -19,5 +19,5 @@ and blame works through it.
 The viewer's command in a report keeps the wrapper.
 
   $ rm outside; eval "view $(command bptcross --blame p --workload basic --budget 0 --json --wrapper "$box" | jq -r '.view | @sh')"
-  $ await 'look at merge_leaves'; ls outside 2> /dev/null || echo "nothing outside"
+  $ await ': merge_leaves'; ls outside 2> /dev/null || echo "nothing outside"
   nothing outside

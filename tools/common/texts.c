@@ -39,6 +39,12 @@ void text_add(Text *text, const char *format, ...)
     free(more);
 }
 
+void text_add_lines(Text *text, const char *const *lines)
+{
+    for (; *lines; lines++)
+        text_add(text, "%s\n", *lines);
+}
+
 void text_add_word(Text *text, const char *prefix, const char *word)
 {
     bool plain = *word && !word[strspn(word, PLAIN_BYTES)];
@@ -108,6 +114,14 @@ void strings_free(Strings *list)
         free(list->items[i]);
     free(list->items);
     *list = (Strings){0};
+}
+
+int64_t find_number(const Numbers *numbers, int64_t number)
+{
+    for (size_t i = 0; i < numbers->count; i++)
+        if (numbers->items[i] == number)
+            return (int64_t)i;
+    return -1;
 }
 
 bool take_line(bpt_bytes *rest, bpt_bytes *line)

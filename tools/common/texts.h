@@ -9,9 +9,13 @@
 /* All zeros is empty. Once anything was added, `items` is a C string. */
 typedef BPT_VEC(char) Text;
 typedef BPT_VEC(char *) Strings;
+/* Keys, page numbers or addresses. */
+typedef BPT_VEC(int64_t) Numbers;
 
 void text_add(Text *text, const char *format, ...) BPT_PRINTF(2, 3);
 void text_add_bytes(Text *text, const void *data, size_t size);
+/* NULL ends the lines. */
+void text_add_lines(Text *text, const char *const *lines);
 /* Adds a space, then `prefix` and `word` as one word of a shell command, whatever its bytes. */
 void text_add_word(Text *text, const char *prefix, const char *word);
 /* How long the first word of a shell command is, with any quotes in it. */
@@ -34,6 +38,9 @@ void strings_sort(Strings *list);
 /* "kim, lee and 3 more". */
 CliText some_names(const Strings *names, size_t most);
 void strings_free(Strings *list);
+
+/* The index, or -1. */
+int64_t find_number(const Numbers *numbers, int64_t number);
 
 /* Takes the next line off `rest`, without its end. False when none is left. */
 bool take_line(bpt_bytes *rest, bpt_bytes *line);

@@ -8,21 +8,35 @@
 #include "report/document.h"
 
 /* build.c: building a project's library and the adapter into one program, in scratch space. */
+typedef enum {
+    TRACE_NOTHING,
+    TRACE_CALLS,
+    TRACE_MEMORY /* calls, loads and stores */
+} Tracing;
+
 typedef struct {
     char *program;
     uint32_t abilities;
     bool has_two_closings; /* close_table and shutdown_db */
-    bool is_traced;        /* it can tell which functions it runs; set this to ask for it */
+    Tracing tracing;       /* set this to ask for it */
     bool c_as_cxx;         /* how its .c files were compiled; a second build starts with that */
     Strings notes;         /* what was left out or worked around */
-    Strings warnings;      /* of undefined behaviour, from the compiler; only in a traced build */
+    Strings warnings;      /* of the compiler, that can explain a fault; only in a traced build */
 } Build;
 
-/* Clears `is_traced` if the compiler cannot do that. `flags` are added to every step. `error` is
+/* Clears `tracing` if the compiler cannot do that. `flags` are added to every step. `error` is
  * required. The build must be freed in any case. */
 bpt_status build_project(const Runner *runner, const Project *project, const char *flags,
                          Build *build, bpt_error *error);
 void free_build(Build *build);
+
+/* How many runs that reached a piece of code failed, and how many passed. */
+typedef struct {
+    int64_t code;
+    uint64_t failed, passed;
+} Tally;
+
+typedef BPT_VEC(Tally) Profile;
 
 /* connect.c: from what the user typed, a folder or a command, to an engine that can be run. */
 typedef struct {
@@ -32,6 +46,7 @@ typedef struct {
     Build traced;    /* see traced_build */
     Build sanitized;
     Strings functions_run; /* their addresses in that build; none if they are not known */
+    Profile profiles[2];   /* of the cases in the traced build, with small and with 64-bit keys */
     bool has_tried_tracing;
     bool is_untested; /* engine.failure is this machine's fault, such as a missing compiler */
     Strings notes;    /* what is worth knowing, and no fault */

@@ -36,6 +36,7 @@ typedef struct {
     size_t row; /* of its kind, in the course's table */
     uint32_t position;
     bool has_wide_keys;
+    bool is_long; /* it has hundreds of operations */
 
     const char *why_skipped; /* or NULL */
     bool did_as_named; /* a delete may merge, for example, where the case is about borrowing */

@@ -3,7 +3,7 @@
 #define ENGINE_EXPLAIN_H
 
 #include "common/parent_map.h"
-#include "engine/course.h"
+#include "engine/trace.h"
 
 /* failure.c: one engine's failure, while it is found and narrowed down. */
 typedef struct {
@@ -22,6 +22,7 @@ typedef struct {
     bool is_intermittent;              /* it does not even always fail */
     bool minimal, skips_suspects;
     uint64_t runs;
+    const Cases *cases; /* that have run, or NULL; they show which code is usually right */
 } Failure;
 
 /* An engine that fails only sometimes must pass several times. May be called from several threads.
@@ -40,9 +41,6 @@ static inline const Engine *engine_of(const Failure *failure)
 }
 
 /* tree.c */
-/* Keys, or page numbers. */
-typedef BPT_VEC(int64_t) Numbers;
-
 typedef struct {
     uint64_t page;
     uint32_t depth;
@@ -81,8 +79,6 @@ int64_t key_at(const bpt_node *node, uint32_t index);
 bool key_is_less(const Tree *tree, int64_t a, int64_t b);
 /* A leaf's keys, or an internal page's children, of which a junk one is 0. To be freed. */
 Numbers items_of(Tree *tree, uint64_t page, bool is_leaf);
-/* The index, or -1. */
-int64_t find_number(const Numbers *numbers, int64_t number);
 /* "leaf 7" or "page 3". */
 bpt_word page_word(uint64_t page, bool is_leaf);
 /* "3 records (10, 20, 30)", "16 records (10 .. 160)", or the same with keys. */
@@ -135,7 +131,8 @@ typedef enum {
     STEP_PARENT_LINK,
     STEP_FREEING,
     STEP_ROOT,
-    STEP_UNKNOWN
+    STEP_UNKNOWN,
+    STEP_UNEXPLAINED /* a page changed that no step accounts for */
 } StepKind;
 
 typedef struct {
@@ -145,6 +142,7 @@ typedef struct {
     bpt_spot field;   /* in that page; no width means its entries */
     uint64_t related; /* a page that the same code must have written, or 0 */
     bool is_left_out; /* nothing was done, rather than the wrong thing */
+    uint64_t wanted;  /* the page that a wrong link should name */
     char text[400];
 } WrongStep;
 
@@ -156,6 +154,8 @@ bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uin
                    WrongStep *out);
 /* Checks that the level's pages were written, and say rightly what kind they are. */
 bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out);
+/* It has no width if the finding names no byte. */
+bpt_spot field_of_finding(const bpt_finding *finding);
 /* The first of the checker's errors of this family that is about one of the pages, or NULL. */
 const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages);
 
@@ -165,99 +165,15 @@ char *describe_plan(const Plan *plan);
 /* A line for the header and each page of the tree that changed in a field that means something. */
 Strings describe_changes(const Plan *plan, uint64_t faulty_page);
 
-/* symbols.c: from addresses in a program that was built from a project to places in its sources. */
+/* A line to look at. */
 typedef struct {
-    bpt_word function; /* demangled, without parameters */
-    char file[256];    /* from the project's folder on; empty for code that is not the project's */
-    uint32_t line;
-} SourceLocation;
-
-typedef struct {
-    Numbers addresses;
-    SourceLocation *places;
-} Symbols;
-
-void want_symbol(Symbols *symbols, int64_t address);
-/* Fails, and says what to install, if there is no tool for it. */
-bpt_status look_up_symbols(const Runner *runner, const Project *project, const Build *build,
-                           Symbols *symbols, bpt_error *error);
-/* NULL unless the address was wanted, and is in the project's own code. */
-const SourceLocation *place_of(const Symbols *symbols, int64_t address);
-void free_symbols(Symbols *symbols);
-/* "coalesce_nodes (src/bpt.c:621)". */
-CliText location_text(const SourceLocation *place);
-
-/* trace.c */
-/* The project's own functions, innermost first. */
-typedef BPT_VEC(SourceLocation) Stack;
-
-typedef struct {
-    SourceLocation place,
-        caller;       /* the function's first line, and where it was first called, if known */
-    uint64_t earlier; /* how many of the operations before ran it */
-    uint32_t callees; /* how many of the project's functions it called */
-} CalledFunction;
-
-typedef struct {
-    size_t which; /* of the two watched pages */
-    uint32_t at;
-    Text bytes;
-    Stack stack;
-} PageWrite;
-
-typedef struct {
-    BPT_VEC(CalledFunction) called; /* in the order of their first calls */
-    BPT_VEC(PageWrite) writes;
-    Stack stop; /* where it crashed, or what all samples of a hang share */
-    uint64_t stop_depth;
-    bool stopped_in_closing;
-    Outcome outcome; /* of the run that was traced */
-} Trace;
-
-typedef struct {
-    Ops ops;
-    const StartTable *start;
-    bool hangs;
-    bool of_closing;    /* instead of the last operation */
-    int64_t watched[2]; /* the byte offsets of pages, or -1 */
-} TraceRequest;
-
-/* Only a traced build tells which functions ran. The trace must be freed in any case. */
-bpt_status trace_last_op(const Runner *runner, const Connection *connection, const Build *build,
-                         const TraceRequest *request, Trace *trace, bpt_error *error);
-void free_trace(Trace *trace);
-
-/* suspects.c: ranking the functions that may have the fault. Single lines cannot be ranked. */
-typedef struct {
-    SourceLocation place;  /* the line is where it wrote, called or stopped, or else its first */
+    SourceLocation place;
     SourceLocation caller; /* its file is empty if there is none */
-    char why[200];         /* goes after "which" */
-    bool is_on_stack;
-    double score;
+    char why[300];         /* goes after the function's name */
+    bool is_observed;      /* the line was seen to do that; otherwise its part is inferred */
 } Suspect;
 
 typedef BPT_VEC(Suspect) Suspects;
-
-typedef struct {
-    const Trace *trace;
-    Tree *before, *after;
-    const WrongStep *wrong_step; /* or NULL; its page and its related page were the watched ones */
-    MoveKind move;               /* that the step was part of */
-    bool is_about_result;        /* the file and the answers are right */
-    bool is_about_hang;          /* which is often in a wrapper itself, waiting for a latch */
-    bool is_about_closing;       /* which is what the trace is of */
-    const Strings *memory_errors;
-} SuspectEvidence;
-
-/* Best first, and only a few. To be freed. */
-Suspects rank_suspects(const SuspectEvidence *evidence);
-
-/* Whether the name has a word such as "split" or "delete" in it. */
-bool is_about_tree(const char *function);
-
-/* coverage.c */
-/* After check_memory_in_tests, adds a note that names the tree's functions that never ran. */
-void note_unused_functions(const Runner *runner, Connection *connection);
 
 /* excerpts.c */
 /* Its last few lines, or a sanitizer's report in short. They are printable. */
@@ -284,6 +200,7 @@ typedef struct {
 
     bool has_plan, has_wrong_step;
     bool depends_on_build, depends_on_addresses; /* so its behaviour is undefined */
+    bool needs_reopening;                        /* the same log passes if the table stays open */
     bool stays_in_memory; /* the engine has the change, and never writes it */
     Plan plan;
     WrongStep wrong_step;
@@ -305,7 +222,15 @@ const bpt_model *expected_records(const Failure *failure, Analysis *analysis);
 void read_plan(const Failure *failure, Analysis *analysis);
 void free_analysis(Analysis *analysis);
 
+/* suspects.c */
+/* From the analysis's trace, best first. One of another fault can show only undefined behaviour. */
+void add_suspects(const Failure *failure, Analysis *analysis, bool shows_the_fault);
+/* Whether the operation or the root has a key that does not fit into an int. */
+bool has_wide_keys(const Failure *failure, Analysis *analysis);
+
 /* report.c */
+/* "project/src/bpt.c:212: split_leaf stored that value (observed)". Editors open such a place. */
+CliText suspect_text(const Failure *failure, const Suspect *suspect);
 /* The cause, the suspects and the changed pages, a paragraph each. */
 void write_analysis(Document *document, const Failure *failure, const Analysis *analysis);
 /* The fault in one sentence. To be freed. */

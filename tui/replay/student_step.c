@@ -31,9 +31,7 @@ static void say_fault(const Failure *failure, const Analysis *analysis, StepView
                   cause);
     free(cause);
     if (analysis->suspects.count > 0)
-        step_view_say(view, TONE_PLAIN, "look at %s, which %s",
-                      location_text(&analysis->suspects.items[0].place).text,
-                      analysis->suspects.items[0].why);
+        step_view_say(view, TONE_PLAIN, "%s", suspect_text(failure, analysis->suspects.items).text);
     if (has_stopped(&failure->outcome))
         step_view_say(view, TONE_QUIET, "This is the table just before the operation.");
     view->has_faulty_page = analysis->has_wrong_step;

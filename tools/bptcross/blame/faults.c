@@ -14,7 +14,8 @@ Fault *new_fault(const FaultSearch *search)
 {
     Fault *fault = cli_need(calloc(1, sizeof *fault));
     fault->runner = *search->runner;
-    fault->failure = (Failure){&fault->runner, search->connection, NULL, FLAW_COUNT, .runs = 0};
+    fault->failure = (Failure){&fault->runner, search->connection, NULL, FLAW_COUNT,
+                               .cases = search->cases.list.count ? &search->cases : NULL};
     return fault;
 }
 

@@ -2,14 +2,16 @@
 
 #include "bptcross/blame/blame.h"
 
-static void put_place(bpt_json *json, const SourceLocation *place, const char *why)
+static void put_place(bpt_json *json, const SourceLocation *place, const Suspect *suspect)
 {
     bpt_json_object(json, NULL);
     bpt_json_string(json, "function", place->function.text);
     bpt_json_string(json, "file", place->file);
     bpt_json_number(json, "line", place->line);
-    if (why)
-        bpt_json_string(json, "why", why);
+    if (suspect) {
+        bpt_json_string(json, "why", suspect->why);
+        bpt_json_bool(json, "observed", suspect->is_observed);
+    }
     bpt_json_end(json);
 }
 
@@ -23,7 +25,7 @@ static void put_cause(bpt_json *json, const Failure *failure, const Analysis *an
     print_strings_json(json, "changes", &analysis->changes);
     bpt_json_array(json, "suspects");
     for (size_t i = 0; i < analysis->suspects.count; i++)
-        put_place(json, &analysis->suspects.items[i].place, analysis->suspects.items[i].why);
+        put_place(json, &analysis->suspects.items[i].place, &analysis->suspects.items[i]);
     bpt_json_end(json);
     bpt_json_string(json, "why_no_suspects",
                     analysis->why_no_suspects.status == BPT_OK ? NULL

@@ -16,7 +16,7 @@
 
 enum {
     MOST_ADAPTATIONS = 20,
-    OWN_SOURCES = 1 /* the driver, which comes after the project's */
+    OWN_SOURCES = 2 /* the driver and the runtime, which come after the project's */
 };
 
 typedef struct {
@@ -92,8 +92,10 @@ static bpt_status write_own_source(const Builder *builder, size_t index, bpt_err
     Text text = {0};
     if (index < builder->count)
         course->write_glue(&text, builder->api, index);
-    else
+    else if (index == builder->count)
         course->write_driver(&text, builder->api);
+    else
+        write_runtime(&text, builder->build->tracing);
     CliText path = join_path(builder->compiler.folder, bpt_wordf("adapter%zu.c", index).text);
     bpt_status status = write_text(path.text, &text, error);
     free(text.items);
@@ -136,10 +138,10 @@ static bpt_status compile(const Builder *builder, size_t index, bpt_error *error
         start_command(&command, &compiler, false);
         text_add(&command, " -D_GNU_SOURCE");
     } else {
-        /* Under its new name, main would be said to lack a return. */
-        if (builder->build->is_traced && !source_at(builder, index)->has_main)
-            compiler.warnings = &unit->warnings;
+        compiler.warnings = builder->build->tracing ? &unit->warnings : NULL;
         start_compiling(&command, &compiler, is_cxx(builder, index));
+        if (compiler.warnings && source_at(builder, index)->has_main)
+            text_add(&command, " -Wno-return-type"); /* renamed, main would lack a return */
         add_source(&command, builder, index);
     }
     if (is_ours || unit->has_glue)
@@ -292,11 +294,12 @@ bpt_status build_project(const Runner *runner, const Project *project, const cha
         return bpt_fail_errno(error, "cannot make a folder in %s", runner->programs);
     for (size_t i = 0; i < project->sources.count; i++)
         *(ends_with(project->sources.items[i].path, ".c") ? &has_c : &has_cxx) = true;
-    if (build->is_traced && has_c)
-        compiler.tracing[0] = tracing_flags(&compiler, false);
-    if (build->is_traced && has_cxx)
-        compiler.tracing[1] = tracing_flags(&compiler, true);
-    build->is_traced = *compiler.tracing[0] || *compiler.tracing[1];
+    if (build->tracing && has_c)
+        compiler.tracing[0] = tracing_flags(&compiler, false, build->tracing);
+    if (build->tracing && has_cxx)
+        compiler.tracing[1] = tracing_flags(&compiler, true, build->tracing);
+    if (!*compiler.tracing[0] && !*compiler.tracing[1])
+        build->tracing = TRACE_NOTHING;
     bpt_status status = attempt(compiler, build, error);
     if (status == BPT_BAD_INPUT && has_c) { /* many .c files are C++, or are used from it */
         build->c_as_cxx = !build->c_as_cxx;

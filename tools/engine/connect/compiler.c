@@ -6,8 +6,13 @@
     "-x c -std=gnu11 -fcommon -fpermissive -Wno-implicit-function-declaration -Wno-implicit-int "  \
     "-Wno-int-conversion -Wno-incompatible-pointer-types -Wno-return-type -Wno-return-mismatch"
 #define LENIENT_CXX "-x c++ -fpermissive -Wno-narrowing -Wno-register"
-/* These mistakes make a program's behaviour depend on how it is built. */
-#define UNDEFINED_BEHAVIOUR " -Wreturn-type -Wno-error=return-type -Wuninitialized"
+/* The first two make a program's behaviour depend on how it is built. */
+#define USEFUL_WARNINGS                                                                            \
+    " -Wreturn-type -Wno-error=return-type -Wuninitialized -Wconversion -Wno-sign-conversion"
+/* Each copy must be a real call, for template/hooks.c to see it. */
+#define MEMORY_TRACING                                                                             \
+    " -fsanitize=thread -U_FORTIFY_SOURCE -fno-builtin-memcpy -fno-builtin-memmove "               \
+    "-fno-builtin-memset -fno-builtin-strcpy -fno-builtin-strncpy"
 
 /* With DWARF 5, some versions of addr2line name the wrong file for code that was included. */
 void start_command(Text *command, const Compiler *compiler, bool is_cxx)
@@ -29,7 +34,7 @@ void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx)
     else
         text_add(command, " " LENIENT_C);
     text_add(command, "%s%s -Dmain=project_main", compiler->tracing[is_cxx],
-             compiler->warnings ? UNDEFINED_BEHAVIOUR : "");
+             compiler->warnings ? USEFUL_WARNINGS : "");
     for (size_t i = 0; i < project->settings.defines.count; i++)
         text_add_word(command, "", project->settings.defines.items[i]);
     /* A header in some odd folder must not stand in for the system's <time.h>. */
@@ -74,8 +79,10 @@ static void keep_warnings(const Compiler *compiler, const Run *run)
     char *root = formatted("%s/", compiler->project->root);
     for (bpt_bytes rest = bytes_of_text(&run->output), next; take_line(&rest, &next);) {
         char *line = cli_need(strndup((const char *)next.data, next.size));
-        if (starts_with(line, root) &&
-            (ends_with(line, "[-Wreturn-type]") || ends_with(line, "[-Wuninitialized]")))
+        const char *option = strrchr(line, '[');
+        if (starts_with(line, root) && option &&
+            is_among(option, "[-Wreturn-type] [-Wuninitialized] [-Wmaybe-uninitialized] "
+                             "[-Wsometimes-uninitialized] [-Wconversion] [-Wshorten-64-to-32]"))
             strings_add(compiler->warnings, "%s", line + strlen(root));
         free(line);
     }
@@ -121,8 +128,10 @@ bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error)
  * gcc can leave the standard library out. With clang, calls of its inlined functions must be left
  * out, since they have no address and would not link.
  */
-const char *tracing_flags(const Compiler *compiler, bool is_cxx)
+const char *tracing_flags(const Compiler *compiler, bool is_cxx, Tracing tracing)
 {
+    if (tracing == TRACE_MEMORY)
+        return MEMORY_TRACING;
     static const char *const choices[] = {
         (" -finstrument-functions "
          "-finstrument-functions-exclude-file-list=/include/c++/,/usr/include/"),

@@ -15,12 +15,16 @@ const Build *traced_build(const Runner *runner, Connection *connection)
 {
     Build *traced = &connection->traced;
     bpt_error error = {BPT_OK, ""};
-    if (connection->build.program && !connection->has_tried_tracing) {
-        *traced = (Build){.is_traced = true, .c_as_cxx = connection->build.c_as_cxx};
-        build_project(runner, &connection->project, "", traced, &error);
-        connection->has_tried_tracing = error.status != BPT_CANCELLED;
+    for (Tracing tracing = TRACE_MEMORY;
+         connection->build.program && !connection->has_tried_tracing; tracing--) {
+        free_build(traced);
+        *traced = (Build){.tracing = tracing, .c_as_cxx = connection->build.c_as_cxx};
+        if (build_project(runner, &connection->project, "", traced, &error) == BPT_CANCELLED)
+            break;
+        connection->has_tried_tracing =
+            (traced->program && traced->tracing) || tracing == TRACE_CALLS;
     }
-    return traced->program && traced->is_traced ? traced : NULL;
+    return traced->program && traced->tracing ? traced : NULL;
 }
 
 static void connect_folder(const Runner *runner, Connection *connection)
@@ -78,6 +82,8 @@ void free_connection(Connection *connection)
     free_build(&connection->traced);
     free_build(&connection->sanitized);
     strings_free(&connection->functions_run);
+    for (size_t i = 0; i < BPT_COUNT(connection->profiles); i++)
+        free(connection->profiles[i].items);
     strings_free(&connection->notes);
     strings_free(&connection->warnings);
 }

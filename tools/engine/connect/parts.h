@@ -2,7 +2,7 @@
 #ifndef ENGINE_CONNECT_PARTS_H
 #define ENGINE_CONNECT_PARTS_H
 
-#include "engine/run.h"
+#include "engine/connect.h"
 #include "engine/source.h"
 
 /* compiler.c: running the user's compiler and its tools. */
@@ -12,18 +12,21 @@ typedef struct {
     const char *folder;     /* where the tools run and write */
     const char *flags;      /* for every compile and link */
     const char *tracing[2]; /* more flags for the project's own sources, in C and in C++ */
-    Strings *warnings;      /* optional: gets those of undefined behaviour */
+    Strings *warnings;      /* optional: gets those that can explain a fault */
 } Compiler;
 
 /* Starts a command with the user's compiler and the flags for all steps. */
 void start_command(Text *command, const Compiler *compiler, bool is_cxx);
 /* What it takes to compile one of the project's sources. */
 void add_source_flags(Text *command, const Compiler *compiler, bool is_cxx);
-/* The flags that make each function report to the tracer, or "" if the compiler has none. */
-const char *tracing_flags(const Compiler *compiler, bool is_cxx);
+/* The flags that make the code report to the tracer, or "" if the compiler has none. */
+const char *tracing_flags(const Compiler *compiler, bool is_cxx, Tracing tracing);
 /* Frees the command. BPT_BAD_INPUT has the first error that the tool printed; BPT_IO is a missing
  * tool. */
 bpt_status run_tool(const Compiler *compiler, Text *command, bpt_error *error);
+
+/* runtime.c */
+void write_runtime(Text *out, Tracing tracing);
 
 /* old_code.c */
 /*

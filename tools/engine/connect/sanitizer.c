@@ -1,5 +1,6 @@
 /* Building a project with AddressSanitizer, running it, and shortening what that reports. */
 #include "engine/course.h"
+#include "engine/event.h"
 
 #include "common/parallel.h"
 
@@ -9,7 +10,7 @@
     "report:halt_on_error=0:abort_on_error=0:detect_odr_violation=0:quarantine_size_mb=32:"        \
     "malloc_context_size=4:print_legend=0:stack_trace_format=\"frame %l %s\t%f\""
 /* No step is traced, so the tracer only counts the calls of each function. */
-#define COUNT_CALLS "9223372036854775807 0 -1 -1 none " GATHERED "trace"
+#define COUNT_CALLS "9223372036854775807 -1"
 
 enum {
     MAX_WARNINGS = 8,
@@ -159,7 +160,7 @@ static void collect_results(Connection *connection, const char *folder)
     size_t count = 0;
     for (size_t i = 0; i < reports.count; i++) {
         CliText path = join_path(folder, reports.items[i]);
-        if (starts_with(reports.items[i], GATHERED "trace"))
+        if (starts_with(reports.items[i], STACKS_FILE))
             read_functions_run(path.text, &connection->functions_run);
         else if (++count)
             read_reports(connection->project.root, path.text, &found);
@@ -184,7 +185,7 @@ static bool run_sanitized(const Runner *runner, Connection *connection, Sanitize
     if (!mkdtemp(folder.text))
         return true;
     text_add_word(&exports, "ASAN_OPTIONS=\"$ASAN_OPTIONS\":", OPTIONS);
-    if (build->is_traced)
+    if (build->tracing)
         text_add_word(&exports, "BPTCROSS_TRACE=", COUNT_CALLS);
     engine.command = command_for(build);
     engine.is_sanitized = true;
@@ -192,7 +193,7 @@ static bool run_sanitized(const Runner *runner, Connection *connection, Sanitize
     runs->runner.limits.total_seconds = LONGEST_RUN;
     runs->trial = (Trial){&engine, .exports = exports.items, .gather = folder.text};
     run_jobs(&(Jobs){run_one, NULL, runs, runner->jobs}, runs->logs.count + runs->chosen.count);
-    bool counts = !build->is_traced || !runs->has_failed;
+    bool counts = !build->tracing || !runs->has_failed;
     if (counts)
         collect_results(connection, folder.text);
     remove_tree(folder.text);
@@ -209,7 +210,8 @@ static void build_and_run(const Runner *runner, Connection *connection, Sanitize
     report_progress(runner, "checking how %s uses memory", connection->engine.typed);
     for (bool traces = runs->chosen.count > 0;; traces = false) {
         free_build(build);
-        *build = (Build){.is_traced = traces, .c_as_cxx = connection->build.c_as_cxx};
+        *build = (Build){.tracing = traces ? TRACE_CALLS : TRACE_NOTHING,
+                         .c_as_cxx = connection->build.c_as_cxx};
         bool is_built =
             build_project(runner, &connection->project, SANITIZE, build, &error) == BPT_OK;
         if (!is_built && !traces)

@@ -130,28 +130,20 @@ static void derive_cause(const Failure *failure, const Op *op, Analysis *analysi
     read_plan(failure, analysis);
     analysis->has_wrong_step = failure->outcome.verdict != WRONG_RESULT &&
                                find_wrong_step(&analysis->plan, &analysis->wrong_step);
+    if (analysis->has_wrong_step && analysis->wrong_step.step == STEP_UNEXPLAINED) {
+        free(analysis->intent);
+        analysis->intent = formatted(
+            "changed %s", bpt_word_plural(analysis->plan.changed.count, "page", "pages").text);
+    }
     analysis->stays_in_memory = analysis->has_wrong_step && analysis->plan.changed.count == 0 &&
                                 analysis->model.live != analysis->trees[BEFORE].report.records &&
                                 knows_the_change(failure, op);
     if (analysis->stays_in_memory)
-        set_wrong_step(
-            &analysis->wrong_step, (WrongStep){STEP_UNKNOWN, .is_left_out = true},
-            "no node was written, not even on closing; a find shows the change, so it stays "
-            "in memory");
+        set_wrong_step(&analysis->wrong_step, (WrongStep){STEP_UNKNOWN, .is_left_out = true},
+                       "no node changed in the file, not even on closing; a find shows the change, "
+                       "so it stays "
+                       "in memory");
     analysis->changes = describe_changes(&analysis->plan, analysis->wrong_step.page);
-}
-
-/* Without a wrong step, the page that the checker objects to is still worth watching. */
-static const WrongStep *step_to_trace(const Analysis *analysis, WrongStep *fallback)
-{
-    const bpt_finding *firsts[BPT_CODE_COUNT];
-    if (analysis->has_wrong_step)
-        return analysis->stays_in_memory ? NULL : &analysis->wrong_step;
-    if (analysis->report.errors == 0 || first_findings(&analysis->report, firsts) == 0 ||
-        bpt_code_in_family(firsts[0]->code, "content"))
-        return NULL;
-    *fallback = (WrongStep){STEP_UNKNOWN, .page = firsts[0]->page};
-    return fallback;
 }
 
 /* A trace of any other fault would put the blame on the wrong code. */
@@ -168,7 +160,7 @@ static bool shows_the_fault(const Failure *failure, const Build *build, const Tr
     other.engine.command = command_for(build);
     earlier.connection = &other;
     bool began_earlier =
-        build->is_traced && failure->log.count > 1 &&
+        build->tracing && failure->log.count > 1 &&
         try_ops(&earlier, ops_of(&failure->log, failure->log.count - 1)).verdict != PASSED;
     free(other.engine.command);
     return !began_earlier;
@@ -183,6 +175,9 @@ static bool trace_the_fault(const Failure *failure, const Build *build, const Tr
                           &analysis->why_no_suspects);
         if (shows_the_fault(failure, build, &analysis->trace))
             return true;
+        analysis->depends_on_build = build->tracing && left == 1;
+        if (analysis->depends_on_build && analysis->why_no_suspects.status == BPT_OK)
+            add_suspects(failure, analysis, false);
         free_trace(&analysis->trace);
     }
     return false;
@@ -199,19 +194,25 @@ static bool passes_at_random_addresses(const Failure *failure)
            try_ops(&moved, ops_of(&failure->log, failure->log.count)).verdict == PASSED;
 }
 
-static void find_suspects(const Failure *failure, Analysis *analysis)
+static bool passes_without_reopening(const Failure *failure)
+{
+    Log log = {0};
+    for (size_t i = 0; i < failure->log.count; i++)
+        if (failure->log.items[i].kind != OP_REOPEN)
+            CLI_PUSH(log, failure->log.items[i]);
+    bool passes = failure->repeatable && log.count < failure->log.count &&
+                  last_op(failure)->kind != OP_REOPEN &&
+                  try_ops(failure, ops_of(&log, log.count)).verdict == PASSED;
+    free(log.items);
+    return passes;
+}
+
+static void trace_and_blame(const Failure *failure, Analysis *analysis)
 {
     Connection *connection = failure->connection;
-    const bpt_format *format = &analysis->trees[AFTER].format;
-    WrongStep fallback;
-    const WrongStep *step = step_to_trace(analysis, &fallback);
-    TraceRequest request = {
-        ops_of(&failure->log, failure->log.count),
-        failure->start,
-        failure->outcome.verdict == TIMED_OUT,
-        analysis->stays_in_memory,
-        {step ? (int64_t)bpt_page_offset(format, step->page) : -1,
-         step && step->related ? (int64_t)bpt_page_offset(format, step->related) : -1}};
+    TraceRequest request = {ops_of(&failure->log, failure->log.count), failure->start,
+                            failure->outcome.verdict == TIMED_OUT,
+                            analysis->trees[AFTER].format.page_size, NULL};
     analysis->depends_on_addresses = passes_at_random_addresses(failure);
     if (!connection->build.program) {
         bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
@@ -219,19 +220,21 @@ static void find_suspects(const Failure *failure, Analysis *analysis)
         return;
     }
     const Build *traced = traced_build(failure->runner, connection);
+    if (traced)
+        request.profile = profile_cases(failure->runner, connection, failure->cases,
+                                        has_wide_keys(failure, analysis));
     bool is_traced = traced && trace_the_fault(failure, traced, &request, analysis);
-    analysis->depends_on_build = traced && !is_traced;
+    request.profile = NULL;
     if (!is_traced && !trace_the_fault(failure, &connection->build, &request, analysis))
         bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
                  "functions cannot be named: the fault changes when it is traced");
-    if (analysis->why_no_suspects.status != BPT_OK)
+    bool has_trace = analysis->why_no_suspects.status == BPT_OK;
+    if (analysis->suspects.count > 0)
+        analysis->why_no_suspects.status = BPT_OK;
+    if (!has_trace)
         return;
-    analysis->suspects = rank_suspects(&(SuspectEvidence){
-        &analysis->trace, &analysis->trees[BEFORE], &analysis->trees[AFTER], step,
-        analysis->has_wrong_step ? analysis->plan.levels.items[analysis->wrong_step.height].move
-                                 : MOVE_NONE,
-        failure->outcome.verdict == WRONG_RESULT, request.hangs, analysis->stays_in_memory,
-        &connection->warnings});
+    analysis->needs_reopening = passes_without_reopening(failure);
+    add_suspects(failure, analysis, true);
 }
 
 static const bpt_format *format_of(const AnalysisRuns *runs)
@@ -272,7 +275,7 @@ void analyse_last_op(const Failure *failure, Analysis *analysis)
     if (can_compare && format)
         find_right_result(op, analysis);
     if (!failure->skips_suspects)
-        find_suspects(failure, analysis);
+        trace_and_blame(failure, analysis);
 }
 
 void free_analysis(Analysis *analysis)

@@ -71,10 +71,16 @@ static bool child_is_lost(const Branches *branches, int64_t lost, size_t count, 
         return set_wrong_step(out, wrong_step,
                               "the new %s got no entry in its parent, page %" PRIu64,
                               child_word(branches, lost).text, wrong_step.page);
+    if (is_in_tree(plan->after, (uint64_t)lost))
+        return set_wrong_step(out, wrong_step,
+                              "%s was a child of page %" PRIu64
+                              ", and now hangs under page %" PRIu64 ", which is the wrong place",
+                              child_word(branches, lost).text, parent,
+                              parent_in(plan->after, (uint64_t)lost));
     return set_wrong_step(out, wrong_step,
-                          "%s was a child of page %" PRIu64 ", and is now the child of no page%s",
+                          "%s was a child of page %" PRIu64 ", and is no longer in the tree%s",
                           child_word(branches, lost).text, parent,
-                          count > 1 ? bpt_wordf(" (nor are %zu more)", count - 1).text : "");
+                          count > 1 ? bpt_wordf(" (%zu children are lost)", count).text : "");
 }
 
 static bool children_are_wrong(const Branches *branches, WrongStep *out)

@@ -76,7 +76,7 @@ static bool keys_are_missing(const Records *records, const Numbers *missing, Wro
         wrong_step.is_left_out = true;
         return set_wrong_step(out, wrong_step, "the new record, key %" PRId64 ", is not in %s",
                               first,
-                              plan->changed.count == 0    ? "the file: no node was written"
+                              plan->changed.count == 0    ? "the file: no node changed"
                               : level->move == MOVE_NONE  ? page_word(level->page, true).text
                               : level->move == MOVE_START ? "any leaf"
                                                           : "either leaf");
@@ -122,6 +122,14 @@ static bool keys_are_wrong(const Records *records, WrongStep *out)
     return wrong;
 }
 
+static size_t same_start(bpt_bytes a, bpt_bytes b)
+{
+    size_t same = 0;
+    while (same < a.size && same < b.size && a.data[same] == b.data[same])
+        same++;
+    return same;
+}
+
 static bpt_word whose_value(const Records *records, bpt_bytes value, bpt_bytes wanted)
 {
     for (size_t i = 0; i < records->level->entries.count; i++) {
@@ -130,9 +138,7 @@ static bpt_word whose_value(const Records *records, bpt_bytes value, bpt_bytes w
         if (entry && bpt_bytes_equal(value, bpt_model_value(records->plan->model, entry)))
             return bpt_wordf("the value of key %" PRId64, key);
     }
-    size_t same = 0;
-    while (same < value.size && same < wanted.size && value.data[same] == wanted.data[same])
-        same++;
+    size_t same = same_start(value, wanted);
     if (same == value.size || same == wanted.size)
         return bpt_wordf("a value of %zu bytes instead of %zu", value.size, wanted.size);
     return bpt_wordf("a value that is wrong from byte %zu on: \"%s\"", same,
@@ -153,10 +159,17 @@ static bool values_are_wrong(const Records *records, WrongStep *out)
             continue;
         value = bpt_value_text(&plan->after->format, value);
         bpt_bytes wanted = bpt_model_value(plan->model, entry);
+        WrongStep wrong_step = in_leaf(records, page);
+        wrong_step.field = (bpt_spot){
+            (uint32_t)(value.data - view.bytes) + (uint32_t)same_start(value, wanted), 1};
+        if (bpt_is_slotted_leaf(&view.node) && value.size != wanted.size)
+            wrong_step.field.at =
+                bpt_column_at(view.node.layout->items, (uint32_t)records->slots.items[i]);
+        wrong_step.field.at =
+            (uint32_t)bpt_min(wrong_step.field.at, view.node.format->page_size - 1);
         if (!bpt_bytes_equal(value, wanted) && wrong++ == 0)
-            set_wrong_step(out, in_leaf(records, page),
-                           "key %" PRId64 " in leaf %" PRIu64 " now has %s", records->keys.items[i],
-                           page, whose_value(records, value, wanted).text);
+            set_wrong_step(out, wrong_step, "key %" PRId64 " in leaf %" PRIu64 " now has %s",
+                           records->keys.items[i], page, whose_value(records, value, wanted).text);
     }
     if (wrong > 1)
         bpt_append(out->text, sizeof out->text, " (%zu values are wrong; the keys are right)",
@@ -194,8 +207,7 @@ static bool checker_finds_error(const Records *records, const char *family, Wron
     if (!finding)
         return false;
     WrongStep wrong_step = in_leaf(records, finding->page);
-    if (strcmp(family, "space") == 0)
-        wrong_step.field = after->format.free_space;
+    wrong_step.field = field_of_finding(finding);
     return set_wrong_step(out, wrong_step, "%s", finding->message);
 }
 

@@ -69,6 +69,14 @@ static uint64_t find_new_page(const Plan *plan, const PlanLevel *level)
     return is_new && page_differs(plan->before, plan->after, level->page) ? next.page : 0;
 }
 
+/* A page that takes entries from another keeps some of its own. */
+static bool is_overwritten(const Plan *plan, const PlanLevel *level, uint64_t page)
+{
+    bool had_none = false;
+    return count_moved(plan, level, page, page, &had_none) == 0 && !had_none &&
+           plan->op->kind == OP_INSERT;
+}
+
 static void consider_exchange(const Plan *plan, PlanLevel *level, uint64_t from, uint64_t to,
                               size_t *best)
 {
@@ -79,10 +87,12 @@ static void consider_exchange(const Plan *plan, PlanLevel *level, uint64_t from,
     size_t weight = moved == 0 ? 0
                                : moved + decisive * (1 + (size_t)freed) -
                                      decisive * (size_t)is_free(plan->after, to);
-    if (weight <= *best)
+    if (weight <= *best || is_overwritten(plan, level, to))
         return;
     *best = weight;
-    level->move = is_delete && (all || freed) ? MOVE_MERGE : MOVE_SHIFT;
+    /* To borrow a neighbour's only entry takes all that it has, too. */
+    bool is_borrowed = moved == 1 && from != level->page && is_in_tree(plan->after, from);
+    level->move = is_delete && (freed || (all && !is_borrowed)) ? MOVE_MERGE : MOVE_SHIFT;
     level->from = from;
     level->to = to;
 }

@@ -9,8 +9,27 @@
 enum {
     SHOWN_FRAMES = 8,
     SHOWN_WARNINGS = 4,
-    SHOWN_FINDINGS = 2
+    SHOWN_FINDINGS = 2,
+    EXCERPT_MARGIN = 4
 };
+
+static CliText place_text(const Failure *failure, const SourceLocation *place)
+{
+    const char *folder = engine_of(failure)->typed;
+    bool is_here = is_among(folder, ". ./") || !is_folder(folder);
+    CliText text;
+    snprintf(text.text, sizeof text.text, "%s%s%s:%u:", is_here ? "" : folder,
+             is_here || ends_with(folder, "/") ? "" : "/", place->file, place->line);
+    return text;
+}
+
+CliText suspect_text(const Failure *failure, const Suspect *suspect)
+{
+    CliText text = place_text(failure, &suspect->place);
+    bpt_append(text.text, sizeof text.text, " %s %s (%s)", suspect->place.function.text,
+               suspect->why, suspect->is_observed ? "observed" : "inferred");
+    return text;
+}
 
 static bpt_word short_op(const Op *op)
 {
@@ -21,6 +40,8 @@ static bpt_word short_op(const Op *op)
 
 static const char *how_it_failed(const WrongStep *wrong_step)
 {
+    if (wrong_step->step == STEP_UNEXPLAINED)
+        return "no split, merge or borrowing explains this one";
     return wrong_step->is_left_out ? "left out a step" : "got a step wrong";
 }
 
@@ -45,12 +66,13 @@ bpt_word kind_of_fault(const Failure *failure, const Analysis *analysis)
                                         [STEP_PARENT_LINK] = "a wrong parent link",
                                         [STEP_FREEING] = "a wrong free list",
                                         [STEP_ROOT] = "a wrong root",
-                                        [STEP_UNKNOWN] = "pages that are never written"};
+                                        [STEP_UNKNOWN] = "pages that are never written",
+                                        [STEP_UNEXPLAINED] = "a change to a wrong page"};
     static const char *const moves[] = {"", "", "split", "rotation or borrowing", "merge"};
     if (!analysis->has_wrong_step)
         return bpt_wordf("%s", verdict_name(failure->outcome.verdict));
     MoveKind move = analysis->plan.levels.items[analysis->wrong_step.height].move;
-    if (move < MOVE_SPLIT)
+    if (move < MOVE_SPLIT || analysis->wrong_step.step == STEP_UNEXPLAINED)
         return bpt_wordf("%s", steps[analysis->wrong_step.step]);
     return bpt_wordf("%s after %s %s", steps[analysis->wrong_step.step],
                      analysis->wrong_step.height ? "an internal" : "a leaf", moves[move]);
@@ -64,8 +86,8 @@ static void write_stop(Document *document, const Failure *failure, const Analysi
                  "%s%s:", failure->outcome.verdict == TIMED_OUT ? "it stays in" : "it stopped in",
                  trace->stopped_in_closing ? ", while closing the table after that operation" : "");
     for (size_t i = 0; i < bpt_min(trace->stop.count, SHOWN_FRAMES); i++)
-        add_line(document, LINE_DETAIL, "%s%s", i ? "called from " : "",
-                 location_text(&trace->stop.items[i]).text);
+        add_line(document, LINE_DETAIL, "%s %s%s", place_text(failure, &trace->stop.items[i]).text,
+                 i ? "called from " : "", trace->stop.items[i].function.text);
     if (trace->stop_depth > 1000)
         add_line(document, LINE_DETAIL,
                  "and so on, %" PRIu64 " calls deep: the recursion does not end",
@@ -123,29 +145,22 @@ static void write_cause(Document *document, const Failure *failure, const Analys
 
 static void write_suspects(Document *document, const Failure *failure, const Analysis *analysis)
 {
-    bool has_stack = analysis->stays_in_memory;
-    for (size_t i = 0; i < analysis->suspects.count; i++)
-        has_stack |= analysis->suspects.items[i].is_on_stack;
     for (size_t i = 0; i < analysis->suspects.count; i++) {
         const Suspect *suspect = &analysis->suspects.items[i];
-        bool names_caller = i == 0 && *suspect->caller.file;
-        if (i == 0 && !has_stack)
-            add_line(document, LINE_PLAIN,
-                     "no function wrote the wrong page, so these are only the ones that ran least "
-                     "often before");
         if (i == 1)
-            add_line(document, LINE_PLAIN, "or else at:");
-        add_line(document, i ? LINE_DETAIL : LINE_STRONG, "%s%s, which %s%s%s", i ? "" : "look at ",
-                 location_text(&suspect->place).text, suspect->why,
-                 names_caller ? ", called from " : "",
-                 names_caller ? location_text(&suspect->caller).text : "");
+            add_line(document, LINE_PLAIN, "or else:");
+        add_line(document, i ? LINE_DETAIL : LINE_STRONG, "%s",
+                 suspect_text(failure, suspect).text);
         if (i > 0)
             continue;
-        Strings lines = source_lines(
-            join_path(failure->connection->project.root, suspect->place.file).text,
-            suspect->place.line, suspect->is_on_stack ? 5 : 1, suspect->is_on_stack ? 1 : 5);
+        Strings lines =
+            source_lines(join_path(failure->connection->project.root, suspect->place.file).text,
+                         suspect->place.line, EXCERPT_MARGIN, EXCERPT_MARGIN);
         add_lines(document, LINE_CODE, &lines);
         strings_free(&lines);
+        if (*suspect->caller.file)
+            add_line(document, LINE_DETAIL, "%s called from %s",
+                     place_text(failure, &suspect->caller).text, suspect->caller.function.text);
     }
     if (analysis->why_no_suspects.status != BPT_OK)
         add_line(document, LINE_PLAIN, "%s", analysis->why_no_suspects.message);
@@ -177,8 +192,9 @@ static void write_undefined_behaviour(Document *document, const Failure *failure
     add_line(document, LINE_PLAIN, "the program has undefined behaviour: it runs differently %s",
              analysis->depends_on_build ? "with other compiler options"
                                         : "when the system gives it other addresses");
-    for (size_t i = 0; i < bpt_min(compiler->count, SHOWN_WARNINGS); i++)
-        add_line(document, LINE_DETAIL, "%s", compiler->items[i]);
+    for (size_t i = 0, shown = 0; i < compiler->count && shown < SHOWN_WARNINGS; i++)
+        if (!strstr(compiler->items[i], "conversion") && ++shown)
+            add_line(document, LINE_DETAIL, "%s", compiler->items[i]);
     for (size_t i = 0; i < connection->warnings.count; i++)
         if (starts_with(connection->warnings.items[i], "memory error"))
             add_line(document, LINE_DETAIL, "%s", connection->warnings.items[i]);

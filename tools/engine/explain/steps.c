@@ -4,8 +4,10 @@
 static bool header_is_wrong(const Plan *plan, WrongStep *out)
 {
     const bpt_finding *finding = error_on(plan->after, "header", NULL);
-    return finding &&
-           set_wrong_step(out, (WrongStep){STEP_ROOT, .page = 0}, "%s", finding->message);
+    return finding && set_wrong_step(out,
+                                     (WrongStep){STEP_ROOT, 0, finding->page,
+                                                 field_of_finding(finding), .related = 0},
+                                     "%s", finding->message);
 }
 
 /* A record that went straight to another leaf looks like a rotation of just that record. */
@@ -39,7 +41,7 @@ static bool root_is_wrong(const Plan *plan, WrongStep *out)
         wrong_step.related = top->to;
         wrong_step.is_left_out = true;
         return set_wrong_step(out, wrong_step,
-                              "the root split, but no new root above its halves was written");
+                              "the root split, but no new root above its halves is in the file");
     }
     if (root && branches_are_wrong(plan, height + 1, &(Numbers){&root, 1, 1}, &top->survivors, out))
         return true;
@@ -80,7 +82,9 @@ static bool free_list_is_wrong(const Plan *plan, WrongStep *out)
             return true;
     }
     const bpt_finding *broken = error_on(plan->after, "freelist", NULL);
-    WrongStep wrong_step = {STEP_FREEING, 0, broken ? broken->page : 0, .related = 0};
+    WrongStep wrong_step = {
+        STEP_FREEING, 0, broken ? broken->page : 0,
+        broken ? field_of_finding(broken) : plan->after->format.header.first_free, .related = 0};
     if (page_is_misplaced(plan, top, plan->new_root, false, out) ||
         (broken && set_wrong_step(out, wrong_step, "%s", broken->message)))
         return true;
@@ -101,9 +105,58 @@ static bool free_list_is_wrong(const Plan *plan, WrongStep *out)
                           bpt_word_plural(has - had, "page was", "pages were").text);
 }
 
+/* A neighbour that kept some of its entries may have been meant to give or take the others. */
+static bool has_other_entries(const Plan *plan, const PlanLevel *level, uint64_t page)
+{
+    bool is_leaf = level == plan->levels.items, kept_some = false;
+    Numbers old = items_of(plan->before, page, is_leaf), now = items_of(plan->after, page, is_leaf);
+    bool differs = old.count != now.count;
+    for (size_t i = 0; i < old.count; i++) {
+        differs = differs || old.items[i] != now.items[i];
+        kept_some |= find_number(&now, old.items[i]) >= 0;
+    }
+    free(old.items);
+    free(now.items);
+    int64_t distance = find_number(&level->old_order, (int64_t)page) -
+                       find_number(&level->old_order, (int64_t)level->page);
+    return differs && !(llabs(distance) == 1 && (kept_some || plan->op->kind == OP_DELETE));
+}
+
+/* No step of the plan explains such a page, so the plan itself may be misread. */
+static bool other_page_changed(const Plan *plan, WrongStep *out)
+{
+    for (size_t height = 0; height < plan->levels.count; height++)
+        for (size_t i = 0; i < plan->changed.count; i++) {
+            const PlanLevel *level = &plan->levels.items[height];
+            int64_t page = plan->changed.items[i];
+            PageView old, new;
+            if (find_number(&level->old_order, page) < 0 ||
+                find_number(&level->sources, page) >= 0 || is_free(plan->after, (uint64_t)page) ||
+                !has_other_entries(plan, level, (uint64_t)page))
+                continue;
+            const bpt_node *node = view_page(plan->after, (uint64_t)page, height == 0, &new);
+            WrongStep wrong_step = {STEP_UNEXPLAINED,
+                                    height,
+                                    (uint64_t)page,
+                                    {node->layout->keys.at, node->layout->keys.width},
+                                    .related = 0};
+            const bpt_node *was = view_page(plan->before, (uint64_t)page, height == 0, &old);
+            for (uint32_t at = 0; wrong_step.field.at + 8 < node->format->page_size &&
+                                  at < was->count && key_at(was, at) == key_at(node, at);
+                 at++)
+                wrong_step.field.at += node->layout->keys.stride;
+            return set_wrong_step(
+                out, wrong_step, "%s had %s, and now has %s",
+                page_word((uint64_t)page, height == 0).text, contents_word(was).text,
+                strcmp(contents_word(was).text, contents_word(node).text) ? contents_word(node).text
+                                                                          : "other entries");
+        }
+    return false;
+}
+
 bool find_wrong_step(const Plan *plan, WrongStep *out)
 {
-    if (header_is_wrong(plan, out) || search_missed(plan, out) ||
+    if (header_is_wrong(plan, out) || search_missed(plan, out) || other_page_changed(plan, out) ||
         pages_have_wrong_kind(plan, 0, out) || records_are_wrong(plan, out) ||
         siblings_are_wrong(plan, out))
         return true;

@@ -110,14 +110,6 @@ Numbers items_of(Tree *tree, uint64_t page, bool is_leaf)
     return items;
 }
 
-int64_t find_number(const Numbers *numbers, int64_t number)
-{
-    for (size_t i = 0; i < numbers->count; i++)
-        if (numbers->items[i] == number)
-            return (int64_t)i;
-    return -1;
-}
-
 bpt_word page_word(uint64_t page, bool is_leaf)
 {
     return bpt_wordf("%s %" PRIu64, is_leaf ? "leaf" : "page", page);

@@ -31,6 +31,7 @@ bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uin
     bool is_new = wrong_step.page != 0 && !is_in_tree(plan->before, wrong_step.page);
     bool is_freed = now.state == BPT_LINK_PAGE && is_free(plan->after, now.page);
     bool is_number = wanted && now.raw == wanted && plan->after->format.pointer_unit > 1;
+    wrong_step.wanted = wanted;
     wrong_step.is_left_out = is_new ? now.raw == 0 : old.raw == now.raw;
     return set_wrong_step(out, wrong_step, "%s should %s %s; it %s %s%s%s", name,
                           is_new                     ? "be"
@@ -53,12 +54,20 @@ static bool page_has_wrong_kind(const Plan *plan, WrongStep wrong_step, WrongSte
     bpt_word name = page_word(wrong_step.page, is_leaf);
     if (!is_new && is_free(plan->after, wrong_step.page)) {
         wrong_step.step = STEP_FREEING;
-        return set_wrong_step(out, wrong_step, "%s was freed, but it is still needed", name.text);
+        bool is_first = bpt_link_is(plan->after->header.first_free, wrong_step.page);
+        if (is_first && !page_differs(plan->before, plan->after, wrong_step.page))
+            return set_wrong_step(
+                out,
+                (WrongStep){STEP_FREEING, wrong_step.height, 0, node->format->header.first_free,
+                            .related = 0},
+                "the header now names %s as the first free page, but it is still needed",
+                name.text);
+        return set_wrong_step(out, wrong_step, "%s is now on the free list, but it is still needed",
+                              name.text);
     }
     if (is_new && node->count == 0) {
         wrong_step.is_left_out = true;
-        return set_wrong_step(out, wrong_step,
-                              "the new %s is empty: its entries were never written", name.text);
+        return set_wrong_step(out, wrong_step, "the new %s has no entries in the file", name.text);
     }
     wrong_step.field = node->format->is_leaf;
     if (flag != is_leaf)
@@ -101,9 +110,14 @@ bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out)
     if (!gives || page_differs(plan->before, plan->after, level->from))
         return false;
     return set_wrong_step(out, (WrongStep){STEP_ENTRIES, height, level->from, {0}, level->to, true},
-                          "%s was not written: it is unchanged, and still has what moved to %s",
+                          "%s is unchanged, and still has what moved to %s",
                           page_word(level->from, height == 0).text,
                           page_word(level->to, height == 0).text);
+}
+
+bpt_spot field_of_finding(const bpt_finding *finding)
+{
+    return finding->byte < 0 ? (bpt_spot){0, 0} : (bpt_spot){(uint32_t)finding->byte, 2};
 }
 
 const bpt_finding *error_on(const Tree *tree, const char *family, const Numbers *pages)

@@ -6,15 +6,7 @@
 #define LIBRARY_END "/* End of the library's part"
 
 static const char *const adapter_lines[] = {
-#include "adapter.inc"
-    NULL};
-
-static const char *const tracer_lines[] = {
-#include "tracer.inc"
-    NULL};
-
-static const char *const nosync_lines[] = {
-#include "nosync.inc"
+#include "hanyang/template/adapter.c.inc"
     NULL};
 
 /* From the line that starts with `first` to before the one with `end`. NULL is the file's end. */
@@ -90,8 +82,6 @@ void write_driver(Text *out, const Api *api)
             write_call(out, api, role, "static ");
     }
     copy_lines(out, adapter_lines, LIBRARY_END, NULL);
-    copy_lines(out, nosync_lines, "", NULL);
-    copy_lines(out, tracer_lines, "", NULL);
 }
 
 /* No system header is included: after a student's macros and typedefs it might not compile. */

@@ -288,6 +288,7 @@ void list_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases
                         .row = (size_t)(kind - kinds),
                         .position = kind->write ? MIDDLE : i % POSITIONS,
                         .has_wide_keys = i >= POSITIONS,
+                        .is_long = kind->is_uniform || kind->write == write_growth,
                         .why_skipped = why_skipped(kind, cases->policy, engine)};
             if (!kind->write)
                 one.place =

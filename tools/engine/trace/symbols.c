@@ -1,15 +1,36 @@
 /* Asking addr2line. */
-#include "engine/explain.h"
+#include "engine/trace.h"
+
+#include <ctype.h>
 
 enum {
-    MAX_ADDRESSES = 8000
+    MAX_ADDRESSES = 16000
 };
+
+/* Where the address is, or belongs. */
+static size_t rank_of(const Numbers *addresses, int64_t address)
+{
+    size_t low = 0;
+    for (size_t high = addresses->count; low < high;) {
+        size_t middle = (low + high) / 2;
+        if (addresses->items[middle] < address)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
 
 void want_symbol(Symbols *symbols, int64_t address)
 {
-    if (address > 0 && symbols->addresses.count < MAX_ADDRESSES &&
-        find_number(&symbols->addresses, address) < 0)
-        CLI_PUSH(symbols->addresses, address);
+    Numbers *all = &symbols->addresses;
+    size_t at = rank_of(all, address);
+    if (address <= 0 || all->count == MAX_ADDRESSES ||
+        (at < all->count && all->items[at] == address))
+        return;
+    CLI_PUSH(*all, address);
+    memmove(all->items + at + 1, all->items + at, (all->count - 1 - at) * sizeof address);
+    all->items[at] = address;
 }
 
 /* "int Tree<long>::merge[abi:cxx11](page*) const" gives "Tree::merge". */
@@ -36,7 +57,7 @@ static bpt_word bare_name(bpt_bytes name)
 
 static SourceLocation read_place(const char *root, bpt_bytes name, bpt_bytes position)
 {
-    SourceLocation place = {bare_name(name), "", 0};
+    SourceLocation place = {bare_name(name), "", .line = 0};
     char *text = cli_need(strndup((const char *)position.data, position.size));
     char *colon = strrchr(text, ':');
     if (colon) {
@@ -77,8 +98,9 @@ bpt_status look_up_symbols(const Runner *runner, const Project *project, const B
     char *input = formatted("%s.addresses", build->program);
     Text list = {0};
     Run run = {0};
+    /* A return address is that of the instruction after the call, which may be on the next line. */
     for (size_t i = 0; i < symbols->addresses.count; i++)
-        text_add(&list, "0x%" PRIx64 "\n", (uint64_t)symbols->addresses.items[i]);
+        text_add(&list, "0x%" PRIx64 "\n", (uint64_t)symbols->addresses.items[i] - 1);
     symbols->places = cli_need(calloc(symbols->addresses.count + 1, sizeof(SourceLocation)));
     bpt_status status = write_text(input, &list, error);
     if (status == BPT_OK && !run_symbolizer(runner, build, input, &run))
@@ -97,8 +119,9 @@ bpt_status look_up_symbols(const Runner *runner, const Project *project, const B
 
 const SourceLocation *place_of(const Symbols *symbols, int64_t address)
 {
-    int64_t at = find_number(&symbols->addresses, address);
-    return at >= 0 && symbols->places && *symbols->places[at].file ? &symbols->places[at] : NULL;
+    size_t at = rank_of(&symbols->addresses, address);
+    bool is_known = at < symbols->addresses.count && symbols->addresses.items[at] == address;
+    return is_known && symbols->places && *symbols->places[at].file ? &symbols->places[at] : NULL;
 }
 
 void free_symbols(Symbols *symbols)
@@ -113,4 +136,28 @@ CliText location_text(const SourceLocation *place)
     snprintf(text.text, sizeof text.text, "%s (%s:%u)", place->function.text, place->file,
              place->line);
     return text;
+}
+
+bool is_same_function(const SourceLocation *a, const SourceLocation *b)
+{
+    return a && b && strcmp(a->function.text, b->function.text) == 0;
+}
+
+bool is_same_line(const SourceLocation *a, const SourceLocation *b)
+{
+    return a && b && a->line == b->line && strcmp(a->file, b->file) == 0;
+}
+
+bool name_has(const char *name, const char *parts)
+{
+    char lower[sizeof(bpt_word)] = "";
+    for (size_t i = 0; name[i] && i + 1 < sizeof lower; i++)
+        lower[i] = (char)tolower((uint8_t)name[i]);
+    for (const char *part = parts; *part; part += strspn(part, " ")) {
+        size_t length = strcspn(part, " ");
+        if (memmem(lower, strlen(lower), part, length))
+            return true;
+        part += length;
+    }
+    return false;
 }

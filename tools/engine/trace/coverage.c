@@ -1,5 +1,5 @@
 /* Naming the tree's functions that no test ran. */
-#include "engine/explain.h"
+#include "engine/trace.h"
 
 enum {
     MOST_NAMES = 12
@@ -16,8 +16,8 @@ static void want_tree_functions(const Runner *runner, const Build *build, Symbol
     for (bpt_bytes rest = bytes_of_text(&run.output), next; take_line(&rest, &next);) {
         char *line = cli_need(strndup((const char *)next.data, next.size)), *kind;
         int64_t address = (int64_t)(strtoull(line, &kind, 16) & INT64_MAX);
-        if (strlen(kind) > 3 && strchr("TtW", kind[1]) && is_about_tree(kind + 3))
-            want_symbol(symbols, address);
+        if (strlen(kind) > 3 && strchr("TtW", kind[1]) && name_has(kind + 3, TREE_WORDS))
+            want_symbol(symbols, address + 1); /* as the tracer counts it */
         free(line);
     }
     free_run(&run);
@@ -47,7 +47,7 @@ void note_unused_functions(const Runner *runner, Connection *connection)
         look_up_symbols(runner, &connection->project, build, &symbols, NULL) == BPT_OK;
     for (size_t i = 0; has_places && i < symbols.addresses.count; i++) {
         const SourceLocation *place = &symbols.places[i];
-        if (*place->file && is_about_tree(place->function.text) &&
+        if (*place->file && name_has(place->function.text, TREE_WORDS) &&
             !has_run(connection, &symbols, place->function.text))
             strings_add(&names, "%s", location_text(place).text);
     }

@@ -1,33 +1,26 @@
 /*
  * Linked into every engine that bptcross builds, so that no write waits for a disk. O_DIRECT goes
- * too, since file systems in memory refuse it. All is weak: a project may use these names itself.
+ * too, since file systems in memory refuse it.
  */
+#include "engine/template/tracer.h"
+
 #include <fcntl.h>
 #include <stdarg.h>
-#include <stdbool.h>
-#include <stdint.h>
 #include <unistd.h>
 
 #ifndef O_DIRECT
 #define O_DIRECT 0
 #endif
 
-#define SPELLED(text) #text
-#define PREFIXED(prefix, name) SPELLED(prefix) name
-/* Under a name of our own, which no system header can have declared in another way. */
-#define REPLACES(name) __asm__(PREFIXED(__USER_LABEL_PREFIX__, name)) __attribute__((weak))
-
 enum {
     MOST_FILES = 1024,
     SECTOR = 512
 };
 
-void nosync_sync(void) REPLACES("sync");
-int nosync_fsync(int file) REPLACES("fsync");
-int nosync_fdatasync(int file) REPLACES("fdatasync");
-int nosync_open(const char *path, int flags, ...) REPLACES("open");
-
-void nosync_check_write(int file, const void *data, size_t size);
+void nosync_sync(void) NAMED("sync");
+int nosync_fsync(int file) NAMED("fsync");
+int nosync_fdatasync(int file) NAMED("fdatasync");
+int nosync_open(const char *path, int flags, ...) NAMED("open");
 
 static bool is_direct[MOST_FILES];
 
