@@ -2,7 +2,10 @@
 #include "detect/detect.h"
 #include "detect/deletions.h"
 
+#include "format/has.h"
 #include "format/index_layout.h"
+
+#include <inttypes.h>
 
 /* A format that was taken from another table leaves some traits open, which this one may show. */
 static void settle_open_traits(bpt_image *image)
@@ -37,11 +40,41 @@ static bool detect_index_by_nodes(bpt_image *image, const bpt_image_options *opt
     return true;
 }
 
+/* The page size by the count in an index's header, if that is a small one; or 0. */
+static uint64_t small_page_size(bpt_file *file)
+{
+    uint8_t header[16];
+    bpt_file_read(file, 0, header, sizeof header);
+    uint64_t pages = (uint32_t)(bpt_get32(header) - 1),
+             size = pages && file->size > sizeof header ? (file->size - sizeof header) / pages : 0;
+    bool fits = bpt_get32(header + 4) == 1 && bpt_get64(header + 8) == 0 &&
+                size * pages + sizeof header == file->size;
+    return fits && pages > 1 && size >= BPT_LEAST_PAGE && size <= BPT_MAX_PAGE / 8 &&
+                   (size & (size - 1)) == 0
+               ? size
+               : 0;
+}
+
+static bpt_status refuse_small_pages(bpt_image *image, bpt_error *error)
+{
+    return bpt_fail(error, BPT_NOT_A_TABLE,
+                    "%s: it seems to be a BadgerDB index with pages of %" PRIu64
+                    " bytes; give its --format, "
+                    "such as badger,key=int,page=%" PRIu64,
+                    image->file.path, small_page_size(&image->file), small_page_size(&image->file));
+}
+
 bpt_status bpt_detect(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
     const bpt_format *given = options->format;
     if (image->file.size == 0 || (!given && bpt_known_signature(&image->file)))
         return bpt_refuse_other_file(&image->file, error);
+    if (given && bpt_has_small_pages(given)) {
+        image->format = *given;
+        return BPT_OK;
+    }
+    if (!given && small_page_size(&image->file))
+        return refuse_small_pages(image, error);
     if (given ? given->base == BPT_BADGER : bpt_is_badger_file(&image->file))
         return bpt_detect_index(image, options, error);
     if (!given && detect_index_by_nodes(image, options))
@@ -84,6 +117,7 @@ static bpt_status confirm_index(const bpt_image *image, bpt_error *error)
 bpt_status bpt_image_confirm(const bpt_image *image, bpt_error *error)
 {
     bpt_image detected = {.file = image->file};
+    BPT_TRY(bpt_require_usual_pages(&image->format, error));
     if (image->format.base == BPT_BADGER && bpt_is_badger_file(&detected.file))
         return confirm_index(image, error);
     BPT_TRY(bpt_detect(&detected, &(bpt_image_options){.prefer = &image->format}, error));

@@ -22,6 +22,13 @@ static inline bool bpt_has_record_ids(const bpt_format *format)
     return format->base == BPT_BADGER;
 }
 
+/* An index from a copy of BadgerDB with a smaller Page::SIZE. It is only read, and never detected.
+ */
+static inline bool bpt_has_small_pages(const bpt_format *format)
+{
+    return format->base == BPT_BADGER && format->page_size != BPT_MAX_PAGE;
+}
+
 static inline bool bpt_has_free_list(const bpt_format *format)
 {
     return bpt_has(format->header.first_free);

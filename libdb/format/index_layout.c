@@ -1,6 +1,7 @@
 /* Where the fields of an index node lie, for each layout. */
 #include "format/index_layout.h"
 
+#include "format/has.h"
 #include "format/members.h"
 
 #define NONE (-1)
@@ -148,18 +149,41 @@ bool bpt_meta_is_usual(const bpt_format *format)
            have->root.at == usual.header.root.at;
 }
 
-static uint32_t cells_in_page(bpt_column column)
+static uint32_t cells_in_page(const bpt_format *format, bpt_column column)
 {
-    return (BPT_MAX_PAGE - column.at) / column.stride;
+    return column.at < format->page_size ? (format->page_size - column.at) / column.stride : 0;
 }
 
 void bpt_index_set_capacity(bpt_format *format, bool is_leaf, uint32_t declared)
 {
     bpt_node_layout *layout = is_leaf ? &format->leaf : &format->internal;
-    uint32_t items = cells_in_page(layout->items);
-    uint64_t room = bpt_min(cells_in_page(layout->keys), is_leaf || !items ? items : items - 1);
+    uint32_t items = cells_in_page(format, layout->items);
+    uint64_t room =
+        bpt_min(cells_in_page(format, layout->keys), is_leaf || !items ? items : items - 1);
     layout->capacity = (uint32_t)bpt_min(declared, room);
     format->members[is_leaf].declared = declared > room ? declared : 0;
+}
+
+/* The course's own formulas. A level is padded to the alignment of a double. */
+void bpt_index_set_page_size(bpt_format *format, uint32_t size)
+{
+    uint32_t key = bpt_key_width(format->key_type), first = key == 8 ? 8 : 4;
+    uint32_t records = (size - POINTER_SIZE) / (key + STORED_RECORD_ID),
+             keys = (size - first - POINTER_SIZE) / (key + POINTER_SIZE);
+    int32_t ids = (int32_t)((records * key + 3) & ~3U),
+            children = (int32_t)((first + keys * key + 3) & ~3U);
+    format->page_size = size;
+    set_leaf(format, (LeafOffsets){(int32_t)records, NONE, 0, ids,
+                                   ids + (int32_t)records * STORED_RECORD_ID});
+    set_internal(format, (InternalOffsets){(int32_t)keys, 0, NONE, (int32_t)first, children});
+}
+
+bpt_status bpt_require_usual_pages(const bpt_format *format, bpt_error *error)
+{
+    return bpt_has_small_pages(format)
+               ? bpt_fail(error, BPT_INVALID, "an index with pages of %u bytes can only be read",
+                          format->page_size)
+               : BPT_OK;
 }
 
 bpt_parts bpt_index_parts(const bpt_format *format, bool is_leaf)
@@ -198,7 +222,7 @@ static bool node_fits(const bpt_format *format, bool is_leaf)
 {
     bpt_parts parts = bpt_index_parts(format, is_leaf);
     return (is_leaf ? format->leaf : format->internal).capacity >= 2 &&
-           spots_fit(parts.spots, BPT_MAX_PARTS, BPT_FIRST_MEMBER_PART, BPT_MAX_PAGE);
+           spots_fit(parts.spots, BPT_MAX_PARTS, BPT_FIRST_MEMBER_PART, format->page_size);
 }
 
 bpt_status bpt_index_validate(const bpt_format *format, bpt_error *error)
@@ -208,13 +232,12 @@ bpt_status bpt_index_validate(const bpt_format *format, bpt_error *error)
                              header->root,          header->root_is_leaf,     header->height};
     bool leaf_fits = node_fits(format, true);
     if (!leaf_fits || !node_fits(format, false))
-        return bpt_fail(
-            error, BPT_INVALID,
-            "the %s offsets overlap, leave the 8192-byte page or hold fewer than 2 keys",
-            leaf_fits ? "internal" : "leaf");
-    if (!spots_fit(meta, BPT_COUNT(meta), 0, BPT_META_ROOM))
-        return bpt_fail(error, BPT_INVALID, "the meta offsets overlap or pass byte %d",
-                        BPT_META_ROOM);
+        return bpt_fail(error, BPT_INVALID,
+                        "the %s offsets overlap, leave the %u-byte page or hold fewer than 2 keys",
+                        leaf_fits ? "internal" : "leaf", format->page_size);
+    uint32_t room = (uint32_t)bpt_min(BPT_META_ROOM, format->page_size);
+    if (!spots_fit(meta, BPT_COUNT(meta), 0, room))
+        return bpt_fail(error, BPT_INVALID, "the meta offsets overlap or pass byte %u", room);
     return BPT_OK;
 }
 

@@ -7,6 +7,7 @@
 enum {
     BPT_MAX_RELATION_SLOTS = (BPT_MAX_PAGE - 16) / 6,
     BPT_LAST_META_PAGE = 8,
+    BPT_LEAST_PAGE = 64,
     BPT_LEAST_NO_PAGE = 999999, /* a smaller number for "no page" could well be a page */
     BPT_META_ROOM = 256,        /* the meta page's members lie before this byte */
     BPT_MAX_PARTS = 4 + BPT_MEMBER_COUNT + BPT_MAX_TAGS,
@@ -17,6 +18,11 @@ enum {
 typedef struct {
     bpt_spot spots[BPT_MAX_PARTS];
 } bpt_parts;
+
+/* Fails for small pages, which libdb does not write. */
+bpt_status bpt_require_usual_pages(const bpt_format *format, bpt_error *error);
+/* Gives the format the stock nodes for pages of this size. */
+void bpt_index_set_page_size(bpt_format *format, uint32_t size);
 
 bpt_parts bpt_index_parts(const bpt_format *format, bool is_leaf);
 

@@ -1,5 +1,6 @@
 /* Printing and parsing the names of index formats. */
 
+#include "format/has.h"
 #include "format/index_layout.h"
 #include "format/members.h"
 
@@ -67,6 +68,8 @@ bpt_word bpt_index_name(const bpt_format *format)
     bpt_word name = bpt_wordf("badger,key=%s", bpt_key_type_name(format->key_type));
     if (format->family)
         return bpt_wordf("%s,layout=%c", name.text, format->family);
+    if (bpt_has_small_pages(format))
+        ADD(&name, ",page=%u", format->page_size);
     ADD(&name, ",leaf=%u:%s:%u:%u:%s",
         (uint32_t)bpt_max(leaf->capacity, format->members[1].declared), spot_word(leaf->count).text,
         leaf->keys.at, leaf->items.at, spot_word(format->sibling).text);
@@ -254,7 +257,7 @@ static bool parse_detail(char *part, bpt_format *format)
 static bpt_status refuse_part(const char *part, bpt_error *error)
 {
     return bpt_fail(error, BPT_INVALID,
-                    "cannot read \"%s\"; badger takes key=int|double|string, "
+                    "cannot read \"%s\"; badger takes key=int|double|string, page=BYTES, "
                     "layout=S|A|B|D|G|H|K|L, leaf=CAPACITY:COUNT:KEYS:RIDS:SIBLING, "
                     "internal=CAPACITY:LEVEL:COUNT:KEYS:CHILDREN and more; see bpt-formats(5)",
                     part);
@@ -265,6 +268,7 @@ typedef struct {
     char family;
     bool has_key;
     bpt_key_type key_type;
+    uint32_t page_size; /* or 0 */
     const char *details[MAX_PARTS];
     size_t detail_count;
 } IndexName;
@@ -277,6 +281,9 @@ static bool take_part(const char *part, IndexName *name)
             name->key_type = type;
             return name->has_key = true;
         }
+    if (bpt_after_prefix(part, "page="))
+        return parse_number(part + strlen("page="), BPT_MAX_PAGE, &name->page_size) &&
+               name->page_size >= BPT_LEAST_PAGE && name->page_size % 8 == 0;
     if (letter) {
         name->family = letter[0];
         return strlen(letter) == 1 && strchr(BPT_INDEX_FAMILIES, letter[0]);
@@ -312,5 +319,11 @@ bpt_status bpt_index_parse(char **rest, bpt_format *format, bpt_error *error)
     if (!bpt_format_index(format, (char)(name.family ? name.family : 'S'), name.key_type))
         return bpt_fail(error, BPT_INVALID, "layout %c is only known with int keys", name.family);
     format->open = (name.family ? 0U : BPT_OPEN_LAYOUT) | (name.has_key ? 0U : BPT_OPEN_KEY_TYPE);
-    return name.detail_count ? spell_out(&name, format, error) : BPT_OK;
+    bool is_small = name.page_size && name.page_size != BPT_MAX_PAGE;
+    if (is_small && name.family && name.family != 'S')
+        return bpt_fail(error, BPT_INVALID, "layout %c is only known with pages of 8192 bytes",
+                        name.family);
+    if (is_small)
+        bpt_index_set_page_size(format, name.page_size);
+    return name.detail_count || is_small ? spell_out(&name, format, error) : BPT_OK;
 }

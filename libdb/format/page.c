@@ -27,7 +27,7 @@ uint64_t bpt_page_total(const bpt_format *format, uint64_t file_size)
 bool bpt_page_is_blank(const bpt_format *format, const uint8_t *page)
 {
     /* BadgerDB allocates a page with its free-space bound set, and some writers add its number. */
-    const uint32_t allocation_mark = 0x1ff00000, marked_bytes = 12;
+    const uint32_t allocation_mark = (format->page_size - 16) << 16, marked_bytes = 12;
     bool marked = format->base == BPT_BADGER && bpt_get64(page) == allocation_mark;
     uint32_t skip = marked ? marked_bytes : 0;
     return bpt_all_zero(page + skip, format->page_size - skip);

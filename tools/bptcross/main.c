@@ -238,9 +238,10 @@ int main(int argc, char **argv)
 {
     CliOperands operands = cli_start(&tool, argc, argv);
     check_usage(operands);
-    Runner runner = {settings.course, .reference = settings.format.given
-                                                       ? settings.format.format
-                                                       : bpt_format_table(BPT_SLOTTED, 0, 0)};
+    static const Course *const courses[] = ALL_COURSES;
+    Runner runner = {courses, .reference = settings.format.given
+                                               ? settings.format.format
+                                               : bpt_format_table(BPT_SLOTTED, 0, 0)};
     if (settings.adapter)
         return cli_finish(print_adapter(operands));
     if (settings.list || settings.print_workload)

@@ -16,6 +16,7 @@ typedef enum {
 
 typedef struct {
     char *program;
+    const char *root; /* of its project */
     uint32_t abilities;
     bool has_two_closings; /* close_table and shutdown_db */
     Tracing tracing;       /* set this to ask for it */
@@ -23,12 +24,6 @@ typedef struct {
     Strings notes;         /* what was left out or worked around */
     Strings warnings;      /* of the compiler, that can explain a fault; only in a traced build */
 } Build;
-
-/* Clears `tracing` if the compiler cannot do that. `flags` are added to every step. `error` is
- * required. The build must be freed in any case. */
-bpt_status build_project(const Runner *runner, const Project *project, const char *flags,
-                         Build *build, bpt_error *error);
-void free_build(Build *build);
 
 /* How many runs that reached a piece of code failed, and how many passed. */
 typedef struct {
@@ -38,19 +33,38 @@ typedef struct {
 
 typedef BPT_VEC(Tally) Profile;
 
+/* The builds of one project. */
+typedef struct {
+    const Project *project;
+    Build plain;  /* the one that is judged, which has no tracing to change what it does */
+    Build traced; /* see traced_build */
+    bool has_tried_tracing;
+    CliText driver;      /* its object file, which they share; or empty */
+    Profile profiles[2]; /* of the cases in the traced build, with small and with 64-bit keys */
+} Builds;
+
+/* Clears `tracing` if the compiler cannot do that. `flags` are added to every step. `error` is
+ * required. The build must be freed in any case. */
+bpt_status build_project(const Runner *runner, const Course *course, Builds *builds,
+                         const char *flags, Build *build, bpt_error *error);
+void free_build(Build *build);
+
+enum {
+    MOST_VARIANTS = 3
+};
+
 /* connect.c: from what the user typed, a folder or a command, to an engine that can be run. */
 typedef struct {
     Engine engine;
-    Project project; /* its root is NULL unless the engine is a folder */
-    Build build;     /* the one that is judged, which has no tracing to change what it does */
-    Build traced;    /* see traced_build */
+    Project project;                /* its root is NULL unless the engine is a folder */
+    Project copy;                   /* that a course has changed for its variants */
+    Builds builds[2];               /* of those two */
+    Engine variants[MOST_VARIANTS]; /* those that have a course are in use */
     Build sanitized;
     Strings functions_run; /* their addresses in that build; none if they are not known */
-    Profile profiles[2];   /* of the cases in the traced build, with small and with 64-bit keys */
-    bool has_tried_tracing;
-    bool is_untested; /* engine.failure is this machine's fault, such as a missing compiler */
-    Strings notes;    /* what is worth knowing, and no fault */
-    Strings warnings; /* faults that have spoiled no table so far */
+    bool is_untested;      /* engine.failure is this machine's fault, such as a missing compiler */
+    Strings notes;         /* what is worth knowing, and no fault */
+    Strings warnings;      /* faults that have spoiled no table so far */
 } Connection;
 
 /* The engine's name and `typed` must be set. If it cannot be run, engine.failure says why. */
@@ -58,9 +72,15 @@ void connect_engine(const Runner *runner, Connection *connection);
 void free_connection(Connection *connection);
 /* Builds the project a second time, on the first call. NULL if that fails or there is no project.
  */
-const Build *traced_build(const Runner *runner, Connection *connection);
+const Build *traced_build(const Runner *runner, Connection *connection, const Engine *engine);
+/* Makes the variant of this name the connection's engine, if there is one. */
+void use_variant(Connection *connection, const char *name);
 /* The command that runs a program that was built. To be freed. */
 char *command_for(const Build *build);
+
+/* Tries each course. `course` gets the one whose answer it is. */
+bpt_status find_any_project(const Runner *runner, const char *folder, Project *project,
+                            const Course **course, bpt_error *error);
 
 /* not_an_engine.c */
 /* Why this file, such as a source or an archive, must not be run. To be freed; NULL if it may. */
@@ -73,7 +93,8 @@ typedef struct Cases Cases;
 
 /* sanitizer.c */
 /* Runs the log and adds a warning for each error. Does nothing unless the engine is a folder. */
-void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops);
+void check_memory(const Runner *runner, Connection *connection, const Engine *engine,
+                  const StartTable *start, Ops ops);
 /* The same with the chosen workloads and the cases that passed, but for those that reach no more
  * code than others do. */
 void check_memory_in_tests(const Runner *runner, Connection *connection,

@@ -19,6 +19,7 @@ typedef struct {
     bool adds_no_code;       /* others reach the same code, so the slow sanitizer skips it */
     bool has_failing_ops;    /* so it shows whether the engine returns the right values */
     const char *replaced_by; /* a kind of case; if that ran, this is run only when it is named */
+    bool waits_for_cases; /* it is so slow that it runs only if no case fails, or if it is named */
 } Workload;
 
 typedef enum {
@@ -30,12 +31,14 @@ typedef enum {
 
 /* A short test of one thing that a tree does. */
 typedef struct {
+    const Engine *engine;
     const char *kind, *topic; /* several kinds share a topic, and usually the code for it */
     bpt_word place;           /* "new key in the middle", or empty */
     OpKind op;
     size_t row; /* of its kind, in the course's table */
     uint32_t position;
     bool has_wide_keys;
+    bool ignores_rules; /* of the buffer manager, since one mistake there would fail every case */
     bool is_long; /* it has hundreds of operations */
 
     const char *why_skipped; /* or NULL */
@@ -46,7 +49,6 @@ typedef struct {
 } Case;
 
 struct Cases {
-    const Engine *engine;
     Policy *policy;
     uint64_t seed;
     BPT_VEC(Case) list;
@@ -60,18 +62,23 @@ typedef struct {
 } CaseInput;
 
 struct Course {
-    /* With spaces between them: all functions of the API, and those that open a table. */
-    const char *api_names, *open_names;
+    /* BPT_NOT_FOUND if the folder has none of this course. The project must be freed in any case.
+     */
+    bpt_status (*find_project)(const char *folder, Project *project, bpt_error *error);
+    const char *api_names; /* the functions that find_api is given, with spaces between them */
     /* Picks the API among the project's functions, and fills in what `build` knows of it. The API
      * points into `functions`, and must be freed in any case. */
     bpt_status (*find_api)(const Project *project, const Functions *functions, Api **api,
                            Build *build, bpt_error *error);
+    void (*free_api)(Api *api);
     /* Whether this source defines a part of the API. */
     bool (*is_api_source)(const Api *api, size_t source);
     /* The calls of that part, to be compiled at the source's end. */
     void (*write_glue)(Text *out, const Api *api, size_t source);
     /* The program that reads a log and makes those calls. */
     void (*write_driver)(Text *out, const Api *api);
+    bool driver_has_skeleton; /* so it is C++, and is compiled as the project is */
+    const char *link_flags;
     /* Both as one file that includes these headers; without headers, macros describe the API. */
     bpt_status (*write_adapter)(Text *out, char *const *headers, size_t count, bpt_error *error);
 
@@ -81,7 +88,8 @@ struct Course {
     void (*compare_with_rules)(const Runner *runner, Connection *connection);
 
     /* Runs the engine to learn its policy, and lists the cases, with a reason for each to skip. */
-    void (*list_cases)(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+    void (*list_cases)(const Runner *runner, const Connection *connection, uint64_t seed,
+                       Cases *cases);
     /* The input must be freed in any case. */
     bpt_status (*set_up_case)(const Runner *runner, const Cases *cases, const Case *one,
                               CaseInput *input, bpt_error *error);
@@ -94,7 +102,12 @@ struct Course {
     Log (*make_follow_up)(const bpt_model *records, uint64_t seed);
 };
 
-extern const Course hanyang_course;
+extern const Course hanyang_course, badger_course;
+/* As a Runner wants them. */
+#define ALL_COURSES                                                                                \
+    {                                                                                              \
+        &badger_course, &hanyang_course, NULL                                                      \
+    }
 
 /* connect/workload_choice.c */
 struct WorkloadChoice {
@@ -115,7 +128,7 @@ bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint
 
 /* connect/cases.c */
 /* Lists and runs them. They must be freed. */
-void run_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+void run_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases);
 void free_cases(Cases *cases);
 /* Runs the case as this trial, which needs no operations and no start. */
 Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Trial trial,

@@ -22,7 +22,8 @@ typedef struct {
     bool is_intermittent;              /* it does not even always fail */
     bool minimal, skips_suspects;
     uint64_t runs;
-    const Cases *cases; /* that have run, or NULL; they show which code is usually right */
+    const Engine *variant; /* that fails, or NULL for the connection's own engine */
+    const Cases *cases;    /* that have run, or NULL; they show which code is usually right */
 } Failure;
 
 /* An engine that fails only sometimes must pass several times. May be called from several threads.
@@ -37,7 +38,12 @@ static inline const Op *last_op(const Failure *failure)
 
 static inline const Engine *engine_of(const Failure *failure)
 {
-    return &failure->connection->engine;
+    return failure->variant ? failure->variant : &failure->connection->engine;
+}
+
+static inline Builds *builds_of(const Failure *failure)
+{
+    return &failure->connection->builds[engine_of(failure)->builds];
 }
 
 /* tree.c */
@@ -152,6 +158,8 @@ bool set_wrong_step(WrongStep *out, WrongStep wrong_step, const char *format, ..
  * sibling". */
 bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uint64_t wanted,
                    WrongStep *out);
+/* Checks the level member of `wrong_step.page`, an internal page at `wrong_step.height`. */
+bool level_is_wrong(const Plan *plan, WrongStep wrong_step, WrongStep *out);
 /* Checks that the level's pages were written, and say rightly what kind they are. */
 bool pages_have_wrong_kind(const Plan *plan, size_t height, WrongStep *out);
 /* It has no width if the finding names no byte. */

@@ -6,6 +6,7 @@
 #include "bpt/model.h"
 #include "bpt/table.h"
 #include "engine/process.h"
+#include "format/has.h"
 
 /* log.c */
 /* The first three are bpt_op_kind's. To reopen is to end the engine and start it again. */
@@ -15,8 +16,15 @@ typedef enum {
     OP_FIND,
     OP_REOPEN,
     OP_SCAN,
-    OP_REORGANIZE
+    OP_REORGANIZE,
+    OP_CALL, /* one that the course defines; the key is its number, the value what it must throw */
+    OP_KINDS
 } OpKind;
+
+enum {
+    OPEN_LOW = 1,
+    OPEN_HIGH = 2
+};
 
 enum {
     MAX_TABLES = 2
@@ -32,6 +40,8 @@ enum {
     CAN_ACKNOWLEDGE = 1 << 5, /* it says when each operation is done */
     WANTS_SIZES = 1 << 6,     /* its db_find must be told the size of the value */
     CANNOT_ANSWER = 1 << 7,   /* what it prints for a find does not tell the value */
+    IS_INDEX =
+        1 << 8, /* it stores record ids, starts with FIRST_KEY, and takes each key only once */
     PLAIN_ABILITIES = CAN_DELETE | CAN_TAKE_BLANKS
 };
 
@@ -42,7 +52,8 @@ typedef struct {
     uint8_t size;
     uint8_t value[BPT_FIXED_VALUE];
     uint8_t table;
-    int64_t last_key; /* of a scan */
+    uint8_t open_ends; /* of a scan: the bounds that do not belong to its range */
+    int64_t last_key;  /* of a scan */
 } Op;
 
 typedef BPT_VEC(Op) Log;
@@ -61,17 +72,36 @@ static inline Ops ops_of(const Log *log, size_t count)
 /* Size 0 is any that every format takes. */
 Op sample_insert(int64_t key, uint64_t seed, uint8_t size);
 bpt_op plain_op(const Op *op, uint64_t line);
+bool is_in_range(const Op *scan, int64_t key);
 bpt_word op_word(const Op *op);
 /* What a plain engine does not know, such as a scan, is written as a comment. */
 void format_ops(Text *text, Ops ops);
-bpt_status save_ops(const char *path, Ops ops, bpt_error *error);
-bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_error *error);
+/* A log for one variant of an engine names it in its first line. It is empty for any other. */
+bpt_status save_ops(const char *path, Ops ops, const char *variant, bpt_error *error);
+bpt_status load_log(const char *path, bpt_text_options options, Log *log, bpt_word *variant,
+                    bpt_error *error);
 
 /* Leaves out what an engine with these abilities cannot do. Returns the abilities it missed. */
 uint32_t fit_log(Log *log, uint32_t abilities);
 Log copy_log(Ops ops);
 /* Plays one table's inserts and deletes into a model with signed keys. */
 void apply_ops(bpt_model *model, Ops ops, uint8_t table);
+
+/* keys.c: a log has only numbers, which stand for the keys of any type and for their record ids. */
+enum {
+    FIRST_KEY = 50000, /* of the one record on which an index is built */
+    IDS_PER_PAGE = 1000
+};
+
+bpt_key key_of_number(bpt_key_type type, int64_t number);
+/* INT64_MIN for a key that no number stands for. */
+int64_t number_of_key(bpt_key_type type, bpt_key key);
+/* `id` has room for BPT_RECORD_ID_SIZE bytes. */
+bpt_bytes record_id_of(int64_t number, uint8_t *id);
+/* Copies a model with signed keys into one with the keys and values that a file of this format has.
+ */
+bpt_status convert_model(bpt_model *model, const bpt_format *format, const bpt_model *from,
+                         bpt_error *error);
 
 /* outcome.c: how one run of a log turned out. */
 typedef enum {
@@ -87,12 +117,15 @@ typedef enum {
     WRONG_ANSWER,
     WRONG_RESULT,
     LEAKED_PAGES,
+    BROKEN_RULE
 } Verdict;
 
-/* Faults that lose no record. They are kept apart, or they would hide every worse fault. */
+/* Faults that lose no record. They are kept apart, or they would hide every worse fault.
+ * They are in the order of their verdicts. */
 typedef enum {
     FLAW_RESULT,
     FLAW_LEAK,
+    FLAW_RULE, /* of the buffer manager */
     FLAW_COUNT
 } Flaw;
 
@@ -104,6 +137,12 @@ typedef struct {
 } Usage;
 
 typedef struct {
+    uint32_t rule; /* the course's number for it, or 0 for none */
+    int64_t code;  /* the return address of the call that broke it, or 0 */
+    bpt_word text;
+} RuleBreak;
+
+typedef struct {
     Verdict verdict;
     bpt_code code; /* of the first error in the file */
     char reason[640];
@@ -113,6 +152,7 @@ typedef struct {
         char reason[256]; /* empty if there is no such flaw */
     } flaws[FLAW_COUNT];
 
+    RuleBreak first_break, last_break; /* the second is of the last operation only */
     bool has_format;
     bpt_format format;
     uint64_t records; /* that can be read in the file */
@@ -142,7 +182,8 @@ static inline bool has_stopped(const Outcome *outcome)
 
 static inline bool same_failure(const Outcome *a, const Outcome *b)
 {
-    return a->verdict == b->verdict && a->code == b->code;
+    return a->verdict == b->verdict && a->code == b->code &&
+           (a->verdict != BROKEN_RULE || a->first_break.rule == b->first_break.rule);
 }
 
 /* runner.c: what all runs share: scratch space, limits, and someone to tell. */
@@ -156,9 +197,9 @@ typedef struct {
 } Listener;
 
 typedef struct {
-    const Course *course;
-    char *scratch, *programs; /* folders for runs and for builds */
-    FILE *claims[2];          /* on those */
+    const Course *const *courses; /* NULL ends them; the last is also that of any command */
+    char *scratch, *programs;     /* folders for runs and for builds */
+    FILE *claims[2];              /* on those */
     Limits limits;
     uint64_t jobs;            /* 0: one for each processor */
     bpt_format reference;     /* what libdb writes */
@@ -187,6 +228,12 @@ typedef struct {
     bpt_word found, absent; /* its answers, with KEY_MARK and VALUE_MARK in them */
 } Dialect;
 
+/* Where something is defined in a project. */
+typedef struct {
+    bpt_word name, file;
+    uint32_t line; /* 0 if there is no such thing */
+} NamedLine;
+
 typedef struct {
     const char *name;
     const char *typed; /* as the user gave it */
@@ -208,6 +255,13 @@ typedef struct {
     bool has_own_layout;  /* it can read its file, and we cannot */
     bool flags_deletes;   /* deleted records stay in its leaves */
     uint64_t spare_pages; /* that even its new file has outside the tree and the free list */
+
+    const Course *course;
+    bpt_word variant; /* how it differs from the project as it is, or empty */
+    size_t builds;    /* which of its connection's it comes from */
+    bpt_word setting; /* NAME=VALUE words for its environment */
+    NamedLine
+        oversized[2]; /* the struct of an internal page, and of a leaf, if a page is too small */
 } Engine;
 
 /* An adapter starts with a line of words for its abilities. Without that line, they are 0. */
@@ -230,6 +284,9 @@ bpt_bytes after_prompts(bpt_bytes line);
  * The output starts with that of operation `first`. */
 void judge_answers(Ops ops, size_t first, bpt_bytes output, bool acknowledged, bpt_model *models,
                    Outcome *outcome);
+/* From what follows "#rule " on a line of the adapter's. */
+bool read_rule_break(bpt_bytes line, RuleBreak *out);
+void find_rule_breaks(Ops ops, bpt_bytes output, Outcome *outcome);
 Usage usage_of(const Run *run);
 /* How many operations the engine said that it had done. */
 size_t count_done(bpt_bytes output);
@@ -284,7 +341,8 @@ typedef struct {
 bpt_status make_run_folder(const Runner *runner, const Engine *engine, CliText *folder,
                            bpt_error *error);
 bpt_status link_needed_files(const Engine *engine, const char *folder, bpt_error *error);
-/* `ops` has no reopening in it. Appends to run->output, and gives a verdict on a bad ending. */
+/* `ops` has no reopening but at its end. Appends to run->output, and gives a verdict on a bad
+ * ending. */
 void run_session(const Runner *runner, const Session *session, Ops ops, Run *run, Outcome *outcome);
 
 /* trial.c */
@@ -317,6 +375,8 @@ typedef struct {
 } Trial;
 
 Outcome run_trial(const Runner *runner, const Trial *trial);
+/* The records before the first operation. `start` may be NULL. */
+void start_model(bpt_model *model, const Engine *engine, const StartTable *start);
 /* The format to expect of the engine. */
 const bpt_format *likely_format(const Runner *runner, const Engine *engine);
 

@@ -106,11 +106,14 @@ typedef struct {
 
 bool is_source_file(const char *name);
 bool is_header_file(const char *name);
-/* The names are those of a Course. The project must be freed in any case. */
+/* By the functions of its API, and those of them that open a table. The project must be freed in
+ * any case. */
 bpt_status find_project(const char *folder, const char *api_names, const char *open_names,
                         Project *project, bpt_error *error);
 /* The sources, headers and build files that find_project would look at. */
 Strings list_project_files(const char *folder);
+/* Copies those files into a folder that exists. */
+void copy_project(const char *root, const char *folder);
 void free_project(Project *project);
 
 /* engine_files.c */

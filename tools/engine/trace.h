@@ -21,8 +21,8 @@ typedef struct {
 
 void want_symbol(Symbols *symbols, int64_t address);
 /* Fails, and says what to install, if there is no tool for it. */
-bpt_status look_up_symbols(const Runner *runner, const Project *project, const Build *build,
-                           Symbols *symbols, bpt_error *error);
+bpt_status look_up_symbols(const Runner *runner, const Build *build, Symbols *symbols,
+                           bpt_error *error);
 /* NULL unless the address was wanted, and is in the project's own code. */
 const SourceLocation *place_of(const Symbols *symbols, int64_t address);
 void free_symbols(Symbols *symbols);
@@ -42,8 +42,8 @@ void note_unused_functions(const Runner *runner, Connection *connection);
 
 /* profile.c: which code the runs that pass reach too. */
 /* Runs the cases with such keys in the traced build, on the first call. */
-const Profile *profile_cases(const Runner *runner, Connection *connection, const Cases *cases,
-                             bool has_wide_keys);
+const Profile *profile_cases(const Runner *runner, const Engine *engine, Builds *builds,
+                             const Cases *cases, bool has_wide_keys);
 /* Adds the counts in a tracer's text. `weight` is 1 to count a run, and 0 to count its steps. */
 void add_counts(Profile *profile, bpt_bytes text, bool has_failed, uint64_t weight);
 typedef struct Trace Trace;
@@ -78,7 +78,7 @@ typedef struct {
 } TraceRequest;
 
 /* A plain build tells only its reads and writes. The trace must be freed in any case. */
-bpt_status trace_last_op(const Runner *runner, const Connection *connection, const Build *build,
+bpt_status trace_last_op(const Runner *runner, const Engine *own, const Build *build,
                          const TraceRequest *request, Trace *trace, bpt_error *error);
 void free_trace(Trace *trace);
 

@@ -13,6 +13,8 @@ enum {
     FILE_LIMIT = 256 << 20
 };
 
+static const Course *const courses[] = ALL_COURSES;
+
 typedef struct {
     bool is_known;
     size_t step;
@@ -28,6 +30,7 @@ typedef struct {
     bool is_connected;
     StartTable start;
     Log log;
+    bpt_word variant;                     /* that the log is for */
     uint32_t left_out;                    /* what the log needs and the engine cannot do */
     uint64_t files;                       /* how many have been named */
     StepResult results[REMEMBERED], stop; /* the second is the earliest known crash or hang */
@@ -48,6 +51,7 @@ static bpt_status connect_student(StepSource *source, bpt_error *error)
     StudentSource *student = (StudentSource *)source;
     const Engine *engine = &student->connection.engine;
     connect_engine(&student->runner, &student->connection);
+    use_variant(&student->connection, student->variant.text);
     BPT_TRY(bpt_check_cancel(&source->cancelled, error));
     student->is_connected = true;
     if (engine->failure)
@@ -191,7 +195,7 @@ static bpt_status show(StepSource *source, size_t step, Frame *frame, bpt_error 
     BPT_TRY(show_operation(student, step, frame, error));
     frame->operation = op_word(op);
     frame->has_key = op->kind <= OP_FIND;
-    frame->key = bpt_key_from_int(frame->view.format.key_type, op->key);
+    frame->key = key_of_number(frame->view.format.key_type, op->key);
     return BPT_OK;
 }
 
@@ -236,13 +240,13 @@ bpt_status open_student_engine(StepSource **source, const ReplaySettings *settin
     student->settings = *settings;
     student->connection.engine = (Engine){"engine", settings->engine, .command = NULL};
     student->runner = (Runner){
-        &hanyang_course,
+        courses,
         .limits = {timeout, FILE_LIMIT, (uint64_t)2 << 30, FILE_LIMIT, &student->source.cancelled,
                    .step_seconds = timeout, .wrapper = settings->wrapper},
         .reference = format ? *format : bpt_format_table(BPT_SLOTTED, 0, 0), .forced = format};
     if (format && bpt_has_record_ids(format))
         return bpt_fail(error, BPT_INVALID, "engines work on tables, not on BadgerDB indexes");
-    BPT_TRY(load_log(settings->log, settings->text, &student->log, error));
+    BPT_TRY(load_log(settings->log, settings->text, &student->log, &student->variant, error));
     student->source.length = student->log.count;
     BPT_TRY(open_runner(&student->runner, NULL, error));
     return settings->start ? take_start(student, error) : BPT_OK;

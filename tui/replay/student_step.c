@@ -109,7 +109,7 @@ static void try_reference(const StudentStep *step, const Analysis *analysis, Ste
     bpt_op plain = plain_op(op, 0);
     UndoableTable undoable = {0};
     bpt_error error;
-    plain.key = bpt_key_from_int(format.key_type, op->key);
+    plain.key = key_of_number(format.key_type, op->key);
     view->format = format;
     bpt_status status = analysis->trees[BEFORE].exists
                             ? copy_file(analysis->paths[BEFORE].text, step->reference.text, &error)

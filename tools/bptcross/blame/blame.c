@@ -8,6 +8,7 @@ typedef struct {
     const CrossSettings *settings;
     const StartTable *start;
     Log own_log;
+    bpt_word variant; /* that it is for */
     FaultSearch search;
     Fault *first; /* NULL if nothing fails */
     Log log_for_advice;
@@ -25,6 +26,7 @@ static void fit_given_log(Failure *failure)
         {CAN_SCAN, "the log's scans were left out: the engine has no db_scan"},
         {CAN_REORGANIZE, "the log's reorganizing was left out: the engine cannot be asked"},
         {CAN_OPEN_TWO, "the log's second table was left out: the engine has only one"},
+        {IS_INDEX, "operations that only a table, or only an index, can do were left out"},
         {CAN_TAKE_BLANKS, "values were cut at their first blank, as this program does"}};
     uint32_t missed = fit_log(&failure->log, engine_of(failure)->abilities);
     for (size_t i = 0; i < BPT_COUNT(losses); i++)
@@ -43,8 +45,9 @@ static Fault *try_own_log(Blame *blame)
     Fault *fault = new_fault(&blame->search);
     fault->failure.start = blame->start;
     fault->failure.log = settings->ops ? copy_log(ops_of(&blame->own_log, blame->own_log.count))
-                                       : settings->course->make_follow_up(&blame->start->records,
-                                                                          settings->workloads.seed);
+                                       : engine_of(&fault->failure)
+                                             ->course->make_follow_up(&blame->start->records,
+                                                                      settings->workloads.seed);
     fit_given_log(&fault->failure);
     if (log_fails(&fault->failure))
         return fault;
@@ -59,13 +62,14 @@ static void advise(Blame *blame)
     const Log *log = &blame->log_for_advice;
     if (blame->first || has_own_log(blame))
         check_memory(search->runner, search->connection,
+                     blame->first ? engine_of(&blame->first->failure) : &search->connection->engine,
                      blame->first ? blame->first->failure.start : blame->start,
                      ops_of(log, log->count));
     else
         check_memory_in_tests(search->runner, search->connection, search->choice, &search->cases);
     note_unused_functions(search->runner, search->connection);
     if (!has_own_log(blame) && search->choice->names.count == 0)
-        search->runner->course->compare_with_rules(search->runner, search->connection);
+        search->connection->engine.course->compare_with_rules(search->runner, search->connection);
 }
 
 static void shrink_or_advise(void *context, size_t index)
@@ -76,7 +80,8 @@ static void shrink_or_advise(void *context, size_t index)
     if (index == 0)
         advise(blame);
     else if (index == 2)
-        traced_build(blame->search.runner, blame->search.connection);
+        traced_build(blame->search.runner, blame->search.connection,
+                     engine_of(&blame->first->failure));
     else if (is_wanted || blame->first->failure.log.count <= WORTH_SHRINKING)
         shrink_failure(&blame->first->failure, is_wanted ? (double)settings->budget : SHORT_BUDGET);
 }
@@ -146,7 +151,8 @@ static bpt_status save_short_log(Blame *blame, bpt_error *error)
 {
     const Fault *fault = blame->first;
     const char *path = blame->settings->output;
-    BPT_TRY(save_ops(path, ops_of(&fault->failure.log, fault->failure.log.count), error));
+    BPT_TRY(save_ops(path, ops_of(&fault->failure.log, fault->failure.log.count),
+                     engine_of(&fault->failure)->variant.text, error));
     add_gap(&blame->report);
     add_line(&blame->report, LINE_PLAIN, "the log is in %s", path);
     if (start_of_case(&fault->input) && fault->kept.folder)
@@ -238,12 +244,13 @@ static int32_t connect_and_investigate(Blame *blame, Runner *runner)
     const Engine *engine = &connection->engine;
     bpt_error error;
     connect_engine(runner, connection);
+    use_variant(connection, blame->variant.text);
     if (engine->failure) {
         print_connect_error(connection, engine->typed);
         return EXIT_FAILED;
     }
-    if (check_choice(settings->course, &settings->workloads, engine->abilities,
-                     "this engine cannot", &error) != BPT_OK)
+    if (check_choice(engine->course, &settings->workloads, engine->abilities, "this engine cannot",
+                     &error) != BPT_OK)
         return cli_fail(&error);
     if (engine->has_format && !settings->format.given)
         runner->reference = engine->format;
@@ -263,7 +270,8 @@ int32_t run_blame(const CrossSettings *settings, Runner *runner)
     else
         error.status = guard_reproduction(settings->keep, &error);
     if (error.status == BPT_OK && settings->ops)
-        error.status = load_log(settings->ops, settings->text, &blame.own_log, &error);
+        error.status =
+            load_log(settings->ops, settings->text, &blame.own_log, &blame.variant, &error);
     if (error.status == BPT_OK && settings->start &&
         (error.status = load_start(runner, settings->start, &runner->reference, &start, &error)) ==
             BPT_DAMAGED)

@@ -14,19 +14,19 @@ static size_t count_with(CaseRange range, CaseResult result)
     return count;
 }
 
-/* A kind has its positions with small keys, and then the same with 64-bit keys. */
+/* A kind may have its positions with small keys, and then the same with 64-bit keys. */
 static void add_failures(Document *document, CaseRange kind)
 {
-    size_t half = kind.count / 2;
-    const Case *wide = kind.first + half;
-    bool all_wide_fail = count_with((CaseRange){wide, half}, CASE_FAILED) == half;
+    size_t half = kind.first[kind.count - 1].has_wide_keys ? kind.count / 2 : kind.count;
+    CaseRange wide = {kind.first + half, kind.count - half};
+    bool all_wide_fail = wide.count > 0 && count_with(wide, CASE_FAILED) == wide.count;
     for (size_t i = 0; i < half; i++)
         if (kind.first[i].result == CASE_FAILED)
             add_line(document, LINE_DETAIL, "%s: FAIL", case_name(&kind.first[i]).text);
-        else if (wide[i].result == CASE_FAILED && !all_wide_fail)
-            add_line(document, LINE_DETAIL, "%s: FAIL", case_name(&wide[i]).text);
+        else if (i < wide.count && wide.first[i].result == CASE_FAILED && !all_wide_fail)
+            add_line(document, LINE_DETAIL, "%s: FAIL", case_name(&wide.first[i]).text);
     if (all_wide_fail)
-        add_line(document, LINE_DETAIL, "%s, 64-bit keys: FAIL", wide->kind);
+        add_line(document, LINE_DETAIL, "%s, 64-bit keys: FAIL", kind.first->kind);
 }
 
 static void add_kind(Document *document, CaseRange kind)
@@ -92,7 +92,7 @@ void write_cases(Document *document, const Cases *cases)
 
 void write_workloads(Document *document, const FaultSearch *search)
 {
-    const Course *course = search->runner->course;
+    const Course *course = search->connection->engine.course;
     Strings names[2] = {{0}};
     for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
         Outcome outcome = search->workloads[i].outcome;

@@ -28,7 +28,7 @@ static void draw_moment(Text *page, Analysis *analysis, size_t moment, const Op 
         COLUMNS,
         (int32_t)tree->report.height * ROWS_FOR_EACH_LEVEL + ROWS_FOR_KEYS_AND_NOTES,
         .utf8 = true,
-        .centre = route_to_key(&tree->image, bpt_key_from_int(tree->format.key_type, op->key)),
+        .centre = route_to_key(&tree->image, key_of_number(tree->format.key_type, op->key)),
         .report = &tree->report,
         .parent_map = &tree->parents,
         .has_changed = has_changed,

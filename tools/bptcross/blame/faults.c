@@ -32,7 +32,8 @@ void free_fault(Fault *fault)
  */
 static bool is_new_symptom(FaultSearch *search, const char *topic, const Outcome *outcome)
 {
-    bpt_word symptom = bpt_wordf("%d %d ", outcome->verdict, outcome->code);
+    bpt_word symptom = bpt_wordf("%d %d %u ", outcome->verdict, outcome->code,
+                                 outcome->verdict == BROKEN_RULE ? outcome->first_break.rule : 0);
     size_t known = search->symptoms.count;
     for (size_t i = 0; !topic && i < known; i++)
         if (starts_with(search->symptoms.items[i], symptom.text))
@@ -53,9 +54,9 @@ static bool is_candidate(FaultSearch *search, const char *topic, Outcome outcome
 
 static void run_cases_once(FaultSearch *search)
 {
-    if (search->cases.policy || !wants_cases(search->choice))
+    if (search->cases.list.count > 0 || !wants_cases(search->choice))
         return;
-    run_cases(search->runner, &search->connection->engine, search->choice->seed, &search->cases);
+    run_cases(search->runner, search->connection, search->choice->seed, &search->cases);
     for (size_t i = 0; i < search->cases.list.count; i++)
         if (search->cases.list.items[i].result != CASE_SKIPPED)
             note_warning(search->connection, &search->cases.list.items[i].outcome);
@@ -69,8 +70,9 @@ static Fault *next_in_cases(FaultSearch *search)
         if (one->result != CASE_FAILED || !is_candidate(search, one->topic, one->outcome))
             continue;
         Fault *fault = new_fault(search);
-        bpt_status status = search->runner->course->set_up_case(search->runner, &search->cases, one,
-                                                                &fault->input, &search->error);
+        bpt_status status = search->connection->engine.course->set_up_case(
+            search->runner, &search->cases, one, &fault->input, &search->error);
+        fault->failure.variant = one->engine;
         fault->failure.workload = CASES;
         fault->failure.case_name = case_name(one);
         fault->failure.start = start_of_case(&fault->input);
@@ -84,7 +86,7 @@ static Fault *next_in_cases(FaultSearch *search)
 
 static Fault *next_in_workloads(FaultSearch *search)
 {
-    const Course *course = search->runner->course;
+    const Course *course = search->connection->engine.course;
     if (!search->workloads)
         run_workloads(search);
     while (search->next < course->workload_count) {
@@ -127,6 +129,8 @@ static OpKind kind_of_last_op(const Fault *fault)
 /* One mistake shows as the same wrong step of the same change, or in the same function. */
 static bool is_same_fault(const Fault *a, const Fault *b)
 {
+    if ((a->failure.flaw == FLAW_RULE || b->failure.flaw == FLAW_RULE) && !same_failure(&a->failure.outcome, &b->failure.outcome))
+        return false;
     bool has_steps = a->analysis.has_wrong_step && b->analysis.has_wrong_step;
     bool is_same_kind = kind_of_last_op(a) == kind_of_last_op(b) &&
                         strcmp(kind_of_fault(&a->failure, &a->analysis).text,
@@ -163,7 +167,8 @@ void free_search(FaultSearch *search)
 {
     for (size_t i = 0; i < search->fault_count; i++)
         free_fault(search->faults[i]);
-    for (size_t i = 0; search->workloads && i < search->runner->course->workload_count; i++)
+    for (size_t i = 0; search->workloads && i < search->connection->engine.course->workload_count;
+         i++)
         free(search->workloads[i].log.items);
     free(search->workloads);
     strings_free(&search->symptoms);

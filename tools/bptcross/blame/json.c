@@ -47,6 +47,8 @@ static void put_fault(bpt_json *json, const Fault *fault)
     const Op *op = last_op(failure);
     bpt_json_string(json, "workload", failure->workload);
     bpt_json_string(json, "case", *failure->case_name.text ? failure->case_name.text : NULL);
+    bpt_json_string(json, "variant",
+                    *engine_of(failure)->variant.text ? engine_of(failure)->variant.text : NULL);
     bpt_json_string(json, "failure", verdict_name(failure->outcome.verdict));
     bpt_json_string(json, "reason", failure->outcome.reason);
     bpt_json_bool(json, "repeatable", failure->repeatable);

@@ -11,6 +11,9 @@ void write_opening(Document *document, const Failure *failure)
                                              : bpt_wordf("the log");
     add_line(document, LINE_PLAIN, "%s fails %s: %s", engine_of(failure)->typed, test.text,
              verdict_name(failure->outcome.verdict));
+    if (*engine_of(failure)->variant.text)
+        add_line(document, LINE_PLAIN, "This was found at a reduced size, in a copy with %s.",
+                 engine_of(failure)->variant.text);
     if (!failure->repeatable) {
         add_line(document, LINE_PLAIN,
                  "The engine is not repeatable: the same log does not always end the same way.");

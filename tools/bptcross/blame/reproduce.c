@@ -41,6 +41,9 @@ static bool fails_after_restart(const Failure *failure, const Analysis *analysis
 static size_t start_of_last_session(const Failure *failure)
 {
     size_t first = failure->log.count;
+    if (first > 0 &&
+        engine_of(failure)->abilities & IS_INDEX) /* its program can close and reopen */
+        first--;
     while (first > 0 && failure->log.items[first - 1].kind != OP_REOPEN)
         first--;
     return first;
@@ -64,12 +67,13 @@ static bpt_status keep_tables(const Engine *engine, const char *from, const char
     return BPT_OK;
 }
 
-static bpt_status keep_program(const Connection *connection, const char *folder, bpt_error *error)
+static bpt_status keep_program(const Failure *failure, const char *folder, bpt_error *error)
 {
-    const Engine *engine = &connection->engine;
+    const Engine *engine = engine_of(failure);
+    const char *built = builds_of(failure)->plain.program;
     CliText program = join_path(folder, PROGRAM);
-    if (connection->build.program) {
-        BPT_TRY(copy_file(connection->build.program, program.text, error));
+    if (built) {
+        BPT_TRY(copy_file(built, program.text, error));
         chmod(program.text, 0755);
     }
     return link_needed_files(engine, folder, error);
@@ -78,7 +82,7 @@ static bpt_status keep_program(const Connection *connection, const char *folder,
 static void add_debugger(const Failure *failure, const Analysis *analysis, Text *command)
 {
     const Engine *engine = engine_of(failure);
-    bool is_built = failure->connection->build.program != NULL;
+    bool is_built = builds_of(failure)->plain.program != NULL;
     const char *own = is_built ? "./engine" : engine->command + strspn(engine->command, " ");
     int32_t length = (int32_t)first_word_length(own);
     char *run =
@@ -89,7 +93,7 @@ static void add_debugger(const Failure *failure, const Analysis *analysis, Text 
         text_add(command, " %s env", failure->runner->limits.wrapper);
     if (engine->closing)
         text_add(command, " BPTCROSS_CLOSING=%s", engine->closing);
-    text_add(command, " gdb");
+    text_add(command, "%s%s gdb", *engine->setting.text ? " " : "", engine->setting.text);
     if (analysis->suspects.count > 0 && failure->outcome.verdict != CRASHED)
         text_add(
             command, " -ex %s",
@@ -142,9 +146,10 @@ bpt_status keep_reproduction(const Failure *failure, const Analysis *analysis, c
     if (status == BPT_OK)
         status = write_text(join_path(folder, INPUT).text, &input, error);
     if (status == BPT_OK)
-        status = keep_program(failure->connection, folder, error);
+        status = keep_program(failure, folder, error);
     if (status == BPT_OK)
-        status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&failure->log, length), error);
+        status = save_ops(join_path(folder, WHOLE_LOG).text, ops_of(&failure->log, length),
+                          engine->variant.text, error);
     if (status == BPT_OK && failure->start && *failure->case_name.text)
         status = copy_file(failure->start->path.text, join_path(folder, START_FILE).text, error);
     add_debugger(failure, analysis, &command);

@@ -28,7 +28,7 @@ void take_failure(Failure *failure, Log *log, size_t length, const Outcome *outc
     *log = (Log){0};
     failure->outcome = *outcome;
     if (count_any_flaw(&failure->outcome))
-        failure->flaw = failure->outcome.verdict == WRONG_RESULT ? FLAW_RESULT : FLAW_LEAK;
+        failure->flaw = (Flaw)(failure->outcome.verdict - WRONG_RESULT);
     failure->first_length = taken.count;
     failure->log = (Log){taken.items, length, taken.capacity};
 }
@@ -53,7 +53,7 @@ static void try_workload(void *context, size_t index)
 {
     FaultSearch *search = context;
     Runner runner = *search->runner;
-    const Workload *workload = &runner.course->workloads[index];
+    const Workload *workload = &search->connection->engine.course->workloads[index];
     WorkloadResult *result = &search->workloads[index];
     Failure failure = {&runner, search->connection, NULL, FLAW_COUNT, .runs = 0};
     const Engine *engine = engine_of(&failure);
@@ -63,8 +63,8 @@ static void try_workload(void *context, size_t index)
     if (!result->has_run)
         return;
     report_progress(&runner, "trying workload %s", workload->name);
-    result->log = runner.course->make_workload(workload, search->choice->seed,
-                                               likely_format(&runner, engine));
+    result->log = search->connection->engine.course->make_workload(workload, search->choice->seed,
+                                                                   likely_format(&runner, engine));
     fit_log(&result->log, engine->abilities);
     try_log(&failure, result);
 }
@@ -78,20 +78,21 @@ static void conclude_workload(void *context, size_t index)
     if (result->has_run)
         note_warning(search->connection, &result->outcome);
     if (result->has_run && result->outcome.verdict == TIMED_OUT)
-        for (size_t later = index + 1; later < search->runner->course->workload_count; later++)
+        for (size_t later = index + 1; later < search->connection->engine.course->workload_count;
+             later++)
             search->workloads[later].needed_until = awake_seconds();
 }
 
 void run_workloads(FaultSearch *search)
 {
-    size_t count = search->runner->course->workload_count;
+    size_t count = search->connection->engine.course->workload_count;
     search->workloads = cli_need(calloc(count, sizeof *search->workloads));
     run_jobs(&(Jobs){try_workload, conclude_workload, search, search->runner->jobs}, count);
 }
 
 Text other_failures(const FaultSearch *search, const Failure *failure)
 {
-    const Course *course = search->runner->course;
+    const Course *course = search->connection->engine.course;
     Text others = {0};
     for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
         Outcome outcome = search->workloads[i].outcome;

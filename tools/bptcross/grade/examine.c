@@ -34,7 +34,7 @@ void connect_student(const Class *class, Student *student)
         connect_engine(&runner, student->connection);
     else if (!(engine->failure = why_no_engine(engine->table)))
         engine->failure = formatted("it is a file, not a project's folder or a program");
-    if (!engine->failure)
+    if (!engine->failure && !(engine->abilities & IS_INDEX))
         write_class_table(&runner, class, student);
 }
 
@@ -51,7 +51,7 @@ static void note_measures(StudentRecord *record, const char *workload, const Usa
 
 static void note_workloads(const FaultSearch *search, Student *student)
 {
-    const Course *course = search->runner->course;
+    const Course *course = search->connection->engine.course;
     StudentRecord *record = &student->record;
     bool wrong_result = false, saw_misses = false;
     for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
@@ -77,7 +77,8 @@ static void keep_failure(const Class *class, Student *student, const Failure *fa
 {
     CliText log = join_path(student->folder.text, LOG_FILE);
     bool is_kept = failure->log.count <= WORTH_SHRINKING && !failure->start &&
-                   save_ops(log.text, ops_of(&failure->log, failure->log.count), NULL) == BPT_OK;
+                   save_ops(log.text, ops_of(&failure->log, failure->log.count),
+                            engine_of(failure)->variant.text, NULL) == BPT_OK;
     CliText command = blame_command(class->settings, engine_of(failure), is_kept ? log.text : NULL,
                                     NULL, failure->workload);
     record_add(&student->record, "repeat", "%s", command.text);
@@ -129,7 +130,7 @@ static void blame_student(const Class *class, Student *student, FaultSearch *sea
     Failure *failure = &first->failure;
     find_first_bad_op(failure);
     write_opening(report, failure);
-    check_memory(failure->runner, student->connection, failure->start,
+    check_memory(failure->runner, student->connection, engine_of(failure), failure->start,
                  ops_of(&failure->log, failure->log.count));
     if (failure->log.count <= WORTH_SHRINKING)
         shrink_failure(failure, SHORT_BUDGET);
@@ -161,7 +162,7 @@ static void test_engine(const Class *class, Student *student, Document *report, 
         note_unused_functions(&runner, student->connection);
     }
     if (choice->names.count == 0)
-        runner.course->compare_with_rules(&runner, student->connection);
+        student->connection->engine.course->compare_with_rules(&runner, student->connection);
     write_closing(report, &search, false);
     note_cases(&student->record, &search.cases);
     note_workloads(&search, student);

@@ -11,8 +11,8 @@ enum {
 static Log table_log(const Class *class, const Engine *engine, uint32_t abilities)
 {
     bpt_format any = bpt_format_table(BPT_SLOTTED, 0, 0);
-    Log log = class->runner->course->make_workload(class->runner->course->workloads,
-                                                   class->settings->workloads.seed, &any);
+    Log log = class->settings->course->make_workload(class->settings->course->workloads,
+                                                     class->settings->workloads.seed, &any);
     if (engine->flags_deletes)
         CLI_PUSH(log, ((Op){.kind = OP_REORGANIZE}));
     fit_log(&log, abilities);
@@ -73,8 +73,8 @@ static void read_table(const Runner *runner, const Class *class, Student *reader
     const Engine *engine = &reader->connection->engine;
     StartTable start;
     if (load_start(runner, path, &reader->format, &start, NULL) == BPT_OK) {
-        Log log =
-            class->runner->course->make_follow_up(&start.records, class->settings->workloads.seed);
+        Log log = class->settings->course->make_follow_up(&start.records,
+                                                          class->settings->workloads.seed);
         fit_log(&log, engine->abilities);
         Outcome outcome =
             run_trial(runner, &(Trial){engine, ops_of(&log, log.count), &start, NULL});

@@ -75,7 +75,7 @@ void print_class_json(const ClassResults *results)
                     class->has_format ? bpt_format_name(&class->format).text : NULL);
     bpt_json_array(&json, "students");
     for (size_t i = 0; i < class->count; i++)
-        put_student(&json, results->class->runner->course, &results->rows[i]);
+        put_student(&json, results->class->settings->course, &results->rows[i]);
     bpt_json_end(&json);
     bpt_json_end(&json);
 }
@@ -101,7 +101,7 @@ static void add_csv_row(Text *csv, const Class *class, const ResultRow *row)
     add_cell(csv, row ? student->name : "name");
     for (size_t i = 0; i < BPT_COUNT(first); i++)
         add_cell(csv, row ? field_of(student, first[i]) : first[i]);
-    for (const Workload *workload = class->runner->course->workloads; workload->name; workload++)
+    for (const Workload *workload = class->settings->course->workloads; workload->name; workload++)
         if (is_chosen(&class->settings->workloads, workload, UINT32_MAX))
             add_cell(csv, row ? workload_result(student, workload) : workload->name);
     add_cell(csv, row ? field_of(student, "returns") : "returns");
@@ -174,6 +174,6 @@ bpt_status write_class_junit(const ClassResults *results, const char *path, bpt_
 {
     Junit junit = {0};
     for (size_t i = 0; i < results->class->count; i++)
-        add_suite(&junit, results->class->runner->course, &results->rows[i]);
+        add_suite(&junit, results->class->settings->course, &results->rows[i]);
     return junit_write(&junit, path, error);
 }

@@ -28,7 +28,8 @@ static CliText workload_summary(const Class *class, const Student *student)
     CliText text = {""};
     Strings failed = {0};
     size_t passed = 0;
-    for (const Workload *workload = class->runner->course->workloads; workload->name; workload++) {
+    for (const Workload *workload = class->settings->course->workloads; workload->name;
+         workload++) {
         const char *result = workload_result(student, workload);
         if (strcmp(result, verdict_name(PASSED)) == 0)
             passed++;

@@ -31,7 +31,7 @@ void keep_failure_files(Matrix *matrix, const FailureFiles *files, PairResult *c
             result = kept_path(matrix, files, ".db");
     bool has_result = files->result && bpt_path_exists(files->result);
     bpt_error error;
-    if (save_ops(log.text, files->ops, &error) != BPT_OK ||
+    if (save_ops(log.text, files->ops, "", &error) != BPT_OK ||
         (files->start && copy_file(files->start, start.text, &error) != BPT_OK) ||
         (has_result && copy_file(files->result, result.text, &error) != BPT_OK)) {
         cli_fail(&error);

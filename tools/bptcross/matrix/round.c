@@ -80,7 +80,7 @@ static void write_table(Round *round, const Engine *engine, size_t index)
     if (written->usable && written->outcome.dead_records > 0)
         forget_flagged(written);
     if (written->usable)
-        written->follow_up = round->matrix->runner->course->make_follow_up(
+        written->follow_up = round->matrix->settings->course->make_follow_up(
             &written->start.records, round->matrix->settings->workloads.seed);
     else
         conclude(&written->outcome,
@@ -231,7 +231,7 @@ bpt_status run_workload(Matrix *matrix, const Workload *workload, bpt_error *err
                    .written = cli_need(calloc(2 * matrix->count, sizeof(WrittenTable))),
                    .readings = cli_need(calloc(matrix->count * matrix->count, sizeof(Outcome)))};
     if (workload)
-        round.log = matrix->runner->course->make_workload(
+        round.log = matrix->settings->course->make_workload(
             workload, matrix->settings->workloads.seed, matrix->values);
     run_jobs(&(Jobs){write_one, note_writer, &round, jobs}, matrix->count);
     run_jobs(&(Jobs){write_for_reader, NULL, &round, jobs}, matrix->count);

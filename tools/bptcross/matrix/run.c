@@ -2,7 +2,6 @@
 #include "bptcross/matrix/matrix.h"
 
 #include "common/parallel.h"
-#include "format/has.h"
 
 static bool is_student(const Matrix *matrix, const MatrixRow *row)
 {
@@ -29,7 +28,7 @@ static void advise_one(void *context, size_t index)
     alone.jobs = 1;
     check_memory_in_tests(&alone, connection, choice, &(Cases){0});
     if (choice->names.count == 0)
-        alone.course->compare_with_rules(&alone, connection);
+        connection->engine.course->compare_with_rules(&alone, connection);
 }
 
 /* The reference's own file is in the format that most engines write. */

@@ -10,7 +10,7 @@
 #include "io/files.h"
 
 /* What other systems' headers bring in unasked. */
-#define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h"
+#define USUAL_C "stdint.h stdbool.h stddef.h stdio.h stdlib.h string.h unistd.h fcntl.h limits.h"
 #define USUAL_CXX                                                                                  \
     USUAL_C " algorithm array functional limits memory stdexcept string utility vector"
 
@@ -34,6 +34,8 @@ typedef struct {
     size_t count; /* of the project's sources */
     Functions functions;
     Api *api;
+    const Course *course;
+    Builds *builds;
 } Builder;
 
 static const Source *source_at(const Builder *builder, size_t index)
@@ -65,7 +67,7 @@ static void read_unit(void *context, size_t index)
     text_add_word(&command, "", source_at(builder, index)->path);
     bool preprocessed = run_tool(&builder->compiler, &command, NULL) == BPT_OK;
     read_text(preprocessed ? result.text : source_at(builder, index)->path, &text, NULL);
-    find_functions(text_of(&text), builder->compiler.runner->course->api_names, index,
+    find_functions(text_of(&text), builder->course->api_names, index,
                    &builder->units[index].functions);
     remove(result.text);
     free(text.items);
@@ -78,7 +80,7 @@ static bpt_status fit_api(Builder *builder, bpt_error *error)
         for (size_t i = 0; i < unit->functions.count; i++)
             if (unit->functions.items[i].is_defined)
                 CLI_PUSH(builder->functions, unit->functions.items[i]);
-    const Course *course = builder->compiler.runner->course;
+    const Course *course = builder->course;
     BPT_TRY(course->find_api(builder->compiler.project, &builder->functions, &builder->api,
                              builder->build, error));
     for (size_t i = 0; i < builder->count; i++)
@@ -88,7 +90,7 @@ static bpt_status fit_api(Builder *builder, bpt_error *error)
 
 static bpt_status write_own_source(const Builder *builder, size_t index, bpt_error *error)
 {
-    const Course *course = builder->compiler.runner->course;
+    const Course *course = builder->course;
     Text text = {0};
     if (index < builder->count)
         course->write_glue(&text, builder->api, index);
@@ -132,9 +134,15 @@ static bpt_status compile(const Builder *builder, size_t index, bpt_error *error
     bool is_ours = index >= builder->count;
     Compiler compiler = builder->compiler;
     Text command = {0};
+    if (index == builder->count && *builder->builds->driver.text && !*compiler.flags)
+        return copy_file(builder->builds->driver.text,
+                         join_path(compiler.folder, bpt_wordf("%zu.o", index).text).text, error);
     if (is_ours || unit->has_glue)
         BPT_TRY(write_own_source(builder, index, error));
-    if (is_ours) {
+    if (index == builder->count && builder->course->driver_has_skeleton) {
+        compiler.tracing[1] = "";
+        start_compiling(&command, &compiler, true);
+    } else if (is_ours) {
         start_command(&command, &compiler, false);
         text_add(&command, " -D_GNU_SOURCE");
     } else {
@@ -197,8 +205,8 @@ static bpt_status link_objects(const Builder *builder, const char *flags, bpt_er
     bpt_status status = archive.count ? run_tool(&builder->compiler, &command, error) : BPT_OK;
     if (status == BPT_OK) {
         start_command(&command, &builder->compiler, any_cxx);
-        text_add(&command, "%s%s%s -lm -ldl -o engine", flags, text_of(&objects),
-                 archive.count ? " rest.a" : "");
+        text_add(&command, "%s%s%s%s -lm -ldl -o engine", builder->course->link_flags, flags,
+                 text_of(&objects), archive.count ? " rest.a" : "");
         status = run_tool(&builder->compiler, &command, error);
     }
     free(archive.items);
@@ -262,11 +270,16 @@ static bpt_status build_in_stages(Builder *builder, bpt_error *error)
     return status;
 }
 
-static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
+static bpt_status attempt(Compiler compiler, const Course *course, Builds *builds, Build *build,
+                          bpt_error *error)
 {
     size_t count = compiler.project->sources.count;
-    Builder builder = {compiler, build, cli_need(calloc(count + OWN_SOURCES, sizeof(Unit))), count,
-                       .functions = {0}};
+    Builder builder = {compiler,
+                       build,
+                       cli_need(calloc(count + OWN_SOURCES, sizeof(Unit))),
+                       count,
+                       .course = course,
+                       .builds = builds};
     strings_free(&build->notes);
     bpt_status status = fit_api(&builder, error);
     if (status == BPT_OK)
@@ -277,15 +290,16 @@ static bpt_status attempt(Compiler compiler, Build *build, bpt_error *error)
         strings_free(&unit->warnings);
         free(unit->functions.items);
     }
-    free(builder.api);
+    course->free_api(builder.api);
     free(builder.units);
     free(builder.functions.items);
     return status;
 }
 
-bpt_status build_project(const Runner *runner, const Project *project, const char *flags,
-                         Build *build, bpt_error *error)
+bpt_status build_project(const Runner *runner, const Course *course, Builds *builds,
+                         const char *flags, Build *build, bpt_error *error)
 {
+    const Project *project = builds->project;
     CliText folder = join_path(runner->programs, "build.XXXXXX");
     Compiler compiler = {runner, project, folder.text, flags, {"", ""}, NULL};
     bool has_c = false, has_cxx = build->c_as_cxx;
@@ -300,10 +314,10 @@ bpt_status build_project(const Runner *runner, const Project *project, const cha
         compiler.tracing[1] = tracing_flags(&compiler, true, build->tracing);
     if (!*compiler.tracing[0] && !*compiler.tracing[1])
         build->tracing = TRACE_NOTHING;
-    bpt_status status = attempt(compiler, build, error);
+    bpt_status status = attempt(compiler, course, builds, build, error);
     if (status == BPT_BAD_INPUT && has_c) { /* many .c files are C++, or are used from it */
         build->c_as_cxx = !build->c_as_cxx;
-        status = attempt(compiler, build, &other) == BPT_OK ? BPT_OK : status;
+        status = attempt(compiler, course, builds, build, &other) == BPT_OK ? BPT_OK : status;
     }
     if (status == BPT_BAD_INPUT)
         bpt_fail_at(error, status, "it does not compile");
@@ -312,6 +326,9 @@ bpt_status build_project(const Runner *runner, const Project *project, const cha
     text_add(&gather_lines, "dsymutil engine");
     run_tool(&compiler, &gather_lines, NULL);
 #endif
+    build->root = project->root;
+    if (status == BPT_OK && !*flags && !build->tracing)
+        builds->driver = join_path(folder.text, bpt_wordf("%zu.o", project->sources.count).text);
     if (status == BPT_OK)
         build->program = formatted("%s/engine", folder.text);
     return status;

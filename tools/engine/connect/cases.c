@@ -6,7 +6,7 @@
 typedef struct {
     const Runner *runner;
     Cases *cases;
-    bool has_hung[OP_REOPEN];
+    bool has_hung[OP_KINDS];
 } CaseRuns;
 
 bpt_word case_name(const Case *one)
@@ -32,11 +32,13 @@ Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Tria
     CaseInput input;
     Outcome outcome = {NOT_RUN, .reason = ""};
     bpt_error error;
-    if (runner->course->set_up_case(runner, cases, one, &input, &error) == BPT_OK) {
+    if (one->engine->course->set_up_case(runner, cases, one, &input, &error) == BPT_OK) {
         trial.ops = ops_of(&input.log, input.log.count);
         trial.start = start_of_case(&input);
         trial.uses_up_start = input.log.count <= SHORT_SESSION; /* a longer log may be run again */
         outcome = run_trial(runner, &trial);
+        if (one->ignores_rules)
+            *outcome.flaws[FLAW_RULE].reason = '\0';
     } else {
         conclude(&outcome, NOT_RUN, "%s", error.message);
     }
@@ -70,7 +72,7 @@ static void run_case(void *context, size_t index)
         return;
     }
     report_progress(&runner, "trying case %zu of %zu: %s", index + 1, cases->list.count, one->kind);
-    one->outcome = try_case(&runner, cases, one, (Trial){.engine = cases->engine}, &wanted);
+    one->outcome = try_case(&runner, cases, one, (Trial){.engine = one->engine}, &wanted);
     one->did_as_named = wanted == 0 || (int64_t)one->outcome.tree_pages == wanted;
 }
 
@@ -94,16 +96,18 @@ static void conclude_case(void *context, size_t index)
         skip_after_hang(runs, one);
 }
 
-void run_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases)
+void run_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases)
 {
-    report_progress(runner, "watching how %s splits and merges", engine->typed);
-    runner->course->list_cases(runner, engine, seed, cases);
+    report_progress(runner, "watching how %s splits and merges", connection->engine.typed);
+    connection->engine.course->list_cases(runner, connection, seed, cases);
     CaseRuns runs = {runner, cases, {false}};
     run_jobs(&(Jobs){run_case, conclude_case, &runs, runner->jobs}, cases->list.count);
 }
 
 bool is_replaced(const Workload *workload, const WorkloadChoice *choice, const Cases *cases)
 {
+    if (workload->waits_for_cases && !choice->names.count && cases->counts[CASE_FAILED] > 0)
+        return true;
     for (size_t i = 0; workload->replaced_by && !choice->names.count && i < cases->list.count; i++)
         if (strcmp(cases->list.items[i].kind, workload->replaced_by) == 0 &&
             cases->list.items[i].result != CASE_SKIPPED)

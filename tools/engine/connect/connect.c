@@ -11,34 +11,59 @@ char *command_for(const Build *build)
     return command.items;
 }
 
-const Build *traced_build(const Runner *runner, Connection *connection)
+const Build *traced_build(const Runner *runner, Connection *connection, const Engine *engine)
 {
-    Build *traced = &connection->traced;
+    Builds *builds = &connection->builds[engine->builds];
+    Build *traced = &builds->traced;
     bpt_error error = {BPT_OK, ""};
-    for (Tracing tracing = TRACE_MEMORY;
-         connection->build.program && !connection->has_tried_tracing; tracing--) {
+    for (Tracing tracing = TRACE_MEMORY; builds->plain.program && !builds->has_tried_tracing;
+         tracing--) {
         free_build(traced);
-        *traced = (Build){.tracing = tracing, .c_as_cxx = connection->build.c_as_cxx};
-        if (build_project(runner, &connection->project, "", traced, &error) == BPT_CANCELLED)
+        *traced = (Build){.tracing = tracing, .c_as_cxx = builds->plain.c_as_cxx};
+        if (build_project(runner, engine->course, builds, "", traced, &error) == BPT_CANCELLED)
             break;
-        connection->has_tried_tracing =
-            (traced->program && traced->tracing) || tracing == TRACE_CALLS;
+        builds->has_tried_tracing = (traced->program && traced->tracing) || tracing == TRACE_CALLS;
     }
     return traced->program && traced->tracing ? traced : NULL;
+}
+
+void use_variant(Connection *connection, const char *name)
+{
+    for (Engine *variant = connection->variants;
+         *name && variant < connection->variants + MOST_VARIANTS; variant++)
+        if (strcmp(variant->variant.text, name) == 0) {
+            Engine own = connection->engine;
+            connection->engine = *variant;
+            *variant = own;
+        }
+}
+
+bpt_status find_any_project(const Runner *runner, const char *folder, Project *project,
+                            const Course **course, bpt_error *error)
+{
+    bpt_status status = BPT_NOT_FOUND;
+    for (size_t i = 0; status == BPT_NOT_FOUND && runner->courses[i]; i++) {
+        free_project(project);
+        *course = runner->courses[i];
+        status = (*course)->find_project(folder, project, error);
+    }
+    return status;
 }
 
 static void connect_folder(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
-    Build *build = &connection->build;
+    Builds *builds = &connection->builds[0];
+    Build *build = &builds->plain;
     bpt_error error;
     report_progress(runner, "building %s", engine->typed);
-    bpt_status status = find_project(engine->typed, runner->course->api_names,
-                                     runner->course->open_names, &connection->project, &error);
+    bpt_status status =
+        find_any_project(runner, engine->typed, &connection->project, &engine->course, &error);
+    builds->project = &connection->project;
     build->c_as_cxx = connection->project.settings.compiles_c_as_cxx;
     if (status == BPT_OK) {
         ask_make_for_flags(runner, &connection->project);
-        status = build_project(runner, &connection->project, "", build, &error);
+        status = build_project(runner, engine->course, builds, "", build, &error);
         connection->is_untested =
             status == BPT_IO || (status != BPT_OK && check_machine(runner, true, &error) != BPT_OK);
     }
@@ -56,6 +81,8 @@ static void connect_folder(const Runner *runner, Connection *connection)
 void connect_engine(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
+    for (size_t i = 0; runner->courses[i]; i++)
+        engine->course = runner->courses[i];
     engine->failure = why_no_engine(engine->typed);
     if (engine->failure)
         return;
@@ -67,7 +94,7 @@ void connect_engine(const Runner *runner, Connection *connection)
         learn_dialect(runner, engine, &connection->notes);
     }
     if (!engine->failure)
-        runner->course->learn_habits(runner, connection);
+        engine->course->learn_habits(runner, connection);
     if (engine->failure && !connection->is_untested)
         advise_on_failure(engine->typed, &engine->failure);
 }
@@ -78,12 +105,20 @@ void free_connection(Connection *connection)
     free(connection->engine.failure);
     strings_free(&connection->engine.needed);
     free_project(&connection->project);
-    free_build(&connection->build);
-    free_build(&connection->traced);
+    free_project(&connection->copy);
+    for (Builds *builds = connection->builds;
+         builds < connection->builds + BPT_COUNT(connection->builds); builds++) {
+        free_build(&builds->plain);
+        free_build(&builds->traced);
+        for (size_t i = 0; i < BPT_COUNT(builds->profiles); i++)
+            free(builds->profiles[i].items);
+    }
+    for (size_t i = 0; i < MOST_VARIANTS; i++) {
+        free(connection->variants[i].command);
+        free(connection->variants[i].failure);
+    }
     free_build(&connection->sanitized);
     strings_free(&connection->functions_run);
-    for (size_t i = 0; i < BPT_COUNT(connection->profiles); i++)
-        free(connection->profiles[i].items);
     strings_free(&connection->notes);
     strings_free(&connection->warnings);
 }

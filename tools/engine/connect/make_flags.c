@@ -7,22 +7,6 @@ enum {
     SECONDS = 10
 };
 
-/* Even `make -n` runs $(shell ...) and remakes included files, so it must not see the original. */
-static void copy_project(const Project *project, const char *folder)
-{
-    Strings files = list_project_files(project->root);
-    for (size_t i = 0; i < files.count; i++) {
-        CliText path = join_path(folder, path_within(project->root, files.items[i]));
-        for (char *slash = path.text + strlen(folder); (slash = strchr(slash + 1, '/')) != NULL;) {
-            *slash = '\0';
-            mkdir(path.text, 0700);
-            *slash = '/';
-        }
-        copy_file(files.items[i], path.text, NULL);
-    }
-    strings_free(&files);
-}
-
 /* Takes the next word off a shell command, without its quotes. False at the end. */
 static bool take_shell_word(bpt_bytes *line, Text *word)
 {
@@ -74,7 +58,9 @@ void ask_make_for_flags(const Runner *runner, Project *project)
     Run run = {0};
     bool compiles = false;
     limits.seconds = limits.total_seconds = SECONDS;
-    copy_project(project, folder.text);
+    /* Even `make -n` runs $(shell ...) and remakes included files, so it must not see the original.
+     */
+    copy_project(project->root, folder.text);
     text_add(&script, "unset MAKEFLAGS MAKELEVEL CFLAGS CXXFLAGS CPPFLAGS; make -n -k -B -C");
     text_add_word(&script, ".", settings->make_folder.text + strlen(project->root));
     if (runner->listener.on_command)

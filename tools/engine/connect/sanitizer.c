@@ -18,6 +18,7 @@ enum {
 };
 
 typedef struct {
+    const Engine *engine;
     const StartTable *start;
     BPT_VEC(Log) logs;
     const Cases *cases;
@@ -163,7 +164,7 @@ static void collect_results(Connection *connection, const char *folder)
         if (starts_with(reports.items[i], STACKS_FILE))
             read_functions_run(path.text, &connection->functions_run);
         else if (++count)
-            read_reports(connection->project.root, path.text, &found);
+            read_reports(connection->sanitized.root, path.text, &found);
     }
     strings_sort(&found);
     for (size_t i = 0; i < found.count; i++)
@@ -180,7 +181,7 @@ static bool run_sanitized(const Runner *runner, Connection *connection, Sanitize
 {
     const Build *build = &connection->sanitized;
     CliText folder = join_path(runner->scratch, "reports.XXXXXX");
-    Engine engine = connection->engine;
+    Engine engine = *runs->engine;
     Text exports = {0};
     if (!mkdtemp(folder.text))
         return true;
@@ -206,14 +207,15 @@ static bool run_sanitized(const Runner *runner, Connection *connection, Sanitize
 static void build_and_run(const Runner *runner, Connection *connection, SanitizerRuns *runs)
 {
     Build *build = &connection->sanitized;
+    Builds *builds = &connection->builds[runs->engine->builds];
     bpt_error error;
     report_progress(runner, "checking how %s uses memory", connection->engine.typed);
     for (bool traces = runs->chosen.count > 0;; traces = false) {
         free_build(build);
         *build = (Build){.tracing = traces ? TRACE_CALLS : TRACE_NOTHING,
-                         .c_as_cxx = connection->build.c_as_cxx};
+                         .c_as_cxx = builds->plain.c_as_cxx};
         bool is_built =
-            build_project(runner, &connection->project, SANITIZE, build, &error) == BPT_OK;
+            build_project(runner, runs->engine->course, builds, SANITIZE, build, &error) == BPT_OK;
         if (!is_built && !traces)
             strings_add(
                 &connection->notes,
@@ -227,11 +229,12 @@ static void build_and_run(const Runner *runner, Connection *connection, Sanitize
     free(runs->chosen.items);
 }
 
-void check_memory(const Runner *runner, Connection *connection, const StartTable *start, Ops ops)
+void check_memory(const Runner *runner, Connection *connection, const Engine *engine,
+                  const StartTable *start, Ops ops)
 {
-    if (!connection->build.program || runner->skips_sanitizer)
+    if (!connection->builds->plain.program || runner->skips_sanitizer)
         return;
-    SanitizerRuns runs = {start, .cases = NULL};
+    SanitizerRuns runs = {engine, start, .cases = NULL};
     CLI_PUSH(runs.logs, copy_log(ops));
     build_and_run(runner, connection, &runs);
 }
@@ -239,22 +242,25 @@ void check_memory(const Runner *runner, Connection *connection, const StartTable
 void check_memory_in_tests(const Runner *runner, Connection *connection,
                            const WorkloadChoice *choice, const Cases *cases)
 {
-    const Engine *engine = &connection->engine;
-    SanitizerRuns runs = {.cases = cases};
-    if (!connection->build.program || runner->skips_sanitizer)
+    bool has_variant = cases->list.count > 0 && !cases->list.items->engine->failure;
+    const Engine *engine = has_variant ? cases->list.items->engine : &connection->engine;
+    SanitizerRuns runs = {engine, .cases = cases};
+    if (!connection->builds->plain.program || runner->skips_sanitizer)
         return;
-    for (const Workload *workload = runner->course->workloads; workload->name; workload++) {
+    for (const Workload *workload = engine->course->workloads; workload->name; workload++) {
         bool adds_nothing = choice->names.count == 0 && workload->adds_no_code;
-        if (!adds_nothing && is_chosen(choice, workload, engine->abilities) &&
+        if (!adds_nothing && engine == &connection->engine &&
+            is_chosen(choice, workload, engine->abilities) &&
             !is_replaced(workload, choice, cases)) {
-            Log log = runner->course->make_workload(workload, choice->seed,
+            Log log = engine->course->make_workload(workload, choice->seed,
                                                     likely_format(runner, engine));
             fit_log(&log, engine->abilities);
             CLI_PUSH(runs.logs, log);
         }
     }
     for (size_t i = 0; i < cases->list.count; i++)
-        if (cases->list.items[i].outcome.verdict == PASSED && !cases->list.items[i].has_wide_keys)
+        if (cases->list.items[i].outcome.verdict == PASSED && !cases->list.items[i].has_wide_keys &&
+            cases->list.items[i].engine == engine)
             CLI_PUSH(runs.chosen, i);
     if (runs.logs.count + runs.chosen.count > 0)
         build_and_run(runner, connection, &runs);

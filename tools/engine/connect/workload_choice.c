@@ -32,6 +32,9 @@ bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint
 {
     for (size_t i = 0; i < choice->names.count; i++) {
         const Workload *workload = workload_named(course, choice->names.items[i]);
+        if (!workload && strcmp(choice->names.items[i], CASES) != 0)
+            return bpt_fail(error, BPT_INVALID, "%s run workload %s, which is for another course",
+                            who, choice->names.items[i]);
         if (workload && workload->needs & ~abilities)
             return bpt_fail(error, BPT_INVALID, "%s run workload %s: %s", who, workload->name,
                             workload->purpose);

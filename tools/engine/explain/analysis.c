@@ -3,7 +3,6 @@
 #include "common/parallel.h"
 #include "common/show.h"
 #include "engine/explain/steps.h"
-#include "format/has.h"
 
 enum {
     TRIES = 5 /* for an engine that is not repeatable */
@@ -106,8 +105,8 @@ const bpt_model *expected_records(const Failure *failure, Analysis *analysis)
     uint8_t table = last_op(failure)->table;
     if (analysis->has_plan)
         return &analysis->model;
-    if (failure->start && table == 0)
-        bpt_model_copy(&analysis->model, BPT_KEY_I64, &failure->start->records, BPT_KEY_I64, NULL);
+    if (table == 0)
+        start_model(&analysis->model, engine_of(failure), failure->start);
     apply_ops(&analysis->model, ops_of(&failure->log, failure->log.count), table);
     return &analysis->model;
 }
@@ -129,6 +128,7 @@ static void derive_cause(const Failure *failure, const Op *op, Analysis *analysi
 {
     read_plan(failure, analysis);
     analysis->has_wrong_step = failure->outcome.verdict != WRONG_RESULT &&
+                               failure->outcome.verdict != BROKEN_RULE &&
                                find_wrong_step(&analysis->plan, &analysis->wrong_step);
     if (analysis->has_wrong_step && analysis->wrong_step.step == STEP_UNEXPLAINED) {
         free(analysis->intent);
@@ -155,14 +155,14 @@ static bool shows_the_fault(const Failure *failure, const Build *build, const Tr
         return has_stopped(&outcome) && outcome.noticed_at == failure->outcome.noticed_at;
     if (!same_failure(&outcome, &failure->outcome))
         return false;
-    Connection other = *failure->connection;
+    Engine other = *engine_of(failure);
     Failure earlier = *failure;
-    other.engine.command = command_for(build);
-    earlier.connection = &other;
+    other.command = command_for(build);
+    earlier.variant = &other;
     bool began_earlier =
         build->tracing && failure->log.count > 1 &&
         try_ops(&earlier, ops_of(&failure->log, failure->log.count - 1)).verdict != PASSED;
-    free(other.engine.command);
+    free(other.command);
     return !began_earlier;
 }
 
@@ -171,7 +171,7 @@ static bool trace_the_fault(const Failure *failure, const Build *build, const Tr
 {
     for (uint32_t left = failure->repeatable ? 1 : TRIES; left > 0; left--) {
         analysis->why_no_suspects.status =
-            trace_last_op(failure->runner, failure->connection, build, request, &analysis->trace,
+            trace_last_op(failure->runner, engine_of(failure), build, request, &analysis->trace,
                           &analysis->why_no_suspects);
         if (shows_the_fault(failure, build, &analysis->trace))
             return true;
@@ -209,23 +209,23 @@ static bool passes_without_reopening(const Failure *failure)
 
 static void trace_and_blame(const Failure *failure, Analysis *analysis)
 {
-    Connection *connection = failure->connection;
+    Builds *builds = builds_of(failure);
     TraceRequest request = {ops_of(&failure->log, failure->log.count), failure->start,
                             failure->outcome.verdict == TIMED_OUT,
                             analysis->trees[AFTER].format.page_size, NULL};
     analysis->depends_on_addresses = passes_at_random_addresses(failure);
-    if (!connection->build.program) {
+    if (!builds->plain.program) {
         bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
                  "give the project's folder instead, and the function is named too");
         return;
     }
-    const Build *traced = traced_build(failure->runner, connection);
+    const Build *traced = traced_build(failure->runner, failure->connection, engine_of(failure));
     if (traced)
-        request.profile = profile_cases(failure->runner, connection, failure->cases,
+        request.profile = profile_cases(failure->runner, engine_of(failure), builds, failure->cases,
                                         has_wide_keys(failure, analysis));
     bool is_traced = traced && trace_the_fault(failure, traced, &request, analysis);
     request.profile = NULL;
-    if (!is_traced && !trace_the_fault(failure, &connection->build, &request, analysis))
+    if (!is_traced && !trace_the_fault(failure, &builds->plain, &request, analysis))
         bpt_fail(&analysis->why_no_suspects, BPT_INVALID,
                  "functions cannot be named: the fault changes when it is traced");
     bool has_trace = analysis->why_no_suspects.status == BPT_OK;
@@ -241,8 +241,8 @@ static const bpt_format *format_of(const AnalysisRuns *runs)
 {
     const Engine *engine = engine_of(runs->failure);
     const Outcome *before = &runs->outcomes[BEFORE], *after = &runs->outcomes[AFTER];
-    if (engine->has_own_layout)
-        return NULL;
+    if (engine->has_own_layout || engine->abilities & IS_INDEX)
+        return engine->has_own_layout || !engine->has_format ? NULL : &engine->format;
     return before->has_format        ? &before->format
            : engine->has_format      ? &engine->format
            : after->format.page_size ? &after->format
@@ -272,7 +272,7 @@ void analyse_last_op(const Failure *failure, Analysis *analysis)
     if (can_compare && format && analysis->trees[AFTER].exists &&
         runs.outcomes[AFTER].verdict >= UNREADABLE)
         derive_cause(failure, op, analysis);
-    if (can_compare && format)
+    if (can_compare && format && !bpt_has_record_ids(format))
         find_right_result(op, analysis);
     if (!failure->skips_suspects)
         trace_and_blame(failure, analysis);

@@ -159,7 +159,9 @@ static bool separator_is_wrong(const Branches *branches, uint64_t page, const bp
     int64_t found = key_at(node, index), highest = 0, lowest = 0;
     if (!edge_key(after, left, branches->height - 1, true, &highest) ||
         !edge_key(after, right, branches->height - 1, false, &lowest) ||
-        (key_is_less(after, highest, found) && !key_is_less(after, lowest, found)))
+        ((key_is_less(after, highest, found) ||
+          (highest == found && after->format.inclusive_separators)) &&
+         !key_is_less(after, lowest, found)))
         return false;
     PageView view;
     const bpt_node *old = view_page(branches->plan->before, page, false, &view);

@@ -74,6 +74,8 @@ void blame_narrowing(Evidence *evidence);
 void blame_warnings(Evidence *evidence);
 
 /* run_clues.c: for faults that leave no wrong bytes. */
+void blame_rule_break(Evidence *evidence);
+void blame_oversized_node(Evidence *evidence);
 void blame_new_file(Evidence *evidence);
 void blame_reopening(Evidence *evidence);
 void blame_overflow(Evidence *evidence);

@@ -178,7 +178,7 @@ static void blame_api_parameter(Evidence *evidence)
 
 void blame_narrowing(Evidence *evidence)
 {
-    const Strings *warnings = &evidence->failure->connection->traced.warnings;
+    const Strings *warnings = &builds_of(evidence->failure)->traced.warnings;
     Warning best = {.message = NULL}, warning;
     for (size_t i = 0; i < warnings->count; i++)
         if (locate(evidence->trace, warnings->items[i], &warning) &&
@@ -205,7 +205,7 @@ void blame_narrowing(Evidence *evidence)
 
 void blame_warnings(Evidence *evidence)
 {
-    const Strings *warnings = &evidence->failure->connection->traced.warnings;
+    const Strings *warnings = &builds_of(evidence->failure)->traced.warnings;
     const Stack *stop = &evidence->trace->stop;
     Warning warning;
     for (size_t i = 0; i < warnings->count; i++) {

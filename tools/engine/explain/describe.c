@@ -115,12 +115,16 @@ static bool describe_page(const Plan *plan, uint64_t page, Text *line)
     add_change(line, "", contents_word(old), contents_word(new), is_new);
     if (!is_new && old->is_leaf == new->is_leaf)
         add_entry_change(line, old, new);
-    add_change(line, new->is_leaf ? "sibling " : "first child ", link_at(old, format->sibling),
-               link_at(new, format->sibling), is_new);
+    bpt_spot link = new->is_leaf ? format->sibling
+                                 : (bpt_spot){format->internal.items.at, format->pointer_width};
+    add_change(line, new->is_leaf ? "sibling " : "first child ", link_at(old, link),
+               link_at(new, link), is_new);
     if (!is_in_tree(plan->after, page))
         text_add(line, "%s not in the tree", line->count > start ? ";" : "");
     bool is_otherwise_same = line->count == start;
-    add_change(line, "parent ", link_at(old, format->parent), link_at(new, format->parent), is_new);
+    if (bpt_has(format->parent))
+        add_change(line, "parent ", link_at(old, format->parent), link_at(new, format->parent),
+                   is_new);
     line->count = line->count == start ? 0 : line->count;
     return is_otherwise_same;
 }

@@ -132,6 +132,8 @@ static size_t same_start(bpt_bytes a, bpt_bytes b)
 
 static bpt_word whose_value(const Records *records, bpt_bytes value, bpt_bytes wanted)
 {
+    if (bpt_has_record_ids(&records->plan->after->format))
+        return bpt_wordf("a record id that is not its own");
     for (size_t i = 0; i < records->level->entries.count; i++) {
         int64_t key = records->level->entries.items[i];
         const bpt_model_entry *entry = live_entry(records->plan, key);
@@ -158,7 +160,10 @@ static bool values_are_wrong(const Records *records, WrongStep *out)
         if (!entry || !value.data)
             continue;
         value = bpt_value_text(&plan->after->format, value);
-        bpt_bytes wanted = bpt_model_value(plan->model, entry);
+        uint8_t id[BPT_RECORD_ID_SIZE];
+        bpt_bytes wanted = bpt_has_record_ids(view.node.format)
+                               ? record_id_of(records->keys.items[i], id)
+                               : bpt_model_value(plan->model, entry);
         WrongStep wrong_step = in_leaf(records, page);
         wrong_step.field = (bpt_spot){
             (uint32_t)(value.data - view.bytes) + (uint32_t)same_start(value, wanted), 1};

@@ -220,7 +220,7 @@ static void lay_out_levels(Plan *plan)
     bpt_path *path = cli_need(calloc(1, sizeof *path));
     if (before->nodes.count > 0)
         bpt_descend(&before->image, before->header.root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY,
-                    bpt_key_from_int(before->format.key_type, plan->op->key), path);
+                    key_of_number(before->format.key_type, plan->op->key), path);
     for (uint32_t up = 0; up < bpt_max(height, 1); up++) {
         PlanLevel level = {up < path->length ? path->steps[path->length - 1 - up].page : 0,
                            MOVE_NONE};
@@ -266,7 +266,8 @@ static bool note_if_changed(void *context, uint64_t page, const uint8_t *bytes)
     bool is_only_link =
         bpt_all_zero(bytes + plan->after->format.pointer_width,
                      plan->after->format.page_size - plan->after->format.pointer_width);
-    if ((!is_only_link || is_in_tree(plan->before, page)) &&
+    if (page != plan->after->format.meta_page &&
+        (!is_only_link || is_in_tree(plan->before, page)) &&
         memcmp(view_page(plan->before, page, true, &old)->bytes, bytes,
                plan->after->format.page_size) != 0 &&
         (!is_free(plan->after, page) || is_in_tree(plan->before, page) ||

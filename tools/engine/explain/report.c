@@ -52,7 +52,7 @@ char *cause_sentence(const Failure *failure, const Analysis *analysis)
     if (analysis->has_wrong_step)
         return formatted("%s %s, but %s: %s", short_op(op).text, analysis->intent,
                          how_it_failed(&analysis->wrong_step), analysis->wrong_step.text);
-    if (failure->outcome.verdict >= WRONG_ANSWER && failure->outcome.verdict != LEAKED_PAGES)
+    if (failure->outcome.verdict == WRONG_ANSWER || failure->outcome.verdict == WRONG_RESULT)
         return formatted("%s", failure->outcome.reason);
     return formatted("%s%s%s: %s", short_op(op).text, stop->count ? ", in " : "",
                      stop->count ? stop->items[0].function.text : "", failure->outcome.reason);
@@ -186,7 +186,7 @@ static void write_undefined_behaviour(Document *document, const Failure *failure
                                       const Analysis *analysis)
 {
     const Connection *connection = failure->connection;
-    const Strings *compiler = &connection->traced.warnings;
+    const Strings *compiler = &builds_of(failure)->traced.warnings;
     if (!analysis->depends_on_build && !analysis->depends_on_addresses)
         return;
     add_line(document, LINE_PLAIN, "the program has undefined behaviour: it runs differently %s",

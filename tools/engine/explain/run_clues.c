@@ -63,6 +63,38 @@ void blame_reopening(Evidence *evidence)
                 "is right");
 }
 
+void blame_rule_break(Evidence *evidence)
+{
+    const RuleBreak *broken = &evidence->trace->outcome.last_break;
+    const SourceLocation *place = place_of(&evidence->trace->symbols, broken->code);
+    add_suspect(evidence, (Frames){{place}, place != NULL, 0}, OBSERVED, "made the call: %s",
+                broken->text.text);
+}
+
+/* A node whose entries reach past its page's end, and an operation that fills or splits one. */
+void blame_oversized_node(Evidence *evidence)
+{
+    const Op *op = last_op(evidence->failure);
+    Tree *before = &evidence->analysis->trees[BEFORE];
+    bpt_path *path = cli_need(calloc(1, sizeof *path));
+    PageView view;
+    if (op && op->kind == OP_INSERT && before->nodes.count > 0)
+        bpt_descend(&before->image, before->header.root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY,
+                    key_of_number(before->format.key_type, op->key), path);
+    for (size_t depth = path->length; depth-- > 0;) {
+        const bpt_node *node =
+            view_page(before, path->steps[depth].page, depth + 1 == path->length, &view);
+        const NamedLine *type = &engine_of(evidence->failure)->oversized[node->is_leaf];
+        SourceLocation place = {type->name, .line = type->line};
+        snprintf(place.file, sizeof place.file, "%s", type->file.text);
+        if (type->line && node->count >= node->layout->capacity)
+            add_suspect(evidence, (Frames){{&place}, 1, 0}, INFERRED,
+                        "is larger than a page, and page %" PRIu64 " has no room for more entries",
+                        path->steps[depth].page);
+    }
+    free(path);
+}
+
 /* One empty page does not tell its format, so the first operation is the first to fail on it. */
 static bool has_odd_header(Analysis *analysis)
 {
@@ -238,9 +270,10 @@ static size_t last_look_at(Evidence *evidence, uint64_t page, uint64_t parent)
     uint32_t width = node->layout->keys.width;
     Numbers keys = {0};
     size_t last = 0;
+    const Op *op = last_op(evidence->failure);
     for (uint32_t i = 0; i < node->count; i++)
-        if (!parent || bpt_node_rank_before(upper, bpt_node_key(node, i)) ==
-                           bpt_node_rank_after(upper, bpt_node_key(node, i)))
+        if (key_at(node, i) != op->key && key_at(node, i) != op->last_key && (!parent || bpt_node_rank_before(upper, bpt_node_key(node, i)) ==
+                           bpt_node_rank_after(upper, bpt_node_key(node, i))))
             CLI_PUSH(keys, width == 8 ? key_at(node, i) : (uint32_t)key_at(node, i));
     for (size_t i = trace->first; i < trace->closing; i++) {
         const Event *event = &trace->events[i];
@@ -258,6 +291,31 @@ static size_t last_look_at(Evidence *evidence, uint64_t page, uint64_t parent)
     return last;
 }
 
+/* A caller chose the page, and what to do if the key is not there. */
+static void blame_callers(Evidence *evidence, Frames frames)
+{
+    for (size_t i = frames.own + 1; i < frames.count && i <= frames.own + 2; i++)
+        add_suspect(evidence, (Frames){{frames.places[i]}, 1, 0}, INFERRED, "called %s",
+                    frames.places[i - 1]->function.text);
+}
+
+/* A scan should get to the first key of its range. */
+static int64_t sought_key(const Evidence *evidence, const Op *op)
+{
+    bpt_model keys = {0};
+    int64_t first = op->last_key;
+    if (op->kind != OP_SCAN)
+        return op->key;
+    start_model(&keys, engine_of(evidence->failure), evidence->failure->start);
+    apply_ops(&keys, ops_of(&evidence->failure->log, evidence->failure->log.count), op->table);
+    for (size_t i = 0; i < keys.capacity; i++) {
+        int64_t key = bpt_key_to_int(BPT_KEY_I64, keys.entries[i].key);
+        first = keys.entries[i].live && is_in_range(op, key) && key < first ? key : first;
+    }
+    bpt_model_free(&keys);
+    return first;
+}
+
 void blame_search(Evidence *evidence)
 {
     Tree *before = &evidence->analysis->trees[BEFORE];
@@ -265,7 +323,7 @@ void blame_search(Evidence *evidence)
     bpt_path *path = cli_need(calloc(1, sizeof *path));
     if (op && before->nodes.count > 0)
         bpt_descend(&before->image, before->header.root, BPT_PAGE_UNKNOWN, BPT_AIM_KEY,
-                    bpt_key_from_int(before->format.key_type, op->key), path);
+                    key_of_number(before->format.key_type, sought_key(evidence, op)), path);
     for (size_t depth = path->length; depth-- > 0;) {
         uint64_t page = path->steps[depth].page;
         size_t load = last_look_at(evidence, page, depth ? path->steps[depth - 1].page : 0);
@@ -273,8 +331,10 @@ void blame_search(Evidence *evidence)
                 evidence, (Frames){{own_place(evidence->trace, load)}, load > 0, 0}, INFERRED,
                 "searched %s, %s", page_word(page, depth + 1 == path->length).text,
                 depth + 1 == path->length ? "where that key belongs"
-                                          : "the last page on the right way that it looked into"))
+                                          : "the last page on the right way that it looked into")) {
+            blame_callers(evidence, frames_at(evidence->trace, load));
             break;
+        }
     }
     free(path);
 }

@@ -34,7 +34,7 @@ static bool root_is_wrong(const Plan *plan, WrongStep *out)
     const bpt_format *format = &plan->after->format;
     size_t height = plan->levels.count - 1;
     const PlanLevel *top = &plan->levels.items[height];
-    WrongStep wrong_step = {STEP_ROOT, height, 0, format->header.root,
+    WrongStep wrong_step = {STEP_ROOT, height, format->meta_page, format->header.root,
                             plan->root ? plan->root : plan->dropped_root};
     int64_t root = (int64_t)plan->new_root;
     if (top->move == MOVE_SPLIT && !root) {
@@ -45,7 +45,14 @@ static bool root_is_wrong(const Plan *plan, WrongStep *out)
     }
     if (root && branches_are_wrong(plan, height + 1, &(Numbers){&root, 1, 1}, &top->survivors, out))
         return true;
-    if (link_is_wrong(plan, wrong_step, "the header's root", plan->root, out))
+    if (root && level_is_wrong(
+                    plan, (WrongStep){STEP_ROOT, height + 1, plan->new_root, .related = 0}, out)) {
+        out->height = height;
+        return true;
+    }
+    if (link_is_wrong(plan, wrong_step,
+                      format->meta_page ? "the meta page's root" : "the header's root", plan->root,
+                      out))
         return true;
     return plan->root &&
            link_is_wrong(
@@ -166,5 +173,6 @@ bool find_wrong_step(const Plan *plan, WrongStep *out)
             branches_are_wrong(plan, height, &level->survivors, &level->entries, out))
             return true;
     }
-    return root_is_wrong(plan, out) || free_list_is_wrong(plan, out);
+    return root_is_wrong(plan, out) ||
+           (bpt_has_free_list(&plan->after->format) && free_list_is_wrong(plan, out));
 }

@@ -81,6 +81,8 @@ static void follow_clues(Evidence *evidence)
         (has_bytes &&
          flow_to_file(evidence->trace, offset_of_field(analysis, bytes.field)).origin ==
              FROM_UNSET);
+    blame_oversized_node(evidence);
+    blame_rule_break(evidence);
     if (has_wide_keys(evidence->failure, analysis))
         blame_narrowing(evidence);
     blame_warnings(evidence);
@@ -88,7 +90,7 @@ static void follow_clues(Evidence *evidence)
     blame_unset_memory(evidence);
     if (!has_bytes)
         blame_new_file(evidence);
-    if (analysis->needs_reopening && !has_bytes)
+    if (analysis->needs_reopening)
         blame_reopening(evidence);
     if (evidence->trace->stop.count > 0)
         blame_stop(evidence);
@@ -98,8 +100,6 @@ static void follow_clues(Evidence *evidence)
         blame_search(evidence);
     if (has_bytes)
         blame_wrong_bytes(evidence, &bytes);
-    if (analysis->needs_reopening && has_bytes)
-        blame_reopening(evidence);
     if (verdict == WRONG_ANSWER || evidence->suspects.count == 0)
         blame_search(evidence);
 }

@@ -44,7 +44,7 @@ const bpt_node *view_page(Tree *tree, uint64_t page, bool is_leaf, PageView *vie
 
 bool is_marked_leaf(const bpt_node *node)
 {
-    return bpt_spot_get(node->format->is_leaf, node->bytes) == 1;
+    return bpt_page_kind_of(node->format, node->bytes, BPT_MAX_PAGES) == BPT_PAGE_LEAF;
 }
 
 const bpt_node *view_as_marked(Tree *tree, uint64_t page, PageView *view)
@@ -88,7 +88,7 @@ bool page_differs(Tree *before, Tree *after, uint64_t page)
 
 int64_t key_at(const bpt_node *node, uint32_t index)
 {
-    return bpt_key_to_int(node->format->key_type, bpt_node_key(node, index));
+    return number_of_key(node->format->key_type, bpt_node_key(node, index));
 }
 
 bool key_is_less(const Tree *tree, int64_t a, int64_t b)

@@ -1,6 +1,8 @@
 /* The checks that leaves and internal pages have in common. */
 #include "engine/explain.h"
 
+#include "format/members.h"
+
 #include <stdarg.h>
 
 bool set_wrong_step(WrongStep *out, WrongStep wrong_step, const char *format, ...)
@@ -26,9 +28,10 @@ bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uin
 {
     bpt_link old = link_in(plan->before, wrong_step.page, wrong_step.field),
              now = link_in(plan->after, wrong_step.page, wrong_step.field);
-    if (bpt_link_is(now, wanted))
+    if (!bpt_has(wrong_step.field) || bpt_link_is(now, wanted))
         return false;
-    bool is_new = wrong_step.page != 0 && !is_in_tree(plan->before, wrong_step.page);
+    bool is_new = wrong_step.page != plan->after->format.meta_page &&
+                  !is_in_tree(plan->before, wrong_step.page);
     bool is_freed = now.state == BPT_LINK_PAGE && is_free(plan->after, now.page);
     bool is_number = wanted && now.raw == wanted && plan->after->format.pointer_unit > 1;
     wrong_step.wanted = wanted;
@@ -43,6 +46,22 @@ bool link_is_wrong(const Plan *plan, WrongStep wrong_step, const char *name, uin
                                                : "became",
                           bpt_link_word(now).text, is_freed ? ", now free" : "",
                           is_number ? ": the page's number, where its byte offset is needed" : "");
+}
+
+bool level_is_wrong(const Plan *plan, WrongStep wrong_step, WrongStep *out)
+{
+    const bpt_format *format = &plan->after->format;
+    PageView view;
+    uint64_t level = bpt_spot_get(format->level,
+                                  view_page(plan->after, wrong_step.page, false, &view)->bytes),
+             wanted = bpt_level_for(format, (uint32_t)wrong_step.height);
+    wrong_step.field = format->level;
+    return bpt_has(format->level) && level != wanted &&
+           set_wrong_step(out, wrong_step,
+                          "the level of page %" PRIu64 " should be %" PRIu64
+                          ", as its children are %s; it is %" PRId32,
+                          wrong_step.page, wanted, wrong_step.height == 1 ? "leaves" : "no leaves",
+                          (int32_t)level);
 }
 
 static bool page_has_wrong_kind(const Plan *plan, WrongStep wrong_step, WrongStep *out)
@@ -70,9 +89,11 @@ static bool page_has_wrong_kind(const Plan *plan, WrongStep wrong_step, WrongSte
         return set_wrong_step(out, wrong_step, "the new %s has no entries in the file", name.text);
     }
     wrong_step.field = node->format->is_leaf;
-    if (flag != is_leaf)
+    if (bpt_has(wrong_step.field) && flag != is_leaf)
         return set_wrong_step(out, wrong_step, "is_leaf of %s%s should be %d; it is %" PRIu64,
                               is_new ? "the new " : "", name.text, is_leaf, flag);
+    if (!is_leaf && level_is_wrong(plan, wrong_step, out))
+        return true;
     wrong_step.field = node->layout->count;
     return node->stored_count > node->count &&
            set_wrong_step(out, wrong_step,

@@ -148,9 +148,9 @@ static bool blame_wrong_page(Evidence *evidence, uint64_t page)
     Flow flow = flow_of(evidence, (PageField){page, after->format.is_leaf});
     uint64_t source = bpt_page_at(&after->format, flow.source);
     PageView own, other;
-    if (page == 0 || flow.count > 0 || flow.origin != FROM_FILE ||
-        flow.write < evidence->trace->first || source == page || !is_in_tree(before, source) ||
-        is_free(after, page))
+    if (page == 0 || !bpt_has(after->format.is_leaf) || flow.count > 0 ||
+        flow.origin != FROM_FILE || flow.write < evidence->trace->first || source == page ||
+        !is_in_tree(before, source) || is_free(after, page))
         return false;
     bool is_twin = strcmp(contents_word(view_as_marked(after, page, &own)).text,
                           contents_word(view_as_marked(after, source, &other)).text) == 0;

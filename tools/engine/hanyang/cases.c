@@ -275,14 +275,16 @@ static const char *why_skipped(const CaseKind *kind, const Policy *policy, const
     return NULL;
 }
 
-void list_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases)
+void list_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases)
 {
     static const char *const positions[] = {"first", "before the middle", "in the middle",
                                             "after the middle", "last"};
-    *cases = (Cases){engine, learn_policy(runner, engine), seed, .list = {0}};
+    const Engine *engine = &connection->engine;
+    *cases = (Cases){learn_policy(runner, engine), seed, .list = {0}};
     for (const CaseKind *kind = kinds; kind < kinds + BPT_COUNT(kinds); kind++)
         for (uint32_t i = 0; i < (kind->write ? 1 : 2 * POSITIONS); i++) {
-            Case one = {.kind = kind->name,
+            Case one = {.engine = engine,
+                        .kind = kind->name,
                         .topic = kind->topic,
                         .op = kind->op,
                         .row = (size_t)(kind - kinds),
@@ -322,7 +324,7 @@ bpt_status set_up_case(const Runner *runner, const Cases *cases, const Case *one
         CaseKeys keys = keys_for(kind, &fill, &table);
         keys.seed = cases->seed;
         (kind->write ? kind->write : write_one_op)(&keys, &input->log);
-        fit_log(&input->log, cases->engine->abilities);
+        fit_log(&input->log, one->engine->abilities);
     }
     free(table.first_keys.items);
     return status;

@@ -49,9 +49,21 @@ static bpt_status find_api(const Project *project, const Functions *functions, A
     return BPT_OK;
 }
 
+static bpt_status find_own_project(const char *folder, Project *project, bpt_error *error)
+{
+    return find_project(folder, API_NAMES, OPEN_NAMES, project, error);
+}
+
+static void free_api(Api *api)
+{
+    free(api);
+}
+
 const Course hanyang_course = {
+    .find_project = find_own_project,
     .api_names = API_NAMES,
-    .open_names = OPEN_NAMES,
+    .free_api = free_api,
+    .link_flags = "",
     .find_api = find_api,
     .is_api_source = is_api_source,
     .write_glue = write_glue,

@@ -2,7 +2,6 @@
 #include "engine/hanyang/hanyang.h"
 
 #include "format/deleted.h"
-#include "format/has.h"
 
 #include <stdlib.h>
 
@@ -48,7 +47,7 @@ static Outcome try_conventions(const Runner *runner, Connection *connection)
     static const char *const files[] = {"DATA1", "DATA1.db"};
     static const char *const closings[] = {NULL, "close,shutdown", "close"};
     Engine *engine = &connection->engine, candidate = *engine;
-    size_t closing_count = connection->build.has_two_closings ? BPT_COUNT(closings) : 1;
+    size_t closing_count = connection->builds->plain.has_two_closings ? BPT_COUNT(closings) : 1;
     Outcome best = {NOT_RUN, .reason = ""};
     for (size_t i = 0; i < BPT_COUNT(files) * closing_count && best.verdict != PASSED; i++) {
         if (i >= closing_count && best.verdict != CRASHED && best.verdict != UNREADABLE)
@@ -71,8 +70,8 @@ static Outcome try_conventions(const Runner *runner, Connection *connection)
 static void learn_format(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
-    Outcome outcome =
-        connection->build.program ? try_conventions(runner, connection) : probe(runner, engine);
+    Outcome outcome = connection->builds->plain.program ? try_conventions(runner, connection)
+                                                        : probe(runner, engine);
     connection->is_untested = outcome.verdict == NOT_RUN;
     if (outcome.verdict == NOT_STARTED || outcome.verdict == NOT_RUN)
         engine->failure = formatted("%s", outcome.reason);

@@ -72,7 +72,7 @@ void write_driver(Text *out, const Api *api);
 void write_glue(Text *out, const Api *api, size_t source);
 void learn_habits(const Runner *runner, Connection *connection);
 void compare_with_rules(const Runner *runner, Connection *connection);
-void list_cases(const Runner *runner, const Engine *engine, uint64_t seed, Cases *cases);
+void list_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases);
 bpt_status set_up_case(const Runner *runner, const Cases *cases, const Case *one, CaseInput *input,
                        bpt_error *error);
 Log make_workload(const Workload *workload, uint64_t seed, const bpt_format *format);

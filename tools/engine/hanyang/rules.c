@@ -1,8 +1,6 @@
 /* Small experiments, run by the engine and by libdb, whose trees are then compared. */
 #include "engine/hanyang/hanyang.h"
 
-#include "format/has.h"
-
 enum {
     VALUE_SIZE = 100,
     SPACING = 100

@@ -2,8 +2,6 @@
  * leaves to an internal page, 2560 pages to a new file. */
 #include "engine/hanyang/hanyang.h"
 
-#include "format/has.h"
-
 enum {
     ANY_SIZE = 0,
     FIND_EVERY = 16,

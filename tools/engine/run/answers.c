@@ -38,10 +38,12 @@ static void judge_find(const Op *op, size_t line, bpt_bytes *output, const bpt_m
         answered = key == op->key;
     if (answered && says(answer, wanted))
         return;
-    bpt_word given = answered ? bpt_word_bytes(answer, 40) : bpt_wordf("no answer");
+    bpt_word given = answered
+                         ? (answer.size ? bpt_word_bytes(answer, 40) : bpt_wordf("an empty value"))
+                         : bpt_wordf("no answer");
     bool look_alike = strcmp(given.text, bpt_word_bytes(wanted, 40).text) == 0;
     conclude(outcome, WRONG_ANSWER, "%s (line %zu) gave %s instead of %s%s", op_word(op).text, line,
-             given.text, bpt_word_bytes(wanted, 40).text,
+             given.text, wanted.size ? bpt_word_bytes(wanted, 40).text : "its entry",
              look_alike ? bpt_wordf(": they differ further on (%zu bytes instead of %zu)",
                                     answer.size, wanted.size)
                               .text
@@ -53,7 +55,7 @@ static size_t count_in_range(const bpt_model *model, const Op *scan)
     size_t count = 0;
     for (size_t i = 0; i < model->capacity; i++) {
         int64_t key = bpt_key_to_int(BPT_KEY_I64, model->entries[i].key);
-        count += model->entries[i].live && key >= scan->key && key <= scan->last_key;
+        count += model->entries[i].live && is_in_range(scan, key);
     }
     return count;
 }
@@ -66,9 +68,9 @@ static void judge_scan(const Op *op, size_t line, bpt_bytes *output, const bpt_m
     bpt_bytes value;
     for (int64_t previous = 0; next_answer(output, &key, &value); previous = key, count++) {
         const bpt_model_entry *entry = live_entry(model, key);
-        const char *fault = !entry                                ? "which is not in the table"
-                            : key < op->key || key > op->last_key ? "which is outside the range"
-                            : count > 0 && key <= previous        ? "out of order"
+        const char *fault = !entry                         ? "which is not in the table"
+                            : !is_in_range(op, key)        ? "which is outside the range"
+                            : count > 0 && key <= previous ? "out of order"
                             : says(value, bpt_model_value(model, entry)) ? NULL
                                                                          : "with a wrong value";
         if (fault) {
@@ -80,6 +82,18 @@ static void judge_scan(const Op *op, size_t line, bpt_bytes *output, const bpt_m
     if (count != wanted)
         conclude(outcome, WRONG_ANSWER, "%s (line %zu) gave %s instead of %zu", op_word(op).text,
                  line, bpt_word_plural(count, "record", "records").text, wanted);
+}
+
+static void judge_call(const Op *op, size_t line, bpt_bytes *output, const bpt_model *model,
+                       Outcome *outcome)
+{
+    const char *wanted = (const char *)op->value;
+    (void)line, (void)model;
+    for (bpt_bytes answer; take_line(output, &answer);)
+        if (take_prefix(&answer, "#wrong "))
+            conclude(outcome, WRONG_ANSWER, "%s should throw %.*s, but %s", op_word(op).text,
+                     (int32_t)bpt_min(strcspn(wanted, " "), op->size), wanted,
+                     bpt_word_bytes(answer, 80).text);
 }
 
 static void judge_result(const Op *op, size_t line, int64_t result, const bpt_model *model,
@@ -107,6 +121,32 @@ static bool take_operation(bpt_bytes *rest, bpt_bytes *lines, bpt_bytes *result)
         lines->size = (size_t)(rest->data - lines->data);
     }
     return false;
+}
+
+bool read_rule_break(bpt_bytes line, RuleBreak *out)
+{
+    int64_t rule = 0, code = 0;
+    bool is_whole = take_number(&line, &rule) && take_prefix(&line, " ") &&
+                    take_number(&line, &code) && take_prefix(&line, " ");
+    *out = (RuleBreak){is_whole ? (uint32_t)rule : 0, code, bpt_word_bytes(line, 120)};
+    return is_whole;
+}
+
+void find_rule_breaks(Ops ops, bpt_bytes output, Outcome *outcome)
+{
+    size_t left = 0; /* of the operations that are acknowledged */
+    RuleBreak one;
+    for (size_t i = 0; i < ops.count; i++)
+        left += ops.items[i].kind != OP_REOPEN || i + 1 == ops.count;
+    for (bpt_bytes line; take_line(&output, &line);) {
+        left -= left > 0 && take_prefix(&line, DONE_LINE);
+        if (!take_prefix(&line, "#rule ") || !read_rule_break(line, &one))
+            continue;
+        outcome->first_break = outcome->first_break.rule ? outcome->first_break : one;
+        outcome->last_break = outcome->last_break.rule || left > 1 ? outcome->last_break : one;
+    }
+    snprintf(outcome->flaws[FLAW_RULE].reason, sizeof outcome->flaws[FLAW_RULE].reason, "%s",
+             outcome->first_break.text.text);
 }
 
 Usage usage_of(const Run *run)
@@ -144,9 +184,11 @@ void judge_answers(Ops ops, size_t first, bpt_bytes output, bool acknowledged, b
             take_prefix(&rest_of_line, " ") && take_number(&rest_of_line, &result))
             judge_result(op, i + 1, result, model, outcome);
         if (i >= first && outcome->verdict == PASSED &&
-            (op->kind == OP_FIND || op->kind == OP_SCAN)) {
-            (op->kind == OP_FIND ? judge_find : judge_scan)(
-                op, i + 1, acknowledged ? &own : &output, model, outcome);
+            (op->kind == OP_FIND || op->kind == OP_SCAN || op->kind == OP_CALL)) {
+            (op->kind == OP_FIND ? judge_find
+             : op->kind == OP_SCAN
+                 ? judge_scan
+                 : judge_call)(op, i + 1, acknowledged ? &own : &output, model, outcome);
             outcome->noticed_at = outcome->verdict == PASSED ? 0 : i + 1;
         }
         bpt_op plain = plain_op(op, i + 1);

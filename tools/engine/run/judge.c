@@ -8,12 +8,13 @@ void add_leaf_records(bpt_model *records, const bpt_visit *visit)
 {
     const bpt_node *leaf = &visit->node;
     for (uint32_t i = 0; visit->arrival == BPT_ARRIVED && leaf->is_leaf && i < leaf->count; i++) {
-        int64_t key = bpt_key_to_int(leaf->format->key_type, bpt_node_key(leaf, i));
+        int64_t key = number_of_key(leaf->format->key_type, bpt_node_key(leaf, i));
         bpt_bytes value = bpt_node_record(leaf, i);
         if (!value.data)
             continue;
         bpt_op op = {BPT_OP_INSERT, bpt_key_from_int(BPT_KEY_I64, key),
                      bpt_value_text(leaf->format, value), 0};
+        op.value.size *= !bpt_has_record_ids(leaf->format);
         cli_need(bpt_model_apply(records, &op, NULL) == BPT_OK ? records : NULL);
     }
 }
@@ -85,9 +86,8 @@ static void judge_image(bpt_image *image, const Expectation *expected, bpt_repor
     bpt_model copy = {0};
     bpt_error error;
     bool differs = image->format.key_type != BPT_KEY_I64 || expected->may_keep_deleted;
-    bpt_status status = differs ? bpt_model_copy(&copy, image->format.key_type, expected->model,
-                                                 BPT_KEY_I64, &error)
-                                : BPT_OK;
+    bpt_status status =
+        differs ? convert_model(&copy, &image->format, expected->model, &error) : BPT_OK;
     if (status == BPT_OK && expected->may_keep_deleted)
         outcome->dead_records = expect_dead_records(image, expected->model, &copy);
     bpt_check_options options = {.model = differs ? &copy : expected->model, .keep = 1};

@@ -6,10 +6,19 @@
 
 const char *verdict_name(Verdict verdict)
 {
-    static const char *const names[] = {
-        "passed",        "not run",      "not started",        "crash",
-        "timeout",       "over a limit", "unreadable file",    "damaged file",
-        "wrong records", "wrong answer", "wrong return value", "leaked pages"};
+    static const char *const names[] = {"passed",
+                                        "not run",
+                                        "not started",
+                                        "crash",
+                                        "timeout",
+                                        "over a limit",
+                                        "unreadable file",
+                                        "damaged file",
+                                        "wrong records",
+                                        "wrong answer",
+                                        "wrong return value",
+                                        "leaked pages",
+                                        "broken buffer rule"};
     return names[verdict];
 }
 
@@ -26,7 +35,7 @@ bool count_flaw(Outcome *outcome, Flaw flaw)
 {
     if (outcome->verdict != PASSED || flaw >= FLAW_COUNT || !*outcome->flaws[flaw].reason)
         return false;
-    outcome->verdict = flaw == FLAW_RESULT ? WRONG_RESULT : LEAKED_PAGES;
+    outcome->verdict = (Verdict)(WRONG_RESULT + flaw);
     outcome->noticed_at = outcome->flaws[flaw].noticed_at;
     memcpy(outcome->reason, outcome->flaws[flaw].reason, sizeof outcome->flaws[flaw].reason);
     return true;
@@ -34,5 +43,6 @@ bool count_flaw(Outcome *outcome, Flaw flaw)
 
 bool count_any_flaw(Outcome *outcome)
 {
-    return count_flaw(outcome, FLAW_RESULT) || count_flaw(outcome, FLAW_LEAK);
+    return count_flaw(outcome, FLAW_RESULT) || count_flaw(outcome, FLAW_LEAK) ||
+           count_flaw(outcome, FLAW_RULE);
 }

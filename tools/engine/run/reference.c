@@ -2,7 +2,6 @@
 
 #include "common/show.h"
 #include "engine/run.h"
-#include "format/has.h"
 
 static bpt_status answer(bpt_table *table, bpt_key key, Text *output, bpt_error *error)
 {

@@ -62,6 +62,8 @@ static char *script_of(const Runner *runner, const Session *session)
              runner->limits.memory >> 20);
     if (engine->closing)
         text_add(&script, "export BPTCROSS_CLOSING=%s; ", engine->closing);
+    if (*engine->setting.text)
+        text_add(&script, "export %s; ", engine->setting.text);
     if (session->exports)
         text_add(&script, "export %s; ", session->exports);
     text_add(&script, "%s", engine->command);

@@ -32,11 +32,12 @@ static bpt_status lay_out_files(const Trial *trial, const char *folder, bpt_erro
     return status;
 }
 
-static void start_models(const Trial *trial, bpt_model *models)
+void start_model(bpt_model *model, const Engine *engine, const StartTable *start)
 {
-    if (trial->start &&
-        bpt_model_copy(models, BPT_KEY_I64, &trial->start->records, BPT_KEY_I64, NULL) != BPT_OK)
+    if (start && bpt_model_copy(model, BPT_KEY_I64, &start->records, BPT_KEY_I64, NULL) != BPT_OK)
         cli_need(NULL);
+    if (!start && engine->abilities & IS_INDEX)
+        apply_ops(model, (Ops){&(Op){FIRST_KEY, OP_INSERT, .size = 0}, 1}, 0);
 }
 
 static Ops session_from(Ops ops, size_t first, size_t longest)
@@ -54,11 +55,13 @@ static void run_sessions(const Runner *runner, const Session *session, Ops ops, 
     for (size_t first = 0; first <= ops.count && outcome->verdict == PASSED;) {
         Ops part = session_from(ops, first, longest);
         size_t printed = run->output.count;
-        run_session(runner, session, part, run, outcome);
+        bool is_told = session->engine->abilities & IS_INDEX && first + part.count < ops.count &&
+                       ops.items[first + part.count].kind == OP_REOPEN; /* or it does not close */
+        run_session(runner, session, (Ops){part.items, part.count + is_told}, run, outcome);
         if (outcome->verdict != PASSED && session->engine->abilities & CAN_ACKNOWLEDGE) {
             bpt_bytes output = bytes_of_text(&run->output);
             size_t done = count_done((bpt_bytes){output.data + printed, output.size - printed});
-            outcome->noticed_at = first + bpt_min(done + 1, part.count);
+            outcome->noticed_at = first + bpt_min(done + 1, part.count + is_told);
         }
         first += part.count + (part.count < longest); /* past the reopening, or the end */
     }
@@ -70,7 +73,7 @@ static Log with_sizes(const Trial *trial)
 {
     Log log = copy_log(trial->ops);
     bpt_model models[MAX_TABLES] = {{0}};
-    start_models(trial, models);
+    start_model(models, trial->engine, trial->start);
     for (size_t i = 0; i < log.count; i++) {
         Op *op = &log.items[i];
         apply_ops(&models[op->table], (Ops){op, 1}, op->table);
@@ -104,6 +107,7 @@ static void run_engine(const Runner *runner, const Trial *trial, const char *fol
     else if (run_reference(table.text, &options, ops, &run->output, &error) != BPT_OK)
         conclude(outcome, CRASHED, "%s", error.message);
     outcome->noticed_at += outcome->noticed_at ? resumed_at(trial) : 0;
+    find_rule_breaks(ops, bytes_of_text(&run->output), outcome);
     outcome->usage = usage_of(run);
     outcome->seconds = awake_seconds() - began;
     free(sized.items);
@@ -124,6 +128,8 @@ static Expectation expect(const Runner *runner, const Trial *trial, uint8_t tabl
     const StartTable *start = table == 0 ? trial->start : NULL;
     /* A file must stay in its format, unless it came empty and had yet to show one. */
     const bpt_format *format = start && start->records.live > 0 ? &start->format : runner->forced;
+    if (engine->abilities & IS_INDEX)
+        format = &engine->format;
     uint32_t trait = (likely_format(runner, engine)->traits | (format ? format->traits : 0)) &
                      BPT_DELETION_TRAITS;
     bool is_tidied = has_since_deleting(trial->ops, OP_REORGANIZE);
@@ -140,7 +146,7 @@ static uint8_t judge(const Runner *runner, const Trial *trial, const char *folde
     bpt_model models[MAX_TABLES] = {{0}};
     bpt_report own = {0}, *report = trial->report ? trial->report : &own;
     uint8_t table = 0;
-    start_models(trial, models);
+    start_model(models, trial->engine, trial->start);
     judge_answers(trial->ops, resumed_at(trial), bytes_of_text(&run->output),
                   trial->engine->abilities & CAN_ACKNOWLEDGE, models, outcome);
     /* A fault in the file says more than the wrong answer that it leads to, so it replaces that. */
@@ -151,7 +157,8 @@ static uint8_t judge(const Runner *runner, const Trial *trial, const char *folde
         expected.path = path.text;
         expected.model = &models[table];
         bpt_report_free(report);
-        if (table == 0 || models[table].used > 0)
+        bool is_known = trial->engine->has_format || !(trial->engine->abilities & IS_INDEX);
+        if (is_known && (table == 0 || models[table].used > 0))
             judge_file(&expected, report, outcome);
         if (outcome->verdict != PASSED && outcome->verdict != WRONG_ANSWER)
             break;

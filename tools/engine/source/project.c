@@ -264,6 +264,21 @@ Strings list_project_files(const char *folder)
     return listing.sources;
 }
 
+void copy_project(const char *root, const char *folder)
+{
+    Strings files = list_project_files(root);
+    for (size_t i = 0; i < files.count; i++) {
+        CliText path = join_path(folder, path_within(root, files.items[i]));
+        for (char *slash = path.text + strlen(folder); (slash = strchr(slash + 1, '/')) != NULL;) {
+            *slash = '\0';
+            mkdir(path.text, 0700);
+            *slash = '/';
+        }
+        copy_file(files.items[i], path.text, NULL);
+    }
+    strings_free(&files);
+}
+
 void free_project(Project *project)
 {
     for (size_t i = 0; i < project->sources.count; i++)

@@ -65,7 +65,7 @@ __attribute__((format(printf, 1, 2))) static void say(const char *format, ...)
         is_on = false;
 }
 
-static int64_t offset_of(const void *address)
+int64_t tracer_offset(const void *address)
 {
     return address ? (int64_t)((uintptr_t)address - trace.base) : 0;
 }
@@ -95,7 +95,7 @@ static uint32_t running_call(void)
 /* Recording may itself copy memory. */
 static uint32_t add_event(Event event, const void *code, uint32_t call)
 {
-    int64_t offset = offset_of(code);
+    int64_t offset = tracer_offset(code);
     event.code = offset > 0 && offset <= UINT32_MAX ? (uint32_t)offset : 0;
     event.call = call;
     is_on = false;
@@ -127,9 +127,9 @@ void tracer_push(Event frame, void *function, void *site)
 {
     if (!is_on)
         return;
-    frame.value = (uint64_t)offset_of(function);
+    frame.value = (uint64_t)tracer_offset(function);
     if (trace.step < trace.traced_step)
-        count(offset_of(function));
+        count(tracer_offset(function));
     trace.stack[trace.depth % DEPTH].call = add_event(frame, site, running_call());
     trace.stack[trace.depth % DEPTH].function = function;
     trace.stack[trace.depth++ % DEPTH].site = site;
@@ -159,8 +159,8 @@ static void say_stack(const void *innermost)
 {
     for (size_t up = 1; up <= trace.depth && up <= SHOWN_DEPTH; up++) {
         size_t at = (trace.depth - up) % DEPTH;
-        say("frame %" PRId64 " %" PRId64 "\n", offset_of(trace.stack[at].function),
-            offset_of(up == 1 ? innermost : trace.stack[(at + 1) % DEPTH].site));
+        say("frame %" PRId64 " %" PRId64 "\n", tracer_offset(trace.stack[at].function),
+            tracer_offset(up == 1 ? innermost : trace.stack[(at + 1) % DEPTH].site));
     }
 }
 
@@ -181,7 +181,7 @@ static void on_signal(int number)
     say("stop %d %zu\n", trace.step > trace.traced_step, trace.depth);
     say_stack(NULL);
     for (int32_t i = 0, count = RETURN_ADDRESSES(addresses, SHOWN_DEPTH); i < count; i++)
-        say("at %" PRId64 "\n", offset_of(addresses[i]));
+        say("at %" PRId64 "\n", tracer_offset(addresses[i]));
     if (number != SIGALRM) {
         signal(number, SIG_DFL);
         raise(number);
@@ -239,6 +239,12 @@ __attribute__((constructor)) static void start(void)
     /* This loads the unwinder while that is safe. It is done in every run, or the heap of a traced
      * one would differ, and with it what a stray pointer hits. */
     (void)RETURN_ADDRESSES(first, 1);
+#ifdef __APPLE__ /* its programs are linked at a base other than 0 */
+    trace.base = (uintptr_t)_dyld_get_image_vmaddr_slide(0);
+#elif defined(__PIE__)
+    Dl_info own;
+    trace.base = dladdr(&trace, &own) ? (uintptr_t)own.dli_fbase : 0;
+#endif
     if (!rest)
         return;
     trace.traced_step = strtoll(rest, &rest, 10);
@@ -248,12 +254,6 @@ __attribute__((constructor)) static void start(void)
     int32_t file = openat(AT_FDCWD, STACKS_FILE, O_WRONLY | O_CREAT | O_APPEND, 0600);
     trace.out = fcntl(file, F_DUPFD, HIGH_FILE);
     close(file);
-#ifdef __APPLE__ /* its programs are linked at a base other than 0 */
-    trace.base = (uintptr_t)_dyld_get_image_vmaddr_slide(0);
-#elif defined(__PIE__)
-    Dl_info own;
-    trace.base = dladdr(&trace, &own) ? (uintptr_t)own.dli_fbase : 0;
-#endif
     is_on = atexit(on_exiting) == 0;
     say("session\n");
     if (trace.samples >= 0)

@@ -33,6 +33,8 @@ uint32_t recorder_add(Event event);
 /* Before each operation, and before closing. */
 void tracer_step(void);
 bool tracer_is_on(void);
+/* Of an address in the program, as addr2line wants it. */
+int64_t tracer_offset(const void *address);
 /* Fills in where the event happened, and counts and records it. */
 void tracer_note(Event event, const void *code);
 /* The same after asking the system for the stack, in a build that does not tell its calls. */

@@ -43,8 +43,7 @@ void note_unused_functions(const Runner *runner, Connection *connection)
     if (connection->functions_run.count == 0)
         return;
     want_tree_functions(runner, build, &symbols);
-    bool has_places =
-        look_up_symbols(runner, &connection->project, build, &symbols, NULL) == BPT_OK;
+    bool has_places = look_up_symbols(runner, build, &symbols, NULL) == BPT_OK;
     for (size_t i = 0; has_places && i < symbols.addresses.count; i++) {
         const SourceLocation *place = &symbols.places[i];
         if (*place->file && name_has(place->function.text, TREE_WORDS) &&

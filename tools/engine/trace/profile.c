@@ -8,7 +8,7 @@
 #define ONLY_COUNT "BPTCROSS_TRACE='9223372036854775807 0'"
 #define WRAPPER_WORDS                                                                              \
     "write flush sync save store commit buf pin evict lru read load fetch lock latch print log "   \
-    "set_ get_"
+    "set_ get_ exception"
 
 enum {
     ACCESSOR_LINES = 4
@@ -62,8 +62,8 @@ static void run_case(void *context, size_t index)
     Verdict verdict = one->outcome.verdict;
     bool has_failed = one->result == CASE_FAILED;
     bool is_telling = has_failed ? *one->place.text && verdict != TIMED_OUT && verdict != OVER_LIMIT
-                                 : verdict == PASSED && one->position % 2 == 0 && !one->is_long;
-    if (is_telling && one->has_wide_keys == runs->has_wide_keys)
+                                 : verdict == PASSED && one->position % 2 == 0;
+    if (is_telling && !one->is_long && one->has_wide_keys == runs->has_wide_keys)
         try_case(
             runs->runner, runs->cases, one,
             (Trial){&runs->engine, .exports = ONLY_COUNT, .gather = runs->folders[has_failed].text},
@@ -83,19 +83,19 @@ static void read_counts(Profile *profile, const char *folder, bool has_failed)
     remove_tree(folder);
 }
 
-const Profile *profile_cases(const Runner *runner, Connection *connection, const Cases *cases,
-                             bool has_wide_keys)
+const Profile *profile_cases(const Runner *runner, const Engine *engine, Builds *builds,
+                             const Cases *cases, bool has_wide_keys)
 {
     const double patience = 0.5; /* an engine may hang only when it is traced */
-    Profile *profile = &connection->profiles[has_wide_keys];
+    Profile *profile = &builds->profiles[has_wide_keys];
     Runner hasty = *runner;
     CliText name = join_path(runner->scratch, "counts.XXXXXX");
-    ProfileRuns runs = {&hasty, cases, connection->engine, has_wide_keys, {name, name}};
+    ProfileRuns runs = {&hasty, cases, *engine, has_wide_keys, {name, name}};
     if (profile->count > 0 || !cases || !mkdtemp(runs.folders[0].text) ||
         !mkdtemp(runs.folders[1].text))
         return profile;
     hasty.limits.step_seconds = patience;
-    runs.engine.command = command_for(&connection->traced);
+    runs.engine.command = command_for(&builds->traced);
     run_jobs(&(Jobs){run_case, NULL, &runs, runner->jobs}, cases->list.count);
     for (size_t i = 0; i < BPT_COUNT(runs.folders); i++)
         read_counts(profile, runs.folders[i].text, i);

@@ -92,8 +92,8 @@ static bool run_symbolizer(const Runner *runner, const Build *build, const char 
     return false;
 }
 
-bpt_status look_up_symbols(const Runner *runner, const Project *project, const Build *build,
-                           Symbols *symbols, bpt_error *error)
+bpt_status look_up_symbols(const Runner *runner, const Build *build, Symbols *symbols,
+                           bpt_error *error)
 {
     char *input = formatted("%s.addresses", build->program);
     Text list = {0};
@@ -110,7 +110,7 @@ bpt_status look_up_symbols(const Runner *runner, const Project *project, const B
     for (size_t i = 0; status == BPT_OK && i < symbols->addresses.count &&
                        take_line(&rest, &name) && take_line(&rest, &position);
          i++)
-        symbols->places[i] = read_place(project->root, name, position);
+        symbols->places[i] = read_place(build->root, name, position);
     free_run(&run);
     free(list.items);
     free(input);

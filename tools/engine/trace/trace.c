@@ -148,9 +148,10 @@ static Outcome run_traced(const Runner *runner, const Engine *engine, const Trac
                           const char *folder)
 {
     Ops ops = request->ops;
-    char *setting =
-        formatted("%zu %d %s", step_of_last_op(ops), request->hangs ? SAMPLES : 0,
-                  engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0).text);
+    bpt_word table = engine_file(engine, ops.count ? ops.items[ops.count - 1].table : 0);
+    /* An index's adapter tells the reads and writes itself, as pins and unpins. */
+    char *setting = formatted("%zu %d %s", step_of_last_op(ops), request->hangs ? SAMPLES : 0,
+                              engine->abilities & IS_INDEX ? "none" : table.text);
     Text exports = {0};
     text_add_word(&exports, "BPTCROSS_TRACE=", setting);
     Outcome outcome = run_trial(
@@ -171,7 +172,7 @@ static CliText gathered_file(const char *folder, const char *start)
     return path;
 }
 
-bpt_status trace_last_op(const Runner *runner, const Connection *connection, const Build *build,
+bpt_status trace_last_op(const Runner *runner, const Engine *own, const Build *build,
                          const TraceRequest *request, Trace *trace, bpt_error *error)
 {
     CliText folder = join_path(runner->scratch, "trace.XXXXXX");
@@ -180,7 +181,7 @@ bpt_status trace_last_op(const Runner *runner, const Connection *connection, con
     TraceReading reading = {trace, .stops = 0};
     Profile earlier_steps = {0};
     Text text = {0};
-    Engine engine = connection->engine;
+    Engine engine = *own;
     engine.command = command_for(build);
     trace->outcome = run_traced(runner, &engine, request, folder.text);
     trace->page_size = request->page_size;
@@ -190,8 +191,9 @@ bpt_status trace_last_op(const Runner *runner, const Connection *connection, con
     read_stacks(&reading, bytes_of_text(&text));
     add_counts(&earlier_steps, bytes_of_text(&text), false, 0);
     want_symbols(&reading);
+    want_symbol(&trace->symbols, trace->outcome.last_break.code);
     status = status == BPT_OK
-                 ? look_up_symbols(runner, &connection->project, build, &trace->symbols, error)
+                 ? look_up_symbols(runner, build, &trace->symbols, error)
                  : bpt_fail(error, BPT_IO, "functions cannot be named: the engine left no trace");
     if (status == BPT_OK)
         rate_places(trace, request->profile, &earlier_steps);
