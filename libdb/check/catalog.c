@@ -103,12 +103,14 @@ static const bpt_problem problems[BPT_CODE_COUNT] = {
                            .cause = "an entry was not copied in a split or merge, the key count is "
                                     "too high, or the file was cut short",
                            .remedy = rebuilds},
-    [BPT_POINTER_NO_NODE] = {"pointer-no-node", BPT_ERROR, BPT_FIX_REBUILD,
-                             .message = "{detail} is {found}, which holds no node",
-                             .meaning = "The tree points to a page that is blank or was wiped.",
-                             .cause = "the page was allocated but never written (not marked dirty, "
-                                      "or not flushed), or it was freed while still in use",
-                             .remedy = rebuilds},
+    [BPT_POINTER_NO_NODE] =
+        {"pointer-no-node", BPT_ERROR, BPT_FIX_REBUILD,
+         .message = "{detail} is {found}, which holds no node",
+         .meaning = "The tree points to a page that is blank or was wiped.",
+         .cause = "the page was allocated but never written (not marked dirty, "
+                  "or not flushed), or it was freed while still in use; in BadgerDB, "
+                  "reading page 0 makes the file drop all later writes",
+         .remedy = rebuilds},
     [BPT_POINTER_CYCLE] = {"pointer-cycle", BPT_ERROR, BPT_FIX_REBUILD,
                            .message =
                                "child {slot} of page {page} is {found}, one of its own ancestors",

@@ -2,12 +2,14 @@
 #include "open/open.h"
 #include "detect/detect.h"
 #include "detect/table/table.h"
+#include "format/has.h"
 #include "io/watch.h"
 
 static bpt_status detect(bpt_image *image, const bpt_image_options *options, bpt_error *error)
 {
     bpt_transit transit;
-    if (!bpt_known_signature(&image->file))
+    if (!bpt_known_signature(&image->file) &&
+        !(options->format && bpt_has_small_pages(options->format)))
         BPT_TRY(bpt_detect_transit(&image->file, &transit, error));
     return bpt_detect(image, options, error);
 }

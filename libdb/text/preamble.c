@@ -85,6 +85,10 @@ bpt_status bpt_read_preamble(bpt_text_reader *reader, bpt_bytes *line, bpt_error
             return settle_syntax(reader, *line, error);
         if (kind == BPT_LINE_DOUBTFUL || titles > MAX_TITLES || headers > MAX_HEADERS)
             return refuse(reader, *line, error);
+        bpt_bytes text = bpt_bytes_from(*line, bpt_span(*line, " \t"));
+        if (options->syntax == BPT_SYNTAX_LOG && options->on_comment && text.size > 0 &&
+            *text.data == '#' && bpt_lines_number(reader->lines) > options->skip)
+            options->on_comment(options->context, text);
         if (kind != BPT_LINE_EMPTY && options->on_header)
             options->on_header(options->context, bpt_lines_number(reader->lines), *line);
     }

@@ -5,6 +5,7 @@
 #include "tree/builder.h"
 
 #include "format/has.h"
+#include "format/index_layout.h"
 #include "format/members.h"
 #include "tree/rules.h"
 
@@ -267,6 +268,7 @@ bpt_status bpt_builder_open(bpt_builder **builder, bpt_file *file, const bpt_bui
     new->writer.file = file;
     new->writer.will_sync = spec->will_sync;
     new->writer.first = new->writer.end = 1;
+    BPT_TRY(bpt_require_usual_pages(format, error));
     BPT_TRY(bpt_layout_allows(format, 1, error));
     BPT_TRY(bpt_rules_init(&new->rules, format, spec->orders, BPT_MERGE_EAGER, error));
     new->target = (bpt_orders){(new->rules.most.leaf *fill + 99) / 100,

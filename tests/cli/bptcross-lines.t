@@ -59,7 +59,7 @@ The cause may lie before the operation: in a new file, or in what reopening leav
   $ printf 'i 1 a\n# reopen\nf 1\n' > reopen.log
   $ course p 's/^    if (!find_leaf(key, &leaf) ||/    extern int is_old;\n    if (is_old || !find_leaf(key, \&leaf) ||/'
   $ edit p/src/file.c 's/^int open_table/int is_old;\n&/; s/^    write_header(read_header());/    is_old = read_header().root != 0;\n&/'; first reopen.log
-  p/src/file.c:69: open_table stored a value on reopening that this operation uses; without the reopening, all is right (inferred)
+  p/src/file.c:69: open_table set something on reopening that this operation uses; without the reopening, all is right (inferred)
     >   69      is_old = read_header().root != 0;
 
 A crash in a helper leads to its caller, and a write past a block to that write.
@@ -70,6 +70,11 @@ A crash in a helper leads to its caller, and a write past a block to that write.
   $ course p 's/^    leaf->count = kept;/&\n    char *spare = malloc(24);\n    memset(spare, 1, 64);\n    abort();/; s/^#include <string.h>/&\n#include <stdlib.h>/'; first
   p/src/bpt.c:127: split_leaf writes outside the 24 bytes that line 126 allocated (observed)
     >  127      memset(spare, 1, 64);
+
+A log may start with a reopening.
+
+  $ printf '# reopen\ni 1 a\n' > first.log; course p 's/^    leaf.count++;//'; bptcross --blame p --ops first.log --budget 0 | sed -n 2p
+  first at operation 2 of 2: insert 1 (1 bytes)
 
 A search that goes astray is blamed on its comparison.
 

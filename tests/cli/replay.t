@@ -216,3 +216,15 @@ open until it is ended.
    This is the table just before the operation.
   $ view bptview --ops c.log --engine ./absent; screen restored '/^exit/p'
   exit 8
+
+A BadgerDB project is replayed too, at the page size that the log names.
+
+  $ . "$ROOT/tests/engines/helpers.bash"; badger index '/right->rightSibPageNo = /d'
+  $ { echo '# for pages of 128 bytes, int keys'; seq 49990 -10 49850 | sed 's/.*/i & 1 1/'; } > d.log
+  $ view bptview --ops d.log --engine index; screen '1 key' 1p; press '!'; screen 'sibling should' '1p;19,22p'
+   d.log  badger,key=int,page=128,leaf=10:0:4:44:124,in your engine, 1 key, clean
+   d.log  badger,key=int,page=128,leaf=10:0:4:44:12 your engine, 16 keys, 1 error
+   leaf 5's sibling should be page 4; it is none
+   index/src/btree.cpp:69: badgerdb::BTreeIndex::insertIntoLeaf set that link in
+   another page; this one belongs near it (inferred)
+   changed (*): the header, p1, p2, p3, p4, p5; the file grew to 6 pages

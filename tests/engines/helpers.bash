@@ -59,3 +59,10 @@ classes() {
     cp -R "$ROOT/tests/engines/classes" "$1"
     [[ -z ${2-} ]] || edit "$1/tree.cpp" "$2"
 }
+
+# badger FOLDER [SED_SCRIPT]: the BadgerDB project, with its index's code edited.
+badger() {
+    rm -rf "$1"
+    cp -R "$ROOT/tests/engines/badger" "$1"
+    [[ -z ${2-} ]] || edit "$1/src/btree.cpp" "$2"
+}

@@ -39,7 +39,7 @@ typedef struct {
     uint32_t position;
     bool has_wide_keys;
     bool ignores_rules; /* of the buffer manager, since one mistake there would fail every case */
-    bool is_long; /* it has hundreds of operations */
+    bool is_long;       /* it has hundreds of operations */
 
     const char *why_skipped; /* or NULL */
     bool did_as_named; /* a delete may merge, for example, where the case is about borrowing */

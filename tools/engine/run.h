@@ -138,7 +138,8 @@ typedef struct {
 
 typedef struct {
     uint32_t rule; /* the course's number for it, or 0 for none */
-    int64_t code;  /* the return address of the call that broke it, or 0 */
+    int64_t code,
+        caller; /* the return addresses of the call that broke it and of its function, or 0 */
     bpt_word text;
 } RuleBreak;
 

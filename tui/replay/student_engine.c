@@ -128,11 +128,21 @@ static bpt_status summarize_step(StepSource *source, size_t step, bool checks, S
 /* The table that the replay starts from, in the engine's own format once that is known. */
 static bpt_status view_start(StudentSource *student, StepView *view, bpt_error *error)
 {
+    const Engine *engine = &student->connection.engine;
     ReplaySettings settings = student->settings;
     settings.table.format = &student->runner.reference;
     view->path = settings.start ? student->start.path : new_path(student);
     view->format = student->start.format;
     view->owns_file = !settings.start;
+    if (!settings.start &&
+        engine->abilities & IS_INDEX) { /* it starts with one key, in a layout of its own */
+        Outcome outcome = run_trial(&student->runner, &(Trial){engine, .keep = view->path.text});
+        view->format = engine->format;
+        return engine->has_format && bpt_path_exists(view->path.text)
+                   ? BPT_OK
+                   : bpt_fail(error, BPT_INVALID, "it makes no index that can be shown; %s",
+                              outcome.reason);
+    }
     return settings.start ? BPT_OK : copy_start(&settings, view->path.text, &view->format, error);
 }
 

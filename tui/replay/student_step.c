@@ -72,9 +72,8 @@ static void add_model(const Failure *failure, Analysis *analysis, StepView *view
 {
     Verdict verdict = failure->outcome.verdict;
     if (verdict == WRONG_RECORDS || (verdict == DAMAGED && !engine_of(failure)->flags_deletes))
-        view->has_model =
-            bpt_model_copy(&view->model, view->format.key_type, expected_records(failure, analysis),
-                           BPT_KEY_I64, NULL) == BPT_OK;
+        view->has_model = convert_model(&view->model, &view->format,
+                                        expected_records(failure, analysis), NULL) == BPT_OK;
 }
 
 /* Blame reads the engine's plan only where the operation went wrong. */
@@ -134,7 +133,9 @@ static void try_reference(const StudentStep *step, const Analysis *analysis, Ste
 static void view_reference(const StudentStep *step, Analysis *analysis, StepView *view)
 {
     const Op *op = last_op(step->failure);
-    if (op->kind > OP_FIND) {
+    if (engine_of(step->failure)->abilities & IS_INDEX) {
+        step_view_say(view, TONE_PLAIN, "there is no reference to compare a BadgerDB project with");
+    } else if (op->kind > OP_FIND) {
         step_view_say(view, TONE_PLAIN, "only an insert, a delete or a find can be compared");
     } else if (!analysis->knows_events) {
         try_reference(step, analysis, view);

@@ -129,7 +129,8 @@ static OpKind kind_of_last_op(const Fault *fault)
 /* One mistake shows as the same wrong step of the same change, or in the same function. */
 static bool is_same_fault(const Fault *a, const Fault *b)
 {
-    if ((a->failure.flaw == FLAW_RULE || b->failure.flaw == FLAW_RULE) && !same_failure(&a->failure.outcome, &b->failure.outcome))
+    if ((a->failure.flaw == FLAW_RULE || b->failure.flaw == FLAW_RULE) &&
+        !same_failure(&a->failure.outcome, &b->failure.outcome))
         return false;
     bool has_steps = a->analysis.has_wrong_step && b->analysis.has_wrong_step;
     bool is_same_kind = kind_of_last_op(a) == kind_of_last_op(b) &&

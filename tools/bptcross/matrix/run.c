@@ -14,7 +14,11 @@ static void connect_one(void *context, size_t index)
     MatrixRow *row = &matrix->rows[index];
     if (!is_student(matrix, row))
         return;
+    Engine *engine = &row->connection->engine;
     connect_engine(matrix->runner, row->connection);
+    if (!engine->failure && engine->abilities & IS_INDEX)
+        engine->failure =
+            formatted("BadgerDB projects do not exchange files; use --blame or --grade");
     row->has_format = row->engine->has_format;
     row->format = row->engine->format;
 }

@@ -118,7 +118,8 @@ static const CaseKind kinds[] = {
     {"reopen after leaf splits", "open", OP_REOPEN, FEW_LEAVES, 1, write_reopening},
     {"reopen after internal splits", "open", OP_REOPEN, ONE_INTERNAL_SPLIT, 1, write_reopening},
     {"buffer rules in leaf splits", "buffer", OP_INSERT, FEW_LEAVES, SHUFFLED + 1, write_inserts},
-    {"buffer rules in internal splits", "buffer", OP_INSERT, ONE_INTERNAL_SPLIT, SHUFFLED + 1, write_inserts},
+    {"buffer rules in internal splits", "buffer", OP_INSERT, ONE_INTERNAL_SPLIT, SHUFFLED + 1,
+     write_inserts},
     {"buffer rules in scans", "buffer", OP_SCAN, FEW_LEAVES, OPERATOR_PAIRS, write_scans_beyond},
     {"buffer rules in reopening", "buffer", OP_REOPEN, FEW_LEAVES, 1, write_reopening},
     {"delete", "delete", OP_DELETE, ONE_PAGE, SHUFFLED + 1, write_deletes},
@@ -165,7 +166,8 @@ void list_badger_cases(const Runner *runner, const Connection *connection, uint6
                                           .op = kind->op,
                                           .row = (size_t)(kind - kinds),
                                           .position = position,
-                                          .is_long = true, .ignores_rules = strcmp(kind->topic, "buffer") != 0,
+                                          .is_long = true,
+                                          .ignores_rules = strcmp(kind->topic, "buffer") != 0,
                                           .why_skipped = engine->failure ? engine->failure
                                                          : kind->op == OP_DELETE &&
                                                                  !(engine->abilities & CAN_DELETE)

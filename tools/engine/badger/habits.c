@@ -13,7 +13,7 @@ typedef struct {
     bpt_word index_name;
     Layout layout;
     bool has_layout;
-    bool closes; /* the index, after each sample */
+    bool closes;   /* the index, after each sample */
     Outcome first; /* of the smallest sample */
     Sample samples[SAMPLE_KINDS];
 } Learner;
@@ -75,7 +75,8 @@ static uint64_t try_root_in_memory(Learner *learner, uint64_t faults)
     bpt_format format;
     Learner closing = *learner;
     closing.closes = true;
-    bool closing_helps = write_and_fit(&closing, &format) < faults || closing.first.verdict != PASSED;
+    bool closing_helps =
+        write_and_fit(&closing, &format) < faults || closing.first.verdict != PASSED;
     memcpy(learner->samples, closing.samples, sizeof closing.samples);
     if (!closing_helps)
         return faults;
@@ -164,6 +165,9 @@ static void judge_variant(const Learner *learner)
     if (!learner->has_layout)
         engine->failure =
             formatted("btree.h lacks the usual structs for %s keys", type_names[learner->key_type]);
+    else if (learner->key_type > 0 && engine->oversized[0].line + engine->oversized[1].line > 0)
+        engine->failure = formatted("its nodes for %s keys do not fit a small page",
+                                    type_names[learner->key_type]);
     else if (learner->key_type > 0 && (learner->first.verdict != PASSED || !engine->has_format))
         engine->failure = formatted("it cannot store %s keys yet", type_names[learner->key_type]);
 }

@@ -208,8 +208,9 @@ uint64_t fit_format(const Layout *layout, bpt_key_type type, const Sample *sampl
     choose(&fitting, LEAF_END, INTERNAL_END, usual);
     choose(&fitting, NO_PAGE, NO_PAGE, usual);
     choose(&fitting, ROOT_KIND, ROOT_KIND, &samples[ONE_LEAF]);
-    uint64_t deep_faults = choose(&fitting, LEVELS, LEVELS,
-           bpt_path_exists(samples[THREE_LEVELS].path.text) ? &samples[THREE_LEVELS] : usual);
+    uint64_t deep_faults =
+        choose(&fitting, LEVELS, LEVELS,
+               bpt_path_exists(samples[THREE_LEVELS].path.text) ? &samples[THREE_LEVELS] : usual);
     uint64_t faults = make_format(&fitting, format) ? count_faults(&fitting, usual) : UINT64_MAX;
     faults += faults < UINT64_MAX ? bpt_min(deep_faults, UINT32_MAX) : 0;
     for (Choice choice = 0; choice < CHOICES; choice++)

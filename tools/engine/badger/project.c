@@ -5,7 +5,8 @@
 #include "io/files.h"
 
 #define SKELETON "buffer.cpp file.cpp page.cpp bufHashTbl.cpp filescan.cpp"
-#define REAL_SIZES "8192 1024 1023 1022 683 682 681 512 511 341 340" /* pages, capacities, and halves */
+#define REAL_SIZES                                                                                 \
+    "8192 1024 1023 1022 683 682 681 512 511 341 340" /* pages, capacities, and halves */
 #define ONLY_FOR_TESTS "main.cpp"
 
 /* Where this word first stands in the file's code after one of the words `before`, as a line; or 0.
@@ -106,11 +107,12 @@ static bpt_status list_skeleton(const char *folder, Strings *skeleton, bpt_error
     strings_free(&names);
     for (const char *name = SKELETON; *name; name += strspn(name, " ")) {
         bpt_word file = bpt_wordf("%.*s", (int32_t)strcspn(name, " "), name);
-        if (!is_regular_file(join_path(folder, file.text).text))
+        if (is_regular_file(join_path(folder, file.text).text))
+            strings_add(skeleton, "%s", file.text);
+        else if (is_among(file.text, "buffer.cpp file.cpp"))
             return bpt_fail(error, BPT_NOT_FOUND,
                             "it lacks BadgerDB's %s; --skeleton FOLDER adds the course's files",
                             file.text);
-        strings_add(skeleton, "%s", file.text);
         name += strlen(file.text);
     }
     return BPT_OK;
@@ -170,8 +172,10 @@ bpt_status copy_with_small_pages(const Runner *runner, const Project *project, P
         return bpt_fail_errno(error, "cannot make a folder in %s", runner->programs);
     for (const char *number = REAL_SIZES; *number; number += strspn(number, " ")) {
         bpt_word word = bpt_wordf("%.*s", (int32_t)strcspn(number, " "), number);
-        if (line_with(project->sources.items->path, NULL, word.text) || line_with(join_path(folder_of_sources(project), "btree.h").text, NULL, word.text))
-            return bpt_fail(error, BPT_INVALID, "its code has the number %s, which fits only the real size", word.text);
+        if (line_with(project->sources.items->path, NULL, word.text) ||
+            line_with(join_path(folder_of_sources(project), "btree.h").text, NULL, word.text))
+            return bpt_fail(error, BPT_INVALID,
+                            "its code has the number %s, which fits only the real size", word.text);
         number += strlen(word.text);
     }
     copy_project(project->root, folder.text);

@@ -320,7 +320,10 @@ bpt_status build_project(const Runner *runner, const Course *course, Builds *bui
         status = attempt(compiler, course, builds, build, &other) == BPT_OK ? BPT_OK : status;
     }
     if (status == BPT_BAD_INPUT)
-        bpt_fail_at(error, status, "it does not compile");
+        bpt_fail_at(error, status, "%s",
+                    starts_with(error->message, "adapter")
+                        ? "its functions cannot be called as the course says"
+                        : "it does not compile");
 #ifdef __APPLE__
     Text gather_lines = {0}; /* its linker leaves the line numbers in the object files */
     text_add(&gather_lines, "dsymutil engine");

@@ -105,14 +105,18 @@ bool blame_lost_change(Evidence *evidence, PageField field, size_t after)
     }
 }
 
-static void consider_event(const Trace *trace, size_t event, double weight, const char *deed,
+static void consider_event(const Evidence *evidence, size_t event, double weight, const char *deed,
                            Anchor *best)
 {
+    const Trace *trace = evidence->trace;
     Frames frames = frames_at(trace, event);
     if (frames.count == 0 || event < trace->first || event >= trace->closing)
         return;
     /* A line in a function that many others call says little about where this step belongs. */
-    weight *= frames.places[frames.own]->failure_share + best_share(frames) / 2;
+    const double usual_share = 0.4;
+    double share = (frames.places[frames.own]->failure_share + best_share(frames) / 2) / 1.5 /
+                   evidence->best_share;
+    weight *= share < usual_share ? share / usual_share : 1 + share / 10;
     if (weight > best->weight || (weight == best->weight && event > best->event))
         *best = (Anchor){event, weight, deed};
 }
@@ -125,7 +129,7 @@ static void consider(const Evidence *evidence, PageField field, double weight, c
     Flow flow = flow_to_file(evidence->trace, offset_of_field(evidence->analysis, field));
     size_t hop = likely_hop(evidence->trace, &flow);
     if (hop < flow.count)
-        consider_event(evidence->trace, flow.hops[hop], weight, deed, best);
+        consider_event(evidence, flow.hops[hop], weight, deed, best);
 }
 
 /* Another child of the same parent, or the sibling link of another leaf. */
@@ -217,7 +221,7 @@ void blame_missing_step(Evidence *evidence, const WrongBytes *bytes)
     }
     size_t own_write = flow_to_file(evidence->trace, offset_of_field(analysis, bytes->field)).write;
     if (bytes->field.page)
-        consider_event(evidence->trace, own_write, OWN_WRITE,
+        consider_event(evidence, own_write, OWN_WRITE,
                        "wrote that page, and the step is missing before it", &best);
     consider_page(evidence, bytes, 0, &best);
     consider_page(evidence, bytes, bytes->field.page, &best);

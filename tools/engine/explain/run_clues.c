@@ -58,15 +58,19 @@ void blame_reopening(Evidence *evidence)
 {
     size_t store = 0;
     find_load(evidence, note_opening_store, &store);
-    add_suspect(evidence, frames_at(evidence->trace, store), INFERRED,
-                "stored a value on reopening that this operation uses; without the reopening, all "
-                "is right");
+    Frames frames = frames_at(evidence->trace, store);
+    if (frames.count > 0)
+        add_suspect(evidence, (Frames){{frames.places[frames.count - 1]}, 1, 0}, INFERRED,
+                    "set something on reopening that this operation uses; without the reopening, "
+                    "all is right");
 }
 
 void blame_rule_break(Evidence *evidence)
 {
     const RuleBreak *broken = &evidence->trace->outcome.last_break;
     const SourceLocation *place = place_of(&evidence->trace->symbols, broken->code);
+    const SourceLocation *caller = place_of(&evidence->trace->symbols, broken->caller);
+    place = place && place->is_helper && caller ? caller : place;
     add_suspect(evidence, (Frames){{place}, place != NULL, 0}, OBSERVED, "made the call: %s",
                 broken->text.text);
 }
@@ -272,8 +276,8 @@ static size_t last_look_at(Evidence *evidence, uint64_t page, uint64_t parent)
     size_t last = 0;
     const Op *op = last_op(evidence->failure);
     for (uint32_t i = 0; i < node->count; i++)
-        if (key_at(node, i) != op->key && key_at(node, i) != op->last_key && (!parent || bpt_node_rank_before(upper, bpt_node_key(node, i)) ==
-                           bpt_node_rank_after(upper, bpt_node_key(node, i))))
+        if (!parent || bpt_node_rank_before(upper, bpt_node_key(node, i)) ==
+                           bpt_node_rank_after(upper, bpt_node_key(node, i)))
             CLI_PUSH(keys, width == 8 ? key_at(node, i) : (uint32_t)key_at(node, i));
     for (size_t i = trace->first; i < trace->closing; i++) {
         const Event *event = &trace->events[i];
@@ -283,6 +287,10 @@ static size_t last_look_at(Evidence *evidence, uint64_t page, uint64_t parent)
                                           ? own_place(trace, i)
                                           : NULL;
         bool is_copied = event[1].kind == EVENT_STORE && event[1].value == event->value;
+        bool is_bound = (int64_t)event->value == op->key || (int64_t)event->value == op->last_key;
+        if (place && is_bound && event->kind == EVENT_LOAD &&
+            flow_to_memory(trace, event->address, i).origin != FROM_FILE)
+            continue;
         if (place && !is_copied &&
             (!last || place->failure_share >= own_place(trace, last)->failure_share))
             last = i;

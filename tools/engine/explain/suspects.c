@@ -63,7 +63,7 @@ static void blame_result(Evidence *evidence)
         Frames frames = frames_at(trace, i);
         if (frames.count > 0) {
             add_suspect(evidence, (Frames){{frames.places[frames.count - 1]}, 1, 0}, INFERRED,
-                        "returned that value, after this line");
+                        "ended in that way, after this line");
             return;
         }
     }
@@ -82,6 +82,8 @@ static void follow_clues(Evidence *evidence)
          flow_to_file(evidence->trace, offset_of_field(analysis, bytes.field)).origin ==
              FROM_UNSET);
     blame_oversized_node(evidence);
+    if (analysis->needs_reopening && verdict != BROKEN_RULE)
+        blame_reopening(evidence);
     blame_rule_break(evidence);
     if (has_wide_keys(evidence->failure, analysis))
         blame_narrowing(evidence);
@@ -90,11 +92,10 @@ static void follow_clues(Evidence *evidence)
     blame_unset_memory(evidence);
     if (!has_bytes)
         blame_new_file(evidence);
-    if (analysis->needs_reopening)
-        blame_reopening(evidence);
     if (evidence->trace->stop.count > 0)
         blame_stop(evidence);
-    if (verdict == WRONG_RESULT)
+    bool is_call = last_op(evidence->failure) && last_op(evidence->failure)->kind == OP_CALL;
+    if (verdict == WRONG_RESULT || (is_call && verdict == WRONG_ANSWER))
         blame_result(evidence);
     if (has_bytes && bytes.is_misplaced)
         blame_search(evidence);

@@ -125,10 +125,11 @@ static bool take_operation(bpt_bytes *rest, bpt_bytes *lines, bpt_bytes *result)
 
 bool read_rule_break(bpt_bytes line, RuleBreak *out)
 {
-    int64_t rule = 0, code = 0;
+    int64_t rule = 0, code = 0, caller = 0;
     bool is_whole = take_number(&line, &rule) && take_prefix(&line, " ") &&
-                    take_number(&line, &code) && take_prefix(&line, " ");
-    *out = (RuleBreak){is_whole ? (uint32_t)rule : 0, code, bpt_word_bytes(line, 120)};
+                    take_number(&line, &code) && take_prefix(&line, " ") &&
+                    take_number(&line, &caller) && take_prefix(&line, " ");
+    *out = (RuleBreak){is_whole ? (uint32_t)rule : 0, code, caller, bpt_word_bytes(line, 120)};
     return is_whole;
 }
 

@@ -67,7 +67,7 @@ bpt_word op_word(const Op *op)
 void format_ops(Text *text, Ops ops)
 {
     static const char letters[] = "idf";
-    uint8_t table = 0;
+    uint8_t table = 0, id[BPT_RECORD_ID_SIZE];
     for (size_t i = 0; i < ops.count; i++) {
         const Op *op = &ops.items[i];
         if (op->table != table)
@@ -77,6 +77,10 @@ void format_ops(Text *text, Ops ops)
                      operators[op->open_ends]);
         else if (op->kind == OP_CALL)
             text_add(text, "# call %" PRId64 " %.*s\n", op->key, op->size, (const char *)op->value);
+        else if (op->kind == OP_INSERT && op->size == 0) /* into an index */
+            text_add(text, "i %" PRId64 " %u %u\n", op->key,
+                     bpt_get32(record_id_of(op->key, id).data),
+                     bpt_get16(record_id_of(op->key, id).data + 4));
         else if (op->kind > OP_FIND)
             text_add(text, "# %s\n", op->kind == OP_REOPEN ? "reopen" : "reorganize");
         else

@@ -24,11 +24,16 @@ static void want_tree_functions(const Runner *runner, const Build *build, Symbol
     free(script.items);
 }
 
-/* A template or a constructor has several addresses, and one that ran is enough. */
-static bool has_run(const Connection *connection, const Symbols *symbols, const char *function)
+/*
+ * Whether some function ran that has this one's name, as a template has several, or else its file.
+ * A file in which none did was not traced.
+ */
+static bool has_run(const Connection *connection, const Symbols *symbols,
+                    const SourceLocation *place, bool by_file)
 {
     for (size_t i = 0; i < symbols->addresses.count; i++)
-        if (strcmp(symbols->places[i].function.text, function) == 0 &&
+        if ((by_file ? strcmp(symbols->places[i].file, place->file) == 0
+                     : is_same_function(&symbols->places[i], place)) &&
             strings_have(&connection->functions_run,
                          bpt_word_number((uint64_t)symbols->addresses.items[i]).text))
             return true;
@@ -47,7 +52,9 @@ void note_unused_functions(const Runner *runner, Connection *connection)
     for (size_t i = 0; has_places && i < symbols.addresses.count; i++) {
         const SourceLocation *place = &symbols.places[i];
         if (*place->file && name_has(place->function.text, TREE_WORDS) &&
-            !has_run(connection, &symbols, place->function.text))
+            !has_run(connection, &symbols, place, false) &&
+            (!connection->engine.course->driver_has_skeleton ||
+             has_run(connection, &symbols, place, true)))
             strings_add(&names, "%s", location_text(place).text);
     }
     strings_sort(&names);

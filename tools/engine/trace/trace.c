@@ -192,6 +192,7 @@ bpt_status trace_last_op(const Runner *runner, const Engine *own, const Build *b
     add_counts(&earlier_steps, bytes_of_text(&text), false, 0);
     want_symbols(&reading);
     want_symbol(&trace->symbols, trace->outcome.last_break.code);
+    want_symbol(&trace->symbols, trace->outcome.last_break.caller);
     status = status == BPT_OK
                  ? look_up_symbols(runner, build, &trace->symbols, error)
                  : bpt_fail(error, BPT_IO, "functions cannot be named: the engine left no trace");

@@ -1,7 +1,8 @@
 /*
- * Turns a BadgerDB project into an engine: `engine FILE < LOG`. A new index is built on a relation of
- * one record, since a long relation is slow to write. A record id stands for its key, so a scan's
- * answers show the keys. At the end FILE gets the pages as the buffer has them, or after a line
+ * Turns a BadgerDB project into an engine: `engine FILE < LOG`. A new index is built on a relation
+ * of one record, since a long relation is slow to write. A record id stands for its key, so a
+ * scan's answers show the keys. At the end FILE gets the pages as the buffer has them, or after a
+ * line
  * "# reopen" the closed index itself.
  */
 #include <cxxabi.h>
@@ -11,8 +12,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-namespace adapter {
-enum { LESS, LESS_OR_EQUAL, GREATER_OR_EQUAL, GREATER };
+namespace adapter
+{
+enum {
+    LESS,
+    LESS_OR_EQUAL,
+    GREATER_OR_EQUAL,
+    GREATER
+};
 
 struct Record {
     int number;
@@ -20,7 +27,8 @@ struct Record {
     char text[64];
 };
 
-static const int key_offsets[] = {offsetof(Record, number), offsetof(Record, real), offsetof(Record, text)};
+static const int key_offsets[] = {offsetof(Record, number), offsetof(Record, real),
+                                  offsetof(Record, text)};
 static int key_type;
 static long root_at; /* in the meta page, if the root is written there only on closing; or 0 */
 static PageId meta_page;
@@ -92,6 +100,7 @@ static void open_index(int type)
 /* The manager is never destroyed: it would write to a file that the project has rightly freed. */
 static void close_index()
 {
+    reported.clear(); /* what was only a bad habit so far may now stop the program */
     adapter_destroy(index);
     index = nullptr;
     check_pins(0, "after the index is closed");
@@ -109,7 +118,9 @@ static void save_pages(const char *path)
         if (page.first == 0 || page.first > last_page || copy.bytes.empty())
             continue;
         bytes.resize(std::max<size_t>(bytes.size(), offset_of(page.first) + Page::SIZE));
-        memcpy(&bytes[offset_of(page.first)], copy.frame && !copy.pins.empty() ? bytes_of(copy.frame) : copy.bytes.data(), Page::SIZE);
+        memcpy(&bytes[offset_of(page.first)],
+               copy.frame && !copy.pins.empty() ? bytes_of(copy.frame) : copy.bytes.data(),
+               Page::SIZE);
     }
     uint32_t root = index && root_at ? adapter_root(index) : 0;
     if (root && offset_of(meta_page) + root_at + sizeof root <= bytes.size())
@@ -152,7 +163,8 @@ static void make_special_call(long which)
     const long low = FIRST_KEY - 5, high = FIRST_KEY + 5;
     RecordId id;
     if (which <= 2)
-        start_scan(which == 2 ? high : low, which == 0 ? LESS_OR_EQUAL : GREATER_OR_EQUAL, which == 2 ? low : high, which == 1 ? GREATER : LESS);
+        start_scan(which == 2 ? high : low, which == 0 ? LESS_OR_EQUAL : GREATER_OR_EQUAL,
+                   which == 2 ? low : high, which == 1 ? GREATER : LESS);
     if (which == 3)
         adapter_scan_next(index, &id);
     if (which == 4)
@@ -176,7 +188,8 @@ static void try_special_call(long which, const char *wanted)
     try {
         make_special_call(which);
     } catch (...) {
-        thrown = abi::__cxa_demangle(abi::__cxa_current_exception_type()->name(), nullptr, nullptr, nullptr);
+        thrown = abi::__cxa_demangle(abi::__cxa_current_exception_type()->name(), nullptr, nullptr,
+                                     nullptr);
         thrown.erase(0, thrown.rfind(':') + 1);
     }
     if (strncmp(wanted, thrown.c_str(), thrown.size()) != 0)
@@ -225,7 +238,9 @@ static void set_up(const char *path)
     key_type = setting("BPTCROSS_KEY", 0) % 3;
     root_at = setting("BPTCROSS_ROOT", 0);
     meta_page = setting("BPTCROSS_META", 1);
-    index_path = getenv("BPTCROSS_INDEX") ? getenv("BPTCROSS_INDEX") : relation_name + "." + std::to_string(key_offsets[key_type]);
+    index_path = getenv("BPTCROSS_INDEX")
+                     ? getenv("BPTCROSS_INDEX")
+                     : relation_name + "." + std::to_string(key_offsets[key_type]);
     fprintf(answers, "#layout %zu", (size_t)Page::SIZE);
     adapter_layout(key_type, put_layout);
     fputs("\n", answers);

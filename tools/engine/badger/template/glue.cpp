@@ -2,7 +2,8 @@
  * Compiled at the end of btree.cpp, so that code in its header is traced too. The methods differ in
  * their results and default arguments, so they are only called.
  */
-namespace adapter {
+namespace adapter
+{
 using namespace badgerdb;
 
 #define ADAPTER_MEMBER(name)                                                                       \
@@ -39,12 +40,14 @@ template <class Leaf, class Internal, class Meta> void put_layout(void (*put)(lo
     put(0), put(sizeof(Leaf));
     ADAPTER_PUT(Leaf, keyArray), ADAPTER_PUT(Leaf, ridArray), ADAPTER_PUT(Leaf, rightSibPageNo);
     put(0), put(sizeof(Internal));
-    ADAPTER_PUT(Internal, keyArray), ADAPTER_PUT(Internal, pageNoArray), ADAPTER_PUT(Internal, level);
+    ADAPTER_PUT(Internal, keyArray), ADAPTER_PUT(Internal, pageNoArray),
+        ADAPTER_PUT(Internal, level);
     ADAPTER_PUT(Meta, relationName), ADAPTER_PUT(Meta, attrByteOffset);
     ADAPTER_PUT(Meta, attrType), ADAPTER_PUT(Meta, rootPageNo);
 }
 
-template <class T> auto delete_entry(T *index, const void *key, int) -> decltype(index->deleteEntry(key), void())
+template <class T>
+auto delete_entry(T *index, const void *key, int) -> decltype(index->deleteEntry(key), void())
 {
     index->deleteEntry(key);
 }
@@ -103,7 +106,8 @@ void adapter_delete(void *index, const void *key)
 
 void adapter_start_scan(void *index, const void *low, int low_op, const void *high, int high_op)
 {
-    adapter::own(index)->startScan(low, adapter::operator_of(low_op), high, adapter::operator_of(high_op));
+    adapter::own(index)->startScan(low, adapter::operator_of(low_op), high,
+                                   adapter::operator_of(high_op));
 }
 
 void adapter_scan_next(void *index, void *id)
