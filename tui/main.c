@@ -151,6 +151,7 @@ static int32_t refuse_without_terminal(const char *path)
     else
         cli_message("this needs a terminal; bptdump shows the same as text: %s",
                     cli_command("bptdump --tree", path).text);
+    cli_hint_at_blame(path);
     return EXIT_FAILED;
 }
 
@@ -176,6 +177,8 @@ int main(int argc, char **argv)
     terminal_close();
     if (app.failure.status != BPT_OK && *app.failure.message)
         cli_fail(&app.failure);
+    if (app.failure.status != BPT_OK)
+        cli_hint_at_blame(path);
     app_close(&app);
     return app.failure.status == BPT_OK ? EXIT_FINE : EXIT_FAILED;
 }

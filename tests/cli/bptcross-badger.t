@@ -7,6 +7,8 @@ A BadgerDB project needs no flag. A correct one passes, and what projects differ
     leaf split with double keys, internal split with double keys: skipped, as btree.h lacks the usual structs for double keys
     leaf split with string keys, internal split with string keys: skipped, as btree.h lacks the usual structs for string keys
   
+  score: 100 of 100
+    not tested, and not in the score: delete, merge
   workloads that pass: basic
   p: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
   $ faults() { bptcross --blame p --budget 0 --json "$@" | jq -r '.faults[] | "\(.case // "log"): \(.cause)", (.suspects[0] | "-> \(.function):\(.line) \(.why)")'; }

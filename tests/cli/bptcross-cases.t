@@ -7,7 +7,7 @@ A mistake at one position of an internal split. Its reproduction is one operatio
 
   $ course p 's/^    node->count = kept;/& if (all[kept].child > node->branches[INTERNAL_MAX - 1].child \&\& all[kept].key < node->branches[kept].key) middle = all[kept + 1].key;/'
   $ checklist p --keep one | grep -v skipped,; wc -l < one/operations.log; bptfsck --json one/start.db one/before.db | jq .errors
-  318 cases: 290 pass, 8 fail, 20 skipped
+  319 cases: 291 pass, 8 fail, 20 skipped
     split of an internal root, new key in the middle: FAIL
     internal split, new key in the middle: FAIL
     splits up to a new root at height 4, new key in the middle: FAIL
@@ -37,7 +37,7 @@ An engine with small pages is not given larger ones, though it would overflow on
 
   $ course small 's/parent.count == INTERNAL_MAX/parent.count == 9/; s/leaf.count == LEAF_MAX/leaf.count == 5/; /^static void split_internal/,/^}/s/INTERNAL_MAX/9/; /^static void split_leaf/,/^}/s/LEAF_MAX/5/; /^static void rebalance/,/^}/{s/INTERNAL_MAX/9/g; s/LEAF_MAX/5/g}'
   $ checklist small
-  318 cases: 298 pass, 0 fail, 20 skipped
+  319 cases: 299 pass, 0 fail, 20 skipped
     rotation, rotation at height 3: skipped, as it did something else that is correct
   small: no failure in the chosen workloads (seed 1): every answer was right and every file sound.
 
@@ -45,7 +45,7 @@ A pass names the functions that never ran. Delayed merging never borrows a recor
 
   $ classes delayed 's/^int db_delete(/void unused_rotation() {} &/'
   $ command bptcross --blame delayed --workload cases | grep -E 'cases: |borrowing|never ran'
-  318 cases: 278 pass, 0 fail, 40 skipped
+  319 cases: 279 pass, 0 fail, 40 skipped
     internal borrowing: pass
     internal borrowing when a merge just does not fit: pass
     borrowing at height 4: pass
@@ -57,8 +57,8 @@ the long workloads run instead.
 
   $ course own; edit own/src/file.c 's/^    if (pwrite(table, in,/    page copy = *in; if (at) { memcpy(copy.reserved + 96, \&at, 8); in = \&copy; }\n&/; s/^    if (pread(table, out, PAGE, at) != PAGE)/    if (pread(table, out, PAGE, at) != PAGE || memcmp(out->reserved + 96, \&at, 8))/'
   $ bptcross --blame own | sed -n '1p; /skipped, as/p; /^workloads/,$p'
-  318 cases: 3 pass, 0 fail, 315 skipped
-    find, find an absent key, insert into the root leaf, insert and 32 more: skipped, as it cannot read a table that libdb wrote in its format
+  319 cases: 3 pass, 0 fail, 316 skipped
+    find, find an absent key, read a table that libdb wrote, insert into the root leaf and 33 more: skipped, as it cannot read a table that libdb wrote in its format
   workloads that pass: basic, deep, trim, churn, drain, sizes, wide, misses, wider, grow
   own: no failure in any case or workload that ran (seed 1): every answer was right and every file sound.
 

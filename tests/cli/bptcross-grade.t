@@ -19,7 +19,7 @@ format, and a file that is no project.
   the class's format is fixed,byte-pointers, since 3 of 6 write it
     other writes fixed: pointers are page numbers; fixed,byte-pointers wants byte offsets
   
-  class/late.zip: it is a file, not a project's folder or a program
+  class/late.zip: the archive is damaged, or has a path that leads out of it; tar cannot unpack it
   class/lee: ... merged leaf ...; look at merge_leaves (src/bpt.c:170)
   class/typo: it does not compile: src/bpt.c:126:2 <b>"no",
   
@@ -29,7 +29,7 @@ format, and a file that is no project.
 Every form has the same results. JUnit has all that its schemas demand.
 
   $ cut -d , -f 1-8 class.csv | sed 2q; grep -c '<b>""no""' class.csv
-  name,verdict,format,basic,misses,returns,reads,reads_tables_of
+  ﻿name,verdict,format,basic,misses,returns,reads,reads_tables_of
   class/kim,pass,"fixed,byte-pointers",passed,passed,right,yes
   1
   $ grep -A2 '<testsuite name="class/typo"' class.xml | sed 's/timestamp="[-0-9T:]\{19\}"/timestamp/'; grep -c '<failure' class.xml; grep -c '<error' class.xml
@@ -115,8 +115,8 @@ missing compiler.
   bptcross: the wrapper must run a command that can write in its current folder, and did not
   [8]
   $ CC=no-such-cc CXX=no-such-cc bptcross --grade --keep wrapping class/kim
-  student    verdict   format  workloads  return values  reads others  others read it
-  class/kim  untested  -       -          -              -             -
+  student    verdict   score  format  workloads  return values  reads others  others read it
+  class/kim  untested  -      -       -          -              -             -
   
   reads others, others read it: each student exchanged tables with the reference and up to 3 classmates
   

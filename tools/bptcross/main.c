@@ -21,7 +21,7 @@ static const char *encoding, *table_name;
 
 static const CliOption options[] = {
     {CLI_HEADING, .help = "Blame"},
-    {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find the operation that goes wrong"},
+    {CLI_TEXT, "blame", "ENGINE", &settings.blame, "find what goes wrong (default: this folder)"},
     {CLI_TEXT, "ops", "LOG", &settings.ops, "use this log instead of the workloads",
      .use = CLI_READS},
     {CLI_TEXT, "encoding", "NAME", &encoding, "LOG's encoding, such as CP949, or bytes"},
@@ -38,12 +38,20 @@ static const CliOption options[] = {
     {CLI_FLAG, "force", NULL, &settings.force, "let -o replace a file"},
     {CLI_HEADING, .help = "A class"},
     {CLI_FLAG, "grade", NULL, &settings.grade, "a row for each ENGINE, instead of every pair"},
+    {CLI_TEXT, "skeleton", "FOLDER", &settings.skeleton,
+     "add the files that a project lacks from here", .use = CLI_READS},
+    {CLI_TEXT, "points", "FILE", &settings.points, "weights for the score, and logs as more cases",
+     .use = CLI_READS},
+    {CLI_TEXT, "gradescope", "FILE", &settings.gradescope,
+     "also write one submission's results.json", .use = CLI_WRITES_JSON},
     {CLI_TEXT, "csv", "FILE", &settings.csv, "also write the rows as CSV", .use = CLI_WRITES_CSV},
     {CLI_TEXT, "junit", "FILE", &settings.junit, "also write rows or pairs as JUnit XML",
      .use = CLI_WRITES_MARKUP},
     {CLI_HEADING, .help = "Workloads"},
     {CLI_LIST, "workload", "NAME", &settings.workloads.names,
      "run only this one, or \"cases\"; may be repeated"},
+    {CLI_TEXT, "case", "NAME", &settings.workloads.only_case,
+     "blame only this case of the checklist"},
     {CLI_NUMBER, "seed", "N", &settings.workloads.seed, "their seed (default 1)"},
     {CLI_FLAG, "list", NULL, &settings.list, "list them"},
     {CLI_TEXT, "print-workload", "NAME", &settings.print_workload, "write one out as a log"},
@@ -75,11 +83,11 @@ static const CliTool tool = {
     "       bptcross [OPTION]... [NAME=]ENGINE... [TABLE]...\n"
     "       bptcross --adapter [HEADER]...",
     "Find the operation that breaks an engine, or test engines on each other's files.\n"
-    "An engine is a project's folder, its own program, or any command that runs as\n"
-    "COMMAND FILE with an operation log on standard input.",
+    "An engine is a project's folder or archive, its own program, or any command that\n"
+    "runs as COMMAND FILE with an operation log on standard input.",
     "  bptcross --blame path/to/project         which operation goes wrong?\n"
     "  bptcross --blame ./main -o short.log     the same for your own program\n"
-    "  bptcross --grade class/*/                how does each student do?\n"
+    "  bptcross --grade class.zip               how does each student do?\n"
     "  bptcross alice/ bob/ old.db              who can read whose files?\n",
     options,
     BPT_COUNT(options),
@@ -144,13 +152,14 @@ static Engine parse_engine(char *operand)
 {
     char *equals = strchr(operand, '=');
     bool named = equals && !bpt_path_exists(operand);
-    Engine engine = {named || settings.grade || is_folder(operand) ? operand : base_name(operand),
+    Engine engine = {named || settings.grade || is_submission(operand) ? operand
+                                                                       : base_name(operand),
                      named ? equals + 1 : operand, .command = NULL};
     if (named)
         *equals = '\0';
     if (!*engine.name || !*engine.typed || (named && strpbrk(engine.name, "/ ")))
         cli_usage_error("an engine is NAME=COMMAND, with no slash or space in NAME");
-    engine.table = is_table(engine.typed) ? engine.typed : NULL;
+    engine.table = !is_submission(engine.typed) && is_table(engine.typed) ? engine.typed : NULL;
     return engine;
 }
 
@@ -197,8 +206,11 @@ static int32_t run(Runner *runner, CliOperands operands)
 {
     Connection *engines = parse_engines(operands);
     bpt_error error;
-    bool is_ready = guard(engines + 1, operands.count, &error) == BPT_OK &&
-                    open_runner(runner, settings.scratch, &error) == BPT_OK;
+    settings.workloads.own_cases = &settings.weights.own_cases;
+    bool is_ready =
+        load_weights(settings.points, settings.text, &settings.weights, &error) == BPT_OK &&
+        guard(engines + 1, operands.count, &error) == BPT_OK &&
+        open_runner(runner, settings.scratch, &error) == BPT_OK;
     int32_t status = !is_ready        ? cli_fail(&error)
                      : settings.grade ? run_grade(&settings, runner, engines + 1, operands.count)
                      : settings.blame ? run_blame(&settings, runner)
@@ -207,6 +219,7 @@ static int32_t run(Runner *runner, CliOperands operands)
     for (size_t i = 0; i <= operands.count; i++)
         free_connection(&engines[i]);
     free(engines);
+    free_weights(&settings.weights);
     return status;
 }
 
@@ -217,7 +230,14 @@ static void check_usage(CliOperands operands)
     cli_forbid("ops", "workload");
     cli_require("ops start budget output", "blame");
     cli_require("html", "blame grade");
-    cli_require("csv", "grade");
+    cli_require("csv gradescope", "grade");
+    cli_require("points", "blame grade");
+    cli_require("case", "blame");
+    cli_forbid("case", "ops start workload");
+    if (settings.gradescope && operands.count > 1)
+        cli_usage_error("--gradescope is for one submission");
+    if (settings.skeleton && !is_folder(settings.skeleton))
+        cli_usage_error("--skeleton takes a folder");
     cli_forbid("grade", "blame adapter list print-workload");
     cli_require("encoding table table-id", "ops");
     cli_require("force", "output");
@@ -234,10 +254,28 @@ static void check_usage(CliOperands operands)
             cli_usage_error("the cases run only with --blame or --grade");
 }
 
+/* --blame without an engine means this folder, unless an operand names one further on. */
+static CliOperands parse_options(int32_t argc, char **argv)
+{
+    static char here[] = "--blame=.";
+    bool lacks_engine = false;
+    for (int32_t i = 1; i < argc && strcmp(argv[i], "--") != 0; i++)
+        if (strcmp(argv[i], "--blame") == 0 && (i + 1 == argc || *argv[i + 1] == '-')) {
+            argv[i] = here;
+            lacks_engine = true;
+        }
+    CliOperands operands = cli_start(&tool, argc, argv);
+    if (lacks_engine && operands.count == 1)
+        settings.blame = operands.items[--operands.count];
+    check_usage(operands);
+    if (settings.workloads.only_case)
+        CLI_PUSH(settings.workloads.names, CASES);
+    return operands;
+}
+
 int main(int argc, char **argv)
 {
-    CliOperands operands = cli_start(&tool, argc, argv);
-    check_usage(operands);
+    CliOperands operands = parse_options(argc, argv);
     static const Course *const courses[] = ALL_COURSES;
     Runner runner = {courses, .reference = settings.format.given
                                                ? settings.format.format
@@ -261,6 +299,7 @@ int main(int argc, char **argv)
     settings.keep = settings.grade && !settings.has_keep ? "bptcross-grades" : settings.keep;
     runner.limits.wrapper = settings.wrapper;
     runner.skips_sanitizer = settings.no_sanitizer;
+    runner.skeleton = settings.skeleton;
     runner.jobs = settings.jobs;
     runner.listener = terminal_listener(settings.verbose);
     return cli_finish(run(&runner, operands));

@@ -2,11 +2,14 @@
 #ifndef BPTCROSS_SETTINGS_H
 #define BPTCROSS_SETTINGS_H
 
+#include "bptcross/score/score.h"
 #include "engine/course.h"
 
 typedef struct {
     const char *blame, *ops, *table_id, *start, *output, *print_workload;
     const char *junit, *html, *csv, *wrapper, *keep, *scratch;
+    const char *skeleton, *points, *gradescope;
+    Weights weights;
     bpt_text_options text; /* how the log of --ops is read */
     const Course *course;
     WorkloadChoice workloads;

@@ -117,10 +117,12 @@ static void deliver(void *context, size_t index)
     if (row->text)
         fwrite(row->text, 1, row->size, stdout);
     free(row->text);
-    if (row->error.status != BPT_OK)
+    if (row->error.status != BPT_OK) {
         cli_fail(&row->error);
-    else if (batch->files.count > 1 && !batch->settings->json)
+        cli_hint_at_blame(batch->files.items[index]);
+    } else if (batch->files.count > 1 && !batch->settings->json) {
         putchar('\n');
+    }
 }
 
 static bpt_word fault_word(const FileRow *row)

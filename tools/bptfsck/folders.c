@@ -86,6 +86,7 @@ static int32_t add_tables_under(FileList *files, const char *root)
     free(search.folders.items);
     if (files->count == first) {
         cli_message("there is no table under %s", root);
+        cli_hint_at_blame(root);
         return EXIT_FAILED;
     }
     qsort(files->items + first, files->count - first, sizeof *files->items, compare_paths);

@@ -30,6 +30,8 @@ static const struct {
     {"bptcross", "table table-id html grade csv wrapper no-sanitizer verbose"},
     {"bptview", "ops engine step wrapper timeout encoding table table-id leaf-order internal-order "
                 "merge-policy"},
+
+    {"bptcross", "skeleton points gradescope case"},
 };
 
 bpt_bytes cli_released_option(const char *tool, bpt_bytes word)

@@ -121,6 +121,10 @@ const char *cli_colour(CliColour colour);
 void cli_progress(const char *text);
 double cli_seconds(void);
 
+/* project_hint.c */
+/* After `path`, which may be NULL, was refused as a table. */
+void cli_hint_at_blame(const char *path);
+
 /* abbreviation.c */
 /* The option that `word`, without dashes, stands for. Empty if no release gave it a meaning. */
 bpt_bytes cli_released_option(const char *tool, bpt_bytes word);

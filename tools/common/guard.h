@@ -18,6 +18,7 @@ typedef enum {
     CLI_WRITES_LOG,
     CLI_WRITES_MARKUP, /* XML or HTML */
     CLI_WRITES_CSV,
+    CLI_WRITES_JSON,
 } CliUse;
 
 /* `role`, such as "--ops" or "the table", comes before the path in messages. `path` may be NULL. */

@@ -180,6 +180,39 @@ static void add_alias(LongOptions *longs, OptionAliases *aliases, const char *to
     }
 }
 
+/* How many letters must be added, dropped, changed or exchanged with their neighbour. */
+static size_t edit_distance(const char *a, const char *b)
+{
+    enum {
+        ROOM = 32
+    };
+    size_t costs[ROOM][ROOM] = {{0}}, rows = strnlen(a, ROOM - 1), columns = strnlen(b, ROOM - 1);
+    for (size_t i = 0; i <= rows; i++)
+        for (size_t j = 0; j <= columns; j++) {
+            costs[i][j] = i == 0 || j == 0 ? i + j
+                                           : bpt_min(bpt_min(costs[i - 1][j], costs[i][j - 1]) + 1,
+                                                     costs[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                costs[i][j] = bpt_min(costs[i][j], costs[i - 2][j - 2] + 1);
+        }
+    return costs[rows][columns];
+}
+
+/* NULL unless one is near enough to be a slip. */
+static const char *nearest_option(const LongOptions *longs, const char *word)
+{
+    word += strspn(word, "-");
+    bpt_word name = bpt_wordf("%.*s", (int32_t)strcspn(word, "="), word);
+    const char *nearest = NULL;
+    size_t least = 2 + strlen(name.text) / 5;
+    for (const struct option *each = longs->items; each->name && strlen(name.text) > 2; each++)
+        if (edit_distance(name.text, each->name) < least) {
+            least = edit_distance(name.text, each->name);
+            nearest = each->name;
+        }
+    return nearest;
+}
+
 static _Noreturn void refuse_option(const LongOptions *longs, bool lacks_value, const char *word)
 {
     bool is_long = strncmp(word, "--", 2) == 0;
@@ -188,6 +221,9 @@ static _Noreturn void refuse_option(const LongOptions *longs, bool lacks_value, 
             cli_usage_error("--%s %s value", each->name, lacks_value ? "needs a" : "takes no");
     if (lacks_value)
         cli_usage_error("%s needs a value", word);
+    if (is_long && nearest_option(longs, word))
+        cli_usage_error("unknown or ambiguous option %s; did you mean --%s?", word,
+                        nearest_option(longs, word));
     cli_usage_error("unknown or ambiguous option %s",
                     optopt ? bpt_wordf("-%c", optopt).text : word);
 }

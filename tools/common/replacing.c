@@ -13,7 +13,8 @@ static const struct {
     [CLI_WRITES_TABLE] = {"a table", {".db", ".idx"}},
     [CLI_WRITES_LOG] = {"a log", {".log"}, {"i ", "d ", "f ", "# table "}},
     [CLI_WRITES_MARKUP] = {"a report", {".xml", ".html", ".htm"}, {"<"}},
-    [CLI_WRITES_CSV] = {"a report", {".csv"}, {"name,verdict,"}},
+    [CLI_WRITES_CSV] = {"a report", {".csv"}, {"name,verdict,", "\xef\xbb\xbfname,verdict,"}},
+    [CLI_WRITES_JSON] = {"a report", {".json"}, {"{"}},
 };
 
 static bool is_of_kind(CliUse use, const char *path, bpt_bytes start)

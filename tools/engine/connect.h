@@ -3,8 +3,7 @@
 #define ENGINE_CONNECT_H
 
 #include "bpt/json.h"
-#include "engine/run.h"
-#include "engine/source.h"
+#include "engine/submission.h"
 #include "report/document.h"
 
 /* build.c: building a project's library and the adapter into one program, in scratch space. */
@@ -57,6 +56,7 @@ enum {
 typedef struct {
     Engine engine;
     Project project;                /* its root is NULL unless the engine is a folder */
+    Submissions submissions;        /* in what was typed, unless the engine came with its folder */
     Project copy;                   /* that a course has changed for its variants */
     Builds builds[2];               /* of those two */
     Engine variants[MOST_VARIANTS]; /* those that have a course are in use */
@@ -78,13 +78,7 @@ void use_variant(Connection *connection, const char *name);
 /* The command that runs a program that was built. To be freed. */
 char *command_for(const Build *build);
 
-/* Tries each course. `course` gets the one whose answer it is. */
-bpt_status find_any_project(const Runner *runner, const char *folder, Project *project,
-                            const Course **course, bpt_error *error);
-
-/* not_an_engine.c */
-/* Why this file, such as a source or an archive, must not be run. To be freed; NULL if it may. */
-char *why_no_engine(const char *typed);
+/* advice.c */
 /* Adds advice to the reason why an engine could not be built or started, if there is any. */
 void advise_on_failure(const char *typed, char **failure);
 

@@ -29,10 +29,22 @@ typedef enum {
     CASE_RESULTS
 } CaseResult;
 
+/* A grader's log, as one more case. */
+typedef struct {
+    char *name;
+    const char *group;
+    Log log;
+    bpt_word variant;
+} OwnCase;
+
+typedef BPT_VEC(OwnCase) OwnCases;
+
 /* A short test of one thing that a tree does. */
 typedef struct {
     const Engine *engine;
     const char *kind, *topic; /* several kinds share a topic, and usually the code for it */
+    const char *group;        /* of points */
+    const OwnCase *own;       /* or NULL for one of the course's */
     bpt_word place;           /* "new key in the middle", or empty */
     OpKind op;
     size_t row; /* of its kind, in the course's table */
@@ -53,6 +65,7 @@ struct Cases {
     uint64_t seed;
     BPT_VEC(Case) list;
     size_t counts[CASE_RESULTS];
+    bool have_run;
 };
 
 typedef struct {
@@ -113,6 +126,8 @@ extern const Course hanyang_course, badger_course;
 struct WorkloadChoice {
     CliList names; /* none means all */
     uint64_t seed;
+    const char *only_case; /* the name of a case or of its kind, or NULL */
+    const OwnCases *own_cases;
 };
 
 #define CASES "cases" /* chooses the cases as if they were a workload */
@@ -128,8 +143,12 @@ bpt_status check_choice(const Course *course, const WorkloadChoice *choice, uint
 
 /* connect/cases.c */
 /* Lists and runs them. They must be freed. */
-void run_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases);
+void run_cases(const Runner *runner, const Connection *connection, const WorkloadChoice *choice,
+               Cases *cases);
 void free_cases(Cases *cases);
+/* The input must be freed in any case. */
+bpt_status make_case_input(const Runner *runner, const Cases *cases, const Case *one,
+                           CaseInput *input, bpt_error *error);
 /* Runs the case as this trial, which needs no operations and no start. */
 Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Trial trial,
                  int64_t *tree_pages);
@@ -137,6 +156,8 @@ Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Tria
 bool is_replaced(const Workload *workload, const WorkloadChoice *choice, const Cases *cases);
 /* "internal split, new key in the middle". */
 bpt_word case_name(const Case *one);
+/* The group of points for the cases of a topic. */
+const char *group_of(const char *topic, OpKind op);
 /* NULL if it has none. */
 const StartTable *start_of_case(const CaseInput *input);
 void free_case_input(CaseInput *input);

@@ -28,6 +28,9 @@ bool is_regular_file(const char *path);
 /* The names in a folder, sorted, without the hidden ones. */
 Strings list_folder(const char *path);
 
+Strings list_all(const char *path);
+/* To a path within a folder that exists. The folders between are made. */
+void copy_to_place(const char *from, const char *folder, const char *place);
 bpt_status copy_file(const char *from, const char *to, bpt_error *error);
 /* Appends the start of a regular file, as much as any source file needs. */
 bpt_status read_text(const char *path, Text *text, bpt_error *error);

@@ -205,6 +205,7 @@ typedef struct {
     uint64_t jobs;            /* 0: one for each processor */
     bpt_format reference;     /* what libdb writes */
     const bpt_format *forced; /* how files are read, if they should not be detected */
+    const char *skeleton;     /* a folder with the files that a project may lack, or NULL */
     bool skips_sanitizer;
     Listener listener;
 } Runner;
@@ -237,8 +238,9 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    const char *typed; /* as the user gave it */
-    char *command;     /* NULL for libdb itself, and for a table that stands in for a writer */
+    const char *typed;  /* as the user gave it */
+    const char *folder; /* of its project, once that is known; or NULL */
+    char *command;      /* NULL for libdb itself, and for a table that stands in for a writer */
     const char *table;
     char *failure; /* why it cannot be run at all, or NULL */
 

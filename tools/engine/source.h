@@ -93,6 +93,7 @@ typedef struct {
     char *path;
     bool has_api, has_main;
     bool is_listed;  /* its build files name it */
+    bool is_in_src;  /* the folder of that name */
     bool is_outside; /* of the folder that has the API and the build file */
 } Source;
 
@@ -101,7 +102,7 @@ typedef struct {
     BPT_VEC(Source) sources; /* those most likely to be meant come first */
     Strings header_folders;
     BuildSettings settings;
-    Strings projects; /* if the folder holds several: their paths, from the folder on */
+    Strings notes;
 } Project;
 
 bool is_source_file(const char *name);

@@ -3,7 +3,8 @@
 # further set that is named (ci, bench). On other systems it says what is needed.
 set -eu
 
-packages="gcc g++ binutils make libc6-dev pkg-config libncurses-dev libcriterion-dev tmux jq procps"
+packages="gcc g++ binutils make libc6-dev pkg-config libncurses-dev libcriterion-dev tmux jq procps
+          unzip zip"
 for set in "$@"; do
     case $set in
     ci) packages="$packages clang clang-format clang-tidy libclang-rt-dev mandoc shellcheck

@@ -16,10 +16,6 @@ static const char style[] =
     "svg text.changed{font-weight:700;fill:var(--good)}svg text.wrong{fill:var(--bad)}\n"
     "rect.faulty{fill:var(--bad);fill-opacity:.12}\n"
     ".link{fill:none;stroke:var(--dim)}.link.wrong{stroke:var(--bad);stroke-width:2}\n"
-    ".wide{overflow-x:auto}table{border-collapse:collapse;font-size:.9rem}"
-    "td,th{border-bottom:1px solid var(--line);padding:.3rem .6rem;text-align:left;"
-    "vertical-align:top;overflow-wrap:normal}\n"
-    "td,th{white-space:nowrap}td.fault{white-space:normal;min-width:22rem}\n"
     ".pass{color:var(--good)}.fail{color:var(--bad);font-weight:600}a{color:inherit}\n"
     "section{border-top:2px solid var(--line);margin-top:2.5rem}\n";
 

@@ -127,6 +127,8 @@ static void print_json(const Blame *blame)
     put_faults(&json, &blame->search);
     if (blame->first)
         bpt_json_string(&json, "log", blame->settings->output);
+    Score score = score_of(&blame->search, &blame->settings->weights);
+    put_score(&json, &score, &blame->settings->weights);
     put_cases(&json, &blame->search.cases);
     print_remarks_json(&json, blame->search.connection);
     bpt_json_end(&json);
@@ -166,6 +168,8 @@ static int32_t deliver(Blame *blame)
     const CrossSettings *settings = blame->settings;
     int32_t status = blame->first ? EXIT_FAULTS : EXIT_FINE;
     bpt_error error;
+    Score score = score_of(&blame->search, &settings->weights);
+    write_score(&blame->report, &score, &settings->weights);
     write_closing(&blame->report, &blame->search, has_own_log(blame));
     if (blame->first && settings->output && save_short_log(blame, &error) != BPT_OK)
         status |= cli_fail(&error);

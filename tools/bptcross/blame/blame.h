@@ -108,6 +108,9 @@ Text other_failures(const FaultSearch *search, const Failure *failure);
 /* checklist.c */
 void write_cases(Document *document, const Cases *cases);
 void write_workloads(Document *document, const FaultSearch *search);
+CaseResult result_of_workload(const WorkloadResult *workload);
+/* There is none unless all cases ran. */
+Score score_of(const FaultSearch *search, const Weights *weights);
 void put_cases(bpt_json *json, const Cases *cases);
 
 /* repeat_command.c */

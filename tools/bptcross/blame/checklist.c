@@ -17,7 +17,9 @@ static size_t count_with(CaseRange range, CaseResult result)
 /* A kind may have its positions with small keys, and then the same with 64-bit keys. */
 static void add_failures(Document *document, CaseRange kind)
 {
-    size_t half = kind.first[kind.count - 1].has_wide_keys ? kind.count / 2 : kind.count;
+    size_t half = kind.first[kind.count - 1].has_wide_keys && !kind.first->has_wide_keys
+                      ? kind.count / 2
+                      : kind.count;
     CaseRange wide = {kind.first + half, kind.count - half};
     bool all_wide_fail = wide.count > 0 && count_with(wide, CASE_FAILED) == wide.count;
     for (size_t i = 0; i < half; i++)
@@ -82,24 +84,34 @@ void write_cases(Document *document, const Cases *cases)
 {
     if (cases->list.count == 0)
         return;
-    add_line(document, LINE_PLAIN, "%zu cases: %zu pass, %zu fail, %zu skipped", cases->list.count,
-             cases->counts[CASE_PASSED], cases->counts[CASE_FAILED], cases->counts[CASE_SKIPPED]);
+    add_line(document, LINE_PLAIN, "%s: %zu pass, %zu fail, %zu skipped",
+             bpt_word_plural(cases->list.count, "case", "cases").text, cases->counts[CASE_PASSED],
+             cases->counts[CASE_FAILED], cases->counts[CASE_SKIPPED]);
     for (size_t i = 0; i < cases->list.count; i += kind_at(cases, i).count)
         add_kind(document, kind_at(cases, i));
     add_skipped(document, cases);
+    if (cases->counts[CASE_FAILED] > 1)
+        add_line(document, LINE_PLAIN, "--case NAME explains any one of them.");
     add_gap(document);
+}
+
+CaseResult result_of_workload(const WorkloadResult *workload)
+{
+    Outcome outcome = workload->outcome;
+    count_any_flaw(&outcome);
+    return !workload->has_run          ? CASE_SKIPPED
+           : outcome.verdict == PASSED ? CASE_PASSED
+                                       : CASE_FAILED;
 }
 
 void write_workloads(Document *document, const FaultSearch *search)
 {
     const Course *course = search->connection->engine.course;
     Strings names[2] = {{0}};
-    for (size_t i = 0; search->workloads && i < course->workload_count; i++) {
-        Outcome outcome = search->workloads[i].outcome;
-        count_any_flaw(&outcome);
+    for (size_t i = 0; search->workloads && i < course->workload_count; i++)
         if (search->workloads[i].has_run)
-            strings_add(&names[outcome.verdict != PASSED], "%s", course->workloads[i].name);
-    }
+            strings_add(&names[result_of_workload(&search->workloads[i]) == CASE_FAILED], "%s",
+                        course->workloads[i].name);
     if (names[0].count > 0 && search->cases.list.count > 0)
         add_line(document, LINE_PLAIN, "workloads that pass: %s",
                  some_names(&names[0], SIZE_MAX).text);
@@ -108,6 +120,22 @@ void write_workloads(Document *document, const FaultSearch *search)
                  some_names(&names[1], SIZE_MAX).text);
     strings_free(&names[0]);
     strings_free(&names[1]);
+}
+
+Score score_of(const FaultSearch *search, const Weights *weights)
+{
+    Score score = {.is_known = false};
+    for (size_t i = 0; i < search->cases.list.count; i++)
+        count_result(&score, weights, search->cases.list.items[i].group,
+                     search->cases.list.items[i].result, 1);
+    for (size_t i = 0; search->workloads && i < search->connection->engine.course->workload_count;
+         i++)
+        if (search->workloads[i].has_run)
+            count_result(&score, weights, WORKLOAD_GROUP, result_of_workload(&search->workloads[i]),
+                         1);
+    if (search->cases.list.count > 0 && !search->choice->only_case)
+        add_up(&score, weights);
+    return score;
 }
 
 void put_cases(bpt_json *json, const Cases *cases)
@@ -119,6 +147,7 @@ void put_cases(bpt_json *json, const Cases *cases)
         const Case *one = &cases->list.items[i];
         bpt_json_object(json, NULL);
         bpt_json_string(json, "name", case_name(one).text);
+        bpt_json_string(json, "group", one->group);
         bpt_json_string(json, "result", results[one->result]);
         if (one->why_skipped)
             bpt_json_string(json, "why", one->why_skipped);

@@ -54,9 +54,13 @@ static bool is_candidate(FaultSearch *search, const char *topic, Outcome outcome
 
 static void run_cases_once(FaultSearch *search)
 {
-    if (search->cases.list.count > 0 || !wants_cases(search->choice))
+    if (search->cases.have_run || !wants_cases(search->choice))
         return;
-    run_cases(search->runner, search->connection, search->choice->seed, &search->cases);
+    run_cases(search->runner, search->connection, search->choice, &search->cases);
+    if (search->cases.list.count == 0)
+        bpt_fail(&search->error, BPT_INVALID,
+                 "there is no case \"%s\"; the checklist has their names",
+                 search->choice->only_case);
     for (size_t i = 0; i < search->cases.list.count; i++)
         if (search->cases.list.items[i].result != CASE_SKIPPED)
             note_warning(search->connection, &search->cases.list.items[i].outcome);
@@ -70,8 +74,8 @@ static Fault *next_in_cases(FaultSearch *search)
         if (one->result != CASE_FAILED || !is_candidate(search, one->topic, one->outcome))
             continue;
         Fault *fault = new_fault(search);
-        bpt_status status = search->connection->engine.course->set_up_case(
-            search->runner, &search->cases, one, &fault->input, &search->error);
+        bpt_status status =
+            make_case_input(search->runner, &search->cases, one, &fault->input, &search->error);
         fault->failure.variant = one->engine;
         fault->failure.workload = CASES;
         fault->failure.case_name = case_name(one);

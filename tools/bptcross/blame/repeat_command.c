@@ -29,6 +29,12 @@ CliText blame_command(const CrossSettings *settings, const Engine *engine, const
                    settings->workloads.seed);
     if (start)
         bpt_append(command.text, sizeof command.text, " --start %s", cli_quoted(start).text);
+    if (settings->skeleton)
+        bpt_append(command.text, sizeof command.text, " --skeleton %s",
+                   cli_quoted(settings->skeleton).text);
+    if (settings->points && !log)
+        bpt_append(command.text, sizeof command.text, " --points %s",
+                   cli_quoted(settings->points).text);
     add_limits(settings, &command);
     if (settings->wrapper)
         bpt_append(command.text, sizeof command.text, " --wrapper %s",

@@ -32,8 +32,8 @@ void connect_student(const Class *class, Student *student)
         remove(join_path(student->folder.text, old_files[i]).text);
     if (!engine->table)
         connect_engine(&runner, student->connection);
-    else if (!(engine->failure = why_no_engine(engine->table)))
-        engine->failure = formatted("it is a file, not a project's folder or a program");
+    else
+        engine->failure = formatted("it is no folder, archive, source file or program");
     if (!engine->failure && !(engine->abilities & IS_INDEX))
         write_class_table(&runner, class, student);
 }
@@ -108,6 +108,38 @@ static void note_cases(StudentRecord *record, const Cases *cases)
     record_add(record, "cases_skipped", "%zu", cases->counts[CASE_SKIPPED]);
 }
 
+/* The counts are kept, and not the points, so that other weights need no new test. */
+static void note_groups(StudentRecord *record, const FaultSearch *search, const Weights *weights)
+{
+    const Course *course = search->connection->engine.course;
+    Score score = score_of(search, weights);
+    for (size_t i = 0; search->cases.list.count > 0 && i < weights->count; i++) {
+        const uint64_t *counts = score.groups[i].counts;
+        record_add(record, bpt_wordf("group %s", weights->groups[i].name.text).text,
+                   "%" PRIu64 " %" PRIu64 " %" PRIu64, counts[0], counts[1], counts[2]);
+    }
+    for (size_t i = 0; i < search->cases.list.count; i++) {
+        const Case *one = &search->cases.list.items[i];
+        if (one->result == CASE_FAILED)
+            record_add(record, bpt_wordf("lost %s", one->group).text, "%s", case_name(one).text);
+    }
+    for (size_t i = 0; search->workloads && i < course->workload_count; i++)
+        if (result_of_workload(&search->workloads[i]) == CASE_FAILED)
+            record_add(record, "lost " WORKLOAD_GROUP, "%s", course->workloads[i].name);
+}
+
+static void note_fault(StudentRecord *record, const Fault *fault)
+{
+    const Analysis *analysis = &fault->analysis;
+    char *sentence = cause_sentence(&fault->failure, analysis);
+    record_add(record, "kind", "%s", kind_of_fault(&fault->failure, analysis).text);
+    record_add(record, "explained", "%s\n%s", sentence,
+               analysis->suspects.count
+                   ? suspect_text(&fault->failure, analysis->suspects.items).text
+                   : "");
+    free(sentence);
+}
+
 static void note_first_fault(const Class *class, Student *student, const Fault *fault)
 {
     const Failure *failure = &fault->failure;
@@ -116,7 +148,6 @@ static void note_first_fault(const Class *class, Student *student, const Fault *
     keep_failure(class, student, failure);
     record_add(&student->record, "blamed", "%s", failure->workload);
     record_add(&student->record, "fault", "%s", sentence);
-    record_add(&student->record, "kind", "%s", kind_of_fault(failure, analysis).text);
     if (analysis->suspects.count > 0)
         record_add(&student->record, "suspect", "%s",
                    location_text(&analysis->suspects.items[0].place).text);
@@ -144,6 +175,8 @@ static void blame_student(const Class *class, Student *student, FaultSearch *sea
         write_further_fault(report, fault, search->fault_count);
     add_drawings(drawings, failure, &first->analysis);
     note_first_fault(class, student, first);
+    for (size_t i = 0; i < search->fault_count; i++)
+        note_fault(&student->record, search->faults[i]);
     note_json(&student->record, search);
 }
 
@@ -166,6 +199,7 @@ static void test_engine(const Class *class, Student *student, Document *report, 
     write_closing(report, &search, false);
     note_cases(&student->record, &search.cases);
     note_workloads(&search, student);
+    note_groups(&student->record, &search, &class->settings->weights);
     read_class_tables(&runner, class, student);
     record_add(&student->record, "verdict", "%s", first ? "fail" : "pass");
     student->own_error = search.error;
@@ -175,31 +209,14 @@ static void test_engine(const Class *class, Student *student, Document *report, 
 static void note_unbuilt(Student *student, Document *report)
 {
     const Connection *connection = student->connection;
-    const Strings *projects = &connection->project.projects;
-    Text why = {0};
-    text_add(&why, "%s", connection->engine.failure);
-    for (size_t i = 0; i < projects->count; i++)
-        text_add(&why, "%s%s", i ? ", " : ": ", projects->items[i]);
+    const char *why = connection->engine.failure;
     record_add(&student->record, "verdict", "unbuilt");
-    record_add(&student->record, "fault", "%s", why.items);
+    record_add(&student->record, "fault", "%s", why);
     record_add(&student->record, "kind", "it could not be built or started");
     add_line(report, LINE_PLAIN, "%s could not be tested:", connection->engine.typed);
-    add_line(report, LINE_CODE, "%s", why.items);
+    add_line(report, LINE_CODE, "%s", why);
     if (connection->is_untested) /* which says nothing about the student */
         bpt_fail(&student->own_error, BPT_NOT_FOUND, "%s", connection->engine.failure);
-    free(why.items);
-}
-
-static bpt_status save_student(const Student *student, bpt_error *error)
-{
-    Text page = {0};
-    begin_page(&page, student->name);
-    text_add(&page, "%s", field_of(student, "html"));
-    end_page(&page);
-    bpt_status status = write_text(join_path(student->folder.text, PAGE_FILE).text, &page, error);
-    free(page.items);
-    BPT_TRY(status);
-    return save_record(&student->record, join_path(student->folder.text, RECORD_FILE).text, error);
 }
 
 void test_student(const Class *class, Student *student)
@@ -222,7 +239,8 @@ void test_student(const Class *class, Student *student)
     if (bpt_check_cancel(class->runner->limits.cancel, NULL) != BPT_OK)
         bpt_fail(&student->own_error, BPT_CANCELLED, "interrupted");
     if (student->own_error.status == BPT_OK)
-        save_student(student, &student->own_error);
+        save_record(&student->record, join_path(student->folder.text, RECORD_FILE).text,
+                    &student->own_error);
     free_document(&report);
     free(drawings.items);
     free(html.items);

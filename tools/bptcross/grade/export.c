@@ -36,14 +36,16 @@ static void put_all(bpt_json *json, const char *name, const StudentRecord *recor
     bpt_json_end(json);
 }
 
-static void put_student(bpt_json *json, const Course *course, const ResultRow *row)
+static void put_student(bpt_json *json, const CrossSettings *settings, const ResultRow *row)
 {
     static const char *const texts[] = {"verdict", "format", "returns", "fault", "repeat"};
     const Student *student = row->student;
+    const Course *course = settings->course;
     bpt_json_object(json, NULL);
     bpt_json_string(json, "name", student->name);
     for (size_t i = 0; i < BPT_COUNT(texts); i++)
         bpt_json_string(json, texts[i], or_null(field_of(student, texts[i])));
+    put_score(json, &row->score, &settings->weights);
     bpt_json_bool(json, "retested", student->is_new);
     bpt_json_object(json, "workloads");
     for (const Workload *workload = course->workloads; workload->name; workload++)
@@ -75,7 +77,7 @@ void print_class_json(const ClassResults *results)
                     class->has_format ? bpt_format_name(&class->format).text : NULL);
     bpt_json_array(&json, "students");
     for (size_t i = 0; i < class->count; i++)
-        put_student(&json, results->class->settings->course, &results->rows[i]);
+        put_student(&json, class->settings, &results->rows[i]);
     bpt_json_end(&json);
     bpt_json_end(&json);
 }
@@ -93,9 +95,22 @@ static void add_cell(Text *csv, const char *text)
     text_add(csv, "%s", is_quoted ? "\"" : "");
 }
 
-/* Without a row, the titles. */
-static void add_csv_row(Text *csv, const Class *class, const ResultRow *row)
+static void add_points(Text *csv, const ClassResults *results, const ResultRow *row)
 {
+    const Weights *weights = &results->class->settings->weights;
+    add_cell(csv, !row ? "score" : row->score.is_known ? points_word(row->score.points).text : "");
+    for (size_t i = 0; i < weights->count; i++)
+        if (results->has_group[i])
+            add_cell(csv, !row ? weights->groups[i].name.text
+                          : row->score.groups[i].most
+                              ? points_word(row->score.groups[i].points).text
+                              : "");
+}
+
+/* Without a row, the titles. */
+static void add_csv_row(Text *csv, const ClassResults *results, const ResultRow *row)
+{
+    const Class *class = results->class;
     static const char *const first[] = {"verdict", "format"}, *const last[] = {"fault", "suspect"};
     const Student *student = row ? row->student : NULL;
     add_cell(csv, row ? student->name : "name");
@@ -115,6 +130,8 @@ static void add_csv_row(Text *csv, const Class *class, const ResultRow *row)
         add_cell(csv, row ? field_of(student, last[i]) : last[i]);
     for (size_t i = 0; wants_cases(&class->settings->workloads) && i < BPT_COUNT(case_counts); i++)
         add_cell(csv, row ? field_of(student, case_counts[i]) : case_counts[i]);
+    if (wants_cases(&class->settings->workloads))
+        add_points(csv, results, row);
     text_add(csv, "\n");
 }
 
@@ -122,8 +139,16 @@ bpt_status write_class_csv(const ClassResults *results, const char *path, bpt_er
 {
     Text csv = {0};
     for (size_t i = 0; i <= results->class->count; i++)
-        add_csv_row(&csv, results->class, i ? &results->rows[i - 1] : NULL);
-    bpt_status status = write_text(path, &csv, error);
+        add_csv_row(&csv, results, i ? &results->rows[i - 1] : NULL);
+    /* Excel reads UTF-8 only behind this mark. Other readers may mind it, so it is left out if it
+     * can be. */
+    bool is_ascii = true;
+    for (size_t i = 0; i < csv.count; i++)
+        is_ascii &= (uint8_t)csv.items[i] < 0x80;
+    Text marked = {0};
+    text_add(&marked, "%s%s", is_ascii ? "" : "\xef\xbb\xbf", csv.items);
+    bpt_status status = write_text(path, &marked, error);
+    free(marked.items);
     free(csv.items);
     return status;
 }

@@ -38,12 +38,23 @@ static uint64_t with_settings(const CrossSettings *settings)
     return hash;
 }
 
-uint64_t fingerprint_of(const CrossSettings *settings, const char *typed)
+/* An archive is unpacked to another place each time, so only the paths within a folder count. */
+static uint64_t with_files(uint64_t hash, const char *typed)
 {
-    uint64_t hash = with_text(with_settings(settings), typed);
     Strings files = list_engine_files(typed);
     for (size_t i = 0; i < files.count; i++)
-        hash = with_file(with_text(hash, files.items[i]), files.items[i]);
+        hash = with_file(with_text(hash, path_within(typed, files.items[i])), files.items[i]);
     strings_free(&files);
     return hash;
+}
+
+uint64_t fingerprint_of(const CrossSettings *settings, const Engine *engine)
+{
+    uint64_t hash =
+        with_text(with_text(with_settings(settings) ^ settings->weights.hash, engine->typed),
+                  engine->failure);
+    if (settings->skeleton)
+        hash = with_files(hash, settings->skeleton);
+    return engine->failure ? hash
+                           : with_files(hash, engine->folder ? engine->folder : engine->typed);
 }

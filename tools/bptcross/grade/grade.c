@@ -38,8 +38,7 @@ static CliText folder_for(const char *keep, const char *name)
 static void resume_record(const Class *class, Student *student)
 {
     const CrossSettings *settings = class->settings;
-    bpt_word fingerprint =
-        bpt_word_number(fingerprint_of(settings, student->connection->engine.typed));
+    bpt_word fingerprint = bpt_word_number(fingerprint_of(settings, &student->connection->engine));
     bpt_bytes name = bpt_bytes_of(student->name);
     student->folder = folder_for(settings->keep, student->name);
     student->place = bpt_hash(settings->workloads.seed, name.data, name.size);
@@ -134,7 +133,8 @@ static int32_t write_reports(const Class *class)
         bpt_status (*write)(const ClassResults *results, const char *path, bpt_error *error);
     } files[] = {{settings->csv, write_class_csv},
                  {settings->junit, write_class_junit},
-                 {settings->html, write_class_page}};
+                 {settings->html, write_class_page},
+                 {settings->gradescope, write_gradescope}};
     ClassResults results = collect_results(class);
     int32_t status = (results.failed + results.unbuilt ? EXIT_FAULTS : EXIT_FINE) |
                      (results.untested ? EXIT_FAILED : EXIT_FINE);
@@ -144,6 +144,10 @@ static int32_t write_reports(const Class *class)
     for (size_t i = 0; i < class->count; i++)
         status |= results.rows[i].reads.reason || results.rows[i].is_read.reason ? EXIT_FAULTS
                                                                                  : EXIT_FINE;
+    for (size_t i = 0; i < class->count; i++)
+        if (!has_verdict(&class->students[i], "untested") &&
+            write_student_page(&results, &results.rows[i], &error) != BPT_OK)
+            status |= cli_fail(&error);
     for (size_t i = 0; i < BPT_COUNT(files); i++)
         if (files[i].path && files[i].write(&results, files[i].path, &error) != BPT_OK)
             status |= cli_fail(&error);
@@ -166,8 +170,8 @@ static bpt_status prepare_folder(const char *keep, const Connection *engines, si
     return BPT_OK;
 }
 
-int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connection *engines,
-                  size_t count)
+static int32_t grade_all(const CrossSettings *settings, const Runner *runner, Connection *engines,
+                         size_t count)
 {
     Runner quiet = *runner;
     bpt_error error;
@@ -195,5 +199,44 @@ int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connectio
     for (size_t i = 0; i < count; i++)
         free_record(&class.students[i].record);
     free(class.students);
+    return status;
+}
+
+typedef BPT_VEC(Connection) Connections;
+
+/* A name that the user gave takes the place of the start of the project's own. */
+static void add_projects(const Runner *runner, Connection *given, bool is_alone, Connections *rows,
+                         Strings *names)
+{
+    const Engine *engine = &given->engine;
+    if (!is_submission(engine->typed)) {
+        CLI_PUSH(*rows, ((Connection){*engine, .is_untested = false}));
+        return;
+    }
+    list_submissions(runner, engine->typed, is_alone, &given->submissions);
+    for (size_t i = 0; i < given->submissions.count; i++) {
+        const Submission *one = &given->submissions.items[i];
+        const char *rest =
+            starts_with(one->name, engine->typed) ? one->name + strlen(engine->typed) : "";
+        bool needs_slash = *rest && *rest != '/' && !ends_with(engine->name, "/");
+        CLI_PUSH(*names, formatted("%s%s%s", engine->name, needs_slash ? "/" : "", rest));
+        Engine own = {names->items[names->count - 1], one->name, one->folder,
+                      .failure = one->failure ? formatted("%s", one->failure) : NULL};
+        CLI_PUSH(*rows, ((Connection){own, .is_untested = one->is_untested}));
+    }
+}
+
+int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connection *engines,
+                  size_t count)
+{
+    Connections rows = {0};
+    Strings names = {0};
+    for (size_t i = 0; i < count; i++)
+        add_projects(runner, &engines[i], count == 1 && !settings->gradescope, &rows, &names);
+    int32_t status = grade_all(settings, runner, rows.items, rows.count);
+    for (size_t i = 0; i < rows.count; i++)
+        free_connection(&rows.items[i]);
+    free(rows.items);
+    strings_free(&names);
     return status;
 }

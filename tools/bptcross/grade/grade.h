@@ -4,7 +4,8 @@
 
 #include "bptcross/settings.h"
 
-/* None of the engines is connected yet. Returns an exit status. */
+/* None of the engines is connected yet. One with several projects gets a row for each. Returns an
+ * exit status. */
 int32_t run_grade(const CrossSettings *settings, const Runner *runner, Connection *engines,
                   size_t count);
 
@@ -40,6 +41,8 @@ void free_record(StudentRecord *record);
 /*
  * The fields of a student's record:
  *   fingerprint, verdict, format, table (its hash), returns; "workload NAME" for each that ran
+ *   "group NAME" (skipped, passed and failed), "lost NAME" (each test of it that failed)
+ *   explained (each fault with its suspect)
  *   cases_passed, cases_failed, cases_skipped
  *   seconds or process_seconds, reorganize_seconds, memory_kib
  *   blamed (a workload), fault (a sentence), kind (of fault), suspect, repeat; warning and note,
@@ -87,7 +90,7 @@ static inline bool share_format(const Student *a, const Student *b)
 
 /* fingerprint.c */
 /* Of a folder's sources, headers and build files, or of a command and the files that it names. */
-uint64_t fingerprint_of(const CrossSettings *settings, const char *typed);
+uint64_t fingerprint_of(const CrossSettings *settings, const Engine *engine);
 
 /* pack.c: keeping a small table in little space. A new slotted file is 10 MiB of pages that are all
  * alike.
@@ -137,6 +140,7 @@ typedef struct {
 typedef struct {
     const Student *student;
     Exchange reads, is_read;
+    Score score;
 } ResultRow;
 
 typedef struct {
@@ -150,9 +154,10 @@ typedef struct {
     const Class *class;
     ResultRow *rows;
     size_t passed, failed, unbuilt, untested;
-    char *format_line;         /* what the class's format is, and why */
-    StudentGroups differences; /* from the class's format */
-    StudentGroups faults;      /* by kind, the commonest first */
+    bool has_group[MOST_GROUPS]; /* it counts for some student */
+    char *format_line;           /* what the class's format is, and why */
+    StudentGroups differences;   /* from the class's format */
+    StudentGroups faults;        /* by kind, the commonest first */
 } ClassResults;
 
 ClassResults collect_results(const Class *class);
@@ -160,9 +165,20 @@ void free_results(ClassResults *results);
 /* How the workload went, or "" if it was not run. */
 const char *workload_result(const Student *student, const Workload *workload);
 
-/* table.c: the class table for people: on a terminal, and as a page. */
+/* table.c: the class table on a terminal, and the words that the page has too. */
 void print_class(const ClassResults *results);
+bpt_word totals_of(const ClassResults *results);
+void write_formats(Document *document, const ClassResults *results);
+/* The cells that the page's table has no room for, and how the exchange of tables went. */
+void write_details(Document *document, const ClassResults *results, const ResultRow *row);
+
+/* page.c */
 bpt_status write_class_page(const ClassResults *results, const char *path, bpt_error *error);
+/* In the student's folder. */
+bpt_status write_student_page(const ClassResults *results, const ResultRow *row, bpt_error *error);
+
+/* gradescope.c */
+bpt_status write_gradescope(const ClassResults *results, const char *path, bpt_error *error);
 
 /* export.c: the class's results for programs. */
 void print_class_json(const ClassResults *results);

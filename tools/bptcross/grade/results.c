@@ -126,6 +126,29 @@ static char *describe_format(const Class *class, size_t writers)
             : "");
 }
 
+/* A table in another format than that of --format is one more test that fails. */
+static Score score_of_student(const Class *class, const Student *student)
+{
+    const Weights *weights = &class->settings->weights;
+    Score score = {.is_known = false};
+    for (size_t i = 0; i < weights->count; i++) {
+        bpt_bytes counts = bpt_bytes_of(
+            field_of(student, bpt_wordf("group %s", weights->groups[i].name.text).text));
+        for (int64_t result = 0, count = 0; result < CASE_RESULTS && take_number(&counts, &count);
+             result++) {
+            score.groups[i].counts[result] = (uint32_t)count;
+            take_prefix(&counts, " ");
+        }
+    }
+    if (class->settings->format.given && student->has_format && *field_of(student, "cases_passed"))
+        count_result(
+            &score, weights, "compatibility",
+            bpt_formats_conflict(&student->format, &class->format) ? CASE_FAILED : CASE_PASSED, 1);
+    add_up(&score, weights);
+    score.is_known |= has_verdict(student, "unbuilt");
+    return score;
+}
+
 ClassResults collect_results(const Class *class)
 {
     ClassResults results = {class, cli_need(calloc(class->count, sizeof(ResultRow))), .passed = 0};
@@ -133,13 +156,16 @@ ClassResults collect_results(const Class *class)
     for (size_t i = 0; i < class->count; i++) {
         const Student *student = &class->students[i];
         results.rows[i] =
-            (ResultRow){student, judge_reading(student), judge_being_read(class, student)};
+            (ResultRow){student, judge_reading(student), judge_being_read(class, student),
+                        score_of_student(class, student)};
+        for (size_t group = 0; group < MOST_GROUPS; group++)
+            results.has_group[group] |= results.rows[i].score.groups[group].most > 0;
         if (student->has_format && bpt_formats_conflict(&student->format, &class->format))
             note_difference(&results, &results.rows[i]);
         else
             writers += student->has_format;
-        if (*field_of(student, "kind"))
-            add_member(&results.faults, field_of(student, "kind"), student->name);
+        for (size_t at = 0; record_item(&student->record, "kind", at); at++)
+            add_member(&results.faults, record_item(&student->record, "kind", at), student->name);
         results.passed += has_verdict(student, "pass");
         results.failed += has_verdict(student, "fail");
         results.unbuilt += has_verdict(student, "unbuilt");

@@ -1,13 +1,12 @@
-/* The same cells and paragraphs, as text and as HTML. */
+/* The class's table and paragraphs as text. */
 #include "bptcross/grade/grade.h"
-
-#include "report/html.h"
 
 typedef enum {
     STUDENT,
     VERDICT,
+    SCORE,
+    LOSSES,
     FORMAT,
-    FAILED_CASES,
     WORKLOADS,
     RETURNS,
     READS,
@@ -19,8 +18,8 @@ typedef enum {
 } Column;
 
 static const char *const titles[COLUMNS] = {
-    "student",      "verdict",        "format", "failed cases", "workloads", "return values",
-    "reads others", "others read it", "time",   "memory",       "reorganize"};
+    "student",       "verdict",      "score",          "points lost in", "format", "workloads",
+    "return values", "reads others", "others read it", "time",           "memory", "reorganize"};
 
 /* "8 of 10 pass; fails drain, misses". The student's own report has them all. */
 static CliText workload_summary(const Class *class, const Student *student)
@@ -46,13 +45,9 @@ static CliText workload_summary(const Class *class, const Student *student)
 
 static CliText cell_text(const Class *class, const ResultRow *row, Column column)
 {
-    static const char *const fields[COLUMNS] = {[VERDICT] = "verdict",
-                                                [FORMAT] = "format",
-                                                [RETURNS] = "returns",
-                                                [FAILED_CASES] = "cases_failed",
-                                                [TIME] = "seconds",
-                                                [MEMORY] = "memory_kib",
-                                                [REORGANIZE] = "reorganize_seconds"};
+    static const char *const fields[COLUMNS] = {
+        [VERDICT] = "verdict", [FORMAT] = "format",     [RETURNS] = "returns",
+        [TIME] = "seconds",    [MEMORY] = "memory_kib", [REORGANIZE] = "reorganize_seconds"};
     static const char *const units[COLUMNS] = {
         [TIME] = " s", [MEMORY] = " KiB", [REORGANIZE] = " s"};
     const char *whole = column == TIME ? field_of(row->student, "process_seconds") : "";
@@ -62,6 +57,12 @@ static CliText cell_text(const Class *class, const ResultRow *row, Column column
                         : fields[column]    ? field_of(row->student, fields[column])
                                             : "";
     CliText text = column == WORKLOADS ? workload_summary(class, row->student) : (CliText){""};
+    if (column == SCORE && row->score.is_known)
+        bpt_append(text.text, sizeof text.text, "%s", points_word(row->score.points).text);
+    for (size_t i = 0; column == LOSSES && i < class->settings->weights.count; i++)
+        if (row->score.groups[i].points < row->score.groups[i].most)
+            bpt_append(text.text, sizeof text.text, "%s%s", *text.text ? ", " : "",
+                       class->settings->weights.groups[i].name.text);
     if (*whole)
         bpt_append(text.text, sizeof text.text, "(%s s)", whole);
     if (*value)
@@ -71,7 +72,10 @@ static CliText cell_text(const Class *class, const ResultRow *row, Column column
 
 static bool is_shown(const ClassResults *results, Column column)
 {
-    bool has_any = column < TIME && column != FAILED_CASES;
+    bool has_any = column < TIME && column != LOSSES &&
+                   (column != SCORE || wants_cases(&results->class->settings->workloads));
+    if (column == SCORE)
+        return has_any;
     for (size_t i = 0; i < results->class->count; i++)
         has_any |= strcmp(cell_text(results->class, &results->rows[i], column).text, "-") != 0;
     return has_any;
@@ -87,6 +91,10 @@ static void add_legend(Document *document, const ClassResults *results)
                  "time, memory: for the student's functions in workload deep; a time in brackets "
                  "is for the whole program");
     add_gap(document);
+}
+
+void write_formats(Document *document, const ClassResults *results)
+{
     add_line(document, LINE_PLAIN, "%s", results->format_line);
     for (size_t i = 0; i < results->differences.count; i++)
         add_line(document, LINE_DETAIL, "%s write%s %s",
@@ -114,7 +122,7 @@ static void add_exchange(Document *document, const ResultRow *row, const char *n
     }
 }
 
-static bpt_word totals_of(const ClassResults *results)
+bpt_word totals_of(const ClassResults *results)
 {
     bpt_word untested = bpt_wordf(", %zu not tested; run this again", results->untested);
     return bpt_wordf("%s: %zu pass, %zu fail, %zu could not be built%s",
@@ -159,6 +167,7 @@ void print_class(const ClassResults *results)
         print_row(results, i ? &results->rows[i - 1] : NULL, widths);
     add_gap(&document);
     add_legend(&document, results);
+    write_formats(&document, results);
     for (const ResultRow *row = results->rows; row < results->rows + class->count; row++) {
         const char *suspect = field_of(row->student, "suspect");
         if (*field_of(row->student, "fault"))
@@ -173,70 +182,17 @@ void print_class(const ClassResults *results)
     free_document(&document);
 }
 
-static void add_table_row(Text *page, const ClassResults *results, size_t index)
+void write_details(Document *document, const ClassResults *results, const ResultRow *row)
 {
-    const ResultRow *row = &results->rows[index];
-    text_add(page, "<tr><th scope=\"row\">");
-    add_element(page, bpt_wordf("a href=\"#student-%zu\"", index + 1).text, row->student->name);
-    text_add(page, "</th>");
-    for (Column column = VERDICT; column < COLUMNS; column++) {
+    Text cells = {0};
+    for (Column column = FORMAT; column < COLUMNS; column++) {
         CliText text = cell_text(results->class, row, column);
-        const char *style = is_among(text.text, "pass")                    ? "pass"
-                            : is_among(text.text, "fail unbuilt no wrong") ? "fail"
-                                                                           : "cell";
-        if (is_shown(results, column))
-            add_element(page, bpt_wordf("td class=\"%s\"", style).text, text.text);
+        if (strcmp(text.text, "-") != 0)
+            text_add(&cells, "%s%s: %s", cells.count ? " | " : "", titles[column], text.text);
     }
-    add_element(page, "td class=\"fault\"", field_of(row->student, "fault"));
-    text_add(page, "</tr>\n");
-}
-
-static void add_overview(Text *page, const ClassResults *results)
-{
-    Document legend = {0};
-    add_element(page, "p", totals_of(results).text);
-    text_add(page, "\n<div class=\"wide\"><table><thead><tr>");
-    for (Column column = 0; column < COLUMNS; column++)
-        if (is_shown(results, column))
-            add_element(page, "th scope=\"col\"", titles[column]);
-    text_add(page, "<th scope=\"col\">first fault</th></tr></thead><tbody>\n");
-    for (size_t i = 0; i < results->class->count; i++)
-        add_table_row(page, results, i);
-    text_add(page, "</tbody></table></div>\n");
-    add_legend(&legend, results);
-    add_document(page, &legend);
-    free_document(&legend);
-    text_add(page, "<h2>The commonest faults</h2>\n%s<ul>\n",
-             results->faults.count ? "" : "<p>None.</p>");
-    for (const StudentGroup *group = results->faults.items;
-         group && group < results->faults.items + results->faults.count; group++) {
-        text_add(page, "<li>%s: ", bpt_word_plural(group->names.count, "student", "students").text);
-        add_element(page, "strong", group->text);
-        text_add(page, " (");
-        add_markup_text(page, some_names(&group->names, 12).text);
-        text_add(page, ")</li>\n");
-    }
-    text_add(page, "</ul>\n");
-}
-
-bpt_status write_class_page(const ClassResults *results, const char *path, bpt_error *error)
-{
-    Text page = {0};
-    begin_page(&page, "The class's results");
-    add_overview(&page, results);
-    for (size_t i = 0; i < results->class->count; i++) {
-        const ResultRow *row = &results->rows[i];
-        Document exchange = {0};
-        text_add(&page, "<section id=\"student-%zu\">", i + 1);
-        add_element(&page, "h2", row->student->name);
-        text_add(&page, "\n%s", field_of(row->student, "html"));
-        add_exchange(&exchange, row, NULL);
-        add_document(&page, &exchange);
-        text_add(&page, "</section>\n");
-        free_document(&exchange);
-    }
-    end_page(&page);
-    bpt_status status = write_text(path, &page, error);
-    free(page.items);
-    return status;
+    add_gap(document);
+    if (cells.count > 0)
+        add_line(document, LINE_PLAIN, "%s", cells.items);
+    add_exchange(document, row, NULL);
+    free(cells.items);
 }

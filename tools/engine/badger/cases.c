@@ -162,6 +162,7 @@ void list_badger_cases(const Runner *runner, const Connection *connection, uint6
             CLI_PUSH(cases->list, ((Case){.engine = engine,
                                           .kind = kind->name,
                                           .topic = kind->topic,
+                                          .group = group_of(kind->topic, kind->op),
                                           .place = place_at(kind, position),
                                           .op = kind->op,
                                           .row = (size_t)(kind - kinds),

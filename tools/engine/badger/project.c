@@ -81,13 +81,13 @@ bpt_status find_badger_project(const char *folder, Project *project, bpt_error *
     *project = (Project){realpath(folder, NULL), .header_folders = {0}};
     Strings files = project->root ? list_project_files(project->root) : (Strings){0},
             folders = find_folders(&files);
-    for (size_t i = 0; folders.count > 1 && i < folders.count; i++) {
-        const char *name = path_within(project->root, folders.items[i]);
-        strings_add(&project->projects, "%.*s",
-                    (int32_t)(strlen(name) - (ends_with(name, "/src") ? 4 : 0)), name);
-    }
     if (folders.count == 1)
         add_sources(project, folders.items[0]);
+    for (size_t i = 0; folders.count == 1 && i < files.count && project->notes.count == 0; i++)
+        if (strcmp(base_name(files.items[i]), "btree.cpp") == 0 &&
+            strcmp(files.items[i], project->sources.items->path) != 0)
+            strings_add(&project->notes, "there are several btree.cpp; %s is tested",
+                        path_within(project->root, project->sources.items->path));
     bpt_status status = folders.count == 1 ? BPT_OK
                         : folders.count
                             ? bpt_fail(error, BPT_INVALID, "it holds %zu projects", folders.count)

@@ -15,6 +15,20 @@ bpt_word case_name(const Case *one)
                      one->has_wide_keys ? ", 64-bit keys" : "");
 }
 
+const char *group_of(const char *topic, OpKind op)
+{
+    static const char *const groups[][2] = {
+        {"open", "reopen"},    {"leaf split", "split"}, {"internal split", "split"},
+        {"rotation", "split"}, {"scan", "find"},        {"scan ends", "find"},
+        {"exception", "find"}, {"emptying", "delete"},  {"many", "workloads"}};
+    for (size_t i = 0; i < BPT_COUNT(groups); i++)
+        if (strcmp(topic, groups[i][0]) == 0)
+            return groups[i][1];
+    return is_among(topic, "find insert delete compatibility buffer") ? topic
+           : op == OP_DELETE                                          ? "merge"
+                                                                      : "split";
+}
+
 const StartTable *start_of_case(const CaseInput *input)
 {
     return *input->start.path.text ? &input->start : NULL;
@@ -26,13 +40,23 @@ void free_case_input(CaseInput *input)
     free(input->log.items);
 }
 
+bpt_status make_case_input(const Runner *runner, const Cases *cases, const Case *one,
+                           CaseInput *input, bpt_error *error)
+{
+    if (!one->own)
+        return one->engine->course->set_up_case(runner, cases, one, input, error);
+    *input = (CaseInput){.log = copy_log(ops_of(&one->own->log, one->own->log.count))};
+    fit_log(&input->log, one->engine->abilities);
+    return BPT_OK;
+}
+
 Outcome try_case(const Runner *runner, const Cases *cases, const Case *one, Trial trial,
                  int64_t *tree_pages)
 {
     CaseInput input;
     Outcome outcome = {NOT_RUN, .reason = ""};
     bpt_error error;
-    if (one->engine->course->set_up_case(runner, cases, one, &input, &error) == BPT_OK) {
+    if (make_case_input(runner, cases, one, &input, &error) == BPT_OK) {
         trial.ops = ops_of(&input.log, input.log.count);
         trial.start = start_of_case(&input);
         trial.uses_up_start = input.log.count <= SHORT_SESSION; /* a longer log may be run again */
@@ -96,10 +120,40 @@ static void conclude_case(void *context, size_t index)
         skip_after_hang(runs, one);
 }
 
-void run_cases(const Runner *runner, const Connection *connection, uint64_t seed, Cases *cases)
+static void add_own_cases(const Connection *connection, const OwnCases *own_cases, Cases *cases)
+{
+    for (size_t i = 0; own_cases && i < own_cases->count; i++) {
+        const OwnCase *own = &own_cases->items[i];
+        const Engine *engine = &connection->engine;
+        for (size_t at = 0; *own->variant.text && at < MOST_VARIANTS; at++)
+            if (strcmp(connection->variants[at].variant.text, own->variant.text) == 0)
+                engine = &connection->variants[at];
+        CLI_PUSH(cases->list,
+                 ((Case){engine, own->name, own->name, own->group, own, .op = OP_REORGANIZE,
+                         .row = SIZE_MAX - i, .is_long = true, .why_skipped = engine->failure}));
+    }
+}
+
+static void keep_named_cases(Cases *cases, const char *name)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < cases->list.count; i++) {
+        const Case *one = &cases->list.items[i];
+        if (strcmp(one->kind, name) == 0 || strcmp(case_name(one).text, name) == 0)
+            memmove(&cases->list.items[kept++], one, sizeof *one);
+    }
+    cases->list.count = kept;
+}
+
+void run_cases(const Runner *runner, const Connection *connection, const WorkloadChoice *choice,
+               Cases *cases)
 {
     report_progress(runner, "watching how %s splits and merges", connection->engine.typed);
-    connection->engine.course->list_cases(runner, connection, seed, cases);
+    connection->engine.course->list_cases(runner, connection, choice->seed, cases);
+    add_own_cases(connection, choice->own_cases, cases);
+    if (choice->only_case)
+        keep_named_cases(cases, choice->only_case);
+    cases->have_run = true;
     CaseRuns runs = {runner, cases, {false}};
     run_jobs(&(Jobs){run_case, conclude_case, &runs, runner->jobs}, cases->list.count);
 }

@@ -38,8 +38,8 @@ void use_variant(Connection *connection, const char *name)
         }
 }
 
-bpt_status find_any_project(const Runner *runner, const char *folder, Project *project,
-                            const Course **course, bpt_error *error)
+static bpt_status find_any_project(const Runner *runner, const char *folder, Project *project,
+                                   const Course **course, bpt_error *error)
 {
     bpt_status status = BPT_NOT_FOUND;
     for (size_t i = 0; status == BPT_NOT_FOUND && runner->courses[i]; i++) {
@@ -50,23 +50,60 @@ bpt_status find_any_project(const Runner *runner, const char *folder, Project *p
     return status;
 }
 
+static bpt_status find_and_build(const Runner *runner, const char *folder, Connection *connection,
+                                 bpt_error *error)
+{
+    Builds *builds = &connection->builds[0];
+    BPT_TRY(
+        find_any_project(runner, folder, &connection->project, &connection->engine.course, error));
+    free_build(&builds->plain);
+    *builds = (Builds){&connection->project,
+                       {.c_as_cxx = connection->project.settings.compiles_c_as_cxx}};
+    ask_make_for_flags(runner, &connection->project);
+    bpt_status status =
+        build_project(runner, connection->engine.course, builds, "", &builds->plain, error);
+    connection->is_untested =
+        status == BPT_IO || (status != BPT_OK && check_machine(runner, true, error) != BPT_OK);
+    return status;
+}
+
+/* A project that is whole may be laid out in its own way, so the skeleton comes second. */
+static bpt_status build_with_skeleton(const Runner *runner, Connection *connection,
+                                      bpt_error *error)
+{
+    CliText folder;
+    Strings added = {0};
+    bpt_status status = find_and_build(runner, connection->engine.folder, connection, error);
+    if (status != BPT_OK && !connection->is_untested && runner->skeleton &&
+        add_skeleton(runner, connection->engine.folder, &folder, &added, NULL) == BPT_OK &&
+        added.count > 0) {
+        status = find_and_build(runner, folder.text, connection, error);
+        strings_add(&connection->notes, "from the skeleton come %s", some_names(&added, 6).text);
+    }
+    strings_free(&added);
+    return status;
+}
+
+static void choose_submission(const Runner *runner, Connection *connection)
+{
+    Engine *engine = &connection->engine;
+    list_submissions(runner, engine->typed, true, &connection->submissions);
+    const Submission *first = connection->submissions.items;
+    engine->folder = first->folder;
+    connection->is_untested = first->is_untested;
+    if (connection->submissions.count > 1)
+        engine->failure = formatted("it holds %zu projects", connection->submissions.count);
+    else if (first->failure)
+        engine->failure = formatted("%s", first->failure);
+}
+
 static void connect_folder(const Runner *runner, Connection *connection)
 {
     Engine *engine = &connection->engine;
-    Builds *builds = &connection->builds[0];
-    Build *build = &builds->plain;
+    const Build *build = &connection->builds[0].plain;
     bpt_error error;
     report_progress(runner, "building %s", engine->typed);
-    bpt_status status =
-        find_any_project(runner, engine->typed, &connection->project, &engine->course, &error);
-    builds->project = &connection->project;
-    build->c_as_cxx = connection->project.settings.compiles_c_as_cxx;
-    if (status == BPT_OK) {
-        ask_make_for_flags(runner, &connection->project);
-        status = build_project(runner, engine->course, builds, "", build, &error);
-        connection->is_untested =
-            status == BPT_IO || (status != BPT_OK && check_machine(runner, true, &error) != BPT_OK);
-    }
+    bpt_status status = build_with_skeleton(runner, connection, &error);
     if (status != BPT_OK) {
         engine->failure = formatted("%s", error.message);
         return;
@@ -74,6 +111,8 @@ static void connect_folder(const Runner *runner, Connection *connection)
     engine->command = command_for(build);
     engine->is_built = true;
     engine->abilities = build->abilities;
+    for (size_t i = 0; i < connection->project.notes.count; i++)
+        strings_add(&connection->notes, "%s", connection->project.notes.items[i]);
     for (size_t i = 0; i < build->notes.count; i++)
         strings_add(&connection->notes, "%s", build->notes.items[i]);
 }
@@ -83,10 +122,11 @@ void connect_engine(const Runner *runner, Connection *connection)
     Engine *engine = &connection->engine;
     for (size_t i = 0; runner->courses[i]; i++)
         engine->course = runner->courses[i];
-    engine->failure = why_no_engine(engine->typed);
+    if (!engine->folder && !engine->failure && is_submission(engine->typed))
+        choose_submission(runner, connection);
     if (engine->failure)
         return;
-    if (is_folder(engine->typed)) {
+    if (engine->folder) {
         connect_folder(runner, connection);
     } else {
         report_progress(runner, "trying %s", engine->typed);
@@ -105,6 +145,7 @@ void free_connection(Connection *connection)
     free(connection->engine.failure);
     strings_free(&connection->engine.needed);
     free_project(&connection->project);
+    free_submissions(&connection->submissions);
     free_project(&connection->copy);
     for (Builds *builds = connection->builds;
          builds < connection->builds + BPT_COUNT(connection->builds); builds++) {

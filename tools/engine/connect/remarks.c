@@ -8,16 +8,11 @@ static bpt_word current_step;
 
 void print_connect_error(const Connection *connection, const char *name)
 {
-    const Strings *projects = &connection->project.projects;
-    const char *folder = connection->engine.typed;
+    const Submissions *projects = &connection->submissions;
     cli_message("%s: %s%s", name, connection->engine.failure,
-                projects->count ? "; name one of them:" : "");
-    for (size_t i = 0; i < projects->count; i++) {
-        char *path =
-            formatted("%s%s%s", folder, ends_with(folder, "/") ? "" : "/", projects->items[i]);
-        fprintf(stderr, "  %s\n", cli_quoted(path).text);
-        free(path);
-    }
+                projects->count > 1 ? "; name one of them:" : "");
+    for (size_t i = 0; projects->count > 1 && i < projects->count; i++)
+        fprintf(stderr, "  %s\n", cli_quoted(projects->items[i].name).text);
 }
 
 void add_remarks(Document *document, const Connection *connection, const char *name)

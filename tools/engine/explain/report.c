@@ -15,8 +15,15 @@ enum {
 
 static CliText place_text(const Failure *failure, const SourceLocation *place)
 {
-    const char *folder = engine_of(failure)->typed;
-    bool is_here = is_among(folder, ". ./") || !is_folder(folder);
+    const char *root = failure->connection->project.root, *typed = engine_of(failure)->typed;
+    char *real = realpath(typed, NULL), *here = realpath(".", NULL);
+    bool is_typed = real && strcmp(real, root) == 0;
+    /* A project in scratch space has no path that lasts. */
+    bool is_here =
+        (here && strcmp(here, root) == 0) || path_within(failure->runner->programs, root) != root;
+    const char *folder = is_typed ? typed : here ? path_within(here, root) : root;
+    free(real);
+    free(here);
     CliText text;
     snprintf(text.text, sizeof text.text, "%s%s%s:%u:", is_here ? "" : folder,
              is_here || ends_with(folder, "/") ? "" : "/", place->file, place->line);

@@ -95,6 +95,12 @@ static void write_reuse(const CaseKeys *keys, Log *log)
     write_growth(keys, log);
 }
 
+static void write_finds(const CaseKeys *keys, Log *log)
+{
+    for (int64_t i = 1; i <= (int64_t)keys->table->start.records.live; i += 7)
+        add(log, OP_FIND, i * keys->key_step);
+}
+
 static void write_mixture(const CaseKeys *keys, Log *log)
 {
     *log = make_follow_up(&keys->table->start.records, keys->seed);
@@ -106,6 +112,13 @@ static const CaseKind kinds[] = {
     {"reopen an empty table", "open", OP_INSERT, {NO_PAGE}, ANY_CHANGE, .write = write_reopening},
     {"find", "find", OP_FIND, {FULL, FULL, ROOMY}, 0},
     {"find an absent key", "find", OP_FIND, {FULL, ROOMY}, 0, .misses = true},
+    {"read a table that libdb wrote",
+     "compatibility",
+     OP_FIND,
+     {FULL, ROOMY, SINGLE},
+     0,
+     .write = write_finds,
+     .is_uniform = true},
     {"insert into the root leaf", "insert", OP_INSERT, {ROOMY}, 0},
     {"insert", "insert", OP_INSERT, {ROOMY, ROOMY}, 0},
     {"insert a key again", "insert", OP_INSERT, {FULL, ROOMY}, 0, .misses = true},
@@ -129,8 +142,13 @@ static const CaseKind kinds[] = {
     {"delete from the root leaf", "delete", OP_DELETE, {ROOMY}, 0},
     {"delete", "delete", OP_DELETE, {ROOMY, ROOMY}, 0},
     {"delete an absent key", "delete", OP_DELETE, {ROOMY, ROOMY}, 0, .misses = true},
-    {"delete the last record", "root", OP_DELETE, {SINGLE}, ANY_CHANGE},
-    {"reopen an emptied table", "root", OP_DELETE, {NO_PAGE}, ANY_CHANGE, .write = write_emptying},
+    {"delete the last record", "emptying", OP_DELETE, {SINGLE}, ANY_CHANGE},
+    {"reopen an emptied table",
+     "emptying",
+     OP_DELETE,
+     {NO_PAGE},
+     ANY_CHANGE,
+     .write = write_emptying},
     {"leaf merge", "leaf merge", OP_DELETE, {LEAST, ROOMY}, -1},
     {"leaf merge at height 3", "leaf merge", OP_DELETE, {LEAST, ROOMY, INNER}, -1},
     {"leaf merge that just fits", "leaf merge", OP_DELETE, {LEAST, ROOMY}, ANY_CHANGE, JUST_FITS},
@@ -286,6 +304,7 @@ void list_cases(const Runner *runner, const Connection *connection, uint64_t see
             Case one = {.engine = engine,
                         .kind = kind->name,
                         .topic = kind->topic,
+                        .group = group_of(kind->topic, kind->op),
                         .op = kind->op,
                         .row = (size_t)(kind - kinds),
                         .position = kind->write ? MIDDLE : i % POSITIONS,

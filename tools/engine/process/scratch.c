@@ -9,7 +9,7 @@
 
 enum {
     MAX_TEXT = 8 << 20,
-    MAX_NAMES = 20000
+    MAX_NAMES = 250000
 };
 
 CliText join_path(const char *folder, const char *name)
@@ -43,18 +43,28 @@ bool is_regular_file(const char *path)
     return lstat(path, &info) == 0 && S_ISREG(info.st_mode);
 }
 
-Strings list_folder(const char *path)
+static Strings list_names(const char *path, bool with_hidden)
 {
     Strings names = {0};
     DIR *folder = opendir(path);
     for (const struct dirent *entry = NULL;
          folder && names.count < MAX_NAMES && (entry = readdir(folder)) != NULL;)
-        if (entry->d_name[0] != '.')
+        if (with_hidden ? !is_among(entry->d_name, ". ..") : entry->d_name[0] != '.')
             CLI_PUSH(names, formatted("%s", entry->d_name));
     if (folder)
         closedir(folder);
     strings_sort(&names);
     return names;
+}
+
+Strings list_folder(const char *path)
+{
+    return list_names(path, false);
+}
+
+Strings list_all(const char *path)
+{
+    return list_names(path, true);
 }
 
 const char *temporary_folder(void)
@@ -116,6 +126,17 @@ bpt_status copy_file(const char *from, const char *to, bpt_error *error)
     bpt_staged_close(&copy);
     bpt_file_close(&source);
     return status;
+}
+
+void copy_to_place(const char *from, const char *folder, const char *place)
+{
+    CliText path = join_path(folder, place);
+    for (char *slash = path.text + strlen(folder); (slash = strchr(slash + 1, '/')) != NULL;) {
+        *slash = '\0';
+        mkdir(path.text, 0700);
+        *slash = '/';
+    }
+    copy_file(from, path.text, NULL);
 }
 
 bpt_status read_text(const char *path, Text *text, bpt_error *error)

@@ -137,23 +137,6 @@ static bool is_nested(const FolderListing *listing, const char *base)
     return false;
 }
 
-/* The highest folder that holds this project and no other. */
-static void add_project_name(Project *project, const FolderListing *listing, const char *base)
-{
-    char *name = formatted("%s/", path_within(project->root, base));
-    for (char *slash = strchr(name, '/'); slash; slash = strchr(slash + 1, '/')) {
-        bool is_shared = false;
-        *slash = '\0';
-        for (size_t i = 0; i < listing->bases.count; i++)
-            is_shared |= !lies_in(base, listing->bases.items[i]) &&
-                         lies_in(name, path_within(project->root, listing->bases.items[i]));
-        if (!is_shared)
-            break;
-        *slash = '/';
-    }
-    CLI_PUSH(project->projects, name);
-}
-
 static bool is_of_nested_project(const FolderListing *listing, const char *path)
 {
     for (size_t i = 0; i < listing->bases.count; i++)
@@ -166,8 +149,8 @@ static bool is_of_nested_project(const FolderListing *listing, const char *path)
 static int compare_sources(const void *left, const void *right)
 {
     const Source *a = left, *b = right;
-    int32_t rank = 4 * (a->is_outside - b->is_outside) + 2 * (b->is_listed - a->is_listed) +
-                   (a->has_main - b->has_main);
+    int32_t rank = 8 * (a->is_outside - b->is_outside) + 4 * (b->is_listed - a->is_listed) +
+                   2 * (a->has_main - b->has_main) + (b->is_in_src - a->is_in_src);
     size_t lengths[] = {strlen(a->path), strlen(b->path)};
     return rank                       ? rank
            : lengths[0] != lengths[1] ? (lengths[0] > lengths[1]) - (lengths[0] < lengths[1])
@@ -203,6 +186,7 @@ static void settle(Project *project, const FolderListing *listing, const char *b
     for (size_t i = 0; i < project->sources.count; i++) {
         Source source = project->sources.items[i];
         source.is_outside = !lies_in(base, source.path);
+        source.is_in_src = strncasecmp(path_within(base, source.path), "src/", strlen("src/")) == 0;
         source.is_listed = build_files_name(&project->settings, base_name(source.path));
         if (is_of_nested_project(listing, source.path))
             free(source.path);
@@ -219,16 +203,20 @@ static bpt_status choose_project(Project *project, FolderListing *listing, bpt_e
     for (size_t i = 0; i < listing->sources.count; i++)
         add_source(project, listing, listing->sources.items[i]);
     strings_sort(&listing->bases);
+    size_t count = 0;
     for (size_t i = 0; i < listing->bases.count; i++)
-        if (!is_nested(listing, listing->bases.items[i]))
-            add_project_name(project, listing, base = listing->bases.items[i]);
-    if (project->projects.count > 1)
-        return bpt_fail(error, BPT_INVALID, "it holds %zu projects", project->projects.count);
-    strings_free(&project->projects);
+        if (!is_nested(listing, listing->bases.items[i]) && ++count)
+            base = listing->bases.items[i];
+    if (count > 1)
+        return bpt_fail(error, BPT_INVALID, "it holds %zu projects", count);
     if (!base)
         return bpt_fail(error, BPT_NOT_FOUND, "%s",
                         listing->sources.count ? "none of its sources defines open_table or open_db"
                                                : "it has no C or C++ sources");
+    for (size_t i = 0; i < listing->bases.count; i++)
+        if (is_nested(listing, listing->bases.items[i]))
+            strings_add(&project->notes, "%s has another copy of the project, which is not tested",
+                        path_within(project->root, listing->bases.items[i]));
     settle(project, listing, base);
     return BPT_OK;
 }
@@ -267,15 +255,8 @@ Strings list_project_files(const char *folder)
 void copy_project(const char *root, const char *folder)
 {
     Strings files = list_project_files(root);
-    for (size_t i = 0; i < files.count; i++) {
-        CliText path = join_path(folder, path_within(root, files.items[i]));
-        for (char *slash = path.text + strlen(folder); (slash = strchr(slash + 1, '/')) != NULL;) {
-            *slash = '\0';
-            mkdir(path.text, 0700);
-            *slash = '/';
-        }
-        copy_file(files.items[i], path.text, NULL);
-    }
+    for (size_t i = 0; i < files.count; i++)
+        copy_to_place(files.items[i], folder, path_within(root, files.items[i]));
     strings_free(&files);
 }
 
@@ -286,6 +267,7 @@ void free_project(Project *project)
     free(project->sources.items);
     free(project->root);
     strings_free(&project->header_folders);
-    strings_free(&project->projects);
+    strings_free(&project->notes);
     free_build_settings(&project->settings);
+    *project = (Project){.root = NULL};
 }
