@@ -15,7 +15,8 @@ Each lost point belongs to a case, and each case can be explained alone.
   $ jq -c '[.groups[] | select(.failed > 0) | [.name, .failed]], ([.cases[] | select(.result == "fail") | .group] | group_by(.) | map([.[0], length]))' bad.json
   [["merge",110],["workloads",2]]
   [["merge",110],["workloads",2]]
-  $ bptcross --blame bad --budget 0 --case 'internal borrowing, key first' | grep -E ' cases:|fails case|sibling should'
+  $ bptcross --blame bad --budget 0 --case 'internal borrowing, key first' | grep -E '^1 case|fails case|sibling should'
+  1 case: 0 pass, 1 fail, 0 skipped
   bad fails case "internal borrowing, key first": damaged file
     leaf 3's sibling should have become page 5; it is still page 4, now free
   $ bptcross --blame bad --case 'leaf merg'
@@ -63,6 +64,15 @@ The class gets the same scores. New weights need no new test.
   $ echo 'merge 1' > merges; grade good bad --points merges --json 2> /dev/null | jq -c '.students[] | [.name, .score, .retested]'
   ["good",100,false]
   ["bad",16,false]
+
+A score that rests on few tests is marked. This engine cannot even insert its first record.
+
+  $ course broken 's/^int db_insert(.*/&\n{ abort(); } int unused(int64_t key, char *value)/'; grade good broken | awk 'NR <= 3 { print $1, $3 } /^score/'
+  bptcross: 1 of 2 are unchanged, and keep their results from bptcross-grades
+  student score
+  good 100
+  broken 0?
+  score with ?: most cases could not run, so the score rests on few tests
 
 Gradescope's file has a test for each group. Their points add up to the score.
 

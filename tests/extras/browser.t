@@ -29,3 +29,24 @@ The same names are text in the XML.
 
   $ xmllint --xpath 'string(//testsuite[2]/@name)' class.xml
   <img src=x>
+
+At the width of a laptop and of a phone nothing is cut off, and a click on a title sorts the rows.
+The page forbids scripts, so the test lifts that to measure it.
+
+  $ course ahn; bptcross --grade --workload cases --html class.html ahn '김철수' > /dev/null
+  [4]
+  $ sed -i 's/Content-Security-Policy/none/' class.html; cat >> class.html <<'END'
+  > <script>
+  > const first = () => [...document.querySelectorAll("tbody th")].sort((a, b) => a.getBoundingClientRect().top - b.getBoundingClientRect().top)[0].textContent
+  > const before = first(), room = document.documentElement
+  > document.querySelector("th.score label").click()
+  > document.title = [room.scrollWidth <= room.clientWidth, before, first()].join(" ")
+  > </script>
+  > END
+  $ for width in 1300 390; do
+  >     chromium --headless $as_root --disable-gpu --disable-quic --no-first-run --disable-background-networking --window-size=$width,800 \
+  >         --disable-component-update --disable-sync --user-data-dir="$PWD/profile" --dump-dom "file://$PWD/class.html" > dom.html 2> /dev/null
+  >     ask 'string(//title)'
+  > done
+  true ahn 김철수
+  true ahn 김철수

@@ -10,7 +10,7 @@ A function that ends in a call without `return` works under gcc, unless calls ar
   passed
   $ edit bare/src/bpt.c '/left->next = right->next;/d'
   $ CC=gcc bptcross --blame bare --ops small.log --budget 0 | sed -n '/^[^ ]*:[0-9]*: /p; /undefined behaviour/,/^$/p'
-  look at merge_leaves (src/bpt.c:171), which wrote leaf 1, called from rebalance (src/bpt.c:254)
+  bare/src/bpt.c:171: merge_leaves wrote that page, and the step is missing before it (inferred)
   the program has undefined behaviour: it runs differently with other compiler options
     src/bpt.c:9:1: warning: no return statement in function returning non-void [-Wreturn-type]
   

@@ -167,6 +167,7 @@ const char *workload_result(const Student *student, const Workload *workload);
 
 /* table.c: the class table on a terminal, and the words that the page has too. */
 void print_class(const ClassResults *results);
+bool has_uncertain_score(const ClassResults *results);
 bpt_word totals_of(const ClassResults *results);
 void write_formats(Document *document, const ClassResults *results);
 /* The cells that the page's table has no room for, and how the exchange of tables went. */

@@ -83,8 +83,7 @@ static void add_row(Text *page, const ClassResults *results, size_t index)
     text_add(page, "\"><th scope=\"row\">");
     add_element(page, bpt_wordf("a href=\"#student-%zu\"", index + 1).text, row->student->name);
     text_add(page, "</th>");
-    add_element(page, "td class=\"score\"",
-                row->score.is_known ? points_word(row->score.points).text : "-");
+    add_element(page, "td class=\"score\"", score_word(&row->score).text);
     add_element(page,
                 has_verdict(row->student, "pass") ? "td class=\"verdict pass\""
                                                   : "td class=\"verdict fail\"",
@@ -187,6 +186,8 @@ bpt_status write_class_page(const ClassResults *results, const char *path, bpt_e
     Document formats = {0};
     begin_page(&page, "The class's results");
     add_element(&page, "p", totals_of(results).text);
+    if (has_uncertain_score(results))
+        add_element(&page, "p", "A score with ?: " UNCERTAIN_SCORE ".");
     add_table(&page, results);
     add_common_faults(&page, &results->faults);
     write_formats(&formats, results);

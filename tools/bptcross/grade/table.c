@@ -57,8 +57,8 @@ static CliText cell_text(const Class *class, const ResultRow *row, Column column
                         : fields[column]    ? field_of(row->student, fields[column])
                                             : "";
     CliText text = column == WORKLOADS ? workload_summary(class, row->student) : (CliText){""};
-    if (column == SCORE && row->score.is_known)
-        bpt_append(text.text, sizeof text.text, "%s", points_word(row->score.points).text);
+    if (column == SCORE)
+        bpt_append(text.text, sizeof text.text, "%s", score_word(&row->score).text);
     for (size_t i = 0; column == LOSSES && i < class->settings->weights.count; i++)
         if (row->score.groups[i].points < row->score.groups[i].most)
             bpt_append(text.text, sizeof text.text, "%s%s", *text.text ? ", " : "",
@@ -81,8 +81,18 @@ static bool is_shown(const ClassResults *results, Column column)
     return has_any;
 }
 
+bool has_uncertain_score(const ClassResults *results)
+{
+    bool has_any = false;
+    for (size_t i = 0; i < results->class->count; i++)
+        has_any |= results->rows[i].score.is_known && results->rows[i].score.is_uncertain;
+    return has_any;
+}
+
 static void add_legend(Document *document, const ClassResults *results)
 {
+    if (has_uncertain_score(results))
+        add_line(document, LINE_PLAIN, "score with ?: " UNCERTAIN_SCORE);
     add_line(document, LINE_PLAIN,
              "reads others, others read it: each student exchanged tables with the reference and "
              "up to 3 classmates");

@@ -18,9 +18,17 @@ static uint64_t judged_in(const GroupScore *score, const Group *group)
 /* Points are rounded down, so that only a group without a failure has them all. */
 void add_up(Score *score, const Weights *weights)
 {
-    uint64_t total = 0, so_far = 0, given = 0;
-    for (size_t i = 0; i < weights->count; i++)
-        total += judged_in(&score->groups[i], &weights->groups[i]) ? weights->groups[i].weight : 0;
+    uint64_t total = 0, so_far = 0, given = 0, all_judged = 0, all_tests = 0;
+    for (size_t i = 0; i < weights->count; i++) {
+        const uint64_t *counts = score->groups[i].counts;
+        uint64_t judged = judged_in(&score->groups[i], &weights->groups[i]);
+        if (weights->groups[i].weight == 0)
+            continue;
+        total += judged ? weights->groups[i].weight : 0;
+        all_judged += judged;
+        all_tests += counts[CASE_PASSED] + counts[CASE_FAILED] + counts[CASE_SKIPPED];
+    }
+    score->is_uncertain = all_tests > 2 * all_judged;
     score->is_known = total > 0;
     score->points = 0;
     for (size_t i = 0; total > 0 && i < weights->count; i++) {
@@ -38,6 +46,13 @@ bpt_word points_word(uint64_t tenths)
 {
     return tenths % 10 ? bpt_wordf("%" PRIu64 ".%" PRIu64, tenths / 10, tenths % 10)
                        : bpt_word_number(tenths / 10);
+}
+
+bpt_word score_word(const Score *score)
+{
+    return score->is_known
+               ? bpt_wordf("%s%s", points_word(score->points).text, score->is_uncertain ? "?" : "")
+               : bpt_wordf("-");
 }
 
 bpt_word group_word(const GroupScore *group)
@@ -59,7 +74,8 @@ void write_score(Document *document, const Score *score, const Weights *weights)
     Strings untested = {0};
     if (!score->is_known)
         return;
-    add_line(document, LINE_STRONG, "score: %s of 100", points_word(score->points).text);
+    add_line(document, LINE_STRONG, "score: %s of 100%s", points_word(score->points).text,
+             score->is_uncertain ? "; " UNCERTAIN_SCORE : "");
     for (size_t i = 0; i < weights->count; i++) {
         const GroupScore *group = &score->groups[i];
         if (group->points < group->most)

@@ -5,6 +5,7 @@
 #include "engine/course.h"
 
 #define WORKLOAD_GROUP "workloads"
+#define UNCERTAIN_SCORE "most cases could not run, so the score rests on few tests"
 
 enum {
     MOST_GROUPS = 24,
@@ -39,7 +40,8 @@ typedef struct {
 typedef struct {
     GroupScore groups[MOST_GROUPS]; /* as in the weights */
     uint64_t points;
-    bool is_known; /* some group counts */
+    bool is_known;     /* some group counts */
+    bool is_uncertain; /* more tests were skipped than judged */
 } Score;
 
 void count_result(Score *score, const Weights *weights, const char *group, CaseResult result,
@@ -48,7 +50,9 @@ void count_result(Score *score, const Weights *weights, const char *group, CaseR
 void add_up(Score *score, const Weights *weights);
 /* "87" or "87.5". */
 bpt_word points_word(uint64_t tenths);
-/* "18.5 of 25; 12 of 44 failed". */
+/* "87.5", "87.5?" if it is uncertain, or "-". */
+bpt_word score_word(const Score *score);
+/* "18.5 of 25; 12 of 44 tests fail". */
 bpt_word group_word(const GroupScore *group);
 void write_score(Document *document, const Score *score, const Weights *weights);
 /* The members `score` and `groups`, into an object that is open and has a member. */

@@ -207,6 +207,9 @@ void blame_warnings(Evidence *evidence)
 {
     const Strings *warnings = &builds_of(evidence->failure)->traced.warnings;
     const Stack *stop = &evidence->trace->stop;
+    /* A build that only fails in another way may have met another mistake. */
+    bool is_undefined = evidence->analysis->depends_on_build &&
+                        (evidence->has_junk || evidence->trace->outcome.verdict == PASSED);
     Warning warning;
     for (size_t i = 0; i < warnings->count; i++) {
         if (strstr(warnings->items[i], "conversion") ||
@@ -217,7 +220,7 @@ void blame_warnings(Evidence *evidence)
             is_running |= is_same_function(&stop->items[at], &warning.place) &&
                           stop->items[at].line >= warning.place.line &&
                           stop->items[at].line <= warning.place.line + LONGEST_STATEMENT;
-        if (is_running || evidence->analysis->depends_on_build ||
+        if (is_running || is_undefined ||
             (is_return && evidence->failure->outcome.verdict == WRONG_RESULT))
             add_place(evidence, &warning.place,
                       bpt_wordf("ran, and the compiler warns: %.*s",
