@@ -177,7 +177,7 @@ static int32_t grade_all(const CrossSettings *settings, const Runner *runner, Co
     bpt_error error;
     if (prepare_folder(settings->keep, engines, count, &error) != BPT_OK)
         return cli_fail(&error);
-    Class class = {settings, &quiet, cli_need(calloc(count, sizeof(Student))), count,
+    Class class = {settings, &quiet, cli_need(calloc(count + 1, sizeof(Student))), count,
                    .has_format = false};
     size_t known = 0;
     quiet.listener = (Listener){.on_command = runner->listener.on_command};

@@ -34,7 +34,7 @@ struct Api {
 };
 
 bpt_status find_badger_project(const char *folder, Project *project, bpt_error *error);
-bpt_status find_badger_api(const Project *project, const Functions *functions, Api **api,
+bpt_status find_badger_api(const Project *project, const Functions *functions, Api **found,
                            Build *build, bpt_error *error);
 void free_badger_api(Api *api);
 /* Copies the project into a new folder, with SMALL_PAGE as its page size. */

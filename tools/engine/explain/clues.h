@@ -57,10 +57,13 @@ bool find_wrong_bytes(Analysis *analysis, WrongBytes *out);
 uint64_t offset_of_field(const Analysis *analysis, PageField field);
 uint64_t value_of_field(Tree *tree, PageField field);
 
-/* wrong_value.c */
+/* hops.c */
+bool is_in_operation(const Trace *trace, const Flow *flow, size_t hop);
 /* The hop that most likely has the mistake, as an index into the flow; its count if there is none.
  */
 size_t likely_hop(const Trace *trace, const Flow *flow);
+
+/* wrong_value.c */
 void blame_wrong_bytes(Evidence *evidence, const WrongBytes *bytes);
 
 /* missing_step.c */

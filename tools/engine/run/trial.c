@@ -55,7 +55,8 @@ static void run_sessions(const Runner *runner, const Session *session, Ops ops, 
     for (size_t first = 0; first <= ops.count && outcome->verdict == PASSED;) {
         Ops part = session_from(ops, first, longest);
         size_t printed = run->output.count;
-        bool is_told = session->engine->abilities & IS_INDEX && first + part.count < ops.count &&
+        bool is_told = session->engine->abilities & IS_INDEX && ops.items &&
+                       first + part.count < ops.count &&
                        ops.items[first + part.count].kind == OP_REOPEN; /* or it does not close */
         run_session(runner, session, (Ops){part.items, part.count + is_told}, run, outcome);
         if (outcome->verdict != PASSED && session->engine->abilities & CAN_ACKNOWLEDGE) {

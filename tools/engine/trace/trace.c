@@ -102,7 +102,7 @@ static Stack stack_after(const TraceReading *reading, size_t index)
         const SourceLocation *place = place_of(symbols, line->numbers[0]);
         if (place && !has_frames) {
             CLI_PUSH(stack, *place);
-        } else if (is_same_function(place, stack.items)) {
+        } else if (place && is_same_function(place, stack.items)) {
             stack.items[0] = *place;
             break;
         }
