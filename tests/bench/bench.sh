@@ -188,3 +188,9 @@ for version in released current; do
 done
 compare 'pass, current' 'pass, released' '<=' 0.5
 compare 'first fault, current' 'first fault, released' '<=' 0.25
+
+echo "bptcross --blame on the BadgerDB test project, beside compiling it"
+cp -R "$root/tests/engines/badger" index
+run 'compile' 0 - c++ -g -c index/src/*.cpp
+run 'pass, BadgerDB' 0 - bptcross --blame index
+compare 'pass, BadgerDB' compile '<=' 3
