@@ -35,6 +35,23 @@ static Tally *tally_of(const Profile *profile, size_t count, int64_t code)
                  : NULL;
 }
 
+/* A run of several sessions names a new address more than once, so equal ones are joined. */
+static void sort_tallies(Profile *profile)
+{
+    size_t last = 0;
+    BPT_SORT(*profile, compare_tallies);
+    for (size_t i = 1; i < profile->count; i++) {
+        Tally tally = profile->items[i];
+        if (tally.code == profile->items[last].code) {
+            profile->items[last].passed += tally.passed;
+            profile->items[last].failed += tally.failed;
+        } else {
+            profile->items[++last] = tally;
+        }
+    }
+    profile->count = last + 1;
+}
+
 void add_counts(Profile *profile, bpt_bytes text, bool has_failed, uint64_t weight)
 {
     size_t sorted = profile->count;
@@ -51,7 +68,7 @@ void add_counts(Profile *profile, bpt_bytes text, bool has_failed, uint64_t weig
         *(has_failed ? &tally->failed : &tally->passed) += weight ? weight : (uint32_t)steps;
     }
     if (profile->count > sorted)
-        BPT_SORT(*profile, compare_tallies);
+        sort_tallies(profile);
 }
 
 /* A case at every other position reaches the same code. A long one that fails reaches too much. */
